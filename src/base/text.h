@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace smashpost {
+
+/// A text file's bytes as 8-bit text with `\n` line ends: drops a BOM, converts UTF-16 to UTF-8, and takes CR or CRLF.
+std::string decode_text(std::string bytes);
+
+/// A whole word as a finite number, whatever the locale. Takes a decimal comma and a leading plus.
+std::optional<double> parse_number(std::string_view word);
+
+std::string_view trim(std::string_view text);
+std::string lower_case(std::string_view text);
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// A short piece of a file that is safe to print inside a one-line message.
+std::string excerpt(std::string_view text);
+
+/// The candidate with the smallest edit distance to `word`, ignoring case.
+std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
+
+/// `1:02:03.450`, or `2:03.450` under an hour.
+std::string clock_time(double seconds);
+
+}  // namespace smashpost

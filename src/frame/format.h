@@ -1,0 +1,40 @@
+#pragma once
+
+#include "base/image.h"
+#include "color/rgb.h"
+#include "frame/layout.h"
+
+namespace smashpost {
+
+enum class YuvMatrix { kBt709, kBt601, kBt2020, kSmpte240, kFcc };
+
+/// Where a subsampled chroma sample sits among the pixels it covers.
+enum class Siting { kLeft, kCentre, kTopLeft };
+
+/// What a frame's samples mean.
+struct Format {
+  const Layout* layout = nullptr;
+  Size size;
+  YuvMatrix matrix = YuvMatrix::kBt709;  ///< YUV only.
+  bool full_range = false;               ///< YUV only; RGB is always full range.
+  bool linear = false;                   ///< Linear light, not sRGB display values.
+  Siting siting = Siting::kLeft;
+
+  bool operator==(const Format&) const = default;
+
+  /// Samples across and down of component `index`.
+  [[nodiscard]] Size component_size(int index) const;
+  /// RGB in 0..1 to the codes of the first three components, unrounded.
+  [[nodiscard]] Affine rgb_to_codes() const;
+  [[nodiscard]] Affine codes_to_rgb() const { return rgb_to_codes().inverse(); }
+  /// Pixel `x` reads subsampled chroma at `x / 2 + chroma_origin_x()`, where whole numbers are samples.
+  [[nodiscard]] float chroma_origin_x() const { return siting == Siting::kCentre ? -0.25F : 0.0F; }
+  [[nodiscard]] float chroma_origin_y() const { return siting == Siting::kTopLeft ? 0.0F : -0.25F; }
+};
+
+/// The matrix of untagged YUV, as players guess it.
+constexpr YuvMatrix matrix_for_untagged(Size size) {
+  return size.width >= 1280 || size.height >= 720 ? YuvMatrix::kBt709 : YuvMatrix::kBt601;
+}
+
+}  // namespace smashpost

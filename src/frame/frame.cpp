@@ -1,0 +1,35 @@
+#include "frame/frame.h"
+
+#include <cstring>
+
+namespace smashpost {
+
+float Frame::code(int index, int x, int y) const {
+  const Layout& layout = *format.layout;
+  const bool chroma = index == 1 || index == 2;
+  const ptrdiff_t column = chroma ? x >> layout.chroma_x : x;
+  const uint8_t* sample =
+      row(index, chroma ? y >> layout.chroma_y : y) + column * layout.component[index].step * layout.sample_bytes();
+  if (layout.sample() == Sample::kU8) return *sample;
+  if (layout.sample() == Sample::kU16) return static_cast<float>((sample[0] | sample[1] << 8) >> layout.shift);
+  float value = 0;
+  std::memcpy(&value, sample, sizeof(value));
+  return value;
+}
+
+Size plane_bytes(const Format& format, int plane) {
+  const int index = format.layout->first_component(plane);
+  const Size size = format.component_size(index);
+  return {size.width * format.layout->component[index].step * format.layout->sample_bytes(), size.height};
+}
+
+void copy_frame(const Frame& from, const Frame& to) {
+  for (int plane = 0; plane < from.format.layout->planes(); ++plane) {
+    const Size bytes = plane_bytes(from.format, plane);
+    for (int y = 0; y < bytes.height; ++y) {
+      std::memmove(to.planes[plane] + y * to.strides[plane], from.planes[plane] + y * from.strides[plane], bytes.width);
+    }
+  }
+}
+
+}  // namespace smashpost
