@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+
+#include "base/image.h"
+#include "lut/lut.h"
+
+namespace smashpost {
+
+/// How a cube is laid out in a picture. docs/luts.md draws each.
+enum class ImageLayout { kAuto, kSmush, kUnreal, kUnity, kTiles, kHald };
+inline constexpr std::array kImageLayoutNames{"auto", "smush", "unreal", "unity", "tiles", "hald"};
+
+inline const char* name_of(ImageLayout layout) { return kImageLayoutNames.at(static_cast<size_t>(layout)); }
+inline bool is_square(ImageLayout layout) { return layout == ImageLayout::kTiles || layout == ImageLayout::kHald; }
+
+/// Throws unless some layout has this picture size.
+void check_lut_image_size(Size size);
+
+/// The layout that `image` is in. Throws, naming -lut-layout, when two readings are too close to call.
+ImageLayout detect_layout(const Image<Rgb>& image);
+
+Lut3d cube_from_image(const Image<Rgb>& image, ImageLayout layout);
+/// The square layouts need a cube whose size is a square number.
+Image<Rgb> image_from_cube(const Lut3d& cube, ImageLayout layout);
+
+}  // namespace smashpost

@@ -1,0 +1,41 @@
+#include "lut/load.h"
+
+#include "base/file.h"
+#include "base/limits.h"
+#include "frame/image_file.h"
+#include "lut/cube.h"
+#include "lut/nutexb.h"
+
+namespace smashpost {
+namespace {
+
+ParsedLut parse_image(std::string_view bytes, ImageLayout layout, const Log& log) {
+  const Image<Rgb> image = decode_image(bytes, check_lut_image_size).colour;
+  if (layout == ImageLayout::kAuto) {
+    layout = detect_layout(image);
+    log.info("read in the {} layout", name_of(layout));
+  }
+  return {{std::nullopt, cube_from_image(image, layout)},
+          fmt::format("{}x{} image, {} layout", image.width, image.height, name_of(layout))};
+}
+
+ParsedLut parse(std::string bytes, const std::string& extension, ImageLayout layout, const Log& log) {
+  if (looks_like_nutexb(bytes) || extension == ".nutexb") return parse_nutexb(bytes);
+  if (looks_like_image(bytes) || extension == ".png" || extension == ".tga") return parse_image(bytes, layout, log);
+  return parse_cube(std::move(bytes), log);
+}
+
+}  // namespace
+
+ParsedLut load_lut(const std::string& path, ImageLayout layout, const Log& log) {
+  std::string bytes = read_file(path, kMaxDataFileBytes);
+  try {
+    return parse(std::move(bytes), extension_of(path), layout, log.about(path));
+  } catch (const Error& error) {
+    throw Error("{}: {}", path, error.what());
+  }
+}
+
+bool is_stage_lut_name(const std::string& path) { return extension_of(path) == ".nutexb"; }
+
+}  // namespace smashpost

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "base/log.h"
+#include "lut/image_layout.h"
+#include "lut/parsed.h"
+
+namespace smashpost {
+
+/// Reads a LUT in any format, going by its contents first and its extension second. Errors name the file.
+ParsedLut load_lut(const std::string& path, ImageLayout layout, const Log& log);
+
+/// Whether `-lut` sends this file to the stage slot.
+bool is_stage_lut_name(const std::string& path);
+
+}  // namespace smashpost
