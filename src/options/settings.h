@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/image.h"
+#include "lut/image_layout.h"
+
+// What the user asked for. options/table.cpp gives each field's name, range and meaning.
+
+namespace smashpost {
+
+enum class Source { kAuto, kGameplay, kLinear, kRender };
+inline constexpr std::array kSourceNames{"auto", "gameplay", "linear", "render"};
+
+enum class BloomMode { kAuto, kOff, kGame };
+inline constexpr std::array kBloomNames{"auto", "off", "game"};
+
+enum class BackendChoice { kAuto, kVulkan, kCpu };
+inline constexpr std::array kBackendNames{"auto", "vulkan", "cpu"};
+
+struct LutSettings {
+  std::string any;  ///< Goes to the slot that its extension picks.
+  std::string stage;
+  std::string display;
+  ImageLayout layout = ImageLayout::kAuto;
+  Interpolation interpolation = Interpolation::kTetrahedral;
+  float strength = 1;
+};
+
+struct BloomSettings {
+  BloomMode mode = BloomMode::kAuto;
+  std::optional<float> strength;  ///< Unset takes the mode's own.
+  std::optional<float> threshold;
+};
+
+struct Rectangle {
+  int x = 0;
+  int y = 0;
+  Size size;
+};
+
+/// At most one of the fields is set.
+struct HudSettings {
+  std::string mask;
+  std::vector<Rectangle> rectangles;
+};
+
+struct Settings {
+  Source source = Source::kAuto;
+  LutSettings lut;
+  BloomSettings bloom;
+  HudSettings hud;
+  BackendChoice backend = BackendChoice::kAuto;
+  std::string device;
+  int threads = 0;
+};
+
+}  // namespace smashpost

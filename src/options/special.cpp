@@ -1,0 +1,55 @@
+#include "options/special.h"
+
+#include "base/file.h"
+#include "base/limits.h"
+#include "base/text.h"
+
+namespace smashpost {
+namespace {
+
+using Values = std::vector<std::string>;
+
+Rectangle parse_rectangle(const std::string& text) {
+  const Values parts = split(text, ',');
+  if (parts.size() != 4) throw UsageError("-hud {}: a rectangle is X,Y,W,H in pixels", text);
+  const auto number = [&](size_t i, int min) {
+    return static_cast<int>(parse_in_range("hud", parts[i], min, kMaxFrameSide));
+  };
+  return {number(0, 0), number(1, 0), {number(2, 1), number(3, 1)}};
+}
+
+}  // namespace
+
+Option automatic_option(const std::string& name, std::optional<float>& field, double min, double max,
+                        const std::string& help) {
+  const auto set = [=, &field](const std::string& text) {
+    field.reset();
+    if (lower_case(text) != "auto") field = static_cast<float>(parse_in_range(name, text, min, max));
+  };
+  return {name, Option::Kind::kText,
+          "X",  help,
+          set,  [&field] { return Values{field ? fmt::format("{}", *field) : "auto"}; },
+          min,  max};
+}
+
+Option hud_option(HudSettings& field, const std::string& help) {
+  const auto set = [&field](const std::string& text) {
+    field = {};
+    if (text.empty() || text == "off") return;
+    if (text.find_first_not_of("0123456789,+- ") == std::string::npos && !file_exists(text)) {
+      for (const std::string& part : split(text, '+')) field.rectangles.push_back(parse_rectangle(part));
+    } else {
+      field.mask = text;
+    }
+  };
+  const auto get = [&field] {
+    if (!field.mask.empty()) return Values{field.mask};
+    Values parts;
+    for (const Rectangle& r : field.rectangles)
+      parts.push_back(fmt::format("{},{},{},{}", r.x, r.y, r.size.width, r.size.height));
+    return Values{parts.empty() ? "off" : join(parts, "+")};
+  };
+  return {"hud", Option::Kind::kText, "MASK", help, set, get};
+}
+
+}  // namespace smashpost

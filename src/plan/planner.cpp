@@ -1,0 +1,79 @@
+#include "plan/planner.h"
+
+#include "plan/hud_mask.h"
+
+namespace smashpost {
+namespace {
+
+Source source_of(Source asked, const Format& input) {
+  if (asked != Source::kAuto) return asked;
+  return input.linear || input.layout->sample() == Sample::kF32 ? Source::kLinear : Source::kGameplay;
+}
+
+void add_bloom(Plan& plan, const BloomSettings& bloom) {
+  const bool automatic = bloom.mode == BloomMode::kAuto && plan.source != Source::kGameplay;
+  if (bloom.strength == 0.0F) return;
+  if (bloom.mode == BloomMode::kGame || automatic) {
+    plan.steps.push_back(
+        {stage::GameBloom{bloom.threshold.value_or(kGameBloomThreshold), bloom.strength.value_or(1)}, "bloom"});
+  }
+}
+
+}  // namespace
+
+Planner::Planner(Settings settings, Log log)
+    : settings_(std::move(settings)), log_(std::move(log)), luts_(settings_.lut, log_) {
+  if (!settings_.hud.mask.empty()) hud_image_ = load_mask(settings_.hud.mask);
+}
+
+Plan Planner::plan(const Format& input, const Format& output) {
+  Plan plan{source_of(settings_.source, input), input, output, {}, nullptr};
+  plan.input.linear = plan.source == Source::kLinear;
+  std::vector<Step>& steps = plan.steps;
+
+  add_light_steps(plan);
+  // On gameplay with nothing between them, the undo and the final pass cancel.
+  const bool needs_light = plan.source != Source::kGameplay || !steps.empty() || luts_.has_stage_lut();
+  if (needs_light) {
+    if (plan.source == Source::kGameplay) steps.insert(steps.begin(), {stage::Undo{}, "undo default LUT"});
+    if (!plan.input.linear) steps.insert(steps.begin(), {stage::Linearise{}, ""});
+    add_tone_step(plan);
+    steps.push_back({stage::Encode{output.layout->sample() != Sample::kF32}, ""});
+  }
+  add_display_steps(plan);
+  if (output.linear && !steps.empty() && std::holds_alternative<stage::Encode>(steps.back().stage)) {
+    steps.pop_back();
+  } else if (output.linear) {
+    steps.push_back({stage::Linearise{}, ""});
+  }
+  plan.hud = hud_for(plan);
+  return plan;
+}
+
+void Planner::add_light_steps(Plan& plan) const { add_bloom(plan, settings_.bloom); }
+
+void Planner::add_tone_step(Plan& plan) const {
+  const LutSlots::Grade grade = luts_.stage();
+  plan.steps.push_back(
+      {stage::FinalPass{grade.mix}, (grade.label.empty() ? "default LUT" : grade.label) + " > brighten"});
+}
+
+void Planner::add_display_steps(Plan& plan) const {
+  const LutSlots::Grade grade = luts_.display();
+  if (!grade.label.empty()) plan.steps.push_back({stage::DisplayLut{grade.mix}, "display LUT " + grade.label});
+}
+
+std::shared_ptr<const Mask> Planner::hud_for(const Plan& plan) {
+  const Size size = plan.input.size;
+  const std::vector<Rectangle>& rectangles = settings_.hud.rectangles;
+  if (hud_image_.empty() && rectangles.empty()) return nullptr;
+  for (const Rectangle& r : rectangles) {
+    if (r.x >= size.width || r.y >= size.height)
+      log_.warn("-hud: the rectangle at {},{} is outside the {}x{} frame", r.x, r.y, size.width, size.height);
+  }
+  Mask mask = hud_image_.empty() ? mask_from_rectangles(rectangles, size) : scale_mask(hud_image_, size);
+  grow_to_chroma_blocks(mask, *plan.output.layout);
+  return std::make_shared<const Mask>(std::move(mask));
+}
+
+}  // namespace smashpost
