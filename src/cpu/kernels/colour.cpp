@@ -1,0 +1,192 @@
+#include "cpu/kernels/colour.h"
+
+#include "color/bloom.h"
+#include "color/transfer.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/kernels/colour.cpp"
+#include <hwy/foreach_target.h>
+
+#include "cpu/kernels/simd.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace smashpost::cpu::HWY_NAMESPACE {
+namespace {
+
+void affine(const Row& from, Affine matrix, int n, const Row& to) {
+  for (int x = 0; x < n; x += kLanes) store(transform(matrix, load(from, x)), to, x);
+}
+
+void clip(const Row& from, float peak, int n, const Row& to) {
+  for (int x = 0; x < n; x += kLanes) store(limit(load(from, x), peak), to, x);
+}
+
+HWY_INLINE Floats between_entries(const float* entries, Ints index, Floats fraction) {
+  return lerp(hn::GatherIndex(kFloat, entries, index), hn::GatherIndex(kFloat, entries + 1, index), fraction);
+}
+
+void curve(const Row& row, const CurveTable& table, int n) {
+  const Floats origin = all(CurveTable::kOrigin);
+  const int shift = table.fraction_bits;
+  const Floats unit = all(1.0F / static_cast<float>(1 << shift));
+  for (int c = 0; c < 3; ++c) {
+    const float* entries = table.channels[c].data();
+    float* samples = row[c];
+    for (int x = 0; x < n; x += kLanes) {
+      const Ints bits = hn::BitCast(kInt, limit(load(samples + x), kMaxLight) + origin) - hn::BitCast(kInt, origin);
+      const Floats fraction = hn::ConvertTo(kFloat, hn::And(bits, all((1 << shift) - 1))) * unit;
+      store(between_entries(entries, hn::ShiftRightSame(bits, shift), fraction), samples + x);
+    }
+  }
+}
+
+/// The cell of a table of `size` entries that holds a position, and how far into it the position is.
+struct Cell {
+  Ints first;
+  Floats fraction;
+};
+
+HWY_INLINE Cell cell_at(Floats position, int size) {
+  const Floats inside = limit(position, static_cast<float>(size - 1));
+  const Ints first = hn::Min(hn::ConvertTo(kInt, inside), all(size - 2));
+  return {first, inside - hn::ConvertTo(kFloat, first)};
+}
+
+void shaper(const Row& row, const ShaperTable& table, int n) {
+  affine(row, table.to_entries, n, row);
+  for (int c = 0; c < 3; ++c) {
+    for (int x = 0; x < n; x += kLanes) {
+      const Cell cell = cell_at(load(row[c] + x), table.size);
+      store(between_entries(table.channels[c].data(), cell.first, cell.fraction), row[c] + x);
+    }
+  }
+}
+
+/// Cells and weights for a run of pixels. They are worked out in vectors; the nodes are then blended a pixel at a
+/// time, since 4 or 8 whole-node loads are several times faster than 12 or 24 gathers.
+struct CubeRun {
+  static constexpr int kPixels = 64;
+  std::array<std::array<int32_t, kPixels>, 3> corner;
+  std::array<std::array<float, kPixels>, 3> weight;
+  std::array<CubeTable::Node, kPixels> result;
+};
+
+void locate(const Row& row, int start, const CubeTable& table, bool tetrahedral, CubeRun& run) {
+  const int size = table.size;
+  const Affine to_nodes = table.to_nodes;
+  for (int i = 0; i < CubeRun::kPixels; i += kLanes) {
+    const Pixels position = transform(to_nodes, load(row, start + i));
+    const Cell r = cell_at(position.r, size);
+    const Cell g = cell_at(position.g, size);
+    const Cell b = cell_at(position.b, size);
+    const Ints base = (b.first * all(size) + g.first) * all(size) + r.first;
+    store(base, &run.corner[0][i]);
+    Pixels weights{r.fraction, g.fraction, b.fraction};
+    if (tetrahedral) {
+      const Floats high = largest(weights);
+      const Floats low = hn::Min(r.fraction, hn::Min(g.fraction, b.fraction));
+      const auto step_along = [&](Floats fraction) {
+        const Ints not_red = hn::IfThenElse(hn::RebindMask(kInt, g.fraction == fraction), all(size), all(size * size));
+        return hn::IfThenElse(hn::RebindMask(kInt, r.fraction == fraction), all(1), not_red);
+      };
+      store(base + step_along(high), &run.corner[1][i]);
+      store(base + all(1 + size + size * size) - step_along(low), &run.corner[2][i]);
+      weights = {high, r.fraction + g.fraction + b.fraction - high - low, low};
+    }
+    store(weights, {run.weight[0].data(), run.weight[1].data(), run.weight[2].data()}, i);
+  }
+}
+
+void blend_trilinear(const CubeTable& table, CubeRun& run) {
+  const ptrdiff_t green = table.size;
+  const ptrdiff_t blue = green * green;
+  const CubeTable::Node* nodes = table.nodes.data();
+  for (int i = 0; i < CubeRun::kPixels; ++i) {
+    const CubeTable::Node* node = nodes + run.corner[0][i];
+    const auto along_red = [&](ptrdiff_t at) { return node[at] + (node[at + 1] - node[at]) * run.weight[0][i]; };
+    const auto along_green = [&](ptrdiff_t at) {
+      return along_red(at) + (along_red(at + green) - along_red(at)) * run.weight[1][i];
+    };
+    run.result[i] = along_green(0) + (along_green(blue) - along_green(0)) * run.weight[2][i];
+  }
+}
+
+void blend_tetrahedral(const CubeTable& table, CubeRun& run) {
+  const int diagonal = 1 + table.size + table.size * table.size;
+  const CubeTable::Node* nodes = table.nodes.data();
+  for (int i = 0; i < CubeRun::kPixels; ++i) {
+    const CubeTable::Node near = nodes[run.corner[0][i]];
+    const CubeTable::Node second = nodes[run.corner[1][i]];
+    const CubeTable::Node third = nodes[run.corner[2][i]];
+    const CubeTable::Node far = nodes[run.corner[0][i] + diagonal];
+    run.result[i] = near + (second - near) * run.weight[0][i] + (third - second) * run.weight[1][i] +
+                    (far - third) * run.weight[2][i];
+  }
+}
+
+void cube(const Row& row, const CubeTable& table, Interpolation interpolation, int n) {
+  const bool tetrahedral = interpolation == Interpolation::kTetrahedral;
+  CubeRun run;
+  for (int start = 0; start < n; start += CubeRun::kPixels) {
+    locate(row, start, table, tetrahedral, run);
+    tetrahedral ? blend_tetrahedral(table, run) : blend_trilinear(table, run);
+    for (int i = 0; i < CubeRun::kPixels; i += kLanes) {
+      Pixels p;
+      Floats unused;
+      hn::LoadInterleaved4(kFloat, reinterpret_cast<const float*>(&run.result[i]), p.r, p.g, p.b, unused);
+      store(p, row, start + i);
+    }
+  }
+}
+
+void bright_part(const Row& row, float threshold, int n) {
+  for (int x = 0; x < n; x += kLanes) {
+    const Pixels p = limit(load(row, x), 1);
+    const Floats peak = hn::Max(largest(p), all(kBloomFloor));
+    const Floats scale = hn::Max(peak - all(threshold), all(0.0F)) * all(kGameBloomGain) / peak;
+    store({p.r * scale, p.g * scale, p.b * scale}, row, x);
+  }
+}
+
+void restore_excess(const Row& source, int n, const Row& result) {
+  for (int x = 0; x < n; x += kLanes) {
+    const Pixels raw = load(source, x);
+    const Pixels seen = limit(raw, 1);
+    const Pixels p = load(result, x);
+    const Floats change = largest({hn::Abs(p.r - seen.r), hn::Abs(p.g - seen.g), hn::Abs(p.b - seen.b)});
+    const Floats keep = limit(all(1.0F) - change * all(kExcessFalloff), 1);
+    store({hn::MulAdd(raw.r - seen.r, keep, p.r), hn::MulAdd(raw.g - seen.g, keep, p.g),
+           hn::MulAdd(raw.b - seen.b, keep, p.b)},
+          result, x);
+  }
+}
+
+void blend_masked(const Row& kept, const uint8_t* HWY_RESTRICT mask, int n, const Row& row) {
+  for (int c = 0; c < 3; ++c) {
+    const float* HWY_RESTRICT from = kept[c];
+    float* HWY_RESTRICT to = row[c];
+    for (int x = 0; x < n; ++x) {
+      const float weight = static_cast<float>(mask[x]) / 255;
+      to[x] = to[x] * (1 - weight) + from[x] * weight;
+    }
+  }
+}
+
+}  // namespace
+
+const ColourKernels* colour_set() {
+  static constexpr ColourKernels kSet{affine, clip, curve, shaper, cube, bright_part, restore_excess, blend_masked};
+  return &kSet;
+}
+
+}  // namespace smashpost::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace smashpost::cpu {
+
+HWY_EXPORT(colour_set);
+const ColourKernels& colour_kernels() { return *HWY_DYNAMIC_DISPATCH(colour_set)(); }
+
+}  // namespace smashpost::cpu
+#endif
