@@ -1,0 +1,24 @@
+// Ahead of every pass. The k-constants that the shaders use come from src/color/, through vulkan/pass.cpp.
+
+const vec3 kLumaWeights = vec3(0.2126, 0.7152, 0.0722);
+
+float saturate(float v) { return clamp(v, 0.0, 1.0); }
+vec3 saturate(vec3 c) { return clamp(c, 0.0, 1.0); }
+float luma(vec3 c) { return dot(c, kLumaWeights); }
+float max_channel(vec3 c) { return max(c.r, max(c.g, c.b)); }
+float min_channel(vec3 c) { return min(c.r, min(c.g, c.b)); }
+
+// pow() is undefined at and below zero.
+vec3 power(vec3 c, float exponent) { return pow(max(c, 1e-20), vec3(exponent)); }
+
+vec3 affine(vec3 c, mat4x3 transform) { return transform * vec4(c, 1.0); }
+vec3 scale(vec3 c, float gain) { return c * gain; }
+
+vec3 srgb_encode(vec3 c) { return mix(1.055 * power(c, 1.0 / 2.4) - 0.055, c * 12.92, lessThanEqual(c, vec3(0.0031308))); }
+vec3 srgb_decode(vec3 c) { return mix(power((c + 0.055) / 1.055, 2.4), c / 12.92, lessThanEqual(c, vec3(0.04045))); }
+
+// Positions are in pixels from the top left corner, so a pixel's centre ends in .5.
+vec4 copy(vec2 pos, sampler2D picture) { return texelFetch(picture, ivec2(pos), 0); }
+vec4 texel(sampler2D picture, ivec2 p, ivec2 size) { return texelFetch(picture, clamp(p, ivec2(0), size - 1), 0); }
+// A bilinear tap, where the picture is stretched over `size` pixels.
+vec4 tap(vec2 pos, sampler2D picture, vec2 size) { return textureLod(picture, pos / size, 0.0); }

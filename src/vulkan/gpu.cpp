@@ -1,0 +1,118 @@
+#include "vulkan/gpu.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "base/error.h"
+#include "base/text.h"
+
+namespace smashpost::vulkan {
+namespace {
+
+bool validation_wanted() {
+  const char* value = std::getenv("SMASHPOST_VALIDATE");
+  return value != nullptr && std::string_view(value) == "1";
+}
+
+Device::Kind kind_of(VkPhysicalDeviceType type) {
+  switch (type) {
+    case VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU:
+      return Device::Kind::kDiscrete;
+    case VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU:
+      return Device::Kind::kIntegrated;
+    case VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU:
+      return Device::Kind::kVirtual;
+    default:
+      return Device::Kind::kSoftware;
+  }
+}
+
+size_t choose(const std::vector<Device>& devices, const std::string& wanted) {
+  if (devices.empty()) {
+    throw Error("no Vulkan device: install your GPU's Vulkan driver, or mesa-vulkan-drivers for a software one");
+  }
+  if (wanted.empty()) {
+    return std::min_element(devices.begin(), devices.end(),
+                            [](const Device& a, const Device& b) { return a.kind < b.kind; }) -
+           devices.begin();
+  }
+  for (size_t i = 0; i < devices.size(); ++i) {
+    const bool by_number = parse_number(wanted).has_value();
+    if (by_number ? wanted == std::to_string(i)
+                  : lower_case(devices[i].name).find(lower_case(wanted)) != std::string::npos)
+      return i;
+  }
+  throw UsageError("-device {}: no such Vulkan device; `smashpost devices` lists them", wanted);
+}
+
+}  // namespace
+
+Instance::Instance(Log log) : log_(std::move(log)) {
+  const pl_log_params log_params{receive, this, PL_LOG_WARN};
+  placebo_log_.reset(pl_log_create(PL_API_VER, &log_params));
+  pl_vk_inst_params params{};
+  params.debug = validation_wanted();
+  instance_.reset(pl_vk_inst_create(placebo_log_.get(), &params));
+  if (!instance_ || !params.debug) return;
+  const auto* layers = instance_->layers;
+  if (std::none_of(layers, layers + instance_->num_layers,
+                   [](std::string_view name) { return name.ends_with("_validation"); })) {
+    throw Error("SMASHPOST_VALIDATE is set, but the Vulkan validation layers are not installed");
+  }
+}
+
+void Instance::receive(void* self, pl_log_level level, const char* message) {
+  auto& instance = *static_cast<Instance*>(self);
+  instance.log_.debug("vulkan: {}", message);
+  const std::lock_guard lock(instance.mutex_);
+  if (level <= PL_LOG_ERR) instance.errors_.append(message).append("\n");
+}
+
+std::string Instance::take_errors() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(errors_, "");
+}
+
+std::vector<VkPhysicalDevice> Instance::physical_devices() const {
+  uint32_t count = 0;
+  if (!instance_ || vkEnumeratePhysicalDevices(instance_->instance, &count, nullptr) != VK_SUCCESS) return {};
+  std::vector<VkPhysicalDevice> handles(count);
+  vkEnumeratePhysicalDevices(instance_->instance, &count, handles.data());
+  return handles;
+}
+
+std::vector<Device> Instance::devices() const {
+  std::vector<Device> devices;
+  for (VkPhysicalDevice handle : physical_devices()) {
+    VkPhysicalDeviceProperties properties{};
+    vkGetPhysicalDeviceProperties(handle, &properties);
+    devices.push_back({properties.deviceName, kind_of(properties.deviceType)});
+  }
+  return devices;
+}
+
+std::vector<Device> list_devices() { return Instance(Log()).devices(); }
+
+Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
+  const std::vector<Device> devices = instance_.devices();
+  const size_t index = choose(devices, wanted);
+  name_ = devices[index].name;
+  pl_vulkan_params params = pl_vulkan_default_params;
+  params.instance = instance_.instance_->instance;
+  params.get_proc_addr = instance_.instance_->get_proc_addr;
+  params.device = instance_.physical_devices().at(index);
+  params.allow_software = true;
+  take_errors();  // The loader complains of drivers that are installed for hardware that is not.
+  vulkan_.reset(pl_vulkan_create(instance_.placebo_log_.get(), &params));
+  check(vulkan_ != nullptr, "open the device");
+  dispatch_.reset(pl_dispatch_create(instance_.placebo_log_.get(), get()));
+}
+
+void Gpu::check(bool succeeded, const char* doing) {
+  const std::string errors = take_errors();
+  if (succeeded && errors.empty()) return;
+  throw Error("{}: Vulkan could not {}: {}; -loglevel debug says more", name_, doing,
+              errors.substr(0, errors.find('\n')));
+}
+
+}  // namespace smashpost::vulkan

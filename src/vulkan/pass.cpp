@@ -1,0 +1,107 @@
+#include "vulkan/pass.h"
+
+#include <libplacebo/shaders/custom.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "color/bloom.h"
+#include "color/final_pass.h"
+#include "color/transfer.h"
+
+namespace smashpost {
+/// A file in shaders/. The build generates this function.
+std::string_view shader_source(std::string_view name);
+}  // namespace smashpost
+
+namespace smashpost::vulkan {
+namespace {
+
+/// common.glsl, after the constants it shares with the C++.
+std::string preamble() {
+  std::string text;
+  const auto constant = [&](const char* name, float value) {
+    text += fmt::format("const float {} = {:.8e};\n", name, value);
+  };
+  constant("kEncodeGamma", kEncodeGamma);
+  constant("kDecodeGamma", kDecodeGamma);
+  constant("kBrightenGain", kBrightenGain);
+  constant("kMaxLight", kMaxLight);
+  constant("kExcessFalloff", kExcessFalloff);
+  constant("kBloomFloor", kBloomFloor);
+  constant("kGameBloomGain", kGameBloomGain);
+  constant("kGameBloomGamma", kGameBloomGamma);
+  std::vector<std::string> nodes(kStageLutSize);
+  for (int i = 0; i < kStageLutSize; ++i) nodes[i] = fmt::format("{:.8e}", default_graded_node(i));
+  text += fmt::format("const float kDefaultGraded[] = float[]({});\n", join(nodes, ", "));
+  return text.append(shader_source("common.glsl"));
+}
+
+}  // namespace
+
+std::string Pass::include(Function function) {
+  const size_t colon = function.find(':');
+  if (colon == std::string_view::npos) return std::string(function);
+  const std::string file = std::string(function.substr(0, colon)) + ".glsl";
+  if (included_.insert(file).second) header_ += shader_source(file);
+  return std::string(function.substr(colon + 1));
+}
+
+std::string Pass::bind(pl_tex texture, bool filtered) {
+  // One name for each binding lets the compiler merge repeated reads.
+  const size_t index = std::find(textures_.begin(), textures_.end(), std::pair(texture, filtered)) - textures_.begin();
+  if (index == textures_.size()) textures_.emplace_back(texture, filtered);
+  return fmt::format("texture_{}", index);
+}
+
+std::string Pass::argument(float value) { return fmt::format("{:.8e}", value); }
+std::string Pass::argument(Size size) { return fmt::format("vec2({}, {})", size.width, size.height); }
+std::string Pass::argument(Whole whole) { return "i" + argument(whole.size); }
+
+std::string Pass::argument(const Affine& transform) {
+  const auto column = [&](int i) {
+    return argument(Rgb{transform.rows[0][i], transform.rows[1][i], transform.rows[2][i]});
+  };
+  return fmt::format("mat4x3({}, {}, {}, {})", column(0), column(1), column(2), argument(transform.offset));
+}
+
+std::string Pass::argument(const Uniform& uniform) {
+  uniforms_.push_back(uniform);
+  return fmt::format("uniform_{}", uniforms_.size() - 1);
+}
+
+void Pass::draw(Gpu& gpu, pl_tex target) const {
+  static const std::string kPreamble = preamble();
+  std::deque<std::string> names;
+  std::vector<pl_shader_desc> descriptors(textures_.size());
+  for (size_t i = 0; i < textures_.size(); ++i) {
+    descriptors[i].desc.name = names.emplace_back(fmt::format("texture_{}", i)).c_str();
+    descriptors[i].desc.type = PL_DESC_SAMPLED_TEX;
+    descriptors[i].binding = {textures_[i].first, PL_TEX_ADDRESS_CLAMP,
+                              textures_[i].second ? PL_TEX_SAMPLE_LINEAR : PL_TEX_SAMPLE_NEAREST};
+  }
+  std::vector<pl_shader_var> variables;
+  for (const Uniform& uniform : uniforms_) {
+    const char* name = names.emplace_back(fmt::format("uniform_{}", variables.size())).c_str();
+    variables.push_back(
+        {{name, PL_VAR_FLOAT, static_cast<int>(uniform.values.size()), 1, 1}, uniform.values.data(), true});
+  }
+  const std::string header = kPreamble + header_;
+  pl_custom_shader custom{};
+  custom.header = header.c_str();
+  custom.body = body_.c_str();
+  custom.output = PL_SHADER_SIG_COLOR;
+  custom.descriptors = descriptors.data();
+  custom.num_descriptors = static_cast<int>(descriptors.size());
+  custom.variables = variables.data();
+  custom.num_variables = static_cast<int>(variables.size());
+
+  pl_shader shader = pl_dispatch_begin(gpu.dispatch());
+  pl_shader_custom(shader, &custom);  // A failure here marks the shader, and the dispatch reports it.
+  pl_dispatch_params params{};
+  params.shader = &shader;
+  params.target = target;
+  gpu.check(pl_dispatch_finish(gpu.dispatch(), &params), "run a pass");
+}
+
+}  // namespace smashpost::vulkan

@@ -1,0 +1,56 @@
+#include "vulkan/passes/passes.h"
+
+namespace smashpost::vulkan {
+namespace {
+
+constexpr int kShaperRow = 256;
+
+std::vector<std::array<float, 4>> as_texels(const std::vector<Rgb>& colours) {
+  std::vector<std::array<float, 4>> texels;
+  texels.reserve(colours.size());
+  for (const Rgb& c : colours) texels.push_back({c.r, c.g, c.b, 1});
+  return texels;
+}
+
+Glsl through_shaper(Chain& chain, const SharedLut& lut, const Glsl& input) {
+  const int size = static_cast<int>(lut->shaper->entries.size());
+  pl_tex entries = chain.store().table(lut, 0, [&](Texture& texture) {
+    const Size shape{kShaperRow, (size + kShaperRow - 1) / kShaperRow};
+    auto texels = as_texels(lut->shaper->entries);
+    texels.resize(static_cast<size_t>(shape.width) * shape.height);
+    texture.upload(chain.gpu(), "rgba32f", shape, texels.data());
+  });
+  return chain.pass().call("lut:shaper", input, entries, lut->shaper->domain.to_table(size), size, kShaperRow);
+}
+
+Glsl through_cube(Chain& chain, const SharedLut& lut, Interpolation interpolation, const Glsl& input) {
+  const int size = lut->cube->size;
+  pl_tex nodes = chain.store().table(lut, 1, [&](Texture& texture) {
+    // Vulkan promises filtering only for half floats, which libplacebo's rgba16f makes from the same data.
+    const bool filters_floats = (pl_find_named_fmt(chain.gpu().get(), "rgba32f")->caps & PL_FMT_CAP_LINEAR) != 0;
+    texture.upload(chain.gpu(), filters_floats ? "rgba32f" : "rgba16f", {size, size},
+                   as_texels(lut->cube->nodes).data(), size);
+  });
+  const Affine to_table = lut->cube->domain.to_table(size);
+  return interpolation == Interpolation::kTrilinear
+             ? chain.pass().call("lut:trilinear", input, Filtered{nodes}, to_table, size)
+             : chain.pass().call("lut:tetrahedral", input, nodes, to_table, size);
+}
+
+}  // namespace
+
+void apply_luts(Chain& chain, const LutMix& mix) {
+  Pass& pass = chain.pass();
+  std::string sum = pass.call("scale", kColour, Uniform{{mix.input_weight}}).text;
+  for (const LutMix::Term& term : mix.terms) {
+    Glsl value = kColour;
+    if (term.lut->shaper) value = through_shaper(chain, term.lut, value);
+    if (term.lut->cube) value = through_cube(chain, term.lut, mix.interpolation, value);
+    sum += " + " + pass.call("scale", value, Uniform{{term.weight}}).text;
+  }
+  pass.add("color.rgb = " + sum);
+}
+
+void run(Chain& chain, const stage::DisplayLut& stage) { apply_luts(chain, stage.grade); }
+
+}  // namespace smashpost::vulkan

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "vulkan/chain.h"
+#include "vulkan/transfer.h"
+
+// The passes in pipeline order. Each takes the chain's picture and leaves its result there.
+
+namespace smashpost::vulkan {
+
+void read_input(Chain& chain, const Transfer::Planes& input);
+
+void run(Chain& chain, const stage::Linearise& stage);
+void run(Chain& chain, const stage::Undo& stage);
+void run(Chain& chain, const stage::GameBloom& stage);
+void run(Chain& chain, const stage::FinalPass& stage);
+void run(Chain& chain, const stage::Encode& stage);
+void run(Chain& chain, const stage::DisplayLut& stage);
+
+/// Restores the HUD and alpha from `input`, and draws the planes of `output`.
+void write_output(Chain& chain, const Transfer::Planes& input, const Transfer::Planes& output);
+
+// Shared by the passes above.
+
+void apply_luts(Chain& chain, const LutMix& mix);
+/// The picture with the HUD black, for a bloom to start from.
+pl_tex scene_without_hud(Chain& chain);
+/// Adds `light`, stretched over the picture.
+void add_light(Chain& chain, pl_tex light, float strength);
+
+}  // namespace smashpost::vulkan

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include "base/image.h"
+#include "vulkan/gpu.h"
+
+namespace smashpost::vulkan {
+
+/// Owns a texture, and keeps it from frame to frame while its shape stays the same.
+class Texture {
+ public:
+  enum class Use {
+    kUploaded,    ///< Written by the host, read by passes.
+    kDrawn,       ///< Written and read by passes.
+    kDownloaded,  ///< Written by a pass, read by the host.
+    kStored,      ///< As kDrawn, and compute shaders may write it too.
+  };
+
+  Texture() = default;
+  Texture(Texture&& other) noexcept : gpu_(other.gpu_), texture_(std::exchange(other.texture_, nullptr)) {}
+  Texture& operator=(Texture&& other) noexcept {
+    std::swap(gpu_, other.gpu_);
+    std::swap(texture_, other.texture_);
+    return *this;
+  }
+  ~Texture();
+
+  /// `format` is libplacebo's name for it, such as "rgba16hf". A `depth` above 0 makes a 3D texture.
+  pl_tex shape(Gpu& gpu, const char* format, Size size, Use use, int depth = 0);
+  /// Shapes it and fills it with texels that have no padding between rows.
+  pl_tex upload(Gpu& gpu, const char* format, Size size, const void* texels, int depth = 0);
+  [[nodiscard]] pl_tex get() const { return texture_; }
+
+ private:
+  pl_gpu gpu_ = nullptr;
+  pl_tex texture_ = nullptr;
+};
+
+inline Size size_of(pl_tex texture) { return {texture->params.w, texture->params.h}; }
+
+/// Owns memory that both the host and the device see.
+class Buffer {
+ public:
+  Buffer() = default;
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer();
+
+  pl_buf shape(Gpu& gpu, size_t bytes, bool for_download);
+  /// Returns when the device is done with it.
+  void wait() const;
+  [[nodiscard]] pl_buf get() const { return buffer_; }
+
+ private:
+  pl_gpu gpu_ = nullptr;
+  pl_buf buffer_ = nullptr;
+};
+
+}  // namespace smashpost::vulkan
