@@ -1,0 +1,72 @@
+cmake_minimum_required(VERSION 3.25)
+project(smashpost VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Super Smash Bros. Ultimate's post-processing as a video filter")
+
+option(SMASHPOST_TESTS "Build the tests" ON)
+option(SMASHPOST_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+# The kernels alone gain from -O3, and the rest builds faster without it.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${SMASHPOST_WERROR}>:-Werror>)
+# GCC 12 warns falsely of this whenever a std::variant is moved.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+add_link_options(LINKER:--as-needed)
+
+include(GNUInstallDirs)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb)
+pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libavutil OpenEXR)
+
+# Sets `variable` to the sources in the named folders of src/.
+function(sources_in variable)
+  list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1/*.cpp")
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+# Adds the text files that match `pattern` to `target`, as the C++ function `function(file name)`.
+function(embed target function pattern)
+  file(GLOB files CONFIGURE_DEPENDS "${pattern}")
+  set(output "${PROJECT_BINARY_DIR}/generated/${function}.cpp")
+  add_custom_command(OUTPUT "${output}" DEPENDS ${files} cmake/embed.cmake VERBATIM
+    COMMAND "${CMAKE_COMMAND}" "-DOUTPUT=${output}" "-DFUNCTION=${function}" "-DFILES=${files}"
+            -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake")
+  target_sources(${target} PRIVATE "${output}")
+endfunction()
+
+# The engine. It is loaded inside other people's FFmpeg, so it links no FFmpeg library.
+sources_in(engine_sources base color frame lut options plan backend cpu vulkan engine)
+add_library(smashpost_engine STATIC ${engine_sources})
+embed(smashpost_engine shader_source shaders/*.glsl)
+target_include_directories(smashpost_engine PUBLIC src)
+target_compile_definitions(smashpost_engine PUBLIC SMASHPOST_VERSION="${PROJECT_VERSION}")
+target_link_libraries(smashpost_engine PUBLIC fmt::fmt Threads::Threads PkgConfig::engine_libs)
+sources_in(kernel_sources cpu/kernels)
+set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
+
+sources_in(job_sources media jobs)
+add_library(smashpost_jobs STATIC ${job_sources})
+target_link_libraries(smashpost_jobs PUBLIC smashpost_engine PkgConfig::media_libs)
+target_compile_definitions(smashpost_jobs PUBLIC __STDC_CONSTANT_MACROS)
+
+sources_in(cli_sources cli)
+add_executable(smashpost ${cli_sources})
+target_link_libraries(smashpost PRIVATE smashpost_jobs)
+
+include(cmake/install.cmake)
+
+if(SMASHPOST_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

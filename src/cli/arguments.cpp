@@ -1,0 +1,93 @@
+#include "cli/arguments.h"
+
+#include <map>
+
+#include "base/error.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/help.h"
+#include "options/table.h"
+
+namespace smashpost::cli {
+namespace {
+
+/// FFmpeg's other spellings.
+std::string usual_name(const std::string& name) {
+  static const std::map<std::string, std::string> kAliases{
+      {"vcodec", "c:v"},       {"codec:v", "c:v"}, {"acodec", "c:a"}, {"codec:a", "c:a"},
+      {"vframes", "frames:v"}, {"filter:v", "vf"}, {"v", "loglevel"}, {"h", "help"}};
+  const auto found = kAliases.find(name);
+  return found == kAliases.end() ? name : found->second;
+}
+
+}  // namespace
+
+Arguments::Arguments(std::string usage, Console& console) : usage_(std::move(usage)), log_(console.log()) {
+  table_.add("General", {flag_option("y", yes_, "Replace an output that exists"),
+                         flag_option("n", no_, "Never replace an output"), console.level_option()});
+}
+
+void Arguments::take_processing_options() {
+  const OptionTable processing = processing_options(recipe_.settings);
+  for (Option option : processing.rows()) {
+    // Each value is checked at once and kept: a config file must be read before any of them takes effect.
+    option.set = [this, name = option.name, check = option.set](const std::string& value) {
+      check(value);
+      assignments_.push_back({name, value});
+    };
+    table_.add(option.group, {option});
+  }
+}
+
+void Arguments::take_media_options() { media::add_media_options(table_, recipe_.input, recipe_.output); }
+
+Words Arguments::parse(const Words& words) {
+  Words inputs;
+  Words others;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    if (*word == "--") {
+      others.insert(others.end(), word + 1, words.end());
+      break;
+    }
+    const size_t equals = word->find('=');
+    const size_t dashes = word->starts_with("--") ? 2 : 1;
+    const std::string name = word->size() > 1 ? usual_name(word->substr(dashes, equals - dashes)) : "";
+    const bool known = table_.find(name) != nullptr || name == "i" || name == "help";
+    // No option's name has a dot, so `-x.mkv` is a file.
+    if (!word->starts_with('-') || name.empty() ||
+        (!known && (name.find('.') != std::string::npos || file_exists(*word)))) {
+      others.push_back(*word);
+      continue;
+    }
+    if (name == "help") throw HelpRequest{usage_ + "\n" + options_as_text(table_)};
+    const Option* option = name == "i" ? nullptr : &table_.at(name);
+    std::string value = "1";
+    if (equals != std::string::npos) {
+      value = word->substr(equals + 1);
+    } else if (option == nullptr || option->kind != Option::Kind::kFlag) {
+      if (++word == words.end()) throw UsageError("-{} needs a value", name);
+      value = *word;
+    }
+    option != nullptr ? option->set(value) : inputs.push_back(value);
+  }
+  inputs.insert(inputs.end(), others.begin(), others.end());
+  return inputs;
+}
+
+Words Arguments::parse(const Words& words, const Words& names) {
+  Words found = parse(words);
+  if (found.size() < names.size())
+    throw UsageError("{} is missing; expected {} (-help lists the options)", names[found.size()], join(names, " "));
+  if (found.size() > names.size())
+    throw UsageError("expected {}, but got {} names: {}", names.empty() ? "no names" : join(names, " "), found.size(),
+                     join(found, ", "));
+  return found;
+}
+
+Recipe Arguments::recipe() const {
+  Recipe recipe = recipe_;
+  recipe.settings = resolve_settings(assignments_, log_);
+  return recipe;
+}
+
+}  // namespace smashpost::cli

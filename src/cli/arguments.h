@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/console.h"
+#include "jobs/transcode.h"
+#include "options/option.h"
+
+namespace smashpost::cli {
+
+using Words = std::vector<std::string>;
+
+/// Thrown by parsing when the user asks for help; `main` prints it.
+struct HelpRequest {
+  std::string text;
+};
+
+/// A command's options and their values.
+class Arguments {
+ public:
+  /// `usage` heads the command's help.
+  Arguments(std::string usage, Console& console);
+  Arguments(const Arguments&) = delete;
+  Arguments& operator=(const Arguments&) = delete;
+
+  /// Makes the processing options part of the command.
+  void take_processing_options();
+  /// The same for the input and output options.
+  void take_media_options();
+  [[nodiscard]] OptionTable& table() { return table_; }
+
+  /// Sets the options, and returns the other words in order. Those after `-i` come first.
+  Words parse(const Words& words);
+  /// Throws unless there are as many words as `names` has.
+  Words parse(const Words& words, const Words& names);
+  [[nodiscard]] bool overwrite() const { return yes_ && !no_; }
+  [[nodiscard]] const std::vector<Assignment>& assignments() const { return assignments_; }
+  [[nodiscard]] Recipe recipe() const;
+
+ private:
+  std::string usage_;
+  Log log_;
+  OptionTable table_;
+  Recipe recipe_;
+  std::vector<Assignment> assignments_;  ///< Of the processing options.
+  bool yes_ = false;
+  bool no_ = false;
+};
+
+}  // namespace smashpost::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+#include <string>
+
+#include "base/log.h"
+#include "options/option.h"
+
+namespace smashpost::cli {
+
+/// Messages and the progress bar, on stderr.
+class Console {
+ public:
+  Console();
+  ~Console();
+
+  [[nodiscard]] Log log();
+  /// The `-loglevel` row.
+  [[nodiscard]] Option level_option();
+  /// Redraws the bar, if stderr is a terminal. A negative `fraction` shows `detail` alone.
+  void show_progress(double fraction, const std::string& detail);
+  [[nodiscard]] double seconds() const;
+
+ private:
+  void write(Level level, const std::string& line);
+  void clear_bar();
+
+  std::mutex mutex_;
+  int verbosity_ = static_cast<int>(Level::kInfo);
+  bool terminal_;
+  bool bar_shown_ = false;
+  double bar_time_ = -1;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace smashpost::cli

@@ -1,0 +1,57 @@
+#include <malloc.h>
+
+#include <csignal>
+#include <map>
+
+#include "base/error.h"
+#include "cli/commands.h"
+#include "jobs/interrupt.h"
+#include "media/av.h"
+
+namespace smashpost::cli {
+namespace {
+
+int dispatch(const Words& words, Console& console) {
+  static const std::map<std::string, int (*)(const Words&, Console&)> kCommands{{"devices", run_devices}};
+  if (words == Words{"-version"} || words == Words{"--version"}) {
+    fmt::print("smashpost {}\n", SMASHPOST_VERSION);
+    return 0;
+  }
+  const auto command = words.empty() ? kCommands.end() : kCommands.find(words[0]);
+  if (command == kCommands.end()) return run_transcode(words, console);
+  return command->second({words.begin() + 1, words.end()}, console);
+}
+
+int run(const Words& words) {
+  Console console;
+  const Log log = console.log();
+  media::capture_ffmpeg_log(log);
+  try {
+    return dispatch(words, console);
+  } catch (const HelpRequest& help) {
+    fmt::print("{}", help.text);
+    return 0;
+  } catch (const Interrupted&) {
+    log.write(Level::kError, "interrupted; the unfinished output is removed");
+    raise(caught_signal());  // So that a shell loop stops too.
+  } catch (const UsageError& error) {
+    log.write(Level::kError, error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    log.write(Level::kError, "out of memory");
+  } catch (const std::exception& error) {
+    log.write(Level::kError, error.what());
+  }
+  return 1;
+}
+
+}  // namespace
+}  // namespace smashpost::cli
+
+int main(int argc, char** argv) {
+  // Keep freed frames in the heap. Handing each back to the kernel and faulting it in again costs more than a regrade.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  smashpost::catch_signals();
+  return smashpost::cli::run({argv + 1, argv + argc});
+}

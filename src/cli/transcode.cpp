@@ -1,0 +1,42 @@
+#include "cli/commands.h"
+
+namespace smashpost::cli {
+namespace {
+
+constexpr const char* kUsage =
+    R"(smashpost runs Super Smash Bros. Ultimate's post-processing on recordings, screenshots and linear captures.
+
+  smashpost INPUT [options] OUTPUT            - is stdin or stdout; -i INPUT works too
+  smashpost devices                           list the back ends
+
+For example: smashpost in.mkv -lut stage.nutexb out.mp4)";
+
+}  // namespace
+
+int run_transcode(const Words& words, Console& console) {
+  Transcode job;
+  Arguments arguments(kUsage, console);
+  arguments.table().add("General", {flag_option("dry-run", job.dry_run, "Print the plan and stop")});
+  arguments.take_processing_options();
+  arguments.take_media_options();
+  const Words files = arguments.parse(words, {"INPUT", "OUTPUT"});
+  job.input = files[0];
+  job.output = files[1];
+  job.overwrite = arguments.overwrite();
+
+  const Log log = console.log();
+  const Observer observer{
+      [&](const std::string& plan) { log.write(Level::kInfo, plan); },
+      [&](const Progress& progress) {
+        console.show_progress(progress.fraction, fmt::format("frame {}  {:.0f} fps", progress.frames,
+                                                             static_cast<double>(progress.frames) / console.seconds()));
+      }};
+  const int64_t frames = transcode(job, arguments.recipe(), observer, log);
+  if (job.dry_run) return 0;
+  const double seconds = console.seconds();
+  log.info("{}: {} frame{} in {:.1f} s ({:.0f} fps)", job.output == "-" ? "done" : "wrote " + job.output, frames,
+           frames == 1 ? "" : "s", seconds, static_cast<double>(frames) / seconds);
+  return 0;
+}
+
+}  // namespace smashpost::cli

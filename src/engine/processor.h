@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "backend/backend.h"
+#include "plan/planner.h"
+
+namespace smashpost {
+
+struct Input {
+  Frame picture;
+  double time = 0;  ///< Seconds.
+};
+
+/// Frame in, frame out. It plans each stream, picks the back end, and keeps what one frame hands to the next.
+/// One thread at a time may call it.
+class Processor {
+ public:
+  /// Reads every file that the settings name.
+  Processor(const Settings& settings, const Log& log);
+
+  /// The plan for frames of these formats, with its back end open. submit() does this by itself.
+  const Plan& prepare(const Format& input, const Format& output, double time);
+  [[nodiscard]] Size output_size(Size input) const;
+  /// Once prepared.
+  [[nodiscard]] std::string backend_name() const { return backend_->name(); }
+
+  /// Starts a frame. Both frames stay in use until finish_oldest() has returned for it.
+  void submit(const Input& input, const Frame& output);
+  /// Whether a frame must be finished before the next is submitted.
+  [[nodiscard]] bool full() const { return backend_ && static_cast<int>(jobs_.size()) >= backend_->frames_in_flight(); }
+  void finish_oldest();
+  void process(const Input& input, const Frame& output);
+
+ private:
+  struct Job {
+    FrameJob work;
+    bool finished = false;
+  };
+
+  void finish_all();
+
+  Log log_;
+  Planner planner_;
+  std::optional<Plan> plan_;
+  Format planned_input_;
+  BackendChoice backend_kind_ = BackendChoice::kAuto;
+  std::unique_ptr<Backend> backend_;
+  std::deque<Job> jobs_;
+};
+
+}  // namespace smashpost

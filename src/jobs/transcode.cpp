@@ -1,0 +1,171 @@
+#include "jobs/transcode.h"
+
+#include <atomic>
+#include <future>
+
+#include "base/queue.h"
+#include "engine/processor.h"
+#include "jobs/interrupt.h"
+#include "media/writer.h"
+#include "options/table.h"
+
+namespace smashpost {
+namespace {
+
+using media::Chunk;
+
+std::string describe(const Plan& plan, const media::VideoReader& reader, const std::string& backend) {
+  const std::string steps = plan.describe();
+  const std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
+  return fmt::format(
+      "{} {}x{} {}: {}, on {}", kSourceNames.at(static_cast<size_t>(plan.source)), plan.input.size.width,
+      plan.input.size.height, rate,
+      steps.empty() ? "nothing to change (add -lut FILE, or -source render if the frames were never post-processed)"
+                    : steps,
+      backend);
+}
+
+class Pipeline {
+ public:
+  Pipeline(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log)
+      : recipe_(recipe),
+        observer_(observer),
+        log_(log),
+        target_(job.output, recipe.output),
+        processor_(recipe.settings, log),
+        reader_(job.input, reader_setup(), log),
+        canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
+        overwrite_(job.overwrite, reader_.input().files()) {
+    for (const std::string& file : files_named_by(recipe.settings)) overwrite_.protect(file);
+  }
+
+  void plan() {
+    const Plan& plan =
+        processor_.prepare(media::format_of(reader_.model()), canvas_.format(), seconds(reader_.model()));
+    summary_ = describe(plan, reader_, processor_.backend_name());
+  }
+  void announce() const { observer_.planned(summary_); }
+
+  int64_t run() {
+    media::Writer writer(target_, reader_, canvas_, overwrite_, recipe_.settings.threads, log_);
+    announce();
+    if (target_.is_single_image() && !reader_.input().is_still() && recipe_.input.max_frames != 1) {
+      log_.warn("{}: only the first frame is written; put %04d in the name for them all", target_.path());
+    }
+    auto reading = std::async(std::launch::async, [&] { guarded([&] { read(); }); });
+    auto writing = std::async(std::launch::async, [&] { guarded([&] { write(writer); }); });
+    guarded([&] { process(); });
+    reading.get();
+    writing.get();
+    if (caught_signal() != 0) throw Interrupted();
+    writer.finish();
+    return frames_;
+  }
+
+ private:
+  /// A chunk whose frame is in the engine.
+  struct InFlight {
+    Chunk source;
+    media::FramePtr result;
+  };
+
+  [[nodiscard]] media::ReaderSetup reader_setup() const {
+    media::ReaderSetup setup{recipe_.input, recipe_.settings.threads, !target_.is_images() && !target_.is("null"),
+                             !target_.is_mp4_family(), [this] { return stopped(); }};
+    if (target_.is_single_image()) setup.options.max_frames = 1;
+    return setup;
+  }
+  [[nodiscard]] bool stopped() const { return failed_ || caught_signal() != 0; }
+  [[nodiscard]] double seconds(const AVFrame& frame) const {
+    return static_cast<double>(frame.pts) * av_q2d(reader_.time_base());
+  }
+
+  /// When one thread fails, the other two must not wait for it.
+  template <typename Work>
+  void guarded(Work work) {
+    try {
+      work();
+    } catch (...) {
+      failed_ = true;
+      decoded_.close();
+      processed_.close();
+      throw;
+    }
+  }
+
+  void read() {
+    while (std::optional<Chunk> chunk = reader_.next()) {
+      if (!decoded_.push(std::move(*chunk))) break;
+    }
+    decoded_.close();
+  }
+
+  void process() {
+    while (std::optional<Chunk> chunk = decoded_.pop()) {
+      if (stopped()) break;
+      if (!chunk->frame) {
+        while (!in_flight_.empty()) finish_oldest();  // Their packets come first.
+        processed_.push(std::move(*chunk));
+        continue;
+      }
+      media::FramePtr result = canvas_.frame_for(*chunk->frame);
+      const InFlight& next = in_flight_.emplace_back(InFlight{std::move(*chunk), std::move(result)});
+      processor_.submit({media::view_of(*next.source.frame), seconds(*next.source.frame)},
+                        media::view_of(*next.result));
+      while (processor_.full()) finish_oldest();
+    }
+    decoded_.close();
+    while (!in_flight_.empty() && !stopped()) finish_oldest();
+    processed_.close();
+  }
+
+  void finish_oldest() {
+    processor_.finish_oldest();
+    processed_.push({std::move(in_flight_.front().result), std::move(in_flight_.front().source.packets)});
+    in_flight_.pop_front();
+  }
+
+  void write(media::Writer& writer) {
+    const double start = seconds(reader_.model());
+    const double length = reader_.expected_seconds();
+    while (std::optional<Chunk> chunk = processed_.pop()) {
+      if (chunk->frame)
+        observer_.advanced({++frames_, length > 0 ? std::min((seconds(*chunk->frame) - start) / length, 1.0) : -1});
+      writer.write(std::move(*chunk));
+    }
+  }
+
+  static constexpr size_t kQueueLength = 3;
+
+  const Recipe& recipe_;
+  const Observer& observer_;
+  const Log& log_;
+  std::atomic<bool> failed_ = false;
+  media::Target target_;
+  std::deque<InFlight> in_flight_;  ///< Outlives the processor, which reads these frames.
+  Processor processor_;
+  media::VideoReader reader_;
+  media::Canvas canvas_;
+  Overwrite overwrite_;
+  std::string summary_;
+  Queue<Chunk> decoded_{kQueueLength};
+  Queue<Chunk> processed_{kQueueLength};
+  int64_t frames_ = 0;
+};
+
+}  // namespace
+
+int64_t transcode(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log) {
+  try {
+    Pipeline pipeline(job, recipe, observer, log);
+    pipeline.plan();
+    if (!job.dry_run) return pipeline.run();
+    pipeline.announce();
+    return 0;
+  } catch (const Error&) {
+    if (caught_signal() != 0) throw Interrupted();  // The error only reports a read that the signal cut short.
+    throw;
+  }
+}
+
+}  // namespace smashpost

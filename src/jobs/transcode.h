@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "base/log.h"
+#include "media/options.h"
+#include "options/settings.h"
+
+namespace smashpost {
+
+/// Everything about a transcode but its two files.
+struct Recipe {
+  Settings settings;
+  media::InputOptions input;
+  media::OutputOptions output;
+};
+
+struct Transcode {
+  std::string input;
+  std::string output;
+  bool overwrite = false;
+  bool dry_run = false;  ///< Stop once the plan is known, and write nothing.
+};
+
+struct Progress {
+  int64_t frames = 0;
+  double fraction = -1;  ///< Of the input; negative when its length is unknown.
+};
+
+struct Observer {
+  /// Gets the one line that says what will happen.
+  std::function<void(const std::string&)> planned;
+  std::function<void(const Progress&)> advanced;
+};
+
+/// Decodes, processes and encodes on three threads. Returns the frames written.
+int64_t transcode(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log);
+
+}  // namespace smashpost

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "media/av.h"
+
+namespace smashpost::media {
+
+/// Decodes one stream, and carries on past damage.
+class Decoder {
+ public:
+  /// `name` is the file's, for messages. 0 threads means one a core.
+  Decoder(const AVStream& stream, int threads, const std::string& name);
+
+  /// Null marks the end of the stream. Take every frame that receive() has before sending again.
+  void send(const AVPacket* packet);
+  /// Null when it needs another packet, or has ended.
+  FramePtr receive();
+  /// What was wrong with the stream since the last call, or empty.
+  std::string take_damage();
+  [[nodiscard]] AVCodecContext& context() const { return *context_; }
+
+ private:
+  DamageFlag flagged_ = false;
+  std::string damage_;
+  CodecPtr context_;
+};
+
+}  // namespace smashpost::media

@@ -1,0 +1,190 @@
+#include "media/demuxer.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "base/limits.h"
+#include "media/sequence.h"
+
+namespace smashpost::media {
+namespace {
+
+bool is_picture_stream(const AVStream& stream) {
+  const AVCodecID codec = stream.codecpar->codec_id;
+  const bool text_art = codec == AV_CODEC_ID_ANSI || codec == AV_CODEC_ID_BINTEXT;  // FFmpeg can "play" a text file.
+  return stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO && !text_art &&
+         (stream.disposition & AV_DISPOSITION_ATTACHED_PIC) == 0;
+}
+
+}  // namespace
+
+void Demuxer::FreeIo::operator()(AVIOContext* io) const {
+  av_freep(&io->buffer);
+  avio_context_free(&io);
+}
+
+Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled)
+    : name_(path == "-" ? "stdin" : path), cancelled_(std::move(cancelled)) {
+  const AVInputFormat* format = options.format.empty() ? nullptr : av_find_input_format(options.format.c_str());
+  if (options.format == "rawvideo" && options.video_size == Size{})
+    throw UsageError("-input-format rawvideo needs -video_size WxH");
+  Dictionary settings;
+  settings.set("protocol_whitelist", "file");
+  settings.set("pixel_format", options.pixel_format);
+  settings.set("framerate", options.framerate);
+  if (options.video_size != Size{})
+    settings.set("video_size", fmt::format("{}x{}", options.video_size.width, options.video_size.height));
+  const std::string url = locate(path, format, settings);
+
+  AVFormatContext* context = allocated(avformat_alloc_context());
+  context->pb = pipe_io_.get();
+  take_logged_error();
+  const int result = avformat_open_input(&context, url.c_str(), format, settings.address());
+  context_.reset(context);
+  if (result < 0) {
+    const std::string cause = describe_error(result);
+    if (cause.find("moov atom not found") != std::string::npos) {
+      throw Error(
+          "{}: the MP4 has no index: the recording was not finalised or is cut short; repair it with a tool such as "
+          "untrunc",
+          name_);
+    }
+    throw Error("{}: cannot be read as video or an image: {}", name_, cause);
+  }
+  find_video();
+  const std::string_view demuxer = context_->iformat->name;
+  still_ = !is_pipe() && files_.front() == path && (demuxer == "image2" || demuxer.ends_with("_pipe"));
+}
+
+std::string Demuxer::locate(const std::string& path, const AVInputFormat*& format, Dictionary& settings) {
+  files_ = {path == "-" ? "/dev/stdin" : path};
+  struct stat status {};
+  if (path != "-" && stat(path.c_str(), &status) != 0) {
+    const std::string cause = system_error_text();
+    const std::optional<Sequence> sequence = Sequence::parse(path);
+    const std::optional<int> first = sequence ? sequence->first_number() : std::nullopt;
+    if (!first) throw Error("{}: {}", name_, cause);
+    files_.clear();
+    for (int number = *first; file_exists(sequence->path(number)); ++number) files_.push_back(sequence->path(number));
+    format = av_find_input_format("image2");
+    settings.set("pattern_type", "sequence");
+    settings.set("start_number", std::to_string(*first));
+    return "file:" + sequence->ffmpeg_pattern();
+  }
+  if (S_ISDIR(status.st_mode)) throw Error("{}: this is a folder; `smashpost batch` takes folders", name_);
+  if (!S_ISREG(status.st_mode)) {
+    open_pipe(path);
+    return "";
+  }
+  if (status.st_size == 0) throw Error("{}: the file is empty", name_);
+  settings.set("pattern_type", "none");
+  return "file:" + path;
+}
+
+void Demuxer::open_pipe(const std::string& path) {
+  constexpr int kBufferBytes = 1 << 16;
+  pipe_ = Descriptor(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  if (!is_pipe()) throw Error("{}: {}", name_, system_error_text());
+  fcntl(pipe_.get(), F_SETPIPE_SZ, 1 << 20);  // Fewer wake-ups for raw frames; harmless where it fails.
+  auto* buffer = static_cast<uint8_t*>(allocated(av_malloc(kBufferBytes)));
+  pipe_io_.reset(allocated(avio_alloc_context(buffer, kBufferBytes, 0, this, read_pipe, nullptr, nullptr)));
+}
+
+// FFmpeg's own pipe reader blocks, so a stalled producer would keep Ctrl-C from working.
+int Demuxer::read_pipe(void* self, uint8_t* buffer, int size) {
+  const auto& demuxer = *static_cast<Demuxer*>(self);
+  while (!demuxer.cancelled_()) {
+    pollfd waiting{demuxer.pipe_.get(), POLLIN, 0};
+    if (poll(&waiting, 1, 100) <= 0) continue;
+    const ssize_t count = ::read(waiting.fd, buffer, size);
+    if (count >= 0) return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
+    if (errno != EINTR && errno != EAGAIN) return AVERROR(errno);
+  }
+  return AVERROR_EXIT;
+}
+
+void Demuxer::find_video() {
+  const auto pick = [&] {
+    for (unsigned i = context_->nb_streams; i-- > 0;) {
+      if (is_picture_stream(*context_->streams[i])) video_ = context_->streams[i];
+    }
+    try {
+      if (video_ != nullptr && video_->codecpar->width > 0)
+        check_frame_size(video_->codecpar->width, video_->codecpar->height);
+    } catch (const Error& error) {
+      throw Error("{}: {}", name_, error.what());
+    }
+  };
+  pick();
+  // Probing decodes a frame. A picture file has nothing more to tell, and its decoder checks the size itself.
+  const std::string_view demuxer = context_->iformat->name;
+  if (demuxer != "image2" && !demuxer.ends_with("_pipe")) {
+    avformat_find_stream_info(context_.get(), nullptr);
+    damage_ = take_logged_error();
+    pick();
+  }
+  if (video_ == nullptr) throw Error("{}: there is no video or picture in it", name_);
+}
+
+PacketPtr Demuxer::read() {
+  constexpr int kMostFailures = 1000;
+  PacketPtr packet = new_packet();
+  for (int failures = 0; failures < kMostFailures && !cancelled_(); ++failures) {
+    take_logged_error();
+    const int64_t position = context_->pb != nullptr ? avio_tell(context_->pb) : 0;
+    const int result = av_read_frame(context_.get(), packet.get());
+    if (const std::string logged = take_logged_error(); !logged.empty()) damage_ = logged;
+    if (result >= 0) {
+      if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) damage_ = "a packet is incomplete";
+      if (has_free_clock()) close_clock_jump(*packet);
+      return packet;
+    }
+    if (result == AVERROR_EOF) {
+      const bool y4m = std::string_view(context_->iformat->name) == "yuv4mpegpipe";  // It drops half a frame silently.
+      if (y4m && avio_tell(context_->pb) > position) damage_ = "the last frame is incomplete";
+      break;
+    }
+    // A failing disk is not a damaged recording: the rest of it is still there to be read another time.
+    const int io_error = context_->pb != nullptr ? context_->pb->error : 0;
+    if (io_error < 0 && io_error != AVERROR_EOF && io_error != AVERROR_EXIT) check(io_error, name_ + ": cannot read");
+    if (damage_.empty()) damage_ = describe_error(result);
+  }
+  return nullptr;
+}
+
+void Demuxer::close_clock_jump(AVPacket& packet) {
+  if (packet.dts == AV_NOPTS_VALUE) return;
+  const AVStream& stream = *context_->streams[packet.stream_index];
+  const bool steady =
+      stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO || stream.codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
+  Continuity& clock = clocks_[packet.stream_index];
+  const int64_t time = av_rescale_q(packet.dts, stream.time_base, kMicroseconds);
+  const auto within = [&](int64_t offset, int64_t back) {
+    return time + offset > clock.expected - back && time + offset < clock.expected + int64_t{10} * AV_TIME_BASE;
+  };
+  if (!steady || clock.expected == AV_NOPTS_VALUE) {
+    clock.offset = newest_offset_;
+  } else if (!within(clock.offset, AV_TIME_BASE / 10)) {
+    // The first stream to jump sets the offset and the others take it over, which keeps them aligned.
+    if (clock.offset == newest_offset_ || !within(newest_offset_, AV_TIME_BASE)) newest_offset_ = clock.expected - time;
+    clock.offset = newest_offset_;
+  }
+  clock.expected = time + clock.offset + av_rescale_q(packet.duration, stream.time_base, kMicroseconds);
+  const int64_t shift = av_rescale_q(clock.offset, kMicroseconds, stream.time_base);
+  packet.dts += shift;
+  if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
+}
+
+bool Demuxer::seek(int64_t time) {
+  if (is_pipe() || still_) return false;
+  clocks_.clear();
+  if (has_free_clock()) time -= int64_t{10} * AV_TIME_BASE;  // With no index, a seek lands between key frames.
+  if (time <= start_time()) return false;
+  return avformat_seek_file(context_.get(), -1, INT64_MIN, time, time, 0) >= 0;
+}
+
+}  // namespace smashpost::media

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/file.h"
+#include "media/av.h"
+#include "media/options.h"
+
+namespace smashpost::media {
+
+/// True once the job should stop. Polled from any thread.
+using Cancelled = std::function<bool()>;
+
+/// An open input. A name is always a local file, never a URL, and a playlist may name only local files.
+class Demuxer {
+ public:
+  /// `-` is stdin. Throws unless the input has a video stream.
+  Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled);
+  Demuxer(const Demuxer&) = delete;
+  Demuxer& operator=(const Demuxer&) = delete;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] AVFormatContext& context() const { return *context_; }
+  [[nodiscard]] AVStream& video() const { return *video_; }
+  /// The files it reads.
+  [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
+  [[nodiscard]] bool is_pipe() const { return pipe_.get() >= 0; }
+  [[nodiscard]] bool is_still() const { return still_; }
+  /// When the earliest stream starts, in microseconds.
+  [[nodiscard]] int64_t start_time() const { return context_->start_time == AV_NOPTS_VALUE ? 0 : context_->start_time; }
+  /// Whether timestamps come from a free-running clock that may jump, as in MPEG-TS.
+  [[nodiscard]] bool has_free_clock() const { return (context_->iformat->flags & AVFMT_TS_DISCONT) != 0; }
+
+  /// Null at the end. Jumps in a free-running clock are closed up.
+  PacketPtr read();
+  /// What was wrong with the input since the last call, or empty.
+  std::string take_damage() { return std::exchange(damage_, ""); }
+  /// To a key frame at or before `time`, in microseconds. False when the input cannot seek.
+  bool seek(int64_t time);
+
+ private:
+  struct Continuity {
+    int64_t expected = AV_NOPTS_VALUE;  ///< Microseconds, after the offset.
+    int64_t offset = 0;
+  };
+  struct FreeIo {
+    void operator()(AVIOContext* io) const;
+  };
+
+  std::string locate(const std::string& path, const AVInputFormat*& format, Dictionary& settings);
+  void open_pipe(const std::string& path);
+  static int read_pipe(void* self, uint8_t* buffer, int size);
+  void find_video();
+  void close_clock_jump(AVPacket& packet);
+
+  std::string name_;
+  Cancelled cancelled_;
+  std::vector<std::string> files_;
+  Descriptor pipe_;
+  std::unique_ptr<AVIOContext, FreeIo> pipe_io_;
+  Handle<AVFormatContext, avformat_close_input> context_;
+  AVStream* video_ = nullptr;
+  bool still_ = false;
+  std::string damage_;
+  std::map<int, Continuity> clocks_;
+  int64_t newest_offset_ = 0;
+};
+
+}  // namespace smashpost::media

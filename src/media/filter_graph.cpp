@@ -1,0 +1,77 @@
+#include "media/filter_graph.h"
+
+extern "C" {
+#include <libavfilter/buffersink.h>
+#include <libavfilter/buffersrc.h>
+}
+
+#include <array>
+
+#include "base/error.h"
+
+namespace smashpost::media {
+namespace {
+
+AVFilterInOut* open_end(const char* label, AVFilterContext* filter) {
+  AVFilterInOut* end = allocated(avfilter_inout_alloc());
+  end->name = av_strdup(label);
+  end->filter_ctx = filter;
+  return end;
+}
+
+}  // namespace
+
+std::string FilterGraph::describe_source(const AVFrame& frame) {
+  if (frame.width > 0) return fmt::format("video_size={}x{}:pix_fmt={}", frame.width, frame.height, frame.format);
+  std::array<char, 256> layout{};
+  av_channel_layout_describe(&frame.ch_layout, layout.data(), layout.size());
+  return fmt::format("sample_rate={}:sample_fmt={}:channel_layout={}", frame.sample_rate, frame.format, layout.data());
+}
+
+FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational frame_rate, const std::string& filters,
+                         std::string context)
+    : context_(std::move(context)), source_(describe_source(model)), graph_(allocated(avfilter_graph_alloc())) {
+  const bool video = model.width > 0;
+  graph_->scale_sws_opts = av_strdup("flags=bicubic+accurate_rnd+full_chroma_int");
+  std::string arguments = fmt::format("{}:time_base={}/{}", source_, time_base.num, time_base.den);
+  if (video)
+    arguments +=
+        fmt::format(":pixel_aspect={}/{}", model.sample_aspect_ratio.num, std::max(model.sample_aspect_ratio.den, 1));
+  if (frame_rate.num > 0) arguments += fmt::format(":frame_rate={}/{}", frame_rate.num, frame_rate.den);
+  take_logged_error();
+  check(avfilter_graph_create_filter(&input_, avfilter_get_by_name(video ? "buffer" : "abuffer"), "in",
+                                     arguments.c_str(), nullptr, graph_.get()),
+        context_);
+  check(avfilter_graph_create_filter(&sink_, avfilter_get_by_name(video ? "buffersink" : "abuffersink"), "out", nullptr,
+                                     nullptr, graph_.get()),
+        context_);
+  AVFilterInOut* outputs = open_end("in", input_);
+  AVFilterInOut* inputs = open_end("out", sink_);
+  const int parsed = avfilter_graph_parse_ptr(graph_.get(), filters.c_str(), &inputs, &outputs, nullptr);
+  avfilter_inout_free(&inputs);
+  avfilter_inout_free(&outputs);
+  if (parsed < 0) throw UsageError("{}: {}", context_, describe_error(parsed));
+  check(avfilter_graph_config(graph_.get(), nullptr), context_);
+}
+
+void FilterGraph::send(FramePtr frame) {
+  const int result = av_buffersrc_add_frame(input_, frame.get());
+  if (result != AVERROR_EOF) check(result, context_);
+}
+
+FramePtr FilterGraph::receive() {
+  FramePtr frame = new_frame();
+  const int result = av_buffersink_get_frame(sink_, frame.get());
+  if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) return nullptr;
+  check(result, context_);
+  return frame;
+}
+
+FramePtr FilterGraph::convert(FramePtr frame) {
+  send(std::move(frame));
+  FramePtr converted = receive();
+  if (!converted) throw Error("{}: the conversion gave no frame", context_);
+  return converted;
+}
+
+}  // namespace smashpost::media

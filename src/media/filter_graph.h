@@ -1,0 +1,40 @@
+#pragma once
+
+extern "C" {
+#include <libavfilter/avfilter.h>
+}
+
+#include <string>
+
+#include "media/av.h"
+
+namespace smashpost::media {
+
+/// A libavfilter graph with one input and one output.
+class FilterGraph {
+ public:
+  /// For frames like `model`, audio or video, with timestamps in `time_base`. `context` starts its error messages.
+  FilterGraph(const AVFrame& model, AVRational time_base, AVRational frame_rate, const std::string& filters,
+              std::string context);
+
+  /// Whether `frame` has the size and format that the graph was made for.
+  [[nodiscard]] bool takes(const AVFrame& frame) const { return describe_source(frame) == source_; }
+  /// Null marks the end.
+  void send(FramePtr frame);
+  /// Null when it needs more input, or has ended.
+  FramePtr receive();
+  /// For a graph that gives one frame for each.
+  FramePtr convert(FramePtr frame);
+  [[nodiscard]] AVFilterContext* sink() const { return sink_; }
+
+ private:
+  static std::string describe_source(const AVFrame& frame);
+
+  std::string context_;
+  std::string source_;
+  Handle<AVFilterGraph, avfilter_graph_free> graph_;
+  AVFilterContext* input_ = nullptr;
+  AVFilterContext* sink_ = nullptr;
+};
+
+}  // namespace smashpost::media

@@ -1,0 +1,73 @@
+#include "media/frame_clock.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace smashpost::media {
+namespace {
+
+constexpr double kTolerance = 0.00101;  // Seconds: two roundings to the millisecond.
+
+/// The standard rates and the declared one, likeliest first. Containers garble 60000/1001 into 19001/317 and such.
+std::vector<AVRational> candidate_rates(AVRational declared) {
+  std::vector<AVRational> rates;
+  for (const int whole : {24, 25, 30, 48, 50, 60, 90, 100, 120, 144, 240}) rates.push_back({whole, 1});
+  for (const int whole : {24, 30, 48, 60, 120}) rates.push_back({whole * 1000, 1001});
+  const auto distance = [&](AVRational rate) { return std::abs(av_q2d(rate) / av_q2d(declared) - 1); };
+  std::sort(rates.begin(), rates.end(), [&](AVRational a, AVRational b) { return distance(a) < distance(b); });
+  rates.insert(rates.begin() + (distance(rates.front()) < 2e-4 ? 1 : 0), declared);
+  return rates;
+}
+
+/// Whether the sorted times lie on the rate's grid, most of them one frame apart.
+bool fits(const std::vector<int64_t>& times, AVRational time_base, AVRational rate) {
+  double early = 0;
+  double late = 0;
+  size_t single_steps = 0;
+  double previous = 0;
+  for (const int64_t time : times) {
+    const double frames = static_cast<double>(time - times.front()) * av_q2d(time_base) * av_q2d(rate);
+    const double whole = std::round(frames);
+    early = std::min(early, frames - whole);
+    late = std::max(late, frames - whole);
+    single_steps += static_cast<size_t>(whole - std::exchange(previous, whole) == 1);
+  }
+  return (late - early) / av_q2d(rate) <= kTolerance && single_steps * 2 + 1 >= times.size();
+}
+
+}  // namespace
+
+FrameClock::FrameClock(AVRational time_base, AVRational declared_rate, std::vector<int64_t> sample)
+    : stream_base_(time_base),
+      time_base_(time_base),
+      rate_(declared_rate.num > 0 && declared_rate.den > 0 ? declared_rate : AVRational{25, 1}) {
+  constexpr int64_t kFinestBase = 10'000'000;
+  std::sort(sample.begin(), sample.end());
+  for (const AVRational rate : candidate_rates(rate_)) {
+    if (!fits(sample, time_base, rate)) continue;
+    const int64_t ticks = std::lcm<int64_t>(time_base.den, rate.num);
+    rate_ = rate;
+    constant_ = true;
+    time_base_ = {
+        1, static_cast<int>(ticks <= kFinestBase ? ticks : std::max<int64_t>(kFinestBase / rate.num, 1) * rate.num)};
+    break;
+  }
+}
+
+int64_t FrameClock::next(int64_t timestamp) {
+  const int64_t step = std::max<int64_t>(av_rescale_q(1, av_inv_q(rate_), time_base_), 1);
+  const int64_t following = last_ == AV_NOPTS_VALUE ? 0 : last_ + step;
+  int64_t time = timestamp == AV_NOPTS_VALUE ? following : av_rescale_q(timestamp, stream_base_, time_base_);
+  if (origin_ == AV_NOPTS_VALUE) origin_ = time;
+  if (constant_) {
+    const int64_t snapped = origin_ + av_rescale(time - origin_, 1, step) * step;
+    constant_ = static_cast<double>(std::abs(snapped - time)) * av_q2d(time_base_) <= kTolerance;
+    if (constant_) time = snapped;
+  }
+  last_ = last_ == AV_NOPTS_VALUE ? time : std::max(time, last_ + 1);
+  return last_;
+}
+
+}  // namespace smashpost::media

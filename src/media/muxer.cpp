@@ -1,0 +1,62 @@
+#include "media/muxer.h"
+
+namespace smashpost::media {
+
+void Muxer::Close::operator()(AVFormatContext* context) const {
+  avio_closep(&context->pb);
+  avformat_free_context(context);
+}
+
+Muxer::Muxer(const Target& target, const Overwrite& overwrite)
+    : failure_(target.path() + ": cannot write"), mp4_family_(target.is_mp4_family()) {
+  const bool has_file = (target.format().flags & AVFMT_NOFILE) == 0;
+  if (has_file && target.path() != "-") file_.emplace(target.path(), overwrite);
+  const std::string url = file_ ? "file:" + file_->working_path() : "pipe:1";
+  AVFormatContext* context = nullptr;
+  check(avformat_alloc_output_context2(&context, &target.format(), nullptr, url.c_str()), failure_);
+  context_.reset(context);
+  context_->strict_std_compliance = FF_COMPLIANCE_EXPERIMENTAL;  // FLAC in MP4, and deep y4m.
+  if (has_file) check(avio_open(&context_->pb, url.c_str(), AVIO_FLAG_WRITE), failure_);
+}
+
+AVStream& Muxer::add_stream() {
+  last_times_.push_back(AV_NOPTS_VALUE);
+  return *allocated(avformat_new_stream(context_.get(), nullptr));
+}
+
+void Muxer::start() {
+  Dictionary settings;
+  if (mp4_family_) {
+    const bool seekable = (context_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+    settings.set("movflags", seekable ? "+faststart+write_colr" : "+frag_keyframe+delay_moov+default_base_moof");
+    settings.set("movie_timescale", "48000");  // Each track's start is rounded to this; the default is a millisecond.
+  }
+  take_logged_error();
+  check(avformat_write_header(context_.get(), settings.address()), failure_);
+}
+
+void Muxer::write(AVPacket& packet, AVRational time_base, const AVStream& stream) {
+  av_packet_rescale_ts(&packet, time_base, stream.time_base);
+  packet.stream_index = stream.index;
+  packet.pos = -1;
+  // A damaged input can step back in time, which a muxer refuses.
+  int64_t& last = last_times_[stream.index];
+  if (packet.dts == AV_NOPTS_VALUE) packet.dts = packet.pts;
+  if (last != AV_NOPTS_VALUE)
+    packet.dts = std::max(packet.dts, last + ((context_->oformat->flags & AVFMT_TS_NONSTRICT) != 0 ? 0 : 1));
+  packet.pts = std::max(packet.pts, packet.dts);
+  last = packet.dts;
+  check(av_interleaved_write_frame(context_.get(), &packet), failure_);
+}
+
+void Muxer::finish() {
+  check(av_write_trailer(context_.get()), failure_);
+  if (context_->pb != nullptr) {
+    avio_flush(context_->pb);
+    check(context_->pb->error, failure_);
+    check(avio_closep(&context_->pb), failure_);
+  }
+  if (file_) file_->commit();
+}
+
+}  // namespace smashpost::media

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/output_file.h"
+#include "media/target.h"
+
+namespace smashpost::media {
+
+/// A container file being written. It gets its name in finish().
+class Muxer {
+ public:
+  Muxer(const Target& target, const Overwrite& overwrite);
+
+  [[nodiscard]] AVFormatContext& context() const { return *context_; }
+  AVStream& add_stream();
+  /// Call it once the streams are added.
+  void start();
+  /// `packet` has timestamps in `time_base`, and is used up.
+  void write(AVPacket& packet, AVRational time_base, const AVStream& stream);
+  void finish();
+
+ private:
+  struct Close {
+    void operator()(AVFormatContext* context) const;
+  };
+
+  std::string failure_;
+  bool mp4_family_;
+  std::optional<OutputFile> file_;
+  std::unique_ptr<AVFormatContext, Close> context_;
+  std::vector<int64_t> last_times_;
+};
+
+}  // namespace smashpost::media

@@ -1,0 +1,122 @@
+#include "media/options.h"
+
+extern "C" {
+#include <libavutil/eval.h>
+#include <libavutil/parseutils.h>
+}
+
+#include <climits>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "media/av.h"
+
+namespace smashpost::media {
+namespace {
+
+using Names = std::vector<std::string>;
+
+/// A text option whose value goes through `check(name, value)` first.
+template <typename Check>
+Option checked(const std::string& name, std::string& field, const std::string& placeholder, const std::string& help,
+               Check check) {
+  Option option = text_option(name, field, placeholder, help);
+  option.set = [=, &field](const std::string& value) {
+    check(name, value);
+    field = value;
+  };
+  return option;
+}
+
+template <typename Item>
+Names names_from(const Item* (*iterate)(void**)) {
+  Names names;
+  void* state = nullptr;
+  while (const Item* item = iterate(&state)) names.emplace_back(item->name);
+  return names;
+}
+
+[[noreturn]] void unknown(const std::string& name, const std::string& value, const char* kind, const Names& known) {
+  throw UsageError("-{} {}: this FFmpeg has no such {}; did you mean {}?", name, value, kind,
+                   nearest_word(value, known));
+}
+
+void check_pixel_format(const std::string& name, const std::string& value) {
+  if (av_get_pix_fmt(value.c_str()) != AV_PIX_FMT_NONE) return;
+  Names known;
+  for (const auto* format = av_pix_fmt_desc_next(nullptr); format != nullptr; format = av_pix_fmt_desc_next(format))
+    known.emplace_back(format->name);
+  unknown(name, value, "pixel format", known);
+}
+
+void check_encoder(const std::string& name, const std::string& value) {
+  const AVMediaType type = name == "c:v" ? AVMEDIA_TYPE_VIDEO : AVMEDIA_TYPE_AUDIO;
+  if (value == "copy" && type == AVMEDIA_TYPE_VIDEO)
+    throw UsageError("-c:v copy: processed video must be encoded; -c:v ffv1 is lossless");
+  const AVCodec* encoder = find_encoder(value);
+  if (value == "copy" || (encoder != nullptr && encoder->type == type)) return;
+  Names known;
+  void* state = nullptr;
+  while (const AVCodec* codec = av_codec_iterate(&state)) {
+    if (codec->type == type && av_codec_is_encoder(codec) != 0) known.emplace_back(codec->name);
+  }
+  unknown(name, value, "encoder", known);
+}
+
+void check_rate(const std::string& name, const std::string& value) {
+  AVRational rate{};
+  if (av_parse_video_rate(&rate, value.c_str()) < 0)
+    throw UsageError("-{} {}: expected a frame rate, such as 60 or 60000/1001", name, value);
+}
+
+void check_bit_rate(const std::string& name, const std::string& value) {
+  char* end = nullptr;
+  if (av_strtod(value.c_str(), &end) < 0 || *end != '\0')
+    throw UsageError("-{} {}: expected bits a second, such as 8M", name, value);
+}
+
+void check_demuxer(const std::string& name, const std::string& value) {
+  if (av_find_input_format(value.c_str()) == nullptr) unknown(name, value, "format", names_from(av_demuxer_iterate));
+}
+
+void check_muxer(const std::string& name, const std::string& value) {
+  if (av_guess_format(value.c_str(), nullptr, nullptr) == nullptr)
+    unknown(name, value, "format", names_from(av_muxer_iterate));
+}
+
+}  // namespace
+
+void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output) {
+  table.add(
+      "Input",
+      {
+          checked("input-format", input.format, "NAME", "The input's format, such as rawvideo", check_demuxer),
+          size_option("video_size", input.video_size, "The size of raw frames"),
+          checked("pixel_format", input.pixel_format, "NAME", "The pixel format of raw frames", check_pixel_format),
+          checked("framerate", input.framerate, "RATE", "The rate of raw frames or an image sequence; 25 if not given",
+                  check_rate),
+          time_option("ss", input.start, "Start this far into the input"),
+          time_option("t", input.duration, "Stop after this long"),
+          integer_option("frames:v", input.max_frames, 0, INT_MAX, "Stop after this many frames. 0 is no limit"),
+          text_option("vf", input.filters, "GRAPH",
+                      "A libavfilter graph to run ahead of the chain, such as crop or yadif"),
+          checked("r", input.constant_rate, "RATE", "Force a constant frame rate, repeating or dropping frames",
+                  check_rate),
+      });
+  const auto check_crf = [](const std::string& name, const std::string& value) { parse_in_range(name, value, 0, 63); };
+  table.add(
+      "Output",
+      {
+          checked("f", output.format, "NAME",
+                  "The output's format, where its extension does not say. null discards the frames", check_muxer),
+          checked("c:v", output.video_codec, "NAME", "The video encoder; H.264 if not given", check_encoder),
+          checked("crf", output.crf, "N", "Constant quality; lower is better. 16 for x264 if not given", check_crf),
+          text_option("preset", output.preset, "NAME", "The encoder's speed preset. veryfast for x264 if not given"),
+          checked("b:v", output.bit_rate, "RATE", "The video's bit rate, in place of -crf", check_bit_rate),
+          checked("pix_fmt", output.pixel_format, "NAME", "The output's pixel format", check_pixel_format),
+          checked("c:a", output.audio_codec, "NAME", "The audio encoder; copy if not given", check_encoder),
+          flag_option("an", output.no_audio, "Leave the audio out"),
+      });
+}
+
+}  // namespace smashpost::media

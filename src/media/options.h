@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+
+#include "base/image.h"
+#include "options/option.h"
+
+namespace smashpost::media {
+
+/// Empty text and negative numbers mean "not given".
+struct InputOptions {
+  std::string format;
+  Size video_size;
+  std::string pixel_format;
+  std::string framerate;
+  double start = -1;     ///< Seconds into the input.
+  double duration = -1;  ///< Seconds.
+  int max_frames = 0;
+  std::string filters;
+  std::string constant_rate;
+};
+
+struct OutputOptions {
+  std::string format;
+  std::string video_codec;
+  std::string crf;
+  std::string preset;
+  std::string bit_rate;
+  std::string pixel_format;
+  std::string audio_codec;
+  bool no_audio = false;
+};
+
+/// Adds the rows for both to `table`. Each checks its value against what this FFmpeg has.
+void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output);
+
+}  // namespace smashpost::media

@@ -1,0 +1,50 @@
+#include "media/sequence.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <filesystem>
+
+#include "base/file.h"
+#include "base/text.h"
+
+namespace smashpost::media {
+
+std::optional<Sequence> Sequence::parse(const std::string& pattern) {
+  for (size_t percent = pattern.find('%', pattern.rfind('/') + 1); percent != std::string::npos;
+       percent = pattern.find('%', percent + 1)) {
+    const size_t end = pattern.find_first_not_of("0123456789", percent + 1);
+    if (end == std::string::npos || pattern[end] != 'd' || end - percent > 3) continue;
+    Sequence sequence;
+    sequence.before_ = pattern.substr(0, percent);
+    sequence.after_ = pattern.substr(end + 1);
+    std::from_chars(&pattern[percent + 1], &pattern[end], sequence.digits_);
+    return sequence;
+  }
+  return std::nullopt;
+}
+
+std::string Sequence::path(int number) const {
+  return fmt::format("{}{:0{}}{}", before_, number, std::max(digits_, 1), after_);
+}
+
+std::optional<int> Sequence::first_number() const {
+  const std::string prefix = file_name_of(before_);
+  const std::string folder = before_.substr(0, before_.size() - prefix.size());
+  std::optional<int> first;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder.empty() ? "." : folder, ignored)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(prefix)) continue;
+    int number = -1;
+    std::from_chars(name.data() + prefix.size(), name.data() + name.size(), number);
+    if (number >= 0 && folder + name == path(number)) first = std::min(number, first.value_or(number));
+  }
+  return first;
+}
+
+std::string Sequence::ffmpeg_pattern() const {
+  return fmt::format("{}%0{}d{}", replace_all(before_, "%", "%%"), digits_, replace_all(after_, "%", "%%"));
+}
+
+}  // namespace smashpost::media

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+
+#include "media/track.h"
+#include "media/video_reader.h"
+
+namespace smashpost::media {
+
+/// Everything in an input besides its video: audio, subtitles, attachments, chapters and tags. Each is copied, or
+/// converted where the container cannot hold it, or else named in a warning.
+class SideTracks {
+ public:
+  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, Log log);
+
+  void write(AVPacket& packet);
+  void finish();
+
+ private:
+  struct Route {
+    std::unique_ptr<Track> track;  ///< Null for a stream that is left out.
+    int64_t shift = 0;             ///< In the stream's time base.
+  };
+
+  std::unique_ptr<Track> open(const AVStream& input, const Target& target, Muxer& muxer);
+
+  std::string name_;
+  Log log_;
+  std::map<int, Route> routes_;
+};
+
+/// Copies a stream's name, language and flags, less the tags that describe its old encoding.
+void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);
+
+}  // namespace smashpost::media

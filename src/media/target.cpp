@@ -1,0 +1,165 @@
+#include "media/target.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "base/file.h"
+#include "media/frames.h"
+#include "media/sequence.h"
+
+namespace smashpost::media {
+namespace {
+
+using Formats = std::vector<AVPixelFormat>;
+
+const AVPixFmtDescriptor& descriptor(int format) { return *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(format)); }
+
+AVPixelFormat nearest(Formats formats, AVPixelFormat wanted) {
+  formats.push_back(AV_PIX_FMT_NONE);
+  return avcodec_find_best_pix_fmt_of_list(
+      formats.data(), wanted, static_cast<int>((descriptor(wanted).flags & AV_PIX_FMT_FLAG_ALPHA) != 0), nullptr);
+}
+
+/// Empty when the encoder takes anything.
+Formats formats_of(const AVCodec* encoder) {
+  Formats formats;
+  if (encoder == nullptr || encoder->pix_fmts == nullptr) return formats;
+  for (const AVPixelFormat* format = encoder->pix_fmts; *format != AV_PIX_FMT_NONE; ++format) {
+    if ((descriptor(*format).flags & AV_PIX_FMT_FLAG_HWACCEL) != 0) continue;
+    const bool untagged_yuv =
+        is_yuv(*format) && (encoder->id == AV_CODEC_ID_TIFF || encoder->id == AV_CODEC_ID_JPEG2000);
+    if (untagged_yuv) continue;
+    if (encoder->id != AV_CODEC_ID_MJPEG || is_jpeg_format(*format)) formats.push_back(*format);
+  }
+  return formats.empty() ? Formats{AV_PIX_FMT_NV12, AV_PIX_FMT_P010LE} : formats;  // Uploaded to the hardware.
+}
+
+AVPixelFormat in_colour(const AVFrame& input) {
+  const Layout& layout = *layout_of(input.format);
+  if (!layout.is_grey()) return static_cast<AVPixelFormat>(input.format);
+  return std::array{AV_PIX_FMT_RGB24, AV_PIX_FMT_RGB48LE, AV_PIX_FMT_GBRPF32LE}[static_cast<int>(layout.sample())];
+}
+
+void tag_yuv(AVFrame& model, const AVFrame& input, AVCodecID codec) {
+  const bool jpeg = codec == AV_CODEC_ID_MJPEG;
+  if (!is_yuv(input.format)) {
+    model.colorspace = AVCOL_SPC_UNSPECIFIED;
+    model.color_range = AVCOL_RANGE_MPEG;
+  }
+  if (jpeg || codec == AV_CODEC_ID_WEBP) {  // These have no tags, only one fixed coding each.
+    model.colorspace = AVCOL_SPC_BT470BG;
+    model.color_range = jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+  }
+  settle_colour_tags(model);
+  // The engine subsamples by the mean of each block.
+  if (descriptor(model.format).log2_chroma_w > descriptor(input.format).log2_chroma_w || model.width != input.width)
+    model.chroma_location = AVCHROMA_LOC_CENTER;
+}
+
+}  // namespace
+
+Target::Target(std::string path, OutputOptions options) : path_(std::move(path)), options_(std::move(options)) {
+  const std::string extension = extension_of(path_);
+  format_ = options_.format.empty() ? av_guess_format(nullptr, ("out" + extension).c_str(), nullptr)
+                                    : av_guess_format(options_.format.c_str(), nullptr, nullptr);
+  if (format_ == nullptr) {
+    throw UsageError(
+        "{}: the name does not say what to write; end it in .mp4, .mkv, .png or the like, or add -f matroska",
+        path_ == "-" ? "stdout" : path_);
+  }
+  if (path_ == "-" && is_images()) format_ = av_guess_format("image2pipe", nullptr, nullptr);
+  if (((format_->flags & AVFMT_NOFILE) != 0 && !is_images() && !is("null")) ||
+      format_->video_codec == AV_CODEC_ID_NONE) {
+    throw UsageError("{}: the {} format is not a video file or an image; use .mp4, .mkv, .png or the like", path_,
+                     format_->name);
+  }
+  encoder_ = choose_encoder();
+}
+
+bool Target::is_single_image() const { return is_images() && !Sequence::parse(path_); }
+
+bool Target::holds(AVCodecID codec) const {
+  if (is("mpegts")) {  // It has no table to ask.
+    constexpr std::array kCodecs{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_MPEG2VIDEO,  AV_CODEC_ID_MPEG4,
+                                 AV_CODEC_ID_AAC,  AV_CODEC_ID_AC3,  AV_CODEC_ID_EAC3,        AV_CODEC_ID_MP2,
+                                 AV_CODEC_ID_MP3,  AV_CODEC_ID_OPUS, AV_CODEC_ID_DVB_SUBTITLE};
+    return std::find(kCodecs.begin(), kCodecs.end(), codec) != kCodecs.end();
+  }
+  if (is("mov") && (codec == AV_CODEC_ID_FLAC || codec == AV_CODEC_ID_OPUS))
+    return false;  // MP4 only, whatever the table says.
+  if (is_mp4_family() && codec == AV_CODEC_ID_MOV_TEXT) return true;
+  if (is("matroska") && codec == AV_CODEC_ID_MOV_TEXT) return false;
+  return avformat_query_codec(format_, codec, FF_COMPLIANCE_EXPERIMENTAL) == 1;
+}
+
+const AVCodec* Target::choose_encoder() const {
+  if (!options_.video_codec.empty()) return find_encoder(options_.video_codec);
+  if (is("null")) return nullptr;
+  AVCodecID codec = holds(AV_CODEC_ID_H264) ? AV_CODEC_ID_H264 : format_->video_codec;
+  if (is_images())
+    codec = av_guess_codec(format_, nullptr, ("out" + extension_of(path_)).c_str(), nullptr, AVMEDIA_TYPE_VIDEO);
+  if (is("image2pipe")) codec = AV_CODEC_ID_PNG;
+  const AVCodec* encoder = codec == AV_CODEC_ID_H264 ? find_encoder("libx264") : nullptr;
+  if (encoder == nullptr) encoder = avcodec_find_encoder(codec);
+  if (encoder == nullptr)
+    throw Error("{}: this FFmpeg has no {} encoder; choose another with -c:v", path_, avcodec_get_name(codec));
+  return encoder;
+}
+
+AVPixelFormat Target::choose_pixel_format(const AVFrame& input, AVPixelFormat source) const {
+  const Formats allowed = formats_of(encoder_);
+  const auto takes = [&](AVPixelFormat format) {
+    return allowed.empty() || std::find(allowed.begin(), allowed.end(), format) != allowed.end();
+  };
+  if (!options_.pixel_format.empty()) {
+    const AVPixelFormat asked = av_get_pix_fmt(options_.pixel_format.c_str());
+    if (takes(asked)) return asked;
+    const AVPixelFormat near = nearest(allowed, asked);
+    // The same samples in another order or byte order are what was asked for.
+    if (av_get_pix_fmt_loss(near, asked, 1) == 0 && av_get_pix_fmt_loss(asked, near, 1) == 0) return near;
+    throw UsageError("-pix_fmt {}: {} does not take it; the nearest is {}", options_.pixel_format, encoder_->name,
+                     descriptor(near).name);
+  }
+  const Layout& layout = *layout_of(input.format);
+  const bool deep_yuv = layout.yuv && layout.depth > 8;
+  const AVPixelFormat usual = deep_yuv ? AV_PIX_FMT_YUV420P10LE : AV_PIX_FMT_YUV420P;
+  AVPixelFormat wanted = is_yuv(source) && takes(source) && !is("yuv4mpegpipe") ? source : in_colour(input);
+  if (encoder_ != nullptr && options_.video_codec.empty() && (encoder_->id == AV_CODEC_ID_H264 || is("webm")))
+    wanted = usual;
+  if (is("yuv4mpegpipe") && (!layout.yuv || layout.planes() != 3)) wanted = layout.yuv ? usual : AV_PIX_FMT_YUV444P;
+  return takes(wanted) ? wanted : nearest(allowed, wanted);
+}
+
+FramePtr Target::frame_model(const AVFrame& input, AVPixelFormat source, Size size) const {
+  FramePtr model = new_frame();
+  model->format = choose_pixel_format(input, source);
+  model->width = size.width;
+  model->height = size.height;
+  model->sample_aspect_ratio = input.sample_aspect_ratio;
+  model->color_primaries = input.color_primaries == AVCOL_PRI_UNSPECIFIED ? AVCOL_PRI_BT709 : input.color_primaries;
+  model->color_trc = input.color_trc == AVCOL_TRC_UNSPECIFIED || input.color_trc == AVCOL_TRC_LINEAR ? AVCOL_TRC_BT709
+                                                                                                     : input.color_trc;
+  if (model->color_trc != input.color_trc && !is_yuv(model->format)) model->color_trc = AVCOL_TRC_IEC61966_2_1;
+  if ((descriptor(model->format).flags & AV_PIX_FMT_FLAG_FLOAT) != 0) model->color_trc = AVCOL_TRC_LINEAR;
+  model->colorspace = AVCOL_SPC_RGB;
+  model->color_range = AVCOL_RANGE_JPEG;
+  if (is_yuv(engine_format_for(static_cast<AVPixelFormat>(model->format)))) {
+    model->colorspace = input.colorspace;
+    model->color_range = input.color_range;
+    model->chroma_location = input.chroma_location;
+    tag_yuv(*model, input, encoder_ != nullptr ? encoder_->id : AV_CODEC_ID_NONE);
+  }
+  return model;
+}
+
+AVPixelFormat engine_format_for(AVPixelFormat format) {
+  Formats written;
+  for (const Layout& layout : layouts()) {
+    if (!layout.is_grey() && layout.yuv == is_yuv(format)) written.push_back(av_get_pix_fmt(layout.name));
+  }
+  if (std::find(written.begin(), written.end(), format) != written.end()) return format;
+  std::erase_if(written, [&](AVPixelFormat other) { return is_jpeg_format(other) != is_jpeg_format(format); });
+  return nearest(written, format);
+}
+
+}  // namespace smashpost::media

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+
+#include "media/muxer.h"
+
+namespace smashpost::media {
+
+/// Carries one stream that is not the video from the input to the output.
+class Track {
+ public:
+  virtual ~Track() = default;
+  /// `packet` is in the input stream's time base, on the output's timeline. Null marks the end.
+  virtual void write(AVPacket* packet) = 0;
+};
+
+// Each fills in the codec and time base of `output`.
+std::unique_ptr<Track> copy_track(const AVStream& input, AVStream& output, Muxer& muxer);
+std::unique_ptr<Track> convert_audio(const AVStream& input, const AVCodec& encoder, AVStream& output, Muxer& muxer,
+                                     const std::string& name);
+std::unique_ptr<Track> convert_subtitles(const AVStream& input, const AVCodec& encoder, AVStream& output, Muxer& muxer,
+                                         const std::string& name);
+
+}  // namespace smashpost::media

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "media/filter_graph.h"
+#include "media/options.h"
+
+namespace smashpost::media {
+
+/// What happens to decoded frames ahead of the engine: `-vf`, then a format the engine takes at the first frame's
+/// size, then `-r`.
+class VideoFilters {
+ public:
+  VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, std::string name, Log log);
+
+  /// Adds filters that turn frames as a display matrix says, for an output that cannot store one. Call it first.
+  void turn_upright(const int32_t* display_matrix);
+  /// Null marks the end.
+  void send(FramePtr frame);
+  /// Null when it needs more input, or has ended.
+  FramePtr receive();
+  /// Of the frames it gives; final once it has given one.
+  [[nodiscard]] AVRational time_base() const { return forced_rate_ ? av_inv_q(*forced_rate_) : filtered_base_; }
+  [[nodiscard]] AVRational rate() const { return forced_rate_.value_or(filtered_rate_); }
+
+  /// The first frame's pixel format before it was converted for the engine.
+  [[nodiscard]] AVPixelFormat source_format() const { return source_format_; }
+
+ private:
+  void drain_user_graph();
+  FramePtr conform(FramePtr frame);
+
+  std::string filters_;
+  std::string name_;
+  Log log_;
+  AVRational input_base_;
+  AVRational input_rate_;
+  AVRational filtered_base_;
+  AVRational filtered_rate_;
+  std::optional<FilterGraph> user_graph_;
+  std::optional<FilterGraph> conformer_;
+  Size size_;
+  AVPixelFormat source_format_ = AV_PIX_FMT_NONE;
+  std::deque<FramePtr> ready_;
+  bool ended_ = false;
+  std::optional<AVRational> forced_rate_;
+  int64_t next_slot_ = AV_NOPTS_VALUE;  ///< In frames of the forced rate.
+};
+
+}  // namespace smashpost::media

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "media/decoder.h"
+#include "media/demuxer.h"
+#include "media/frame_clock.h"
+#include "media/video_filters.h"
+
+namespace smashpost::media {
+
+/// The next stretch of an input: a frame, the other tracks' packets that came before it, or both.
+struct Chunk {
+  FramePtr frame;
+  std::vector<PacketPtr> packets;
+};
+
+struct ReaderSetup {
+  InputOptions options;
+  int threads = 0;
+  bool wants_packets = false;  ///< Pass on the other tracks' packets.
+  bool upright = true;         ///< Turn rotated video, for an output that cannot store the rotation.
+  Cancelled cancelled = [] { return false; };
+};
+
+/// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
+class VideoReader {
+ public:
+  /// Reads up to the first frame. An input that has none is an Error.
+  VideoReader(const std::string& path, const ReaderSetup& setup, Log log);
+
+  /// Empty at the end.
+  std::optional<Chunk> next();
+  /// The next frame alone; null at the end.
+  FramePtr next_frame();
+
+  [[nodiscard]] const Demuxer& input() const { return demuxer_; }
+  /// The first frame's size, format and tags, without its pixels.
+  [[nodiscard]] const AVFrame& model() const { return *model_; }
+  [[nodiscard]] AVPixelFormat source_format() const { return filters_.source_format(); }
+  [[nodiscard]] AVRational time_base() const { return filters_.time_base(); }
+  [[nodiscard]] AVRational rate() const { return filters_.rate(); }
+  [[nodiscard]] bool constant_rate() const { return constant_rate_; }
+  /// Microseconds taken off every timestamp: none, unless `-ss` is given or the input's clock is free-running.
+  [[nodiscard]] int64_t shift() const { return shift_; }
+  /// Where the trimmed input ends on the output's timeline, in microseconds; INT64_MAX without `-t`.
+  [[nodiscard]] int64_t end() const { return end_ == INT64_MAX ? end_ : end_ - shift_; }
+  /// How long the trimmed input is, or 0 when it does not say.
+  [[nodiscard]] double expected_seconds() const { return expected_seconds_; }
+
+ private:
+  void read_packet();
+  void take_frames();
+  void accept(FramePtr frame);
+  void finish();
+  void report(const std::string& damage, int64_t time);
+
+  ReaderSetup setup_;
+  Log log_;
+  Demuxer demuxer_;
+  Decoder decoder_;
+  FrameClock clock_;
+  VideoFilters filters_;
+  FramePtr model_;
+  std::optional<Chunk> first_;
+  std::vector<PacketPtr> packets_;
+  bool constant_rate_ = false;
+  double expected_seconds_ = 0;
+  // Microseconds on the input's timeline.
+  int64_t shift_ = 0;
+  int64_t start_ = INT64_MIN;
+  int64_t end_ = INT64_MAX;
+  int64_t reached_ = 0;
+  int64_t reported_ = INT64_MIN;
+  int64_t decoded_ = 0;
+  int64_t given_ = 0;
+  int reports_ = 0;
+  std::string first_damage_;
+  bool finished_ = false;
+};
+
+}  // namespace smashpost::media

@@ -1,0 +1,115 @@
+#include "media/writer.h"
+
+#include <cstring>
+
+namespace smashpost::media {
+namespace {
+
+AVFieldOrder field_order_of(const AVFrame& frame) {
+#if LIBAVUTIL_VERSION_MAJOR >= 59
+  const bool interlaced = (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0;
+  const bool top_first = (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
+#else
+  const bool interlaced = frame.interlaced_frame != 0;
+  const bool top_first = frame.top_field_first != 0;
+#endif
+  if (!interlaced) return AV_FIELD_PROGRESSIVE;
+  return top_first ? AV_FIELD_TT : AV_FIELD_BB;
+}
+
+void set_display_matrix(AVStream& stream, const int32_t* matrix) {
+  constexpr size_t kBytes = 9 * sizeof(int32_t);
+#if LIBAVCODEC_VERSION_MAJOR >= 61
+  void* stored =
+      allocated(av_packet_side_data_new(&stream.codecpar->coded_side_data, &stream.codecpar->nb_coded_side_data,
+                                        AV_PKT_DATA_DISPLAYMATRIX, kBytes, 0))
+          ->data;
+#else
+  void* stored = allocated(av_stream_new_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, kBytes));
+#endif
+  std::memcpy(stored, matrix, kBytes);
+}
+
+FramePtr in_engine_format(const AVFrame& model) {
+  FramePtr frame = describe_only(model);
+  frame->format = engine_format_for(static_cast<AVPixelFormat>(model.format));
+  return frame;
+}
+
+}  // namespace
+
+Canvas::Canvas(const Target& target, const VideoReader& reader, Size size)
+    : model_(target.frame_model(reader.model(), reader.source_format(), size)),
+      drawn_(in_engine_format(*model_)),
+      pool_(*drawn_) {}
+
+FramePtr Canvas::frame_for(const AVFrame& input) const {
+  FramePtr frame = pool_.get();
+  frame->pts = input.pts;
+#if LIBAVUTIL_VERSION_MAJOR >= 59
+  frame->flags = input.flags & (AV_FRAME_FLAG_INTERLACED | AV_FRAME_FLAG_TOP_FIELD_FIRST);
+#else
+  frame->interlaced_frame = input.interlaced_frame;
+  frame->top_field_first = input.top_field_first;
+#endif
+  if (const AVFrameSideData* captions = av_frame_get_side_data(&input, AV_FRAME_DATA_A53_CC)) {
+    std::memcpy(allocated(av_frame_new_side_data(frame.get(), captions->type, captions->size))->data, captions->data,
+                captions->size);
+  }
+  return frame;
+}
+
+Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const Overwrite& overwrite,
+               int threads, const Log& log) {
+  if (target.encoder() == nullptr) return;
+  if (target.is_images()) {
+    images_.emplace(target.path(), overwrite);
+  } else {
+    muxer_.emplace(target, overwrite);
+  }
+  encoder_.emplace(target, canvas.model(),
+                   VideoTiming{reader.time_base(), reader.rate(), field_order_of(reader.model())}, threads, log);
+  if (!muxer_) return;
+  add_video_stream(target, reader);
+  tracks_.emplace(reader, target, *muxer_, log);
+  muxer_->start();
+}
+
+void Writer::add_video_stream(const Target& target, const VideoReader& reader) {
+  const AVCodecContext& codec = encoder_->context();
+  video_ = &muxer_->add_stream();
+  check(avcodec_parameters_from_context(video_->codecpar, &codec), target.path());
+  copy_stream_tags(reader.input().video(), *video_, target);
+  video_->time_base = codec.time_base;
+  video_->sample_aspect_ratio = codec.sample_aspect_ratio;
+  if (reader.constant_rate()) video_->avg_frame_rate = reader.rate();
+  if (!target.is_mp4_family()) return;
+  if (codec.codec_id == AV_CODEC_ID_HEVC)
+    video_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');  // Apple's players need it.
+  if (const int32_t* matrix = display_matrix(reader.input().video(), reader.model()))
+    set_display_matrix(*video_, matrix);
+}
+
+void Writer::write(Chunk chunk) {
+  for (const PacketPtr& packet : chunk.packets) {
+    if (tracks_) tracks_->write(*packet);
+  }
+  if (chunk.frame) encode(std::move(chunk.frame));
+}
+
+void Writer::encode(FramePtr frame) {
+  if (!encoder_) return;
+  encoder_->encode(std::move(frame), [&](AVPacket& packet) {
+    if (images_) return images_->write({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
+    muxer_->write(packet, encoder_->context().time_base, *video_);
+  });
+}
+
+void Writer::finish() {
+  encode(nullptr);
+  if (tracks_) tracks_->finish();
+  if (muxer_) muxer_->finish();
+  if (images_) images_->finish();
+}
+
+}  // namespace smashpost::media

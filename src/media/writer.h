@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+
+#include "media/frames.h"
+#include "media/image_files.h"
+#include "media/side_tracks.h"
+#include "media/video_encoder.h"
+
+namespace smashpost::media {
+
+/// The blank frames that the engine draws a target's picture into.
+class Canvas {
+ public:
+  Canvas(const Target& target, const VideoReader& reader, Size size);
+
+  /// What will be encoded. The engine's own frames differ from it only where it cannot write that pixel format.
+  [[nodiscard]] const AVFrame& model() const { return *model_; }
+  [[nodiscard]] Format format() const { return format_of(*drawn_); }
+  /// A frame with `input`'s time and field order.
+  [[nodiscard]] FramePtr frame_for(const AVFrame& input) const;
+
+ private:
+  FramePtr model_;
+  FramePtr drawn_;
+  FramePool pool_;
+};
+
+/// Encodes processed frames and writes them, with the rest of the input, to a target.
+class Writer {
+ public:
+  Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const Overwrite& overwrite, int threads,
+         const Log& log);
+
+  void write(Chunk chunk);
+  /// Completes the output and gives it its name.
+  void finish();
+
+ private:
+  void add_video_stream(const Target& target, const VideoReader& reader);
+  void encode(FramePtr frame);
+
+  std::optional<VideoEncoder> encoder_;
+  std::optional<ImageFiles> images_;
+  std::optional<Muxer> muxer_;
+  std::optional<SideTracks> tracks_;
+  AVStream* video_ = nullptr;
+};
+
+}  // namespace smashpost::media
