@@ -1,0 +1,33 @@
+"""Runs the benchmark's sections, and exits 1 if a target is missed."""
+
+import argparse
+from collections.abc import Callable
+
+import regrade
+from measure import WORK, Report
+
+SECTIONS: dict[str, Callable[[Report], None]] = {
+    "cpu": regrade.cpu,
+    "vulkan": regrade.vulkan,
+    "memory": regrade.memory,
+}
+
+
+def main() -> None:
+    listing = "\n".join(f"  {name:10} {section.__doc__}" for name, section in SECTIONS.items())
+    parser = argparse.ArgumentParser("scripts/bench.sh", epilog=f"sections:\n{listing}",
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them if none is given")
+    chosen = parser.parse_args().sections or list(SECTIONS)
+    if unknown := set(chosen) - set(SECTIONS):
+        parser.error(f"unknown section: {', '.join(unknown)}")
+    WORK.mkdir(parents=True, exist_ok=True)
+    report = Report()
+    for name in chosen:
+        SECTIONS[name](report)
+    if report.missed:
+        raise SystemExit(f"\nMissed: {'; '.join(report.missed)}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""Timing, and the table that results are printed in."""
+
+import subprocess
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+WORK = ROOT / "build" / "bench"
+SMASHPOST = [str(ROOT / "build" / "smashpost"), "-loglevel", "error", "-y"]
+FFMPEG = ["ffmpeg", "-nostdin", "-v", "error", "-y"]
+DISCARD = ["-f", "null", "-"]
+Command = Sequence[str]
+
+
+def run(command: Command) -> None:
+    subprocess.run(command, cwd=WORK, check=True)
+
+
+def seconds(command: Command, runs: int = 3) -> float:
+    """The whole process's best wall time. One run is enough for a command that takes over ten seconds."""
+    times: list[float] = []
+    while len(times) < runs and sum(times) < 10:
+        start = time.perf_counter()
+        run(command)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def megabytes(command: Command) -> float:
+    """Peak resident memory."""
+    run(["/usr/bin/time", "-f", "%M", "-o", "memory.txt", *command])
+    return int((WORK / "memory.txt").read_text()) * 1024 / 1e6
+
+
+class Report:
+    """Prints Markdown rows, and remembers the targets that were missed."""
+
+    def __init__(self) -> None:
+        self.missed: list[str] = []
+
+    def table(self, *columns: str) -> None:
+        print()
+        self.row(*columns)
+        self.row(*["---"] * len(columns))
+
+    def row(self, *cells: str) -> None:
+        print("| " + " | ".join(cells) + " |", flush=True)
+
+    def target(self, name: str, met: bool, text: str) -> str:
+        if not met:
+            self.missed.append(name)
+        return text if met else f"{text} (MISSED)"
+
+    def speed_table(self) -> None:
+        self.table("Job", "smashpost, fps", "Peer, fps", "Ratio", "Target")
+
+    def speed(self, name: str, frames: int, ours: float, peer: float, least: float | None) -> None:
+        """`ours` and `peer` are seconds for the same frames."""
+        ratio = peer / ours
+        goal = "" if least is None else self.target(name, ratio >= least, f"{least:g}x")
+        self.row(name, f"{frames / ours:.1f}", f"{frames / peer:.1f}", f"{ratio:.2f}x", goal)

@@ -1,0 +1,57 @@
+"""The headline job, against ffmpeg's own filters."""
+
+import shlex
+
+from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game
+from measure import DISCARD, FFMPEG, SMASHPOST, Report, megabytes, seconds
+
+
+def ours(clip: str, *options: str) -> float:
+    return seconds([*SMASHPOST, clip, "-lut", STAGE_LUT, *options, *DISCARD])
+
+
+def peer(clip: str, graph: str) -> float:
+    return seconds([*FFMPEG, "-i", clip, "-vf", graph, *DISCARD])
+
+
+def cpu(report: Report) -> None:
+    """Regrade and bloom on the CPU path."""
+    on_cpu = ("-backend", "cpu")
+    report.speed_table()
+    regrade = ours(game(), *on_cpu)
+    report.speed("Regrade, against `lut3d`", FRAMES, regrade, peer(game(), fastest_lut3d()), 4)
+    report.speed("Regrade, against no filter (goal 0.8x)", FRAMES, regrade, peer(game(), "null"), None)
+    noisy = derived("noisy.y4m", FRAMES, "-vf", "noise=alls=30:allf=t")
+    report.speed("Regrade, noisy footage", FRAMES, ours(noisy, *on_cpu), peer(noisy, fastest_lut3d()), None)
+    deep = derived("deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le")
+    report.speed("Regrade, 10-bit", FRAMES, ours(deep, *on_cpu), peer(deep, fastest_lut3d("yuv420p10le")), None)
+    bright = "'max(val-180,0)*3'"
+    bloom = (f"format=gbrp,split[a][b];[b]lutrgb=r={bright}:g={bright}:b={bright},gblur=sigma=20[glow];"
+             f"[a][glow]blend=all_mode=addition,lut3d={cube()},format=yuv420p")
+    report.speed("`-source render`, against `gblur` bloom and `lut3d`", FRAMES,
+                 ours(game(), *on_cpu, "-source", "render"), peer(game(), bloom), 5)
+    still = derived("still.png", 1)
+    report.speed("One still, PNG to PNG", 1, seconds([*SMASHPOST, still, "-lut", STAGE_LUT, "out.png"], 7),
+                 seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 0.5)
+
+
+def vulkan(report: Report) -> None:
+    """Regrade on Vulkan."""
+    idle = [*FFMPEG, "-init_hw_device", "vulkan", "-i", game(), "-vf", "hwupload,libplacebo,hwdownload,format=yuv420p"]
+    report.speed_table()
+    report.speed("Regrade on Vulkan, against an idle `libplacebo` filter", FRAMES,
+                 ours(game(), "-backend", "vulkan"), seconds([*idle, *DISCARD]), 2)
+
+
+def memory(report: Report) -> None:
+    """Peak memory on the CPU path, with no encoder."""
+    command = shlex.join([*SMASHPOST, "-", "-lut", STAGE_LUT, "-backend", "cpu", *DISCARD])
+    report.table("Clip", "Peak memory, MB", "Target")
+    for loops in (1, 10):
+        # Later loops leave out the y4m header, which is its first line.
+        feed = f"cat {game()}; for ((i = 1; i < {loops}; i++)); do tail -n +2 {game()}; done"
+        peak = megabytes(["bash", "-c", f"{{ {feed}; }} | {command}"])
+        name = f"{FRAMES * loops} frames"
+        report.row(name, f"{peak:.0f}", report.target(name, peak < 300, "under 300"))
+    report.row(f"ffmpeg with `lut3d`, {FRAMES} frames",
+               f"{megabytes([*FFMPEG, '-i', game(), '-vf', fastest_lut3d(), *DISCARD]):.0f}", "")

@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that are missing.
+# Usage: scripts/setup.sh [GROUP...]    Groups beyond the build's own: test, lint.
+set -euo pipefail
+
+packages=(
+  build-essential cmake ninja-build pkg-config ccache
+  libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
+  libhwy-dev libfmt-dev libpng-dev libstb-dev libopenexr-dev
+  catch2 ffmpeg python3 python3-numpy
+)
+for group in "$@"; do
+  case $group in
+    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git) ;;
+    lint) packages+=(clang-format clang-tidy shellcheck flake8 mypy) ;;
+    *) echo "$0: unknown group $group" >&2; exit 2 ;;
+  esac
+done
+
+if ! command -v apt-get >/dev/null; then
+  echo "This is not Debian, so install the equivalents of: ${packages[*]}" >&2
+  exit 0
+fi
+missing=()
+for package in "${packages[@]}"; do
+  [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+echo "Installing ${missing[*]}" >&2
+"${as_root[@]}" apt-get update -qq || echo "Some package lists could not be updated; trying with the rest" >&2
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2

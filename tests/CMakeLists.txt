@@ -1,0 +1,7 @@
+find_package(Catch2 2.13 REQUIRED)
+
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(unit_tests EXCLUDE_FROM_ALL main.cpp ${unit_sources})
+target_include_directories(unit_tests PRIVATE .)
+target_compile_options(unit_tests PRIVATE -O0)
+target_link_libraries(unit_tests PRIVATE smashpost_jobs Catch2::Catch2)

@@ -1,0 +1,55 @@
+#include <hwy/targets.h>
+
+#include "cpu/cpu_backend.h"
+#include "support.h"
+
+namespace smashpost {
+namespace {
+
+/// The largest difference, in 8-bit codes, between the back end and the stages' own definitions on random pixels.
+template <typename T>
+float worst_error(const char* layout, const std::vector<Step>& steps, std::mt19937& random) {
+  const Format format{find_layout(layout), {67, 31}};
+  std::vector<T> before(static_cast<size_t>(67) * 31 * 3);
+  std::vector<T> after(before.size());
+  for (T& sample : before) sample = static_cast<T>(random());
+  const auto frame = [&](std::vector<T>& samples) {
+    return Frame{format, {reinterpret_cast<uint8_t*>(samples.data())}, {67 * 3 * sizeof(T)}};
+  };
+  const auto backend = cpu::make_backend(2);
+  backend->configure({Source::kGameplay, format, format, steps});
+  backend->submit({frame(before), frame(after)});
+  backend->finish_oldest();
+  float worst = 0;
+  for (int i = 0; i < 67 * 31; ++i) {
+    Rgb expected = frame(before).codes(i % 67, i / 67) / format.layout->peak();
+    for (const Step& step : steps) expected = apply_pointwise(step.stage, expected);
+    worst = std::max(
+        worst, 255 * test::distance(frame(after).codes(i % 67, i / 67) / format.layout->peak(), saturate(expected)));
+  }
+  return worst;
+}
+
+}  // namespace
+
+TEST_CASE("every instruction set this processor has follows the scalar stages") {
+  std::mt19937 random(7);
+  const auto cube = std::make_shared<Lut>(Lut{std::nullopt, test::random_cube(4, random)});
+  const auto shaped = std::make_shared<Lut>(
+      Lut{Lut1d{{grey(0), {0.2F, 0.5F, 0.7F}, grey(1)}, {grey(-0.5), grey(1.5)}}, test::random_cube(3, random)});
+  const std::vector<Step> steps{
+      {stage::Linearise{}},
+      {stage::Undo{}},
+      {stage::FinalPass{{{{cube, 0.6F}}, 0.1F}}},
+      {stage::Encode{}},
+      {stage::DisplayLut{{{{shaped, 0.5F}, {cube, 0.3F}}, 0.2F, Interpolation::kTetrahedral}}}};
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    CAPTURE(hwy::TargetName(target));
+    hwy::SetSupportedTargetsForTest(target);
+    CHECK(worst_error<uint8_t>("rgb24", steps, random) < 0.55);
+    CHECK(worst_error<uint16_t>("rgb48le", steps, random) < 0.02);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+}  // namespace smashpost
