@@ -16,6 +16,23 @@ vec3 trilinear(vec3 c, sampler3D nodes, mat4x3 to_table, int size) {
   return textureLod(nodes, (affine(c, to_table) + 0.5) / float(size), 0.0).rgb;
 }
 
+// The same from a table of cells, where one texel holds a channel's eight corners as 16-bit fractions. That is three
+// reads in place of the eight that a software driver's filter makes. Row y of the table is blue, then green.
+float blend_corners(uvec4 corners, vec3 f) {
+  vec4 along_red = mix(vec4(corners & 0xFFFFu), vec4(corners >> 16), f.r);
+  vec2 along_green = mix(along_red.xz, along_red.yw, f.g);
+  return mix(along_green.x, along_green.y, f.b);
+}
+
+vec3 trilinear_cells(vec3 c, usampler2D cells, mat4x3 to_table, int size) {
+  vec3 position = clamp(affine(c, to_table), 0.0, float(size - 1));
+  ivec3 cell = min(ivec3(position), size - 2);
+  vec3 f = position - vec3(cell);
+  ivec2 p = ivec2(cell.r * 3, cell.b * (size - 1) + cell.g);
+  return vec3(blend_corners(texelFetch(cells, p, 0), f), blend_corners(texelFetch(cells, p + ivec2(1, 0), 0), f),
+              blend_corners(texelFetch(cells, p + ivec2(2, 0), 0), f)) / 65535.0;
+}
+
 vec3 tetrahedral(vec3 c, sampler3D nodes, mat4x3 to_table, int size) {
   vec3 position = clamp(affine(c, to_table), 0.0, float(size - 1));
   ivec3 near = min(ivec3(position), size - 2);

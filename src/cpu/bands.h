@@ -13,13 +13,18 @@ namespace smashpost::cpu {
 /// One thread's working rows.
 struct Scratch {
   explicit Scratch(int width)
-      : source({width, 1}), result({width, 2}), light({width, 1}), spare({width, 2}), words({padded(width), 4}) {}
+      : source({width, 1}), result({width, 2}), light({width, 1}), spare({width, 2}), words_(padded(width) * 4) {}
+
+  /// One of four rows of keys or entries.
+  int32_t* words(int row) { return &words_[words_.size() / 4 * row]; }
 
   Rows source;
   Rows result;
   Rows light;
   Rows spare;
-  Image<int32_t> words;
+
+ private:
+  Aligned<int32_t> words_;
 };
 
 /// Shares the rows of a picture among a pool's threads.

@@ -14,9 +14,7 @@ void filter_down(Rows& picture, const Taps& taps, int y, float gain, bool add, c
   }
 }
 
-void filter_across(const Row& from, const Taps& taps, const Row& to) {
-  for (int c = 0; c < 3; ++c) sample_kernels().resample(from[c], taps, to[c]);
-}
+void filter_across(const Row& from, const Taps& taps, const Row& to) { sample_kernels().resample(from, taps, 3, to); }
 
 bool any_light(const Row& row, int n) {
   return std::any_of(row.begin(), row.end(), [n](const float* samples) {

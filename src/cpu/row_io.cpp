@@ -45,7 +45,7 @@ void RowReader::read(const Frame& frame, int y, const Row& row, Rows& spare) con
       if (down_.count > 1) samples.weigh_row(spare[k], down_.weight(k, y), k > 0, chroma_width, spare[0]);
     }
     samples.unpack(frame.row(0, y), layout, 0, width, row[0]);
-    for (int c = 1; c < 3; ++c) samples.resample(spare[0][c], across_, row[c]);
+    samples.resample(spare[0], across_, 2, row);
   }
   if (to_rgb_ != Affine{}) colour_kernels().affine(row, to_rgb_, width, row);
 }

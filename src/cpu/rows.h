@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <new>
 #include <vector>
 
 #include "base/image.h"
@@ -10,6 +11,20 @@ namespace smashpost::cpu {
 
 /// Kernels work in whole vectors, so every scratch row has room to spare past its last sample.
 constexpr int padded(int width) { return (width + 63) / 64 * 64 + 64; }
+
+/// Starts arrays on a cache line, so that no vector load straddles two.
+template <typename T>
+struct LineAllocator {
+  using value_type = T;
+  static constexpr std::align_val_t kLine{64};
+
+  T* allocate(size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kLine)); }
+  void deallocate(T* memory, size_t /*count*/) { ::operator delete(memory, kLine); }
+  bool operator==(const LineAllocator&) const = default;
+};
+
+template <typename T>
+using Aligned = std::vector<T, LineAllocator<T>>;
 
 /// One row of pixels as three float arrays. A view.
 using Row = std::array<float*, 3>;
@@ -29,7 +44,7 @@ class Rows {
  private:
   Size size_;
   size_t stride_ = 0;
-  std::vector<float> samples_;
+  Aligned<float> samples_;
 };
 
 }  // namespace smashpost::cpu

@@ -31,29 +31,29 @@ void TablePath::run(const FrameJob& job) {
   const CodeKernels& codes = code_kernels();
   const Size size = job.input.format.size;
   const auto scene = [&](int y, Scratch& scratch) {
-    codes.read_keys(job.input, y, scratch.words.row(0));
-    codes.keys_to_light(scratch.words.row(0), to_rgb_, size.width, scratch.light[0]);
+    codes.read_keys(job.input, y, scratch.words(0));
+    codes.keys_to_light(scratch.words(0), to_rgb_, size.width, scratch.light[0]);
   };
   if (bloom_) bloom_->build(scene, hud_, bands_);
   const int step = 1 << job.input.format.layout->chroma_y;
   bands_.for_rows(size.height, step, [&](int y, Scratch& scratch) {
     const int count = std::min(step, size.height - y);
     for (int i = 0; i < count; ++i) {
-      process_row(job, y + i, scratch.words.row(2 + i), scratch);
+      process_row(job, y + i, scratch.words(2 + i), scratch);
       writer_.write_alpha(job.input, job.output, y + i, scratch.spare);
     }
-    codes.write_entries(scratch.words.row(2), scratch.words.row(1 + count), job.output, y);
+    codes.write_entries(scratch.words(2), scratch.words(1 + count), job.output, y);
   });
 }
 
 void TablePath::process_row(const FrameJob& job, int y, int32_t* entries, Scratch& scratch) {
   const CodeKernels& codes = code_kernels();
   const int width = job.input.format.size.width;
-  int32_t* keys = scratch.words.row(0);
+  int32_t* keys = scratch.words(0);
   int32_t* lit = keys;
   codes.read_keys(job.input, y, keys);
   if (bloom_ && bloom_->light_for(y, scratch)) {
-    lit = scratch.words.row(1);
+    lit = scratch.words(1);
     codes.add_light(keys, to_rgb_, to_input_codes_, scratch.light[0], width, lit);
   }
   table_.look_up(lit, width, entries, scratch);

@@ -4,6 +4,8 @@
 #include <map>
 #include <vector>
 
+#include "cpu/rows.h"
+
 namespace smashpost::cpu {
 
 /// A linear map from one line of samples to another: for each output, its inputs and their weights.
@@ -27,8 +29,8 @@ struct Taps {
   int outputs = 0;
   int count = 0;
   bool enlarges = false;  ///< Neighbouring outputs start at most one input apart, so a vector reads one short run.
-  std::vector<int32_t> first;
-  std::vector<float> weights;
+  Aligned<int32_t> first;
+  Aligned<float> weights;
 
   Taps() = default;
   explicit Taps(const Filter& filter);

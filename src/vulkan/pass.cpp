@@ -47,6 +47,13 @@ std::string Pass::include(Function function) {
   return std::string(function.substr(colon + 1));
 }
 
+bool Pass::retract(const std::string& name) {
+  const std::string statement = fmt::format("{0} = {1}({0});\n", kColour.text, name);
+  const bool found = body_.ends_with(statement);
+  if (found) body_.resize(body_.size() - statement.size());
+  return found;
+}
+
 std::string Pass::bind(pl_tex texture, bool filtered) {
   // One name for each binding lets the compiler merge repeated reads.
   const size_t index = std::find(textures_.begin(), textures_.end(), std::pair(texture, filtered)) - textures_.begin();

@@ -58,6 +58,9 @@ class Pass {
   }
   void add(const std::string& statement) { body_ += statement + ";\n"; }
 
+  /// Takes back the last statement if it was `apply(name)`, and says whether it was.
+  bool retract(const std::string& name);
+
   void draw(Gpu& gpu, pl_tex target) const;
 
  private:

@@ -24,7 +24,25 @@ void read_full(Bytes first, Bytes second, Bytes third, size_t n, int32_t* HWY_RE
 template <size_t ChromaStep>
 void read_subsampled(Bytes y, Bytes u, Bytes v, size_t n, int32_t* HWY_RESTRICT keys) {
   const auto chroma = [&](size_t i) { return u[i * ChromaStep] << 8 | v[i * ChromaStep] << 16; };
-  for (size_t i = 0; i < n / 2; ++i) {
+  size_t done = 0;
+#if HWY_TARGET != HWY_SCALAR
+  // Each lane takes two pixels and their chroma, and the two keys are then interleaved.
+  const hn::Rebind<uint8_t, std::remove_const_t<decltype(kInt)>> bytes;
+  const hn::Rebind<uint16_t, std::remove_const_t<decltype(kInt)>> pairs;
+  const auto load_pairs = [&](const uint8_t* from) {
+    return hn::PromoteTo(kInt, hn::LoadU(pairs, reinterpret_cast<const uint16_t*>(from)));
+  };
+  for (; done + kLanes <= n / 2; done += kLanes) {
+    const Ints both = ChromaStep == 2 ? load_pairs(u + 2 * done)
+                                      : hn::Or(hn::PromoteTo(kInt, hn::LoadU(bytes, u + done)),
+                                               hn::ShiftLeft<8>(hn::PromoteTo(kInt, hn::LoadU(bytes, v + done))));
+    const Ints luma = load_pairs(y + 2 * done);
+    const Ints high = hn::ShiftLeft<8>(both);
+    hn::StoreInterleaved2(hn::Or(high, hn::And(luma, all(0xFF))), hn::Or(high, hn::ShiftRight<8>(luma)), kInt,
+                          keys + 2 * done);
+  }
+#endif
+  for (size_t i = done; i < n / 2; ++i) {
     keys[2 * i] = y[2 * i] | chroma(i);
     keys[2 * i + 1] = y[2 * i + 1] | chroma(i);
   }
@@ -127,10 +145,12 @@ const SrgbFit& srgb_fit() {
   return kFit;
 }
 
+/// Estrin's scheme: three dependent steps in place of Horner's seven.
 HWY_INLINE Floats evaluate(const std::array<float, 8>& c, Floats x) {
-  Floats sum = all(c[7]);
-  for (int i = 6; i >= 0; --i) sum = hn::MulAdd(sum, x, all(c[i]));
-  return sum;
+  const Floats square = x * x;
+  const Floats low = hn::MulAdd(hn::MulAdd(all(c[3]), x, all(c[2])), square, hn::MulAdd(all(c[1]), x, all(c[0])));
+  const Floats high = hn::MulAdd(hn::MulAdd(all(c[7]), x, all(c[6])), square, hn::MulAdd(all(c[5]), x, all(c[4])));
+  return hn::MulAdd(high, square * square, low);
 }
 
 HWY_INLINE Floats decoded(const SrgbFit& fit, Floats v) {
@@ -158,19 +178,31 @@ void keys_to_light(const int32_t* keys, Affine to_rgb, int n, const Row& light) 
 void add_light(const int32_t* keys, Affine to_rgb, Affine to_codes, const Row& light, int n, int32_t* lit) {
   constexpr float kFaintest = 2e-5F;  // Moves even black by under 0.1 of a code.
   const SrgbFit fit = srgb_fit();
-  for (int x = 0; x < n; x += kLanes) {
-    Ints key = load(keys + x);
-    const Pixels added = load(light, x);
-    const auto touched = largest(added) > all(kFaintest);
-    if (!hn::AllFalse(kFloat, touched)) {
-      const Pixels p = light_of(fit, to_rgb, key);
-      const Pixels codes = limit(
-          transform(to_codes, {encoded(fit, p.r + added.r), encoded(fit, p.g + added.g), encoded(fit, p.b + added.b)}),
-          255);
-      const Ints others = hn::Or(hn::ShiftLeft<8>(hn::NearestInt(codes.g)), hn::ShiftLeft<16>(hn::NearestInt(codes.b)));
-      key = hn::IfThenElse(hn::RebindMask(kInt, touched), hn::Or(hn::NearestInt(codes.r), others), key);
+  // Short loops over a run overlap their iterations; one long loop waits on its own chain of results.
+  constexpr int kRun = 64;
+  for (int start = 0; start < n; start += kRun) {
+    Floats most = all(0.0F);
+    for (int x = start; x < start + kRun; x += kLanes)
+      most =
+          hn::Max(most, hn::IfThenElseZero(hn::FirstN(kFloat, std::clamp(n - x, 0, kLanes)), largest(load(light, x))));
+    if (hn::AllFalse(kFloat, most > all(kFaintest))) {
+      std::copy_n(keys + start, kRun, lit + start);
+      continue;
     }
-    store(key, lit + x);
+    for (int x = start; x < start + kRun; x += kLanes) {
+      const Pixels p = light_of(fit, to_rgb, load(keys + x));
+      const Pixels added = load(light, x);
+      store({p.r + added.r, p.g + added.g, p.b + added.b}, light, x);
+    }
+    for (float* samples : light) {
+      for (int x = start; x < start + kRun; x += kLanes) store(encoded(fit, load(samples + x)), samples + x);
+    }
+    for (int x = start; x < start + kRun; x += kLanes) {
+      const Pixels codes = limit(transform(to_codes, load(light, x)), 255);
+      store(hn::Or(hn::NearestInt(codes.r),
+                   hn::Or(hn::ShiftLeft<8>(hn::NearestInt(codes.g)), hn::ShiftLeft<16>(hn::NearestInt(codes.b)))),
+            lit + x);
+    }
   }
 }
 

@@ -29,7 +29,7 @@ struct CodeKernels {
   void (*keep_masked)(const int32_t* keys, const uint8_t* mask, int n, int32_t* entries);
   /// The linear light of sRGB keys, to 0.1 of a code.
   void (*keys_to_light)(const int32_t* keys, Affine to_rgb, int n, const Row& light);
-  /// The keys of the same pixels with `light` added, clipped at white.
+  /// The keys of the same pixels with `light` added, clipped at white. `light` is used up.
   void (*add_light)(const int32_t* keys, Affine to_rgb, Affine to_codes, const Row& light, int n, int32_t* lit);
 };
 

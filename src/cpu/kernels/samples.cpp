@@ -80,24 +80,33 @@ void halve(const float* HWY_RESTRICT upper, const float* HWY_RESTRICT lower, int
   for (ptrdiff_t i = 0; i < n; ++i) to[i] = (upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1]) * 0.25F;
 }
 
-void resample(const float* from, const Taps& taps, float* to) {
+/// `Count` is the taps an output, or 0 for any number. Only an enlargement has a fixed count.
+template <int Count>
+void resample_as(Row from, const Taps& taps, int channels, Row to) {
   const int32_t* first = taps.first.data();
   const float* weights = taps.weights.data();
   const size_t stride = taps.first.size();
-  const int count = taps.count;
-  const bool enlarges = taps.enlarges;
+  const int count = Count > 0 ? Count : taps.count;
   for (int i = 0, n = taps.outputs; i < n; i += kLanes) {
-    Floats sum = all(0.0F);
-    if (enlarges) {  // One load and a permute cost far less than a gather.
-      const auto lanes = hn::IndicesFromVec(kFloat, load(first + i) - all(first[i]));
-      for (int k = 0; k < count; ++k)
-        sum = hn::MulAdd(hn::TableLookupLanes(load(from + first[i] + k), lanes), load(weights + k * stride + i), sum);
-    } else {
-      for (int k = 0; k < count; ++k)
-        sum = hn::MulAdd(hn::GatherIndex(kFloat, from + k, load(first + i)), load(weights + k * stride + i), sum);
+    const Ints starts = load(first + i);
+    const int run = first[i];
+    for (int c = 3 - channels; c < 3; ++c) {
+      Floats sum = all(0.0F);
+      for (int k = 0; k < count; ++k) {
+        // An enlargement reads one short run of inputs, and a load and a permute cost far less than a gather.
+        const Floats inputs =
+            Count > 0 ? hn::TableLookupLanes(load(from[c] + run + k), hn::IndicesFromVec(kFloat, starts - all(run)))
+                      : hn::GatherIndex(kFloat, from[c] + k, starts);
+        sum = hn::MulAdd(inputs, load(weights + k * stride + i), sum);
+      }
+      store(sum, to[c] + i);
     }
-    store(sum, to + i);
   }
+}
+
+void resample(const Row& from, const Taps& taps, int channels, const Row& to) {
+  const int fixed = taps.enlarges && taps.count <= 3 ? taps.count : 0;
+  std::array{resample_as<0>, resample_as<1>, resample_as<2>, resample_as<3>}[fixed](from, taps, channels, to);
 }
 
 void weigh_row(const Row& from, float weight, bool add, int n, const Row& to) {

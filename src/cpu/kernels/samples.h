@@ -16,7 +16,8 @@ struct SampleKernels {
   void (*pack)(const float* from, const float* rounding, const Layout& layout, int index, int n, uint8_t* to);
   /// The mean of each 2x2 block of two rows.
   void (*halve)(const float* upper, const float* lower, int n, float* to);
-  void (*resample)(const float* from, const Taps& taps, float* to);
+  /// The last `channels` channels of a row.
+  void (*resample)(const Row& from, const Taps& taps, int channels, const Row& to);
   /// `to = from * weight`, plus what `to` held if `add` is set.
   void (*weigh_row)(const Row& from, float weight, bool add, int n, const Row& to);
 };

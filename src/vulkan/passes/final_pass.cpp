@@ -1,25 +1,29 @@
 #include "vulkan/passes/passes.h"
 
+// Where one stage ends with a power and the next starts with one, the two are drawn as one power, or none.
+
 namespace smashpost::vulkan {
 
 void run(Chain& chain, const stage::Linearise& /*stage*/) { chain.pass().apply("srgb_decode"); }
 
 void run(Chain& chain, const stage::Undo& /*stage*/) {
-  chain.pass().apply("saturate");
-  chain.pass().apply("final_pass:unbrighten");
-  chain.pass().apply("final_pass:ungrade_default");
-  chain.pass().apply("final_pass:from_lut_input");
+  Pass& pass = chain.pass();
+  pass.apply(pass.retract("srgb_decode") ? "final_pass:display_to_graded" : "final_pass:unbrighten");
+  pass.apply("write:clip", 1 / kBrightenGain);
+  pass.apply("final_pass:ungrade_default");
+  pass.apply("final_pass:from_lut_input");
 }
 
 void run(Chain& chain, const stage::FinalPass& stage) {
-  chain.pass().apply("final_pass:to_lut_input");
+  if (!chain.pass().retract("from_lut_input")) chain.pass().apply("final_pass:to_lut_input");
   apply_luts(chain, stage.grade);
   chain.pass().apply("final_pass:brighten");
 }
 
 void run(Chain& chain, const stage::Encode& stage) {
-  if (stage.clip) chain.pass().apply("saturate");
-  chain.pass().apply("srgb_encode");
+  Pass& pass = chain.pass();
+  pass.apply(pass.retract("brighten") ? "final_pass:graded_to_display" : "srgb_encode");
+  if (stage.clip) pass.apply("saturate");
 }
 
 }  // namespace smashpost::vulkan

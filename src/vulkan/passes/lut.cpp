@@ -23,8 +23,34 @@ Glsl through_shaper(Chain& chain, const SharedLut& lut, const Glsl& input) {
   return chain.pass().call("lut:shaper", input, entries, lut->shaper->domain.to_table(size), size, kShaperRow);
 }
 
+/// Whether the cube is small, and 16-bit fractions hold it exactly, as they do any 8-bit LUT.
+bool fits_cells(const Lut3d& cube) {
+  const auto exact = [](Rgb node) {
+    return each(saturate(node), [](float v) { return std::round(v * 65535) / 65535; }) == node;
+  };
+  return cube.size <= kStageLutSize && std::all_of(cube.nodes.begin(), cube.nodes.end(), exact);
+}
+
+/// See trilinear_cells() in shaders/lut.glsl.
+void upload_cells(Gpu& gpu, const Lut3d& cube, Texture& texture) {
+  const int n = cube.size - 1;
+  std::vector<uint16_t> corners;
+  for (int cell = 0; cell < n * n * n; ++cell) {
+    for (int i = 0; i < 3 * 8; ++i) {
+      corners.push_back(std::lround(
+          cube.at(cell % n + (i & 1), cell / n % n + (i >> 1 & 1), cell / n / n + (i >> 2 & 1))[i / 8] * 65535));
+    }
+  }
+  texture.upload(gpu, "rgba32u", {n * 3, n * n}, corners.data());
+}
+
 Glsl through_cube(Chain& chain, const SharedLut& lut, Interpolation interpolation, const Glsl& input) {
   const int size = lut->cube->size;
+  if (interpolation == Interpolation::kTrilinear && fits_cells(*lut->cube)) {
+    pl_tex cells =
+        chain.store().table(lut, 2, [&](Texture& texture) { upload_cells(chain.gpu(), *lut->cube, texture); });
+    return chain.pass().call("lut:trilinear_cells", input, cells, lut->cube->domain.to_table(size), size);
+  }
   pl_tex nodes = chain.store().table(lut, 1, [&](Texture& texture) {
     // Vulkan promises filtering only for half floats, which libplacebo's rgba16f makes from the same data.
     const bool filters_floats = (pl_find_named_fmt(chain.gpu().get(), "rgba32f")->caps & PL_FMT_CAP_LINEAR) != 0;
