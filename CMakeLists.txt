@@ -28,6 +28,15 @@ find_package(fmt REQUIRED)
 pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb)
 pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libavutil OpenEXR)
 
+# Debian's OpenCV has no CMake or pkg-config files unless all of it is installed.
+find_path(OPENCV_INCLUDE opencv2/video/tracking.hpp PATH_SUFFIXES opencv4 REQUIRED)
+add_library(opencv INTERFACE)
+target_include_directories(opencv SYSTEM INTERFACE "${OPENCV_INCLUDE}")
+foreach(module video imgproc core)
+  find_library(OPENCV_${module} opencv_${module} REQUIRED)
+  target_link_libraries(opencv INTERFACE "${OPENCV_${module}}")
+endforeach()
+
 # Sets `variable` to the sources in the named folders of src/.
 function(sources_in variable)
   list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1/*.cpp")
@@ -46,12 +55,12 @@ function(embed target function pattern)
 endfunction()
 
 # The engine. It is loaded inside other people's FFmpeg, so it links no FFmpeg library.
-sources_in(engine_sources base color frame lut options plan backend cpu vulkan engine)
+sources_in(engine_sources base color frame lut options plan motion backend cpu vulkan engine)
 add_library(smashpost_engine STATIC ${engine_sources})
 embed(smashpost_engine shader_source shaders/*.glsl)
 target_include_directories(smashpost_engine PUBLIC src)
 target_compile_definitions(smashpost_engine PUBLIC SMASHPOST_VERSION="${PROJECT_VERSION}")
-target_link_libraries(smashpost_engine PUBLIC fmt::fmt Threads::Threads PkgConfig::engine_libs)
+target_link_libraries(smashpost_engine PUBLIC fmt::fmt Threads::Threads PkgConfig::engine_libs opencv)
 sources_in(kernel_sources cpu/kernels)
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 

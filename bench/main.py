@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 
+import antialiasing
 import regrade
 from measure import WORK, Report
 
@@ -10,6 +11,8 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "cpu": regrade.cpu,
     "vulkan": regrade.vulkan,
     "memory": regrade.memory,
+    "aa-speed": antialiasing.speed,
+    "aa-quality": antialiasing.quality,
 }
 
 

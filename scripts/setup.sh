@@ -6,7 +6,7 @@ set -euo pipefail
 packages=(
   build-essential cmake ninja-build pkg-config ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
-  libhwy-dev libfmt-dev libpng-dev libstb-dev libopenexr-dev
+  libhwy-dev libfmt-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev
   catch2 ffmpeg python3 python3-numpy
 )
 for group in "$@"; do

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "frame/frame.h"
+#include "motion/motion.h"
 #include "plan/plan.h"
 
 namespace smashpost {
@@ -10,7 +11,8 @@ namespace smashpost {
 /// One frame's work: its pixels, and what the plan cannot know ahead of time.
 struct FrameJob {
   Frame input;
-  Frame output;  ///< Does not overlap the input.
+  Frame output;                    ///< Does not overlap the input.
+  const Motion* motion = nullptr;  ///< Set when the plan needs it.
 };
 
 /// Runs plans.

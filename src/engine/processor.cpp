@@ -9,7 +9,10 @@ namespace smashpost {
 
 Processor::Processor(const Settings& settings, const Log& log) : log_(log), planner_(settings, log) {}
 
-Size Processor::output_size(Size input) const { return input; }
+Size Processor::output_size(Size input) const {
+  const Size asked = planner_.settings().aa.size;
+  return asked == Size{} ? input : asked;
+}
 
 const Plan& Processor::prepare(const Format& input, const Format& output, double /*time*/) {
   if (plan_ && planned_input_ == input && plan_->output == output) return *plan_;
@@ -17,6 +20,14 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
   finish_all();
   plan_.reset();
   Plan plan = planner_.plan(input, output);
+  open_backend(plan);
+  if (!plan.needs_motion() || input != planned_input_) tracker_.reset();
+  if (plan.needs_motion() && !tracker_) tracker_.emplace(planner_.settings().motion, plan.hud);
+  planned_input_ = input;
+  return plan_.emplace(std::move(plan));
+}
+
+void Processor::open_backend(const Plan& plan) {
   const Settings& settings = planner_.settings();
   const BackendChoice kind = choose_backend(settings, plan);
   if (kind != backend_kind_) {
@@ -25,32 +36,55 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
     backend_kind_ = kind;
   }
   backend_->configure(plan);
-  planned_input_ = input;
-  return plan_.emplace(std::move(plan));
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
   prepare(input.picture.format, output.format, input.time);
-  const FrameJob work{input.picture, output};
-  backend_->submit(work);
-  jobs_.push_back({work});
+  jobs_.push_back({{input.picture, output}, estimate_motion(input)});
+  // A frame that needs motion starts one call late, so its motion is estimated while the frame before is drawn.
+  if (jobs_.size() > 1) start(jobs_[jobs_.size() - 2]);
+  if (!tracker_) start(jobs_.back());
+}
+
+std::shared_future<Motion> Processor::estimate_motion(const Input& input) {
+  if (!tracker_) return {};
+  std::shared_future<Motion> before = jobs_.empty() ? std::shared_future<Motion>() : jobs_.back().motion;
+  return std::async(std::launch::async, [this, input, before]() mutable {
+    if (before.valid()) std::exchange(before, {}).wait();  // Let go of it, or every frame would keep all before it.
+    return tracker_->next(input.picture, input.vectors);
+  });
+}
+
+void Processor::start(Job& job) {
+  if (job.started) return;
+  job.started = job.finished = true;  // If it throws, the back end has nothing to finish.
+  if (job.motion.valid()) job.work.motion = &job.motion.get();
+  backend_->submit(job.work);
+  job.finished = false;
 }
 
 void Processor::finish_oldest() {
-  const bool finished = jobs_.front().finished;
+  Job job = std::move(jobs_.front());
   jobs_.pop_front();
-  if (!finished) backend_->finish_oldest();
+  start(job);
+  if (!job.finished) backend_->finish_oldest();
 }
 
 void Processor::finish_all() {
   for (Job& job : jobs_) {
+    start(job);
     if (!std::exchange(job.finished, true)) backend_->finish_oldest();
   }
 }
 
 void Processor::process(const Input& input, const Frame& output) {
-  submit(input, output);
-  finish_oldest();
+  try {
+    submit(input, output);
+    finish_oldest();
+  } catch (...) {
+    jobs_.clear();  // The caller's frames are about to go.
+    throw;
+  }
 }
 
 }  // namespace smashpost

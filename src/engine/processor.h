@@ -1,18 +1,21 @@
 #pragma once
 
 #include <deque>
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "backend/backend.h"
+#include "motion/tracker.h"
 #include "plan/planner.h"
 
 namespace smashpost {
 
 struct Input {
   Frame picture;
-  double time = 0;  ///< Seconds.
+  double time = 0;               ///< Seconds.
+  std::optional<Frame> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
 };
 
 /// Frame in, frame out. It plans each stream, picks the back end, and keeps what one frame hands to the next.
@@ -38,9 +41,14 @@ class Processor {
  private:
   struct Job {
     FrameJob work;
+    std::shared_future<Motion> motion;  ///< Valid when the plan needs it.
+    bool started = false;
     bool finished = false;
   };
 
+  void open_backend(const Plan& plan);
+  std::shared_future<Motion> estimate_motion(const Input& input);
+  void start(Job& job);
   void finish_all();
 
   Log log_;
@@ -49,7 +57,8 @@ class Processor {
   Format planned_input_;
   BackendChoice backend_kind_ = BackendChoice::kAuto;
   std::unique_ptr<Backend> backend_;
-  std::deque<Job> jobs_;
+  std::optional<motion::Tracker> tracker_;
+  std::deque<Job> jobs_;  ///< Last, so that their motion threads end before the tracker does.
 };
 
 }  // namespace smashpost

@@ -4,10 +4,9 @@
 #include <future>
 
 #include "base/queue.h"
-#include "engine/processor.h"
+#include "jobs/footage.h"
 #include "jobs/interrupt.h"
 #include "media/writer.h"
-#include "options/table.h"
 
 namespace smashpost {
 namespace {
@@ -33,15 +32,14 @@ class Pipeline {
         log_(log),
         target_(job.output, recipe.output),
         processor_(recipe.settings, log),
-        reader_(job.input, reader_setup(), log),
+        footage_(job.input, recipe.settings, reader_setup(), log),
+        reader_(footage_.reader()),
         canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
-        overwrite_(job.overwrite, reader_.input().files()) {
-    for (const std::string& file : files_named_by(recipe.settings)) overwrite_.protect(file);
-  }
+        overwrite_(job.overwrite, footage_.files()) {}
 
   void plan() {
     const Plan& plan =
-        processor_.prepare(media::format_of(reader_.model()), canvas_.format(), seconds(reader_.model()));
+        processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()));
     summary_ = describe(plan, reader_, processor_.backend_name());
   }
   void announce() const { observer_.planned(summary_); }
@@ -65,7 +63,7 @@ class Pipeline {
  private:
   /// A chunk whose frame is in the engine.
   struct InFlight {
-    Chunk source;
+    Shot source;
     media::FramePtr result;
   };
 
@@ -76,9 +74,6 @@ class Pipeline {
     return setup;
   }
   [[nodiscard]] bool stopped() const { return failed_ || caught_signal() != 0; }
-  [[nodiscard]] double seconds(const AVFrame& frame) const {
-    return static_cast<double>(frame.pts) * av_q2d(reader_.time_base());
-  }
 
   /// When one thread fails, the other two must not wait for it.
   template <typename Work>
@@ -94,24 +89,23 @@ class Pipeline {
   }
 
   void read() {
-    while (std::optional<Chunk> chunk = reader_.next()) {
-      if (!decoded_.push(std::move(*chunk))) break;
+    while (std::optional<Shot> shot = footage_.next()) {
+      if (!decoded_.push(std::move(*shot))) break;
     }
     decoded_.close();
   }
 
   void process() {
-    while (std::optional<Chunk> chunk = decoded_.pop()) {
+    while (std::optional<Shot> shot = decoded_.pop()) {
       if (stopped()) break;
-      if (!chunk->frame) {
+      if (!shot->chunk.frame) {
         while (!in_flight_.empty()) finish_oldest();  // Their packets come first.
-        processed_.push(std::move(*chunk));
+        processed_.push(std::move(shot->chunk));
         continue;
       }
-      media::FramePtr result = canvas_.frame_for(*chunk->frame);
-      const InFlight& next = in_flight_.emplace_back(InFlight{std::move(*chunk), std::move(result)});
-      processor_.submit({media::view_of(*next.source.frame), seconds(*next.source.frame)},
-                        media::view_of(*next.result));
+      media::FramePtr result = canvas_.frame_for(*shot->chunk.frame);
+      const InFlight& next = in_flight_.emplace_back(InFlight{std::move(*shot), std::move(result)});
+      processor_.submit(footage_.input_of(next.source), media::view_of(*next.result));
       while (processor_.full()) finish_oldest();
     }
     decoded_.close();
@@ -121,16 +115,17 @@ class Pipeline {
 
   void finish_oldest() {
     processor_.finish_oldest();
-    processed_.push({std::move(in_flight_.front().result), std::move(in_flight_.front().source.packets)});
+    processed_.push({std::move(in_flight_.front().result), std::move(in_flight_.front().source.chunk.packets)});
     in_flight_.pop_front();
   }
 
   void write(media::Writer& writer) {
-    const double start = seconds(reader_.model());
+    const double start = footage_.seconds(reader_.model());
     const double length = reader_.expected_seconds();
     while (std::optional<Chunk> chunk = processed_.pop()) {
       if (chunk->frame)
-        observer_.advanced({++frames_, length > 0 ? std::min((seconds(*chunk->frame) - start) / length, 1.0) : -1});
+        observer_.advanced(
+            {++frames_, length > 0 ? std::min((footage_.seconds(*chunk->frame) - start) / length, 1.0) : -1});
       writer.write(std::move(*chunk));
     }
   }
@@ -144,11 +139,12 @@ class Pipeline {
   media::Target target_;
   std::deque<InFlight> in_flight_;  ///< Outlives the processor, which reads these frames.
   Processor processor_;
-  media::VideoReader reader_;
+  Footage footage_;
+  const media::VideoReader& reader_;
   media::Canvas canvas_;
   Overwrite overwrite_;
   std::string summary_;
-  Queue<Chunk> decoded_{kQueueLength};
+  Queue<Shot> decoded_{kQueueLength};
   Queue<Chunk> processed_{kQueueLength};
   int64_t frames_ = 0;
 };

@@ -21,6 +21,30 @@ inline constexpr std::array kBloomNames{"auto", "off", "game"};
 enum class BackendChoice { kAuto, kVulkan, kCpu };
 inline constexpr std::array kBackendNames{"auto", "vulkan", "cpu"};
 
+enum class AaMode { kOff, kFxaa, kSmaa, kTaa, kSmaaT2x, kTaaFxaa };
+inline constexpr std::array kAaNames{"off", "fxaa", "smaa", "taa", "smaa-t2x", "taa+fxaa"};
+
+enum class Jitter { kNone, kHalton };
+enum class FlowQuality { kFast, kBalanced, kBest };
+enum class MotionUnits { kPixels, kUv };
+enum class DebugView { kOff, kFlow, kConfidence };
+
+struct AaSettings {
+  AaMode mode = AaMode::kOff;
+  Size size;  ///< Of the output; 0x0 keeps the input's.
+  float taa_sharpen = 0;
+  float fxaa_subpixel = 0.5F;
+};
+
+struct MotionSettings {
+  Jitter jitter = Jitter::kNone;
+  FlowQuality quality = FlowQuality::kBalanced;
+  std::string vectors;
+  MotionUnits units = MotionUnits::kPixels;
+  std::array<float, 2> scale{1, 1};
+  bool operator==(const MotionSettings&) const = default;
+};
+
 struct LutSettings {
   std::string any;  ///< Goes to the slot that its extension picks.
   std::string stage;
@@ -53,6 +77,9 @@ struct Settings {
   LutSettings lut;
   BloomSettings bloom;
   HudSettings hud;
+  AaSettings aa;
+  MotionSettings motion;
+  DebugView view = DebugView::kOff;
   BackendChoice backend = BackendChoice::kAuto;
   std::string device;
   int threads = 0;

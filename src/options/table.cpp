@@ -30,6 +30,29 @@ std::vector<Option> bloom_options(BloomSettings& s) {
   };
 }
 
+std::vector<Option> antialiasing_options(Settings& s) {
+  return {
+      choice_option("aa", s.aa.mode, kAaNames, "Anti-aliasing"),
+      size_option("size", s.aa.size,
+                  "The output's size. Larger with -aa taa is temporal upscaling; smaller is a supersample resolve"),
+      number_option("taa-sharpen", s.aa.taa_sharpen, 0, 1, "Sharpens TAA's result, and not its history"),
+      number_option("fxaa-subpixel", s.aa.fxaa_subpixel, 0, 1, "How much FXAA softens detail thinner than a pixel"),
+      choice_option("jitter", s.motion.jitter, std::array{"none", "halton"},
+                    "halton: the capture was rendered with the 8-frame Halton(2,3) offsets"),
+      choice_option("flow-quality", s.motion.quality, std::array{"fast", "balanced", "best"},
+                    "How finely motion is estimated"),
+      file_option(
+          "motion", s.motion.vectors,
+          "A video or sequence of the engine's motion vectors: red is right and green is down, since the frame before"),
+      choice_option("motion-units", s.motion.units, std::array{"pixels", "uv"},
+                    "The vectors' unit. uv is the frame's width and height"),
+      numbers_option("motion-scale", s.motion.scale, -1e5, 1e5, "X,Y",
+                     "Multiplies the vectors; 1,-1 is for an engine whose y is up"),
+      choice_option("debug-view", s.view, std::array{"off", "flow", "confidence"},
+                    "Show the estimated motion in place of the picture"),
+  };
+}
+
 std::vector<Option> engine_options(Settings& s) {
   return {
       choice_option("backend", s.backend, kBackendNames,
@@ -46,6 +69,7 @@ OptionTable processing_options(Settings& settings) {
   OptionTable table;
   table.add("Source and LUTs", colour_options(settings));
   table.add("Bloom", bloom_options(settings.bloom));
+  table.add("Anti-aliasing and motion", antialiasing_options(settings));
   table.add("Engine", engine_options(settings));
   return table;
 }

@@ -35,6 +35,11 @@ struct Plan {
     return nullptr;
   }
 
+  [[nodiscard]] bool needs_motion() const {
+    return find<stage::Taa>() != nullptr || find<stage::TwoFrameResolve>() != nullptr ||
+           find<stage::MotionView>() != nullptr;
+  }
+
   /// Chroma is interpolated only when the output has room for more of it. Otherwise each pixel takes its block's
   /// sample and the block gets the mean back, which returns an unchanged pixel exactly.
   [[nodiscard]] bool interpolates_chroma() const {

@@ -10,6 +10,26 @@ Source source_of(Source asked, const Format& input) {
   return input.linear || input.layout->sample() == Sample::kF32 ? Source::kLinear : Source::kGameplay;
 }
 
+void add_resolve(Plan& plan, const AaSettings& aa) {
+  Size size = plan.input.size;
+  const Size wanted = plan.output.size;
+  const std::string to = fmt::format(" to {}x{}", wanted.width, wanted.height);
+  if (aa.mode == AaMode::kTaa || aa.mode == AaMode::kTaaFxaa) {
+    if (wanted.width >= size.width && wanted.height >= size.height) size = wanted;
+    plan.steps.push_back({stage::Taa{size, aa.taa_sharpen}, size == plan.input.size ? "TAA" : "TAA upscale" + to});
+  }
+  if (size != wanted)
+    plan.steps.push_back(
+        {stage::Resize{wanted}, (wanted.width > size.width ? "Lanczos upscale" : "supersample resolve") + to});
+}
+
+void add_edge_smoothing(Plan& plan, const AaSettings& aa) {
+  if (aa.mode == AaMode::kFxaa || aa.mode == AaMode::kTaaFxaa)
+    plan.steps.push_back({stage::Fxaa{aa.fxaa_subpixel}, "FXAA"});
+  if (aa.mode == AaMode::kSmaa || aa.mode == AaMode::kSmaaT2x) plan.steps.push_back({stage::Smaa{}, "SMAA"});
+  if (aa.mode == AaMode::kSmaaT2x) plan.steps.push_back({stage::TwoFrameResolve{}, "T2x resolve"});
+}
+
 void add_bloom(Plan& plan, const BloomSettings& bloom) {
   const bool automatic = bloom.mode == BloomMode::kAuto && plan.source != Source::kGameplay;
   if (bloom.strength == 0.0F) return;
@@ -47,10 +67,16 @@ Plan Planner::plan(const Format& input, const Format& output) {
     steps.push_back({stage::Linearise{}, ""});
   }
   plan.hud = hud_for(plan);
+  if (!plan.needs_motion() && (settings_.motion.jitter != Jitter::kNone || !settings_.motion.vectors.empty())) {
+    log_.warn("-jitter and -motion have no effect without a stage that follows motion, such as -aa taa");
+  }
   return plan;
 }
 
-void Planner::add_light_steps(Plan& plan) const { add_bloom(plan, settings_.bloom); }
+void Planner::add_light_steps(Plan& plan) const {
+  add_resolve(plan, settings_.aa);
+  add_bloom(plan, settings_.bloom);
+}
 
 void Planner::add_tone_step(Plan& plan) const {
   const LutSlots::Grade grade = luts_.stage();
@@ -61,6 +87,9 @@ void Planner::add_tone_step(Plan& plan) const {
 void Planner::add_display_steps(Plan& plan) const {
   const LutSlots::Grade grade = luts_.display();
   if (!grade.label.empty()) plan.steps.push_back({stage::DisplayLut{grade.mix}, "display LUT " + grade.label});
+  add_edge_smoothing(plan, settings_.aa);
+  if (settings_.view != DebugView::kOff)
+    plan.steps.push_back({stage::MotionView{settings_.view == DebugView::kConfidence}, "debug view"});
 }
 
 std::shared_ptr<const Mask> Planner::hud_for(const Plan& plan) {

@@ -22,6 +22,16 @@ struct Undo {
   Rgb operator()(Rgb shown) const { return from_lut_input(each(unbrighten(saturate(shown)), ungrade_default)); }
 };
 
+struct Taa {
+  Size size;  ///< Of its result: the input's, or larger.
+  float sharpen = 0;
+};
+
+/// The mean of the covered area along an axis that shrinks, and Lanczos along one that grows.
+struct Resize {
+  Size size;
+};
+
 struct GameBloom {
   float threshold = kGameBloomThreshold;
   float strength = 1;
@@ -43,11 +53,25 @@ struct DisplayLut {
   Rgb operator()(Rgb display) const { return grade.apply(display); }
 };
 
+struct Fxaa {
+  float subpixel = 0;
+};
+
+struct Smaa {};
+
+/// SMAA T2x's second half: the mean of this frame and the one before it.
+struct TwoFrameResolve {};
+
+struct MotionView {
+  bool confidence = false;
+};
+
 }  // namespace smashpost::stage
 
 namespace smashpost {
 
 using Stage =
-    std::variant<stage::Linearise, stage::Undo, stage::GameBloom, stage::FinalPass, stage::Encode, stage::DisplayLut>;
+    std::variant<stage::Linearise, stage::Undo, stage::Taa, stage::Resize, stage::GameBloom, stage::FinalPass,
+                 stage::Encode, stage::DisplayLut, stage::Fxaa, stage::Smaa, stage::TwoFrameResolve, stage::MotionView>;
 
 }  // namespace smashpost

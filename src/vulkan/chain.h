@@ -11,7 +11,15 @@
 
 namespace smashpost::vulkan {
 
-/// Textures that outlast a frame: scratch targets, and uploaded tables.
+/// What a temporal stage keeps of the last frame that was not a repeat, and where it draws the next.
+struct History {
+  Texture input;
+  Texture result;
+  Texture next_input;
+  Texture next_result;
+};
+
+/// Textures that outlast a frame: scratch targets, uploaded tables and the history.
 class TextureStore {
  public:
   using Fill = std::function<void(Texture&)>;
@@ -22,6 +30,7 @@ class TextureStore {
   Texture& scratch();
   /// The texture made from `source`, filled on first use. `part` tells several from one source apart.
   pl_tex table(const std::shared_ptr<const void>& source, int part, const Fill& fill);
+  History& history() { return history_; }
   /// Frees the tables that the frame did not use.
   void end_frame();
   [[nodiscard]] Gpu& gpu() const { return gpu_; }
@@ -35,6 +44,7 @@ class TextureStore {
   Gpu& gpu_;
   std::deque<Texture> scratch_;
   size_t scratch_used_ = 0;
+  History history_;
   std::map<std::pair<const void*, int>, Table> tables_;
 };
 
@@ -64,7 +74,10 @@ class Chain {
   pl_tex draw(const Pass& pass, Size size, const char* format = nullptr);
   void draw(const Pass& pass, pl_tex target);
   /// Half floats, unless the output is deep enough to show their steps.
-  [[nodiscard]] const char* working_format() const { return plan_.output.layout->depth > 10 ? "rgba32f" : "rgba16hf"; }
+  [[nodiscard]] const char* working_format() const {
+    return plan_.output.layout->depth > 10 && filterable_floats(gpu()) == std::string_view("rgba32f") ? "rgba32f"
+                                                                                                      : "rgba16hf";
+  }
   /// The HUD's share of each pixel of the picture, in `.r`, as an expression for `pass`.
   Glsl hud(Pass& pass);
 

@@ -38,6 +38,12 @@ class Texture {
   pl_tex texture_ = nullptr;
 };
 
+/// A format that is uploaded from four floats a texel and can be filtered. Vulkan promises filtering only for half
+/// floats, which libplacebo's rgba16f makes from the same data.
+inline const char* filterable_floats(const Gpu& gpu) {
+  return (pl_find_named_fmt(gpu.get(), "rgba32f")->caps & PL_FMT_CAP_LINEAR) != 0 ? "rgba32f" : "rgba16f";
+}
+
 inline Size size_of(pl_tex texture) { return {texture->params.w, texture->params.h}; }
 
 /// Owns memory that both the host and the device see.

@@ -52,10 +52,7 @@ Glsl through_cube(Chain& chain, const SharedLut& lut, Interpolation interpolatio
     return chain.pass().call("lut:trilinear_cells", input, cells, lut->cube->domain.to_table(size), size);
   }
   pl_tex nodes = chain.store().table(lut, 1, [&](Texture& texture) {
-    // Vulkan promises filtering only for half floats, which libplacebo's rgba16f makes from the same data.
-    const bool filters_floats = (pl_find_named_fmt(chain.gpu().get(), "rgba32f")->caps & PL_FMT_CAP_LINEAR) != 0;
-    texture.upload(chain.gpu(), filters_floats ? "rgba32f" : "rgba16f", {size, size},
-                   as_texels(lut->cube->nodes).data(), size);
+    texture.upload(chain.gpu(), filterable_floats(chain.gpu()), {size, size}, as_texels(lut->cube->nodes).data(), size);
   });
   const Affine to_table = lut->cube->domain.to_table(size);
   return interpolation == Interpolation::kTrilinear

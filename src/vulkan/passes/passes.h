@@ -11,16 +11,25 @@ void read_input(Chain& chain, const Transfer::Planes& input);
 
 void run(Chain& chain, const stage::Linearise& stage);
 void run(Chain& chain, const stage::Undo& stage);
+void run(Chain& chain, const stage::Taa& stage);
+void run(Chain& chain, const stage::Resize& stage);
 void run(Chain& chain, const stage::GameBloom& stage);
 void run(Chain& chain, const stage::FinalPass& stage);
 void run(Chain& chain, const stage::Encode& stage);
 void run(Chain& chain, const stage::DisplayLut& stage);
+void run(Chain& chain, const stage::Fxaa& stage);
+void run(Chain& chain, const stage::Smaa& stage);
+void run(Chain& chain, const stage::TwoFrameResolve& stage);
+void run(Chain& chain, const stage::MotionView& stage);
 
 /// Restores the HUD and alpha from `input`, and draws the planes of `output`.
 void write_output(Chain& chain, const Transfer::Planes& input, const Transfer::Planes& output);
 
 // Shared by the passes above.
 
+pl_tex resized(Chain& chain, pl_tex picture, Size size);
+/// A vec3 for `pass`: the offset to the frame before, in pixels of a picture of size `units`, and its confidence.
+Glsl motion_at(Chain& chain, Pass& pass, Size units);
 void apply_luts(Chain& chain, const LutMix& mix);
 /// The picture with the HUD black, for a bloom to start from.
 pl_tex scene_without_hud(Chain& chain);

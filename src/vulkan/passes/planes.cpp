@@ -37,7 +37,16 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
   const Plan& plan = chain.plan();
   const Layout& layout = *plan.output.layout;
   Pass& pass = chain.pass();
-  pass.add("vec4 source = " + read_pixel(pass, plan, input).text);
+  if (plan.input.size == chain.size()) {
+    pass.add("vec4 source = " + read_pixel(pass, plan, input).text);
+  } else if (plan.hud || (plan.input.layout->has_alpha() && layout.has_alpha())) {
+    Pass read;
+    read.add("color = " + read_pixel(read, plan, input).text);
+    pass.add("vec4 source = " +
+             pass.call("copy", kPos, resized(chain, chain.draw(read, plan.input.size), chain.size())).text);
+  } else {
+    pass.add("vec4 source = vec4(1.0)");
+  }
   pass.add("color.a = source.a");
   const Glsl source{"source.rgb"};
   pass.apply("write:clip", layout.sample() == Sample::kF32 ? kMaxLight : 1.0F);

@@ -1,0 +1,38 @@
+#include "jobs/footage.h"
+
+#include <cmath>
+
+#include "media/frames.h"
+#include "options/table.h"
+
+namespace smashpost {
+
+Footage::Footage(const std::string& path, const Settings& settings, const media::ReaderSetup& setup, const Log& log)
+    : reader_(path, setup, log),
+      time_base_(reader_.time_base()),
+      files_(files_named_by(settings)),
+      index_(static_cast<int64_t>(std::ceil((std::max(setup.options.start, 0.0) - 0.001) * av_q2d(reader_.rate())))) {
+  const auto add_files = [&](const std::vector<std::string>& more) {
+    files_.insert(files_.end(), more.begin(), more.end());
+  };
+  add_files(reader_.input().files());
+  if (!settings.motion.vectors.empty()) add_files(vectors_.emplace(settings.motion.vectors, log).files());
+}
+
+std::optional<Shot> Footage::next() {
+  std::optional<media::Chunk> chunk = reader_.next();
+  if (!chunk) return std::nullopt;
+  Shot shot{std::move(*chunk)};
+  if (!shot.chunk.frame) return shot;
+  if (vectors_) shot.vectors = vectors_->frame(index_);
+  ++index_;
+  return shot;
+}
+
+Input Footage::input_of(const Shot& shot) const {
+  Input input{media::view_of(*shot.chunk.frame), seconds(*shot.chunk.frame)};
+  if (shot.vectors) input.vectors = media::view_of(*shot.vectors);
+  return input;
+}
+
+}  // namespace smashpost

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/processor.h"
+#include "media/side_video.h"
+
+namespace smashpost {
+
+/// A chunk of the input, with the frames of the other inputs that go with it.
+struct Shot {
+  media::Chunk chunk;
+  media::FramePtr vectors;
+};
+
+/// Everything a job reads frames from: its input, and the files that its settings name.
+class Footage {
+ public:
+  Footage(const std::string& path, const Settings& settings, const media::ReaderSetup& setup, const Log& log);
+
+  /// Empty at the end.
+  std::optional<Shot> next();
+  /// A view of a shot that has a frame.
+  [[nodiscard]] Input input_of(const Shot& shot) const;
+  [[nodiscard]] double seconds(const AVFrame& frame) const {
+    return static_cast<double>(frame.pts) * av_q2d(time_base_);
+  }
+  [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
+  /// Every file that the job reads.
+  [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
+
+ private:
+  media::VideoReader reader_;
+  AVRational time_base_;
+  std::optional<media::SideVideo> vectors_;
+  std::vector<std::string> files_;
+  int64_t index_;  ///< Of the next frame, counted from the start of the input.
+};
+
+}  // namespace smashpost

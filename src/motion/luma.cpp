@@ -1,0 +1,50 @@
+#include "motion/luma.h"
+
+#include <cstring>
+#include <opencv2/imgproc.hpp>
+
+#include "color/transfer.h"
+
+namespace smashpost::motion {
+namespace {
+
+template <typename T>
+void add_component(const Frame& frame, int index, float weight, cv::Mat& sum) {
+  const size_t step = sizeof(T) * frame.format.layout->component[index].step;
+  for (int y = 0; y < sum.rows; ++y) {
+    const uint8_t* from = frame.row(index, y);
+    auto* to = sum.ptr<float>(y);
+    for (int x = 0; x < sum.cols; ++x) {
+      T sample;
+      std::memcpy(&sample, from + x * step, sizeof(T));
+      to[x] += weight * (std::is_floating_point_v<T> ? saturate(usable_light(sample)) : sample);
+    }
+  }
+}
+
+}  // namespace
+
+cv::Mat luma_of(const Frame& frame) {
+  const Layout& layout = *frame.format.layout;
+  cv::Mat luma = cv::Mat::zeros(frame.format.size.height, frame.format.size.width, CV_32F);
+  const auto add = std::array{add_component<uint8_t>, add_component<uint16_t>,
+                              add_component<float>}[static_cast<int>(layout.sample())];
+  const float unit = 255 / layout.peak() / static_cast<float>(1 << layout.shift);
+  for (int c = 0; c < (layout.yuv ? 1 : 3); ++c) add(frame, c, layout.yuv ? unit : unit * kLumaWeights[c], luma);
+  if (frame.format.linear) cv::sqrt(luma * 255, luma);
+  return luma;
+}
+
+cv::Mat local_mean(const cv::Mat& picture, int side) {
+  cv::Mat mean;
+  cv::blur(picture, mean, {side, side});
+  return mean;
+}
+
+cv::Mat resized(const cv::Mat& picture, cv::Size size) {
+  cv::Mat result;
+  cv::resize(picture, result, size, 0, 0, size.width < picture.cols ? cv::INTER_AREA : cv::INTER_LINEAR);
+  return result;
+}
+
+}  // namespace smashpost::motion

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+#include "frame/frame.h"
+
+namespace smashpost::motion {
+
+/// A frame's brightness as floats from 0 to 255, roughly even to the eye.
+cv::Mat luma_of(const Frame& frame);
+
+/// The mean over a square of `side` pixels around each pixel.
+cv::Mat local_mean(const cv::Mat& picture, int side);
+cv::Mat resized(const cv::Mat& picture, cv::Size size);
+
+}  // namespace smashpost::motion

@@ -1,0 +1,64 @@
+#include "motion/match.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "motion/luma.h"
+
+namespace smashpost::motion {
+
+cv::Mat warp(const cv::Mat& previous, const cv::Mat& flow, cv::Size frame) {
+  const float across = static_cast<float>(previous.cols) / static_cast<float>(frame.width);
+  const float down = static_cast<float>(previous.rows) / static_cast<float>(frame.height);
+  cv::Mat places(flow.size(), CV_32FC2);
+  for (int y = 0; y < flow.rows; ++y) {
+    for (int x = 0; x < flow.cols; ++x) {
+      const auto& offset = flow.at<cv::Vec2f>(y, x);
+      places.at<cv::Vec2f>(y, x) = {static_cast<float>(x) + offset[0] * across,
+                                    static_cast<float>(y) + offset[1] * down};
+    }
+  }
+  cv::Mat warped;
+  cv::remap(previous, warped, places, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+  return warped;
+}
+
+cv::Mat local_error(const cv::Mat& current, const cv::Mat& warped, int side) {
+  const cv::Mat difference = current - warped;
+  return local_mean(difference.mul(difference), side);
+}
+
+cv::Mat local_texture(const cv::Mat& picture, int side) {
+  cv::Mat across;
+  cv::Mat down;
+  cv::Sobel(picture, across, CV_32F, 1, 0, 1, 0.5);
+  cv::Sobel(picture, down, CV_32F, 0, 1, 1, 0.5);
+  return local_mean(across.mul(across) + down.mul(down), side);
+}
+
+cv::Mat confidence(const cv::Mat& current, const cv::Mat& warped, float scale) {
+  constexpr int kSide = 5;
+  constexpr double kNoise = 16;  // Square codes.
+  // Point sampling puts an edge up to a pixel from its true place, which shows as a difference of its gradient.
+  const cv::Mat texture = cv::min(local_texture(current, kSide), local_texture(warped, kSide));
+  const cv::Mat excess = local_error(current, warped, kSide) / (texture * scale + kNoise);
+  return cv::min(cv::max(cv::Mat((3 - excess) / 2), 0), 1);
+}
+
+bool is_cut(const cv::Mat& current, const cv::Mat& warped, const cv::Mat& usable) {
+  constexpr int kSide = 15;
+  constexpr double kDetail = 8;  // Variance, in square codes, of the two pictures together.
+  const cv::Mat a = current - local_mean(current, kSide);
+  const cv::Mat b = warped - local_mean(warped, kSide);
+  const cv::Mat detail = local_mean(a.mul(a) + b.mul(b), kSide);
+  const cv::Mat detailed = (detail > kDetail) & usable;
+  const cv::Mat unmatched = (local_error(a, b, kSide) > detail * 0.6) & detailed;  // A correlation below 0.4.
+  const bool all_changed = cv::mean(cv::abs(current - warped), usable)[0] > 32;
+  return all_changed || cv::countNonZero(unmatched) > 0.6 * cv::countNonZero(detailed);
+}
+
+bool is_repeat(const cv::Mat& current, const cv::Mat& previous) {
+  if (cv::norm(current, previous, cv::NORM_L1) > 0.75 * static_cast<double>(current.total())) return false;
+  return cv::norm(local_mean(current - previous, 3), cv::NORM_INF) < 12;
+}
+
+}  // namespace smashpost::motion

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+// How well a flow explains a pair of frames. The pictures are blurred luma, all of one size.
+
+namespace smashpost::motion {
+
+/// `previous` moved to where `flow` says its pixels are now. `flow` is in pixels of a frame of size `frame`.
+cv::Mat warp(const cv::Mat& previous, const cv::Mat& flow, cv::Size frame);
+
+/// The squared difference, averaged over squares of `side` pixels.
+cv::Mat local_error(const cv::Mat& current, const cv::Mat& warped, int side);
+/// The squared gradient, likewise.
+cv::Mat local_texture(const cv::Mat& picture, int side);
+
+/// 1 where the difference is no more than jagged edges cause by themselves, falling to 0 where it is far more.
+/// `scale` is the picture's pixels to one of the frame's.
+cv::Mat confidence(const cv::Mat& current, const cv::Mat& warped, float scale);
+
+/// Whether most of what has detail in either picture has no match in the other. `usable` is 0 for the HUD.
+bool is_cut(const cv::Mat& current, const cv::Mat& warped, const cv::Mat& usable);
+
+/// Whether two frames' luma differs by no more than re-encoding one picture makes it.
+bool is_repeat(const cv::Mat& current, const cv::Mat& previous);
+
+}  // namespace smashpost::motion

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+
+#include "base/image.h"
+
+namespace smashpost {
+
+/// In pixels of the frame: x to the right, y down.
+struct Offset {
+  float x = 0;
+  float y = 0;
+};
+
+/// The motion of the picture as a whole. The pixel at (x, y) was at (x, y) + at(x, y) in the frame before.
+struct CameraMotion {
+  std::array<float, 3> dx{};  ///< Times x, y and 1.
+  std::array<float, 3> dy{};
+
+  [[nodiscard]] Offset at(float x, float y) const {
+    return {dx[0] * x + dx[1] * y + dx[2], dy[0] * x + dy[1] * y + dy[2]};
+  }
+};
+
+/// How a frame relates to the last frame that was not a repeat.
+struct Motion {
+  enum class Kind {
+    kCut,     ///< It shares nothing with it: a first frame, a scene cut, a change of size.
+    kRepeat,  ///< It shows the same moment again, and is no new sample.
+    kMoved,
+  };
+  struct Cell {
+    Offset offset;         ///< Added to the camera's.
+    float confidence = 0;  ///< 0 to 1: how well the motion explains the picture here.
+    float unused = 0;      ///< Makes a cell one RGBA texel.
+  };
+
+  Kind kind = Kind::kCut;
+  CameraMotion camera;            ///< With the jitter removed.
+  Image<Cell> field{Size{1, 1}};  ///< Stretched over the frame.
+  Offset jitter;                  ///< How far this frame's picture is moved from its true place.
+  Offset previous_jitter;
+  int frames_spanned = 1;  ///< More than 1 after repeats.
+};
+
+}  // namespace smashpost
