@@ -86,13 +86,16 @@ vec4 resolve(vec2 pos, sampler2D current, sampler2D history, vec3 motion, vec2 j
   vec4 past = read_history(history, before, size);
 
   // Any slack in these bounds measures worse: they also cut off the resampling's ringing.
-  vec3 rectified = from_ycocg(clamp(to_ycocg(past.rgb), n.low, n.high));
+  vec3 held = clamp(to_ycocg(past.rgb), n.low, n.high);
+  vec3 rectified = from_ycocg(held);
+  // A history far outside them shows something that has moved away, and clamping alone would leave its tint.
+  float stray = distance(to_ycocg(past.rgb), held) / (distance(n.low, n.high) + n.high.x + 1e-3);
 
   // Each resampling between texels blurs the history, so it is kept the longer the nearer it stays to them.
   vec2 between = fract(before - 0.5);
   float blur = dot(between, 1.0 - between) * 2.0;
   float limit = min(longest, 1.0 / mix(1.0 / kStillHistory, 1.0 / kMovingHistory, blur) / sqrt(zoom.x * zoom.y));
-  float weight = min(past.a * motion.z, limit);
+  float weight = min(past.a * motion.z, limit) * (1.0 - smoothstep(0.1, 0.4, stray));
   float fallback = max(kFallbackWeight - weight, 0.0) / (zoom.x * zoom.y) + 1e-3;
   vec3 sum = rectified * weight + n.sharp.rgb + n.soft.rgb * (fallback / max(n.soft.a, 1e-6));
   return vec4(clamp(sum / (weight + n.sharp.a + fallback), 0.0, kMaxLight), hud.r > 0.0 ? -1.0 : weight + n.sharp.a);
