@@ -5,6 +5,8 @@
 #include <ImfInputFile.h>
 #include <ImfStdIO.h>
 
+#include "base/limits.h"
+
 namespace smashpost::media {
 namespace {
 
@@ -29,11 +31,13 @@ bool exr_is_complete(const AVPacket& file) {
     ExrFile exr(file);
     // Reading the row that was written last, into a slice of no channel, checks that it is there.
     const Imath::Box2i window = exr->header().dataWindow();
-    float unused = 0;
+    check_frame_size(int64_t{window.max.x} - window.min.x + 1, int64_t{window.max.y} - window.min.y + 1);
+    std::vector<float> row(window.size().x + 1);
+    const int y = exr->header().lineOrder() == Imf::DECREASING_Y ? window.min.y : window.max.y;
     Imf::FrameBuffer slices;
-    slices.insert("none", Imf::Slice(Imf::FLOAT, reinterpret_cast<char*>(&unused), 0, 0));
+    slices.insert("none", Imf::Slice::Make(Imf::FLOAT, row.data(), Imath::V2i(window.min.x, y), std::ssize(row), 1));
     exr->setFrameBuffer(slices);
-    exr->readPixels(exr->header().lineOrder() == Imf::DECREASING_Y ? window.min.y : window.max.y);
+    exr->readPixels(y);
     return exr->isComplete();
   } catch (const std::exception&) {
     return false;

@@ -64,6 +64,14 @@ def test_image_sequences_in_and_out():
     fails("out_%d.png -y out_%d.png", naming=["out_1.png", "input"])
 
 
+@pytest.mark.parametrize("options", ["", "-compression zip16 -format half", "-compression rle"])
+def test_an_exr_is_read_as_linear_light(options):
+    write_pfm("in.pfm", np.full((20, 24, 3), 0.18))
+    ffmpeg("-i in.pfm", options, "in.exr")
+    smashpost("in.exr out.png")
+    assert max_error(read_image("out.png"), 164) == 0
+
+
 def test_pfm_rows_run_from_the_bottom():
     scene = np.zeros((2, 1, 3))
     scene[0] = 0.18
