@@ -11,6 +11,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "cpu": regrade.cpu,
     "vulkan": regrade.vulkan,
     "memory": regrade.memory,
+    "filter": regrade.as_filter,
     "aa-speed": antialiasing.speed,
     "aa-quality": antialiasing.quality,
 }

@@ -1,9 +1,10 @@
 """The headline job, against ffmpeg's own filters."""
 
 import shlex
+import shutil
 
 from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game
-from measure import DISCARD, FFMPEG, SMASHPOST, Report, megabytes, seconds
+from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, megabytes, seconds
 
 
 def ours(clip: str, *options: str) -> float:
@@ -55,3 +56,13 @@ def memory(report: Report) -> None:
         report.row(name, f"{peak:.0f}", report.target(name, peak < 300, "under 300"))
     report.row(f"ffmpeg with `lut3d`, {FRAMES} frames",
                f"{megabytes([*FFMPEG, '-i', game(), '-vf', fastest_lut3d(), *DISCARD]):.0f}", "")
+
+
+def as_filter(report: Report) -> None:
+    """The libavfilter filter, against the fastest lut3d graph in the same ffmpeg."""
+    ffmpeg = [str(ROOT / "build" / "ffmpeg" / "bin" / "ffmpeg"), *FFMPEG[1:], "-i", game(), "-vf"]
+    shutil.copy(STAGE_LUT, WORK / "stage.nutexb")
+    graphs = [fastest_lut3d(), f"format=gbrp,lut3d={cube()},format=yuv420p"]
+    report.speed_table()
+    report.speed("`-vf smashpost`, against `lut3d`", FRAMES, seconds([*ffmpeg, "smashpost=lut=stage.nutexb:backend=cpu", *DISCARD]),
+                 min(seconds([*ffmpeg, graph, *DISCARD]) for graph in graphs), 4)

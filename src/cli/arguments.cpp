@@ -42,6 +42,7 @@ void Arguments::take_processing_options() {
 void Arguments::take_media_options() { media::add_media_options(table_, recipe_.input, recipe_.output); }
 
 Words Arguments::parse(const Words& words) {
+  const HelpRequest help = help_for(usage_, table_);
   Words inputs;
   Words others;
   for (auto word = words.begin(); word != words.end(); ++word) {
@@ -59,7 +60,7 @@ Words Arguments::parse(const Words& words) {
       others.push_back(*word);
       continue;
     }
-    if (name == "help") throw HelpRequest{usage_ + "\n" + options_as_text(table_)};
+    if (name == "help") throw HelpRequest(help);
     const Option* option = name == "i" ? nullptr : &table_.at(name);
     std::string value = "1";
     if (equals != std::string::npos) {

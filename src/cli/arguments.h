@@ -11,11 +11,6 @@ namespace smashpost::cli {
 
 using Words = std::vector<std::string>;
 
-/// Thrown by parsing when the user asks for help; `main` prints it.
-struct HelpRequest {
-  std::string text;
-};
-
 /// A command's options and their values.
 class Arguments {
  public:

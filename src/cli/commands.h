@@ -8,5 +8,16 @@ namespace smashpost::cli {
 
 int run_transcode(const Words& words, Console& console);
 int run_devices(const Words& words, Console& console);
+int run_reference(const Words& words, Console& console);
+
+struct Command {
+  Words name;  ///< Empty for the transcode, which has none.
+  int (*run)(const Words&, Console&);
+};
+
+/// The transcode first.
+inline std::vector<Command> commands() {
+  return {{{}, run_transcode}, {{"devices"}, run_devices}, {{"reference"}, run_reference}};
+}
 
 }  // namespace smashpost::cli

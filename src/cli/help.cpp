@@ -23,8 +23,6 @@ std::string wrapped(std::string head, const std::string& text) {
   return lines + line + "\n";
 }
 
-}  // namespace
-
 std::string describe_values(const Option& option) {
   if (option.kind == Option::Kind::kFlag)
     return option.value() == "1" ? fmt::format("on; -{}=0 turns it off", option.name) : "";
@@ -36,12 +34,21 @@ std::string describe_values(const Option& option) {
   return join(parts, "; ");
 }
 
-std::string options_as_text(const OptionTable& table) {
-  std::string text;
+}  // namespace
+
+HelpRequest help_for(const std::string& usage, const OptionTable& table) {
+  HelpRequest help{usage, {}};
+  for (const Option& row : table.rows())
+    help.options.push_back({row.name, row.placeholder, row.help, row.group, row.choices, describe_values(row)});
+  return help;
+}
+
+std::string HelpRequest::text() const {
+  std::string text = usage + "\n";
   std::string group;
-  for (const Option& option : table.rows()) {
+  for (const OptionHelp& option : options) {
     if (option.group != group) text += "\n" + (group = option.group) + ":\n";
-    const std::string values = describe_values(option);
+    const std::string& values = option.summary;
     text += wrapped(fmt::format("  -{} {}", option.name, option.placeholder),
                     option.help + (values.empty() ? "" : " [" + values + "]"));
   }

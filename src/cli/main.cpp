@@ -1,10 +1,11 @@
 #include <malloc.h>
 
+#include <algorithm>
 #include <csignal>
-#include <map>
 
 #include "base/error.h"
 #include "cli/commands.h"
+#include "cli/help.h"
 #include "jobs/interrupt.h"
 #include "media/av.h"
 
@@ -12,14 +13,15 @@ namespace smashpost::cli {
 namespace {
 
 int dispatch(const Words& words, Console& console) {
-  static const std::map<std::string, int (*)(const Words&, Console&)> kCommands{{"devices", run_devices}};
   if (words == Words{"-version"} || words == Words{"--version"}) {
     fmt::print("smashpost {}\n", SMASHPOST_VERSION);
     return 0;
   }
-  const auto command = words.empty() ? kCommands.end() : kCommands.find(words[0]);
-  if (command == kCommands.end()) return run_transcode(words, console);
-  return command->second({words.begin() + 1, words.end()}, console);
+  for (const Command& command : commands()) {
+    const auto [unmatched, rest] = std::mismatch(command.name.begin(), command.name.end(), words.begin(), words.end());
+    if (!command.name.empty() && unmatched == command.name.end()) return command.run({rest, words.end()}, console);
+  }
+  return run_transcode(words, console);
 }
 
 int run(const Words& words) {
@@ -29,7 +31,7 @@ int run(const Words& words) {
   try {
     return dispatch(words, console);
   } catch (const HelpRequest& help) {
-    fmt::print("{}", help.text);
+    fmt::print("{}", help.text());
     return 0;
   } catch (const Interrupted&) {
     log.write(Level::kError, "interrupted; the unfinished output is removed");

@@ -9,6 +9,23 @@ namespace smashpost {
 
 Processor::Processor(const Settings& settings, const Log& log) : log_(log), planner_(settings, log) {}
 
+void Processor::change(const Settings& settings) {
+  Planner planner(settings, log_);
+  if (plan_) choose_backend(settings, planner.plan(planned_input_, plan_->output));
+  finish_all();
+  const Settings& old = planner_.settings();
+  if (settings.device != old.device || settings.threads != old.threads) backend_kind_ = BackendChoice::kAuto;
+  if (settings.motion != old.motion || settings.aa.mode != old.aa.mode || settings.hud != old.hud) tracker_.reset();
+  planner_ = std::move(planner);
+  plan_.reset();
+}
+
+void Processor::flush() {
+  finish_all();
+  tracker_.reset();
+  plan_.reset();
+}
+
 Size Processor::output_size(Size input) const {
   const Size asked = planner_.settings().aa.size;
   return asked == Size{} ? input : asked;
@@ -48,6 +65,9 @@ void Processor::submit(const Input& input, const Frame& output) {
 
 std::shared_future<Motion> Processor::estimate_motion(const Input& input) {
   if (!tracker_) return {};
+  const std::string& vectors = planner_.settings().motion.vectors;
+  if (!vectors.empty() && !input.vectors)
+    throw Error("{}: this host cannot pass motion vectors to the filter", vectors);
   std::shared_future<Motion> before = jobs_.empty() ? std::shared_future<Motion>() : jobs_.back().motion;
   return std::async(std::launch::async, [this, input, before]() mutable {
     if (before.valid()) std::exchange(before, {}).wait();  // Let go of it, or every frame would keep all before it.

@@ -25,6 +25,11 @@ class Processor {
   /// Reads every file that the settings name.
   Processor(const Settings& settings, const Log& log);
 
+  /// Takes new settings, and keeps the history where they allow. If it throws, the old ones stay.
+  void change(const Settings& settings);
+  /// Forgets the frames so far.
+  void flush();
+
   /// The plan for frames of these formats, with its back end open. submit() does this by itself.
   const Plan& prepare(const Format& input, const Format& output, double time);
   [[nodiscard]] Size output_size(Size input) const;

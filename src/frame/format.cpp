@@ -1,5 +1,7 @@
 #include "frame/format.h"
 
+#include "base/error.h"
+
 namespace smashpost {
 namespace {
 
@@ -22,6 +24,36 @@ Rgb luma_weights(YuvMatrix matrix) {
 }
 
 }  // namespace
+
+YuvMatrix matrix_from_code(int code, Size size) {
+  switch (code) {
+    case 0:
+    case 2:
+    case 3:
+      return matrix_for_untagged(size);
+    case 1:
+      return YuvMatrix::kBt709;
+    case 4:
+      return YuvMatrix::kFcc;
+    case 5:
+    case 6:
+      return YuvMatrix::kBt601;
+    case 7:
+      return YuvMatrix::kSmpte240;
+    case 9:
+      return YuvMatrix::kBt2020;
+    default:
+      throw Error("colour matrix {} of ITU-T H.273 is not supported; convert to BT.709 first", code);
+  }
+}
+
+bool transfer_is_linear(int code) {
+  if (code == 16 || code == 18) {
+    throw Error("HDR video ({}) is not supported; record in SDR, or tone-map it first",
+                code == 16 ? "PQ, smpte2084" : "HLG, arib-std-b67");
+  }
+  return code == 8;
+}
 
 Size Format::component_size(int index) const {
   if (index != 1 && index != 2) return size;

@@ -32,6 +32,11 @@ struct Format {
   [[nodiscard]] float chroma_origin_y() const { return siting == Siting::kTopLeft ? 0.0F : -0.25F; }
 };
 
+/// From an ITU-T H.273 code, which FFmpeg's tags are too. A matrix that the engine lacks is an Error.
+YuvMatrix matrix_from_code(int code, Size size);
+/// Whether an H.273 transfer code means linear light. HDR is an Error.
+bool transfer_is_linear(int code);
+
 /// The matrix of untagged YUV, as players guess it.
 constexpr YuvMatrix matrix_for_untagged(Size size) {
   return size.width >= 1280 || size.height >= 720 ? YuvMatrix::kBt709 : YuvMatrix::kBt601;

@@ -17,24 +17,6 @@ const AVPixFmtDescriptor& descriptor(int pixel_format) {
   return *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(pixel_format));
 }
 
-YuvMatrix matrix_of(AVColorSpace space) {
-  switch (space) {
-    case AVCOL_SPC_BT709:
-      return YuvMatrix::kBt709;
-    case AVCOL_SPC_BT470BG:
-    case AVCOL_SPC_SMPTE170M:
-      return YuvMatrix::kBt601;
-    case AVCOL_SPC_BT2020_NCL:
-      return YuvMatrix::kBt2020;
-    case AVCOL_SPC_SMPTE240M:
-      return YuvMatrix::kSmpte240;
-    case AVCOL_SPC_FCC:
-      return YuvMatrix::kFcc;
-    default:
-      throw Error("the {} colour matrix is not supported; convert to BT.709 first", av_color_space_name(space));
-  }
-}
-
 Siting siting_of(AVChromaLocation location) {
   if (location == AVCHROMA_LOC_CENTER) return Siting::kCentre;
   return location == AVCHROMA_LOC_TOPLEFT ? Siting::kTopLeft : Siting::kLeft;
@@ -64,14 +46,10 @@ void settle_colour_tags(AVFrame& frame) {
 }
 
 Format format_of(const AVFrame& frame) {
-  if (frame.color_trc == AVCOL_TRC_SMPTE2084 || frame.color_trc == AVCOL_TRC_ARIB_STD_B67) {
-    throw Error("HDR video ({}) is not supported; record in SDR, or tone-map it with -vf first",
-                frame.color_trc == AVCOL_TRC_SMPTE2084 ? "PQ, smpte2084" : "HLG, arib-std-b67");
-  }
   Format format{layout_of(frame.format), {frame.width, frame.height}};
-  format.linear = frame.color_trc == AVCOL_TRC_LINEAR;
+  format.linear = transfer_is_linear(frame.color_trc);
   if (format.layout->yuv) {
-    format.matrix = matrix_of(frame.colorspace);
+    format.matrix = matrix_from_code(frame.colorspace, format.size);
     format.full_range = frame.color_range == AVCOL_RANGE_JPEG;
     format.siting = siting_of(frame.chroma_location);
   }

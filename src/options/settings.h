@@ -64,12 +64,14 @@ struct Rectangle {
   int x = 0;
   int y = 0;
   Size size;
+  bool operator==(const Rectangle&) const = default;
 };
 
 /// At most one of the fields is set.
 struct HudSettings {
   std::string mask;
   std::vector<Rectangle> rectangles;
+  bool operator==(const HudSettings&) const = default;
 };
 
 struct Settings {

@@ -45,9 +45,21 @@ size_t choose(const std::vector<Device>& devices, const std::string& wanted) {
   throw UsageError("-device {}: no such Vulkan device; `smashpost devices` lists them", wanted);
 }
 
+/// The loader unloads the drivers with the last instance, and Mesa's leaks 10 MB each time it is loaded. One instance
+/// that is never destroyed keeps them in.
+void keep_drivers_loaded() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    static VkInstance instance = VK_NULL_HANDLE;
+    const VkInstanceCreateInfo info{VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
+    vkCreateInstance(&info, nullptr, &instance);
+  });
+}
+
 }  // namespace
 
 Instance::Instance(Log log) : log_(std::move(log)) {
+  keep_drivers_loaded();
   const pl_log_params log_params{receive, this, PL_LOG_WARN};
   placebo_log_.reset(pl_log_create(PL_API_VER, &log_params));
   pl_vk_inst_params params{};

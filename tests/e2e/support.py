@@ -30,7 +30,7 @@ def words(arguments):
 
 
 def run(*arguments, code=0, **options):
-    result = subprocess.run(words(arguments), capture_output=True, timeout=300, **options)
+    result = subprocess.run(words(arguments), capture_output=True, timeout=120, **options)
     result.stderr = result.stderr.decode(errors="replace")
     assert result.returncode == code, result.stderr
     return result

@@ -1,0 +1,268 @@
+/* The smashpost filter for libavfilter: formats, options, one frame in and one out. libsmashpost does the work.
+ * scripts/build-ffmpeg.sh copies this file into FFmpeg's tree. */
+
+#include <smashpost.h>
+#include <smashpost_options.h>
+
+#include "libavfilter/avfilter.h"
+#include "libavfilter/buffersink.h"
+#include "libavfilter/formats.h"
+#include "libavfilter/internal.h"
+#include "libavfilter/video.h"
+#include "libavutil/avstring.h"
+#include "libavutil/opt.h"
+#include "libavutil/pixdesc.h"
+
+/* The file that `motion` or `depth` names, read by a graph of its own. */
+typedef struct SideInput {
+  AVFilterGraph* graph;
+  AVFilterContext* sink;
+  AVFrame* frame;
+  int64_t count;
+} SideInput;
+
+#define FIELD(name, help) char* name;
+typedef struct SmashpostContext {
+  const AVClass* class;
+  SMASHPOST_OPTIONS(FIELD)
+  smashpost_context* engine;
+  SideInput sides[2]; /* By smashpost_side. */
+} SmashpostContext;
+
+/* Every option is text that is NULL until given, so the library checks it as the command line does, and knows what
+ * should override a config file. */
+#define FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_FILTERING_PARAM | AV_OPT_FLAG_RUNTIME_PARAM)
+#define OPTION(name, help) \
+  {#name, help, offsetof(SmashpostContext, name), AV_OPT_TYPE_STRING, {.str = NULL}, 0, 0, FLAGS},
+static const AVOption smashpost_options[] = {SMASHPOST_OPTIONS(OPTION){NULL}};
+
+AVFILTER_DEFINE_CLASS(smashpost);
+
+static void forward_log(void* ctx, int level, const char* line) {
+  static const int levels[] = {AV_LOG_ERROR, AV_LOG_WARNING, AV_LOG_INFO, AV_LOG_DEBUG};
+  av_log(ctx, levels[level], "%s\n", line);
+}
+
+/* A library status as an AVERROR, with its message logged. */
+static int checked(AVFilterContext* ctx, int status) {
+  const SmashpostContext* s = ctx->priv;
+  if (status == SMASHPOST_OK) return 0;
+  av_log(ctx, AV_LOG_ERROR, "%s\n", smashpost_last_error(s->engine));
+  return status == SMASHPOST_NO_MEMORY ? AVERROR(ENOMEM) : AVERROR(EINVAL);
+}
+
+static int open_side(AVFilterContext* ctx, SideInput* side, const char* path) {
+  char formats[1024] = "";
+  const AVFilter* movie = avfilter_get_by_name("movie");
+  if (!path) return 0;
+  if (!movie) return AVERROR_FILTER_NOT_FOUND;
+  for (int i = 0; smashpost_pixel_format(i); i++)
+    av_strlcatf(formats, sizeof(formats), "%s%s", i ? "|" : "", smashpost_pixel_format(i));
+  side->graph = avfilter_graph_alloc();
+  side->frame = av_frame_alloc();
+  AVFilterContext* source = side->graph ? avfilter_graph_alloc_filter(side->graph, movie, "side") : NULL;
+  AVFilterContext* format = NULL;
+  char* url = av_asprintf("file:%s", path);
+  int ret =
+      source && side->frame && url ? av_opt_set(source, "filename", url, AV_OPT_SEARCH_CHILDREN) : AVERROR(ENOMEM);
+  av_free(url);
+  if (ret >= 0) ret = avfilter_init_str(source, NULL);
+  if (ret >= 0)
+    ret = avfilter_graph_create_filter(&format, avfilter_get_by_name("format"), "format", formats, NULL, side->graph);
+  if (ret >= 0)
+    ret =
+        avfilter_graph_create_filter(&side->sink, avfilter_get_by_name("buffersink"), "sink", NULL, NULL, side->graph);
+  if (ret >= 0) ret = avfilter_link(source, 0, format, 0);
+  if (ret >= 0) ret = avfilter_link(format, 0, side->sink, 0);
+  if (ret >= 0) ret = avfilter_graph_config(side->graph, NULL);
+  if (ret < 0) av_log(ctx, AV_LOG_ERROR, "%s: %s\n", path, av_err2str(ret));
+  return ret;
+}
+
+static av_cold int init(AVFilterContext* ctx) {
+  SmashpostContext* s = ctx->priv;
+  char threads[16];
+  s->engine = smashpost_create();
+  if (!s->engine) return AVERROR(ENOMEM);
+  smashpost_set_log(s->engine, forward_log, ctx);
+  snprintf(threads, sizeof(threads), "%d", av_clip(ff_filter_get_nb_threads(ctx), 0, 256));
+  int ret = checked(ctx, smashpost_set_option(s->engine, "threads", threads));
+  for (const AVOption* option = smashpost_options; option->name && ret >= 0; option++) {
+    const char* value = *(char**)((uint8_t*)s + option->offset);
+    if (value) ret = checked(ctx, smashpost_set_option(s->engine, option->name, value));
+  }
+  if (ret >= 0) ret = checked(ctx, smashpost_apply_options(s->engine));
+  if (ret >= 0) ret = open_side(ctx, &s->sides[SMASHPOST_SIDE_MOTION], s->motion);
+  return ret;
+}
+
+static av_cold void uninit(AVFilterContext* ctx) {
+  SmashpostContext* s = ctx->priv;
+  smashpost_destroy(s->engine);
+  for (size_t i = 0; i < FF_ARRAY_ELEMS(s->sides); i++) {
+    av_frame_free(&s->sides[i].frame);
+    avfilter_graph_free(&s->sides[i].graph);
+  }
+}
+
+static AVFilterFormats* engine_formats(int with_grey) {
+  AVFilterFormats* formats = NULL;
+  for (int i = 0; smashpost_pixel_format(i); i++) {
+    const char* name = smashpost_pixel_format(i);
+    if ((with_grey || !av_strstart(name, "gray", NULL)) && ff_add_format(&formats, av_get_pix_fmt(name)) < 0)
+      return NULL;
+  }
+  return formats;
+}
+
+/* The output keeps the input's format if the next filter takes it, and the engine converts if not. With `enable` the
+ * two must match, since some frames pass untouched. */
+static int query_formats(AVFilterContext* ctx) {
+  if (ctx->enable_str) return ff_set_common_formats(ctx, engine_formats(0));
+  const int ret = ff_formats_ref(engine_formats(1), &ctx->inputs[0]->outcfg.formats);
+  return ret < 0 ? ret : ff_formats_ref(engine_formats(0), &ctx->outputs[0]->incfg.formats);
+}
+
+static int config_output(AVFilterLink* outlink) {
+  AVFilterContext* ctx = outlink->src;
+  const SmashpostContext* s = ctx->priv;
+  outlink->w = ctx->inputs[0]->w;
+  outlink->h = ctx->inputs[0]->h;
+  const int ret = checked(ctx, smashpost_output_size(s->engine, &outlink->w, &outlink->h));
+  if (ret < 0 || !ctx->enable_str || (outlink->w == ctx->inputs[0]->w && outlink->h == ctx->inputs[0]->h)) return ret;
+  av_log(ctx, AV_LOG_ERROR, "size cannot be combined with enable: the frames that pass untouched would not fit\n");
+  return AVERROR(EINVAL);
+}
+
+static smashpost_frame view_of(const AVFrame* frame) {
+  smashpost_frame view = {
+      .pixel_format = av_get_pix_fmt_name(frame->format),
+      .width = frame->width,
+      .height = frame->height,
+      .matrix = frame->colorspace,
+      .transfer = frame->color_trc,
+      .full_range = frame->color_range == AVCOL_RANGE_JPEG,
+  };
+  if (frame->chroma_location == AVCHROMA_LOC_CENTER) view.siting = SMASHPOST_SITING_CENTRE;
+  if (frame->chroma_location == AVCHROMA_LOC_TOPLEFT) view.siting = SMASHPOST_SITING_TOP_LEFT;
+  for (int i = 0; i < 4; i++) {
+    view.planes[i] = frame->data[i];
+    view.strides[i] = frame->linesize[i];
+  }
+  return view;
+}
+
+static int is_yuv(const AVPixFmtDescriptor* format) {
+  return format->nb_components >= 3 && !(format->flags & AV_PIX_FMT_FLAG_RGB);
+}
+
+/* `out` starts with the tags of `in`. Those that a change of format or of light makes untrue are set here. */
+static void retag(AVFrame* out, const AVFrame* in) {
+  const AVPixFmtDescriptor* from = av_pix_fmt_desc_get(in->format);
+  const AVPixFmtDescriptor* to = av_pix_fmt_desc_get(out->format);
+  const int jpeg_in = av_strstart(from->name, "yuvj", NULL);
+  const int jpeg_out = av_strstart(to->name, "yuvj", NULL);
+  if (to->flags & AV_PIX_FMT_FLAG_FLOAT) {
+    out->color_trc = AVCOL_TRC_LINEAR;
+  } else if (in->color_trc == AVCOL_TRC_LINEAR) {
+    out->color_trc = is_yuv(to) ? AVCOL_TRC_BT709 : AVCOL_TRC_IEC61966_2_1;
+  }
+  if (!is_yuv(to)) {
+    out->colorspace = AVCOL_SPC_RGB;
+    out->color_range = AVCOL_RANGE_JPEG;
+    return;
+  }
+  if (!is_yuv(from) || in->colorspace == AVCOL_SPC_UNSPECIFIED) {
+    out->colorspace = in->width >= 1280 || in->height >= 720 ? AVCOL_SPC_BT709 : AVCOL_SPC_SMPTE170M;
+  }
+  if (jpeg_out && !jpeg_in) out->colorspace = AVCOL_SPC_BT470BG;
+  if (!is_yuv(from) || jpeg_in != jpeg_out) out->color_range = jpeg_out ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+  if (to->log2_chroma_w > from->log2_chroma_w) out->chroma_location = AVCHROMA_LOC_CENTER;
+}
+
+/* Hands the engine this frame's motion vectors or depth. A single still serves for every frame. */
+static int advance_side(AVFilterContext* ctx, int kind) {
+  SmashpostContext* s = ctx->priv;
+  SideInput* side = &s->sides[kind];
+  if (!side->graph) return 0;
+  AVFrame* next = av_frame_alloc();
+  const int ret = next ? av_buffersink_get_frame(side->sink, next) : AVERROR(ENOMEM);
+  if (ret >= 0) {
+    FFSWAP(AVFrame*, side->frame, next);
+    side->count++;
+  }
+  av_frame_free(&next);
+  if (ret < 0 && !(ret == AVERROR_EOF && side->count == 1)) {
+    av_log(ctx, AV_LOG_ERROR, "The %s file ends after %" PRId64 " frames\n",
+           kind == SMASHPOST_SIDE_MOTION ? "motion" : "depth", side->count);
+    return AVERROR(EINVAL);
+  }
+  const smashpost_frame view = view_of(side->frame);
+  return checked(ctx, smashpost_set_side_frame(s->engine, kind, &view));
+}
+
+static int process(AVFilterLink* inlink, const AVFrame* in, AVFrame** result) {
+  AVFilterContext* ctx = inlink->dst;
+  const SmashpostContext* s = ctx->priv;
+  AVFilterLink* outlink = ctx->outputs[0];
+  inlink->w = in->width; /* The size may change in mid-stream. */
+  inlink->h = in->height;
+  int ret = config_output(outlink);
+  if (ret < 0) return ret;
+  AVFrame* out = *result = ff_get_video_buffer(outlink, outlink->w, outlink->h);
+  ret = out ? av_frame_copy_props(out, in) : AVERROR(ENOMEM);
+  if (ret < 0) return ret;
+  retag(out, in);
+  smashpost_frame input = view_of(in);
+  const smashpost_frame output = view_of(out);
+  input.time = in->pts == AV_NOPTS_VALUE ? 0 : (double)in->pts * av_q2d(inlink->time_base);
+  return checked(ctx, smashpost_process(s->engine, &input, &output));
+}
+
+static int filter_frame(AVFilterLink* inlink, AVFrame* in) {
+  AVFilterContext* ctx = inlink->dst;
+  AVFilterLink* outlink = ctx->outputs[0];
+  AVFrame* out = NULL;
+  int ret = advance_side(ctx, SMASHPOST_SIDE_MOTION);
+  if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_DEPTH);
+  if (ret >= 0 && ctx->is_disabled && in->format == outlink->format && in->width == outlink->w &&
+      in->height == outlink->h) {
+    return ff_filter_frame(outlink, in);
+  }
+  if (ret >= 0) ret = process(inlink, in, &out);
+  av_frame_free(&in);
+  if (ret >= 0) return ff_filter_frame(outlink, out);
+  av_frame_free(&out);
+  return ret;
+}
+
+/* A command that fails leaves the filter as it was. */
+static int process_command(AVFilterContext* ctx, const char* name, const char* value, char* reply, int reply_size,
+                           int flags) {
+  const SmashpostContext* s = ctx->priv;
+  (void)reply, (void)reply_size, (void)flags;
+  if (!av_opt_find(ctx->priv, name, NULL, 0, 0)) return AVERROR(ENOSYS);
+  if (av_match_name(name, "size,motion,depth")) {
+    av_log(ctx, AV_LOG_ERROR, "%s cannot change while the filter runs\n", name);
+    return AVERROR(EINVAL);
+  }
+  const int ret = checked(ctx, smashpost_set_option(s->engine, name, value));
+  return ret < 0 ? ret : checked(ctx, smashpost_apply_options(s->engine));
+}
+
+static const AVFilterPad inputs[] = {{.name = "default", .type = AVMEDIA_TYPE_VIDEO, .filter_frame = filter_frame}};
+static const AVFilterPad outputs[] = {{.name = "default", .type = AVMEDIA_TYPE_VIDEO, .config_props = config_output}};
+
+const AVFilter ff_vf_smashpost = {
+    .name = "smashpost",
+    .description = NULL_IF_CONFIG_SMALL("Apply Super Smash Bros. Ultimate's post-processing."),
+    .priv_size = sizeof(SmashpostContext),
+    .priv_class = &smashpost_class,
+    .init = init,
+    .uninit = uninit,
+    .process_command = process_command,
+    .flags = AVFILTER_FLAG_SUPPORT_TIMELINE_INTERNAL,
+    FILTER_INPUTS(inputs),
+    FILTER_OUTPUTS(outputs),
+    FILTER_QUERY_FUNC(query_formats),
+};

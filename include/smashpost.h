@@ -1,0 +1,81 @@
+/* libsmashpost: Super Smash Bros. Ultimate's post-processing, one frame at a time.
+ *
+ * One thread at a time may use an instance; instances share nothing. A function that returns int gives SMASHPOST_OK
+ * or a negative code, and smashpost_last_error() then says why. */
+#ifndef SMASHPOST_H
+#define SMASHPOST_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum smashpost_status {
+  SMASHPOST_OK = 0,
+  SMASHPOST_ERROR = -1,      /* A file, a frame or the device is at fault. */
+  SMASHPOST_BAD_OPTION = -2, /* An unknown option, a bad value, or options that conflict. */
+  SMASHPOST_NO_MEMORY = -3
+};
+
+enum smashpost_log_level { SMASHPOST_LOG_ERROR, SMASHPOST_LOG_WARNING, SMASHPOST_LOG_INFO, SMASHPOST_LOG_DEBUG };
+enum smashpost_side { SMASHPOST_SIDE_MOTION, SMASHPOST_SIDE_DEPTH };
+enum smashpost_siting { SMASHPOST_SITING_LEFT, SMASHPOST_SITING_CENTRE, SMASHPOST_SITING_TOP_LEFT };
+
+/* A view of the caller's pixels. Zero it, then fill in what applies. */
+typedef struct smashpost_frame {
+  const char* pixel_format; /* One of smashpost_pixel_format()'s names, which are FFmpeg's. */
+  int width, height;
+  uint8_t* planes[4];   /* In FFmpeg's order for that format. */
+  ptrdiff_t strides[4]; /* Bytes from a row to the next; may be negative. */
+  int matrix;           /* For YUV: the ITU-T H.273 code, as in AVColorSpace. 0 or 2 is guessed from the size. */
+  int transfer;   /* The H.273 code. 8 is linear light, 16 and 18 (HDR) are refused, and the rest are read as sRGB. */
+  int full_range; /* For YUV. */
+  int siting;     /* For subsampled YUV: a smashpost_siting. */
+  double time;    /* Seconds; read from the input only. */
+} smashpost_frame;
+
+typedef struct smashpost_context smashpost_context;
+
+/* Gets one line with no line end. It may be called from any thread. */
+typedef void (*smashpost_log_callback)(void* opaque, int level, const char* line);
+
+const char* smashpost_version(void);
+/* The pixel formats that frames may have; NULL past the last. Those named "gray..." are for input only. */
+const char* smashpost_pixel_format(int index);
+
+/* NULL when memory is short. */
+smashpost_context* smashpost_create(void);
+/* Takes NULL too. */
+void smashpost_destroy(smashpost_context* instance);
+/* With no callback, messages are dropped. */
+void smashpost_set_log(smashpost_context* instance, smashpost_log_callback callback, void* opaque);
+/* The last failure, in one line; empty if there was none. Valid until the next call on the instance. */
+const char* smashpost_last_error(const smashpost_context* instance);
+
+/* Sets an option of the command line by its name, without the dash; `_` may stand for `-`. A repeatable option takes
+ * all its values at once, between `|` signs. NULL puts an option back to its default. */
+int smashpost_set_option(smashpost_context* instance, const char* name, const char* value);
+/* Sets several: "lut=stage.nutexb:aa=fxaa". A backslash or single quotes make a colon part of a value. */
+int smashpost_set_options(smashpost_context* instance, const char* options);
+/* Makes the options set so far take effect, and reads the files they name. smashpost_process() does this by itself;
+ * call it to learn of a bad file sooner. On failure the last options that worked are put back. */
+int smashpost_apply_options(smashpost_context* instance);
+
+/* Changes an input's size to the size that its output must have. */
+int smashpost_output_size(smashpost_context* instance, int* width, int* height);
+/* Motion vectors or depth for the next smashpost_process(), until which the pixels must stay valid. The library reads
+ * no video itself, so this is how the `motion` and `depth` options get their frames. */
+int smashpost_set_side_frame(smashpost_context* instance, int side, const smashpost_frame* frame);
+/* Writes `output` before it returns. The two may differ in format, and either may change from call to call. They may
+ * be the same pixels, but must not otherwise overlap. */
+int smashpost_process(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output);
+/* Forgets the frames so far, as after a seek. No frame is ever held back, so there is nothing to collect. */
+int smashpost_flush(smashpost_context* instance);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,143 @@
+#include <smashpost.h>
+
+#include "base/limits.h"
+#include "engine/session.h"
+#include "options/option_string.h"
+
+struct smashpost_context {
+  smashpost_log_callback callback = nullptr;
+  void* opaque = nullptr;
+  std::string error;
+  smashpost::Session session{smashpost::Log([this](smashpost::Level level, const std::string& line) {
+    if (callback != nullptr) callback(opaque, static_cast<int>(level), line.c_str());
+  })};
+};
+
+namespace {
+
+using namespace smashpost;
+
+int fail(smashpost_context& instance, int status, const char* message) noexcept {
+  try {
+    instance.error = message;
+  } catch (const std::bad_alloc&) {
+    instance.error.clear();
+  }
+  return status;
+}
+
+/// No exception leaves the library.
+template <typename Work>
+int guarded(smashpost_context* instance, Work work) noexcept {
+  if (instance == nullptr) return SMASHPOST_ERROR;
+  try {
+    work(instance->session);
+    return SMASHPOST_OK;
+  } catch (const UsageError& error) {
+    return fail(*instance, SMASHPOST_BAD_OPTION, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(*instance, SMASHPOST_NO_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(*instance, SMASHPOST_ERROR, error.what());
+  } catch (...) {
+    return fail(*instance, SMASHPOST_ERROR, "unknown failure");
+  }
+}
+
+template <typename T>
+T* required(T* pointer, const char* name) {
+  if (pointer == nullptr) throw Error("{} is NULL", name);
+  return pointer;
+}
+
+Frame checked_view(const smashpost_frame* given) {
+  const smashpost_frame& frame = *required(given, "a frame");
+  const std::string_view name = required(frame.pixel_format, "pixel_format");
+  Frame view{{find_layout(name), {frame.width, frame.height}}};
+  Format& format = view.format;
+  if (format.layout == nullptr) throw Error("the pixel format {} is not supported", name);
+  check_frame_size(frame.width, frame.height);
+  format.linear = transfer_is_linear(frame.transfer);
+  if (format.layout->yuv) {
+    format.matrix = matrix_from_code(frame.matrix, format.size);
+    format.full_range = frame.full_range != 0 || name.starts_with("yuvj");
+    format.siting =
+        static_cast<Siting>(std::clamp<int>(frame.siting, SMASHPOST_SITING_LEFT, SMASHPOST_SITING_TOP_LEFT));
+  }
+  for (int plane = 0; plane < format.layout->planes(); ++plane) {
+    view.planes[plane] = required(frame.planes[plane], "a plane");
+    view.strides[plane] = frame.strides[plane];
+    if (std::abs(frame.strides[plane]) < plane_bytes(format, plane).width)
+      throw Error("the stride of plane {} is shorter than its rows", plane);
+  }
+  return view;
+}
+
+}  // namespace
+
+const char* smashpost_version() { return SMASHPOST_VERSION; }
+
+const char* smashpost_pixel_format(int index) {
+  return index >= 0 && index < std::ssize(layouts()) ? layouts()[index].name : nullptr;
+}
+
+smashpost_context* smashpost_create() { return new (std::nothrow) smashpost_context; }
+
+void smashpost_destroy(smashpost_context* instance) { delete instance; }
+
+void smashpost_set_log(smashpost_context* instance, smashpost_log_callback callback, void* opaque) {
+  if (instance == nullptr) return;
+  instance->callback = callback;
+  instance->opaque = opaque;
+}
+
+const char* smashpost_last_error(const smashpost_context* instance) {
+  return instance != nullptr ? instance->error.c_str() : "there is no instance";
+}
+
+int smashpost_set_option(smashpost_context* instance, const char* name, const char* value) {
+  return guarded(instance, [&](Session& session) {
+    session.set_option(required(name, "the option's name"),
+                       value != nullptr ? std::optional<std::string>(value) : std::nullopt);
+  });
+}
+
+int smashpost_set_options(smashpost_context* instance, const char* options) {
+  return guarded(instance, [&](Session& session) {
+    for (const Assignment& one : parse_option_string(required(options, "the option string")))
+      session.set_option(one.name, one.value);
+  });
+}
+
+int smashpost_apply_options(smashpost_context* instance) {
+  return guarded(instance, [](Session& session) { session.processor(); });
+}
+
+int smashpost_output_size(smashpost_context* instance, int* width, int* height) {
+  return guarded(instance, [&](Session& session) {
+    const Size size = session.processor().output_size({*required(width, "width"), *required(height, "height")});
+    *width = size.width;
+    *height = size.height;
+  });
+}
+
+int smashpost_set_side_frame(smashpost_context* instance, int side, const smashpost_frame* frame) {
+  return guarded(instance, [&](Session& session) {
+    if (side != SMASHPOST_SIDE_MOTION && side != SMASHPOST_SIDE_DEPTH) throw Error("{} is not a smashpost_side", side);
+    (side == SMASHPOST_SIDE_MOTION ? session.vectors : session.depth) = checked_view(frame);
+  });
+}
+
+int smashpost_process(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output) {
+  return guarded(instance, [&](Session& session) {
+    Input next;
+    next.vectors = std::exchange(session.vectors, std::nullopt);
+    next.picture = checked_view(input);
+    next.time = input->time;
+    session.process(next, checked_view(output));
+  });
+}
+
+int smashpost_flush(smashpost_context* instance) {
+  return guarded(instance, [](Session& session) { session.processor().flush(); });
+}

@@ -1,0 +1,74 @@
+#include "engine/session.h"
+
+#include "base/error.h"
+#include "base/text.h"
+#include "options/table.h"
+
+namespace smashpost {
+namespace {
+
+Frame copy_into(std::vector<uint8_t>& memory, const Frame& frame) {
+  Frame copy{frame.format};
+  std::array<size_t, 5> offsets{};
+  for (int plane = 0; plane < frame.format.layout->planes(); ++plane) {
+    const Size bytes = plane_bytes(frame.format, plane);
+    copy.strides[plane] = bytes.width;
+    offsets[plane + 1] = offsets[plane] + static_cast<size_t>(bytes.width) * bytes.height;
+  }
+  memory.resize(offsets[frame.format.layout->planes()]);
+  for (size_t plane = 0; plane < copy.planes.size(); ++plane) copy.planes[plane] = memory.data() + offsets[plane];
+  copy_frame(frame, copy);
+  return copy;
+}
+
+}  // namespace
+
+void Session::set_option(const std::string& name, const std::optional<std::string>& value) {
+  Settings scratch;
+  const OptionTable table = processing_options(scratch);
+  const Option& option = table.at(name);
+  std::vector<std::string> values;
+  if (value) values = option.repeatable ? split(*value, '|') : std::vector{*value};
+  if (option.repeatable) std::erase(values, "");
+  for (const std::string& one : values) option.set(one);
+  std::erase_if(wanted_, [&](const Assignment& earlier) { return earlier.name == option.name; });
+  for (const std::string& one : values) wanted_.push_back({option.name, one});
+  changed_ = true;
+}
+
+Processor& Session::processor() {
+  if (!changed_) return *processor_;
+  try {
+    const Settings settings = resolve_settings(wanted_, log_);
+    if (processor_) {
+      processor_->change(settings);
+    } else {
+      processor_.emplace(settings, log_);
+    }
+  } catch (...) {
+    // With nothing that worked to go back to, they stay, so that no frame passes as if they had not been asked for.
+    if (processor_) wanted_ = applied_;
+    changed_ = !processor_;
+    throw;
+  }
+  applied_ = wanted_;
+  changed_ = false;
+  return *processor_;
+}
+
+void Session::process(Input input, const Frame& output) {
+  Processor& engine = processor();
+  const Size size = engine.output_size(input.picture.format.size);
+  if (output.format.size != size)
+    throw Error("the output frame must be {}x{}, not {}x{}", size.width, size.height, output.format.size.width,
+                output.format.size.height);
+  if (output.format.layout->is_grey()) throw Error("{} is for input only", output.format.layout->name);
+  if (input.picture.planes[0] == output.planes[0]) input.picture = copy_into(copy_, input.picture);
+  const std::string steps = engine.prepare(input.picture.format, output.format, input.time).describe();
+  const std::string plan = fmt::format(
+      "{}, on {}", steps.empty() ? "nothing to change (set lut, or source=render)" : steps, engine.backend_name());
+  if (plan != announced_) log_.write(Level::kInfo, announced_ = plan);
+  engine.process(input, output);
+}
+
+}  // namespace smashpost

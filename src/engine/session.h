@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/processor.h"
+#include "options/option.h"
+
+namespace smashpost {
+
+/// A Processor whose options are set by name and may change between frames: what the C API holds.
+class Session {
+ public:
+  explicit Session(Log log) : log_(std::move(log)) {}
+
+  /// Checks the value at once. An empty `value` puts the default back.
+  void set_option(const std::string& name, const std::optional<std::string>& value);
+  /// The processor, with every option in effect. If they cannot take effect, the last that could are put back.
+  Processor& processor();
+  void process(Input input, const Frame& output);
+
+  /// For the next frame only.
+  std::optional<Frame> vectors;
+  std::optional<Frame> depth;
+
+ private:
+  Log log_;
+  std::vector<Assignment> wanted_;
+  std::vector<Assignment> applied_;
+  bool changed_ = true;
+  std::optional<Processor> processor_;
+  std::string announced_;
+  std::vector<uint8_t> copy_;  ///< Of an input that is also the output.
+};
+
+}  // namespace smashpost
