@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 
 import antialiasing
+import batches
 import regrade
 from measure import WORK, Report
 
@@ -12,6 +13,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "vulkan": regrade.vulkan,
     "memory": regrade.memory,
     "filter": regrade.as_filter,
+    "batch": batches.folder,
     "aa-speed": antialiasing.speed,
     "aa-quality": antialiasing.quality,
 }

@@ -15,6 +15,7 @@ install(EXPORT smashpost NAMESPACE smashpost:: FILE smashpost-config.cmake
 install(FILES "${generated}/smashpost-config-version.cmake" DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/smashpost")
 
 install(TARGETS smashpost)
+install(PROGRAMS scripts/batch-parallel.sh TYPE BIN RENAME smashpost-parallel)
 install(TARGETS frei0r DESTINATION lib/frei0r-1)
 install(FILES "${generated}/smashpost.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${generated}/smashpost.bash" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"

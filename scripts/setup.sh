@@ -7,11 +7,11 @@ packages=(
   build-essential cmake ninja-build pkg-config ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
-  catch2 ffmpeg python3 python3-numpy
+  libxxhash-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
 )
 for group in "$@"; do
   case $group in
-    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git) ;;
+    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel) ;;
     package) packages+=(dpkg-dev file git) ;;
     ffmpeg) packages+=(dpkg-dev nasm patch zlib1g-dev libx264-dev) ;;
     codecs) packages+=(libx265-dev libvpx-dev libopus-dev libdav1d-dev libmp3lame-dev libvorbis-dev libfreetype-dev) ;;

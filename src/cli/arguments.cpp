@@ -41,6 +41,14 @@ void Arguments::take_processing_options() {
 
 void Arguments::take_media_options() { media::add_media_options(table_, recipe_.input, recipe_.output); }
 
+void Arguments::take_input_options() {
+  OptionTable both;
+  media::add_media_options(both, recipe_.input, recipe_.output);
+  for (const Option& option : both.rows()) {
+    if (option.group == "Input") table_.add(option.group, {option});
+  }
+}
+
 Words Arguments::parse(const Words& words) {
   const HelpRequest help = help_for(usage_, table_);
   Words inputs;
@@ -89,6 +97,17 @@ Recipe Arguments::recipe() const {
   Recipe recipe = recipe_;
   recipe.settings = resolve_settings(assignments_, log_);
   return recipe;
+}
+
+void require_extension(const std::string& path, const std::string& extension) {
+  if (extension_of(path) != extension) throw UsageError("{}: the output's name must end in {}", path, extension);
+}
+
+void write_output(const std::string& path, std::string_view bytes, const Overwrite& overwrite) {
+  if (path != "-") return write_file(path, bytes, overwrite);
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size() || std::fflush(stdout) != 0) {
+    throw Error("stdout: cannot write: {}", system_error_text());
+  }
 }
 
 }  // namespace smashpost::cli

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.h"
 #include "cli/console.h"
 #include "jobs/transcode.h"
 #include "options/option.h"
@@ -23,6 +24,8 @@ class Arguments {
   void take_processing_options();
   /// The same for the input and output options.
   void take_media_options();
+  /// The same for the input options alone.
+  void take_input_options();
   [[nodiscard]] OptionTable& table() { return table_; }
 
   /// Sets the options, and returns the other words in order. Those after `-i` come first.
@@ -42,5 +45,10 @@ class Arguments {
   bool yes_ = false;
   bool no_ = false;
 };
+
+/// A UsageError unless `path` ends in `extension`.
+void require_extension(const std::string& path, const std::string& extension);
+/// As write_file(), but `-` is stdout.
+void write_output(const std::string& path, std::string_view bytes, const Overwrite& overwrite);
 
 }  // namespace smashpost::cli

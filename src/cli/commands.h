@@ -7,6 +7,9 @@
 namespace smashpost::cli {
 
 int run_transcode(const Words& words, Console& console);
+int run_batch(const Words& words, Console& console);
+int run_watch(const Words& words, Console& console);
+int run_hud(const Words& words, Console& console);
 int run_devices(const Words& words, Console& console);
 int run_reference(const Words& words, Console& console);
 
@@ -17,7 +20,8 @@ struct Command {
 
 /// The transcode first.
 inline std::vector<Command> commands() {
-  return {{{}, run_transcode}, {{"devices"}, run_devices}, {{"reference"}, run_reference}};
+  return {{{}, run_transcode}, {{"batch"}, run_batch},     {{"watch"}, run_watch},
+          {{"hud"}, run_hud},  {{"devices"}, run_devices}, {{"reference"}, run_reference}};
 }
 
 }  // namespace smashpost::cli

@@ -7,6 +7,9 @@ constexpr const char* kUsage =
     R"(smashpost runs Super Smash Bros. Ultimate's post-processing on recordings, screenshots and linear captures.
 
   smashpost INPUT [options] OUTPUT            - is stdin or stdout; -i INPUT works too
+  smashpost batch INPUT... -o DIR [options]   files and folders
+  smashpost watch DIR -o DIR [options]        each recording, as it is finished
+  smashpost hud INPUT MASK.png                save the mask that -hud auto finds
   smashpost devices                           list the back ends
 
 For example: smashpost in.mkv -lut stage.nutexb out.mp4)";

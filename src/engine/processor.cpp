@@ -1,13 +1,16 @@
 #include "engine/processor.h"
 
 #include "base/limits.h"
+#include "base/text.h"
 #include "cpu/cpu_backend.h"
 #include "engine/choose_backend.h"
 #include "vulkan/vulkan_backend.h"
 
 namespace smashpost {
 
-Processor::Processor(const Settings& settings, const Log& log) : log_(log), planner_(settings, log) {}
+Processor::Processor(const Settings& settings, const Log& log) : log_(log), planner_(settings, log) {
+  if (settings.hud.automatic) hud_finder_.emplace();
+}
 
 void Processor::change(const Settings& settings) {
   Planner planner(settings, log_);
@@ -16,8 +19,34 @@ void Processor::change(const Settings& settings) {
   const Settings& old = planner_.settings();
   if (settings.device != old.device || settings.threads != old.threads) backend_kind_ = BackendChoice::kAuto;
   if (settings.motion != old.motion || settings.aa.mode != old.aa.mode || settings.hud != old.hud) tracker_.reset();
+  if (settings.hud.automatic && old.hud.automatic) {
+    planner.set_hud(planner_.hud());
+  } else {
+    hud_finder_.reset();
+    if (settings.hud.automatic) hud_finder_.emplace();
+  }
   planner_ = std::move(planner);
   plan_.reset();
+}
+
+void Processor::set_hud(Mask mask) {
+  flush();
+  hud_finder_.reset();
+  planner_.set_hud(std::move(mask));
+}
+
+void Processor::learn_hud(const Input& input) {
+  const int before = hud_finder_->pairs();
+  if (!plan_ && before == 0) log_.info("-hud auto: nothing is masked until the camera has moved");
+  hud_finder_->add(input.picture, input.time);
+  // The mask changes at 6, 12, 24 and 48 pairs, and then never again.
+  const auto pairs = static_cast<unsigned>(hud_finder_->pairs());
+  if (hud_finder_->pairs() == before || pairs % 6 != 0 || !std::has_single_bit(pairs / 6)) return;
+  motion::HudFinder::Finding finding = hud_finder_->find();
+  log_.info("-hud auto, at {}: {}", clock_time(input.time), finding.verdict);
+  flush();
+  planner_.set_hud(std::move(finding.mask));
+  if (pairs == motion::HudFinder::kEnoughPairs) hud_finder_.reset();
 }
 
 void Processor::flush() {
@@ -56,6 +85,7 @@ void Processor::open_backend(const Plan& plan) {
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
+  if (hud_finder_) learn_hud(input);
   prepare(input.picture.format, output.format, input.time);
   jobs_.push_back({{input.picture, output}, estimate_motion(input)});
   // A frame that needs motion starts one call late, so its motion is estimated while the frame before is drawn.

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "backend/backend.h"
+#include "motion/hud_finder.h"
 #include "motion/tracker.h"
 #include "plan/planner.h"
 
@@ -27,6 +28,8 @@ class Processor {
 
   /// Takes new settings, and keeps the history where they allow. If it throws, the old ones stay.
   void change(const Settings& settings);
+  /// Settles `-hud auto` with a mask that was found ahead of time. Without this, it is learnt as the frames come.
+  void set_hud(Mask mask);
   /// Forgets the frames so far.
   void flush();
 
@@ -51,6 +54,7 @@ class Processor {
     bool finished = false;
   };
 
+  void learn_hud(const Input& input);
   void open_backend(const Plan& plan);
   std::shared_future<Motion> estimate_motion(const Input& input);
   void start(Job& job);
@@ -62,6 +66,7 @@ class Processor {
   Format planned_input_;
   BackendChoice backend_kind_ = BackendChoice::kAuto;
   std::unique_ptr<Backend> backend_;
+  std::optional<motion::HudFinder> hud_finder_;  ///< While `-hud auto` is still learning.
   std::optional<motion::Tracker> tracker_;
   std::deque<Job> jobs_;  ///< Last, so that their motion threads end before the tracker does.
 };

@@ -5,6 +5,7 @@
 
 #include "base/queue.h"
 #include "jobs/footage.h"
+#include "jobs/hud_scan.h"
 #include "jobs/interrupt.h"
 #include "media/writer.h"
 
@@ -35,7 +36,10 @@ class Pipeline {
         footage_(job.input, recipe.settings, reader_setup(), log),
         reader_(footage_.reader()),
         canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
-        overwrite_(job.overwrite, footage_.files()) {}
+        overwrite_(job.overwrite, footage_.files()) {
+    if (recipe.settings.hud.automatic && !reader_.input().is_pipe())
+      processor_.set_hud(scan_for_hud(job.input, reader_setup(), log));
+  }
 
   void plan() {
     const Plan& plan =
@@ -56,7 +60,9 @@ class Pipeline {
     reading.get();
     writing.get();
     if (caught_signal() != 0) throw Interrupted();
-    writer.finish();
+    const std::string unnamed = writer.complete();
+    if (observer_.completed) observer_.completed(unnamed);
+    writer.commit();
     return frames_;
   }
 

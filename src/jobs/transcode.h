@@ -33,6 +33,8 @@ struct Observer {
   /// Gets the one line that says what will happen.
   std::function<void(const std::string&)> planned;
   std::function<void(const Progress&)> advanced;
+  /// Optional. Gets the path of the finished file just before it is given its name, and may throw to prevent that.
+  std::function<void(const std::string&)> completed;
 };
 
 /// Decodes, processes and encodes on three threads. Returns the frames written.

@@ -10,6 +10,10 @@
 #include "base/limits.h"
 #include "media/sequence.h"
 
+extern "C" {
+#include <libavutil/opt.h>
+}
+
 namespace smashpost::media {
 namespace {
 
@@ -146,6 +150,11 @@ PacketPtr Demuxer::read() {
     if (result == AVERROR_EOF) {
       const bool y4m = std::string_view(context_->iformat->name) == "yuv4mpegpipe";  // It drops half a frame silently.
       if (y4m && avio_tell(context_->pb) > position) damage_ = "the last frame is incomplete";
+      int64_t unit = 0;  // So does MPEG-TS with half a packet.
+      if (av_opt_get_int(context_.get(), "ts_packetsize", AV_OPT_SEARCH_CHILDREN, &unit) >= 0 && unit > 0 &&
+          avio_tell(context_->pb) % unit != 0) {
+        damage_ = "the last packet is incomplete";
+      }
       break;
     }
     // A failing disk is not a damaged recording: the rest of it is still there to be read another time.

@@ -18,6 +18,7 @@ class ImageFiles {
   ImageFiles& operator=(const ImageFiles&) = delete;
   ~ImageFiles();
 
+  [[nodiscard]] const std::string& working_path() const { return first_.working_path(); }
   void write(std::string_view bytes);
   void finish();
 

@@ -37,11 +37,20 @@ void Muxer::start() {
 
 void Muxer::write(AVPacket& packet, AVRational time_base, const AVStream& stream) {
   av_packet_rescale_ts(&packet, time_base, stream.time_base);
+  packet.dts = packet.dts == AV_NOPTS_VALUE ? packet.pts : packet.dts;
+#if LIBAVFORMAT_VERSION_MAJOR < 60
+  // This Matroska muxer declares Opus's delay, which every reader then takes off, and does not add it.
+  const std::string_view format = context_->oformat->name;
+  if (stream.codecpar->codec_id == AV_CODEC_ID_OPUS && (format == "matroska" || format == "webm") &&
+      packet.dts != AV_NOPTS_VALUE) {
+    packet.pts = packet.dts += av_rescale_q(stream.codecpar->initial_padding, {1, 48000}, stream.time_base);
+  }
+#endif
   packet.stream_index = stream.index;
   packet.pos = -1;
   // A damaged input can step back in time, which a muxer refuses.
   int64_t& last = last_times_[stream.index];
-  if (packet.dts == AV_NOPTS_VALUE) packet.dts = packet.pts;
+
   if (last != AV_NOPTS_VALUE)
     packet.dts = std::max(packet.dts, last + ((context_->oformat->flags & AVFMT_TS_NONSTRICT) != 0 ? 0 : 1));
   packet.pts = std::max(packet.pts, packet.dts);
@@ -49,13 +58,17 @@ void Muxer::write(AVPacket& packet, AVRational time_base, const AVStream& stream
   check(av_interleaved_write_frame(context_.get(), &packet), failure_);
 }
 
-void Muxer::finish() {
+std::string Muxer::complete() {
   check(av_write_trailer(context_.get()), failure_);
   if (context_->pb != nullptr) {
     avio_flush(context_->pb);
     check(context_->pb->error, failure_);
     check(avio_closep(&context_->pb), failure_);
   }
+  return file_ ? file_->working_path() : "";
+}
+
+void Muxer::commit() {
   if (file_) file_->commit();
 }
 

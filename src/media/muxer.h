@@ -8,7 +8,7 @@
 
 namespace smashpost::media {
 
-/// A container file being written. It gets its name in finish().
+/// A container file being written. It gets its name in commit().
 class Muxer {
  public:
   Muxer(const Target& target, const Overwrite& overwrite);
@@ -19,7 +19,9 @@ class Muxer {
   void start();
   /// `packet` has timestamps in `time_base`, and is used up.
   void write(AVPacket& packet, AVRational time_base, const AVStream& stream);
-  void finish();
+  /// Returns where the file waits for its name.
+  std::string complete();
+  void commit();
 
  private:
   struct Close {

@@ -105,10 +105,15 @@ void Writer::encode(FramePtr frame) {
   });
 }
 
-void Writer::finish() {
+std::string Writer::complete() {
   encode(nullptr);
   if (tracks_) tracks_->finish();
-  if (muxer_) muxer_->finish();
+  if (muxer_) return muxer_->complete();
+  return images_ ? images_->working_path() : "";
+}
+
+void Writer::commit() {
+  if (muxer_) muxer_->commit();
   if (images_) images_->finish();
 }
 

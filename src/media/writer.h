@@ -33,8 +33,10 @@ class Writer {
          const Log& log);
 
   void write(Chunk chunk);
-  /// Completes the output and gives it its name.
-  void finish();
+  /// Writes the last of the output, and returns where its first file waits for its name.
+  std::string complete();
+  /// Gives the completed output its name.
+  void commit();
 
  private:
   void add_video_stream(const Target& target, const VideoReader& reader);

@@ -9,7 +9,7 @@ namespace smashpost::motion {
 namespace {
 
 template <typename T>
-void add_component(const Frame& frame, int index, float weight, cv::Mat& sum) {
+void add_samples(const Frame& frame, int index, float weight, cv::Mat& sum) {
   const size_t step = sizeof(T) * frame.format.layout->component[index].step;
   for (int y = 0; y < sum.rows; ++y) {
     const uint8_t* from = frame.row(index, y);
@@ -22,15 +22,34 @@ void add_component(const Frame& frame, int index, float weight, cv::Mat& sum) {
   }
 }
 
+/// Adds a component, from 0 to 255 times `weight`, to a picture of its size.
+void add_component(const Frame& frame, int index, float weight, cv::Mat& sum) {
+  const Layout& layout = *frame.format.layout;
+  const auto add =
+      std::array{add_samples<uint8_t>, add_samples<uint16_t>, add_samples<float>}[static_cast<int>(layout.sample())];
+  add(frame, index, 255 / layout.peak() / static_cast<float>(1 << layout.shift) * weight, sum);
+}
+
 }  // namespace
+
+cv::Mat channels_of(const Frame& frame, cv::Size size) {
+  std::vector<cv::Mat> channels;
+  for (int c = 0; c < 3; ++c) {
+    cv::Mat channel =
+        cv::Mat::zeros(frame.format.component_size(c).height, frame.format.component_size(c).width, CV_32F);
+    add_component(frame, c, 1, channel);
+    if (frame.format.linear) cv::sqrt(channel * 255, channel);
+    cv::resize(channel, channels.emplace_back(), size, 0, 0, cv::INTER_AREA);  // Enlarged chroma keeps its edges sharp.
+  }
+  cv::Mat merged;
+  cv::merge(channels, merged);
+  return merged;
+}
 
 cv::Mat luma_of(const Frame& frame) {
   const Layout& layout = *frame.format.layout;
   cv::Mat luma = cv::Mat::zeros(frame.format.size.height, frame.format.size.width, CV_32F);
-  const auto add = std::array{add_component<uint8_t>, add_component<uint16_t>,
-                              add_component<float>}[static_cast<int>(layout.sample())];
-  const float unit = 255 / layout.peak() / static_cast<float>(1 << layout.shift);
-  for (int c = 0; c < (layout.yuv ? 1 : 3); ++c) add(frame, c, layout.yuv ? unit : unit * kLumaWeights[c], luma);
+  for (int c = 0; c < (layout.yuv ? 1 : 3); ++c) add_component(frame, c, layout.yuv ? 1 : kLumaWeights[c], luma);
   if (frame.format.linear) cv::sqrt(luma * 255, luma);
   return luma;
 }

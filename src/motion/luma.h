@@ -9,6 +9,9 @@ namespace smashpost::motion {
 /// A frame's brightness as floats from 0 to 255, roughly even to the eye.
 cv::Mat luma_of(const Frame& frame);
 
+/// A frame's first three components on that scale, each resized to `size`.
+cv::Mat channels_of(const Frame& frame, cv::Size size);
+
 /// The mean over a square of `side` pixels around each pixel.
 cv::Mat local_mean(const cv::Mat& picture, int side);
 cv::Mat resized(const cv::Mat& picture, cv::Size size);

@@ -71,6 +71,7 @@ struct Rectangle {
 struct HudSettings {
   std::string mask;
   std::vector<Rectangle> rectangles;
+  bool automatic = false;
   bool operator==(const HudSettings&) const = default;
 };
 

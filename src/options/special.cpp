@@ -35,7 +35,8 @@ Option automatic_option(const std::string& name, std::optional<float>& field, do
 Option hud_option(HudSettings& field, const std::string& help) {
   const auto set = [&field](const std::string& text) {
     field = {};
-    if (text.empty() || text == "off") return;
+    field.automatic = text == "auto";
+    if (text.empty() || text == "off" || field.automatic) return;
     if (text.find_first_not_of("0123456789,+- ") == std::string::npos && !file_exists(text)) {
       for (const std::string& part : split(text, '+')) field.rectangles.push_back(parse_rectangle(part));
     } else {
@@ -43,6 +44,7 @@ Option hud_option(HudSettings& field, const std::string& help) {
     }
   };
   const auto get = [&field] {
+    if (field.automatic) return Values{"auto"};
     if (!field.mask.empty()) return Values{field.mask};
     Values parts;
     for (const Rectangle& r : field.rectangles)

@@ -17,8 +17,9 @@ std::vector<Option> colour_options(Settings& s) {
                     "Blend from the picture without the LUTs (0) to the picture with them (1)"),
       choice_option("source", s.source, kSourceNames,
                     "What the frames are. auto is linear for float or linear-tagged input, else gameplay"),
-      hud_option(s.hud,
-                 "Pixels to leave untouched: off, a mask image (white is kept), or X,Y,W,H rectangles joined by +"),
+      hud_option(
+          s.hud,
+          "Pixels to leave untouched: off, auto, a mask image (white is kept), or X,Y,W,H rectangles joined by +"),
   };
 }
 

@@ -12,6 +12,10 @@ class Planner {
   Planner(Settings settings, Log log);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
+  /// The mask for `-hud auto`, of any size; empty for none.
+  void set_hud(Mask mask) { hud_image_ = std::move(mask); }
+  [[nodiscard]] const Mask& hud() const { return hud_image_; }
+
   [[nodiscard]] Plan plan(const Format& input, const Format& output);
 
  private:

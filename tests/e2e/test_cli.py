@@ -68,7 +68,7 @@ def test_image_sequences_in_and_out():
 def test_an_exr_is_read_as_linear_light(options):
     write_pfm("in.pfm", np.full((20, 24, 3), 0.18))
     ffmpeg("-i in.pfm", options, "in.exr")
-    smashpost("in.exr out.png")
+    smashpost("in.exr -pix_fmt rgb24 out.png")
     assert max_error(read_image("out.png"), 164) == 0
 
 

@@ -1,0 +1,165 @@
+#include "jobs/batch/batch.h"
+
+#include <unistd.h>
+
+#include <chrono>
+#include <deque>
+#include <thread>
+
+#include "base/thread_pool.h"
+#include "jobs/interrupt.h"
+#include "plan/planner.h"
+
+namespace smashpost::batch {
+namespace {
+
+using Status = Result::Status;
+
+/// One encoder cannot fill many cores, and a second job fills the gaps while the first opens or closes a file.
+int usual_jobs() {
+  constexpr int64_t kBytesEach = int64_t{3} << 29;  // Enough for 4K.
+  const auto memory_allows = static_cast<int>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / kBytesEach);
+  return std::max(std::min({std::max(core_count() / 4, 2), core_count(), memory_allows}), 1);
+}
+
+class Runner {
+ public:
+  Runner(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log)
+      : batch_(batch),
+        items_(items),
+        advanced_(advanced),
+        log_(log),
+        recipe_(batch.recipe),
+        folder_(batch.output_folder, Names(batch.name, batch.recipe), batch.rules, items),
+        results_(items.size()) {
+    for (size_t i = 0; i < items.size(); ++i) {
+      results_[i].input = items[i].path;
+      waiting_.push_back(i);
+      total_bytes_ += static_cast<double>(items[i].bytes);
+    }
+  }
+
+  std::vector<Result> run() {
+    const int jobs = std::clamp(static_cast<int>(items_.size()), 1, batch_.jobs > 0 ? batch_.jobs : usual_jobs());
+    if (recipe_.settings.threads == 0 && jobs > 1)
+      recipe_.settings.threads = std::clamp(2 * core_count() / jobs, 1, 256);
+    ThreadPool(jobs).run(jobs, [&](int, int) {
+      while (caught_signal() == 0 && take_next()) {
+      }
+    });
+    return std::move(results_);
+  }
+
+ private:
+  /// False when nothing is left to take.
+  bool take_next() {
+    // Claims are made in the items' order, so that of two namesakes the same one always gets the plain name.
+    std::unique_lock order(queue_mutex_);
+    if (waiting_.empty()) return false;
+    const size_t index = waiting_.front();
+    waiting_.pop_front();
+    Result& result = results_[index];
+    try {
+      if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
+      Claim claim = folder_.claim(items_[index], fingerprint_of(recipe_));
+      order.unlock();
+      result.output = claim.output;
+      result.reason = claim.skip;
+      if (claim.skip.empty()) make(index, claim);
+      result.status = claim.skip.empty() ? Status::kDone : Status::kSkipped;
+    } catch (const OutputBusy&) {
+      // It comes round again, to be skipped if the other job finishes it, and done if that one dies.
+      if (!order) order.lock();
+      waiting_.push_back(index);
+      order.unlock();
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+      return true;
+    } catch (const Interrupted&) {
+      return false;
+    } catch (const std::exception& error) {
+      result.status = Status::kFailed;
+      result.reason = error.what();
+      log_.write(Level::kError,
+                 result.reason.starts_with(result.input) ? result.reason : result.input + ": " + result.reason);
+    }
+    finish(index);
+    return true;
+  }
+
+  void make(size_t index, Claim& claim) {
+    Result& result = results_[index];
+    const auto start = std::chrono::steady_clock::now();
+    Record& record = claim.record;
+    if (!batch_.rules.dry_run) record.input_stamp = Stamp::of(result.input);
+    const Log log([&](Level level, const std::string& line) {
+      const std::lock_guard lock(progress_mutex_);
+      if (level == Level::kWarning) result.warnings.push_back(line);
+      log_.write(level, line);
+    });
+    const Observer observer{
+        [&](const std::string& plan) { log_.info("{} > {}: {}", result.input, result.output, plan); },
+        [&](const Progress& progress) { report(index, std::max(progress.fraction, 0.0)); },
+        [&](const std::string& unnamed) {
+          // The record comes first, so that no output is ever seen without one and taken for an input.
+          if (batch_.rules.skip_remuxes) record.video = video_signature(result.input);
+          record.output_stamp = Stamp::of(unnamed);
+          record.save(claim.record_path);
+        }};
+    result.frames =
+        transcode({result.input, result.output, claim.replace, batch_.rules.dry_run}, recipe_, observer, log);
+    result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+  void report(size_t index, double fraction) {
+    const std::lock_guard lock(progress_mutex_);
+    double& counted = counted_bytes_[index];
+    done_bytes_ -= std::exchange(counted, fraction * static_cast<double>(items_[index].bytes));
+    done_bytes_ += counted;
+    advanced_(total_bytes_ > 0 ? std::clamp(done_bytes_ / total_bytes_, 0.0, 1.0) : -1, finished_);
+  }
+
+  /// Only what was encoded says how long the rest will take.
+  void finish(size_t index) {
+    const bool encoded = results_[index].status == Status::kDone;
+    {
+      const std::lock_guard lock(progress_mutex_);
+      ++finished_;
+      if (!encoded) total_bytes_ -= static_cast<double>(items_[index].bytes);
+    }
+    report(index, encoded ? 1 : 0);
+  }
+
+  const Batch& batch_;
+  const std::vector<Item>& items_;
+  const Advanced& advanced_;
+  const Log& log_;
+  Recipe recipe_;
+  OutputFolder folder_;
+  std::vector<Result> results_;
+  std::mutex queue_mutex_;
+  std::deque<size_t> waiting_;
+  std::mutex progress_mutex_;
+  std::vector<double> counted_bytes_ = std::vector<double>(items_.size());
+  double total_bytes_ = 0;
+  double done_bytes_ = 0;
+  size_t finished_ = 0;
+};
+
+}  // namespace
+
+Log check_recipe(const Batch& batch, const Log& log) {
+  std::set<std::string> said;
+  const Planner planner(batch.recipe.settings, Log([&](Level level, const std::string& line) {
+                          said.insert(line);
+                          log.write(level, line);
+                        }));
+  return Log([log, said](Level level, const std::string& line) {
+    if (!said.contains(line)) log.write(level, line);
+  });
+}
+
+std::vector<Result> run(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log) {
+  return Runner(batch, items, advanced, log).run();
+}
+
+}  // namespace smashpost::batch

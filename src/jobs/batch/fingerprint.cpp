@@ -1,0 +1,99 @@
+#include "jobs/batch/fingerprint.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include <filesystem>
+
+#include "base/error.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "jobs/interrupt.h"
+#include "media/frames.h"
+#include "media/video_reader.h"
+#include "options/table.h"
+
+namespace smashpost::batch {
+namespace {
+
+std::string in_hex(XXH128_hash_t hash) { return fmt::format("{:016x}{:016x}", hash.high64, hash.low64); }
+
+int64_t changed_at(const struct stat& status) { return status.st_ctim.tv_sec * 1'000'000'000 + status.st_ctim.tv_nsec; }
+
+OptionTable all_options(Recipe& recipe) {
+  OptionTable table = processing_options(recipe.settings);
+  media::add_media_options(table, recipe.input, recipe.output);
+  return table;
+}
+
+}  // namespace
+
+std::string hash_of(std::string_view bytes) { return in_hex(XXH3_128bits(bytes.data(), bytes.size())); }
+
+Stamp Stamp::of(const std::string& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  if (file.get() < 0 || fstat(file.get(), &status) != 0) throw Error("{}: {}", path, system_error_text());
+  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(media::allocated(XXH3_createState()),
+                                                                       XXH3_freeState);
+  XXH3_128bits_reset(state.get());
+  std::vector<char> block(size_t{1} << 18);
+  while (const ssize_t count = read(file.get(), block.data(), block.size())) {
+    if (count < 0) throw Error("{}: cannot read: {}", path, system_error_text());
+    if (caught_signal() != 0) throw Interrupted();
+    XXH3_128bits_update(state.get(), block.data(), count);
+  }
+  return {status.st_size, changed_at(status), in_hex(XXH3_128bits_digest(state.get()))};
+}
+
+bool Stamp::describes(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0 || status.st_size != size) return false;
+  if (changed_at(status) == changed) return true;
+  const Stamp now = of(path);
+  if (now.hash == hash) changed = now.changed;
+  return now.hash == hash;
+}
+
+std::string fingerprint_of(Recipe recipe) {
+  recipe.settings.threads = 0;
+  const std::vector<std::string> files = files_named_by(recipe.settings);
+  Recipe plain;
+  const OptionTable defaults = all_options(plain);
+  const OptionTable given = all_options(recipe);
+  // Options at their defaults are left out, so that a release that adds one redoes nothing.
+  std::vector<std::string> lines;
+  for (const Option& option : given.rows()) {
+    if (option.get() == defaults.at(option.name).get()) continue;
+    std::string line = option.name;
+    for (const std::string& value : option.get()) {
+      const auto file = std::find_if(files.begin(), files.end(), [&](const std::string& path) {
+        return (value == path || value.ends_with("=" + path)) && std::filesystem::is_regular_file(path);
+      });
+      line += " " + (file == files.end()
+                         ? value
+                         : value.substr(0, value.size() - file->size()) + Stamp::of(*file).hash + extension_of(*file));
+    }
+    lines.push_back(line);
+  }
+  std::sort(lines.begin(), lines.end());
+  return hash_of(join(lines, "\n"));
+}
+
+std::string video_signature(const std::string& path) {
+  const media::FramePtr first = media::VideoReader(path, {}, Log()).next_frame();
+  const Frame picture = media::view_of(*first);
+  const Size bytes = plane_bytes(picture.format, 0);
+  std::string pixels;
+  for (int y = 0; y < bytes.height; ++y)
+    pixels.append(reinterpret_cast<const char*>(picture.planes[0] + y * picture.strides[0]), bytes.width);
+
+  media::Demuxer input(path, {}, [] { return caught_signal() != 0; });
+  int64_t frames = 0;
+  while (const media::PacketPtr packet = input.read()) frames += packet->stream_index == input.video().index ? 1 : 0;
+  return fmt::format("{}:{}", frames, hash_of(pixels));
+}
+
+}  // namespace smashpost::batch

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "jobs/transcode.h"
+
+namespace smashpost::batch {
+
+/// XXH3's 128 bits, in hex.
+std::string hash_of(std::string_view bytes);
+
+/// What a file held at one moment.
+struct Stamp {
+  int64_t size = -1;
+  int64_t changed = 0;  ///< Its ctime in nanoseconds, which no program can set back.
+  std::string hash;
+
+  /// Reads the whole file.
+  static Stamp of(const std::string& path);
+  /// Whether the file holds the same now. It is read only if it has been touched, and `changed` is then renewed.
+  bool describes(const std::string& path);
+};
+
+/// Differs when the output would. It covers the contents of the files that options name, and not where they are.
+std::string fingerprint_of(Recipe recipe);
+
+/// The same for a recording and its remuxed copy: from its first picture and its count of frames.
+std::string video_signature(const std::string& path);
+
+}  // namespace smashpost::batch

@@ -1,0 +1,57 @@
+#include "jobs/batch/names.h"
+
+#include "base/error.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "media/sequence.h"
+#include "media/target.h"
+
+namespace smashpost::batch {
+
+namespace fs = std::filesystem;
+
+Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pattern)) {
+  const LutSettings& luts = recipe.settings.lut;
+  for (const std::string& lut : {luts.display, luts.stage, luts.any}) {
+    if (!lut.empty()) lut_ = fs::path(lut).stem();
+  }
+  if (extension_of(pattern_).empty()) pattern_ += ".mp4";
+  const fs::path example = expand("in.mkv");
+  if (example.is_absolute() || std::find(example.begin(), example.end(), "..") != example.end()) {
+    throw UsageError("-name {}: the name must stay inside the output folder", pattern_);
+  }
+  const media::Target target(example, recipe.output);
+  stills_ = target.is_images();
+  if (target.is("null") || (stills_ && !target.is_single_image()))
+    throw UsageError("-name {}: a batch writes one file for each input", pattern_);
+}
+
+std::string Names::expand(const fs::path& input) const {
+  const std::vector<std::string> pieces = split(pattern_, '{');
+  std::string name = pieces.front();
+  for (size_t i = 1; i < pieces.size(); ++i) {
+    const size_t end = pieces[i].find('}');
+    const std::string field = end == std::string::npos ? "" : pieces[i].substr(0, end);
+    if (field == "name") {
+      name += input.stem();
+    } else if (field == "ext") {
+      name += extension_of(input).substr(1);
+    } else if (field == "lut") {
+      name += lut_;
+    } else {
+      throw UsageError("-name {}: the fields are {{name}}, {{ext}} and {{lut}}", pattern_);
+    }
+    name += pieces[i].substr(end + 1);
+  }
+  return name;
+}
+
+fs::path Names::for_item(const Item& item, int attempt) const {
+  std::string name = expand(item.path);
+  if (stills_ && media::Sequence::parse(name)) name = replace_all(name, "%", "_");  // Or it would name a sequence.
+  const std::string suffix = "-" + extension_of(item.path).substr(1) + (attempt > 1 ? fmt::format("-{}", attempt) : "");
+  if (attempt > 0) name.insert(name.rfind('.'), suffix);
+  return (item.subfolder / name).lexically_normal();
+}
+
+}  // namespace smashpost::batch

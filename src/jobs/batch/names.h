@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "jobs/batch/inputs.h"
+#include "jobs/transcode.h"
+
+namespace smashpost::batch {
+
+/// Names outputs from a template such as `{name}-{lut}.mp4`.
+class Names {
+ public:
+  /// A template that cannot work with this recipe is a UsageError.
+  Names(std::string pattern, const Recipe& recipe);
+
+  [[nodiscard]] bool are_stills() const { return stills_; }
+  /// Under the output folder. Later attempts are for when a name is taken: `a.mp4`, `a-mkv.mp4`, `a-mkv-2.mp4`.
+  [[nodiscard]] std::filesystem::path for_item(const Item& item, int attempt) const;
+
+ private:
+  [[nodiscard]] std::string expand(const std::filesystem::path& input) const;
+
+  std::string pattern_;
+  std::string lut_;
+  bool stills_ = false;
+};
+
+}  // namespace smashpost::batch

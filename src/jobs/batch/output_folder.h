@@ -1,0 +1,55 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <mutex>
+#include <set>
+
+#include "base/output_file.h"
+#include "jobs/batch/names.h"
+#include "jobs/batch/record.h"
+
+namespace smashpost::batch {
+
+/// An input's right to one output. No other job, here or on another machine, touches that output while it lives.
+struct Claim {
+  std::unique_ptr<OutputFile> lock;
+  std::filesystem::path output;
+  std::string record_path;
+  Record record;         ///< To be saved once `output_stamp` is filled in.
+  bool replace = false;  ///< A file is there, and may go.
+  std::string skip;      ///< Why there is nothing to do; empty if there is something.
+};
+
+/// Decides where each input's output goes, and whether it is still to be made.
+class OutputFolder {
+ public:
+  struct Rules {
+    bool overwrite = false;     ///< Replace files that smashpost did not write.
+    bool skip_remuxes = false;  ///< Take `a.mkv` and a copy of it in `a.mp4` for one recording.
+    bool dry_run = false;       ///< Change nothing on the disk.
+  };
+
+  OutputFolder(std::filesystem::path folder, Names names, Rules rules, const std::vector<Item>& inputs);
+
+  /// Throws OutputBusy while another job holds a name that the item may need. `recipe` is a fingerprint_of().
+  Claim claim(const Item& item, const std::string& recipe);
+
+ private:
+  /// Makes the folder, and the first time clears what killed runs left in it.
+  void prepare(const std::filesystem::path& folder);
+  /// Whether the claim's output is the item's to write. If so, it settles `skip` and `replace`.
+  bool settle(Claim& claim, const Item& item);
+  bool is_unrecorded_name_free(Claim& claim, const Item& item);
+  void compare_with_earlier(Claim& claim, const Item& item, Record earlier) const;
+
+  std::filesystem::path folder_;
+  Names names_;
+  Rules rules_;
+  std::set<std::string> inputs_;
+  std::mutex mutex_;
+  std::set<std::string> prepared_;
+  std::set<std::string> promised_;  ///< In a dry run, which takes no locks.
+};
+
+}  // namespace smashpost::batch

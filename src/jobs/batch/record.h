@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "jobs/batch/fingerprint.h"
+
+namespace smashpost::batch {
+
+/// The folder inside an output folder that holds its records and locks.
+inline constexpr const char* kRecordFolder = ".smashpost";
+
+/// How one output was made. Each has a file of its own, so batches that share a folder never write the same one.
+/// docs/batch.md has the format.
+struct Record {
+  std::string input;     ///< Its full path. JSON cannot hold every name exactly, so `input_id` is what is compared.
+  std::string input_id;  ///< The hash of that path.
+  Stamp input_stamp;
+  std::string video;   ///< video_signature(), or empty.
+  std::string recipe;  ///< fingerprint_of().
+  std::string output;  ///< Under the output folder.
+  Stamp output_stamp;
+  Stamp replaced_stamp;  ///< The earlier output, which is still there if the run was killed just before its rename.
+
+  static std::filesystem::path path_for(const std::filesystem::path& folder, const std::filesystem::path& output);
+  /// Empty when there is none, or it is damaged. One from a later release is an Error.
+  static std::optional<Record> load(const std::string& path);
+  void save(const std::string& path) const;
+};
+
+}  // namespace smashpost::batch

@@ -1,0 +1,96 @@
+#include "jobs/batch/watch.h"
+
+#include <sys/stat.h>
+
+#include <chrono>
+#include <map>
+#include <thread>
+
+#include "base/file.h"
+#include "jobs/interrupt.h"
+
+namespace smashpost::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kNever = 1e30;
+constexpr double kFirstRetry = 60;  // Seconds. It doubles with each failure.
+
+double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+
+/// A paused OBS writes nothing for as long as the pause lasts, but keeps its file open.
+bool is_open_for_writing(const std::string& path) {
+  std::error_code error;
+  for (fs::directory_iterator process("/proc", error), end; process != end; process.increment(error)) {
+    for (fs::directory_iterator file(process->path() / "fd", error); file != end; file.increment(error)) {
+      const bool writable =
+          (fs::symlink_status(*file, error).permissions() & fs::perms::owner_write) != fs::perms::none;
+      if (writable && same_file(file->path(), path)) return true;
+    }
+  }
+  return false;
+}
+
+/// Remembers how each file looked, and when it is due.
+class Schedule {
+ public:
+  explicit Schedule(double settle) : settle_(settle) {}
+
+  std::vector<Item> due(const std::vector<Item>& present) {
+    std::map<std::string, Entry> earlier = std::exchange(entries_, {});
+    std::vector<Item> ready;
+    for (const Item& item : present) {
+      struct stat status {};
+      if (stat(item.path.c_str(), &status) != 0 || status.st_size == 0) continue;
+      const std::array<int64_t, 3> look{status.st_size, status.st_ctim.tv_sec, status.st_ctim.tv_nsec};
+      Entry& entry = entries_[item.path] = earlier[item.path];
+      if (entry.look != look) entry = {look, now() + settle_};
+      if (entry.due > now()) continue;
+      if (is_open_for_writing(item.path)) {
+        entry.due = now() + settle_;
+      } else {
+        ready.push_back(item);
+      }
+    }
+    return ready;
+  }
+
+  /// A failure may be a full disk, so it is tried again later.
+  void finished(const std::string& input, bool failed) {
+    Entry& entry = entries_[input];
+    entry.due = failed ? now() + std::exchange(entry.retry, entry.retry * 2) : kNever;
+  }
+
+ private:
+  struct Entry {
+    std::array<int64_t, 3> look{};
+    double due = 0;
+    double retry = kFirstRetry;
+  };
+
+  double settle_;
+  std::map<std::string, Entry> entries_;
+};
+
+}  // namespace
+
+void watch(Batch batch, const Search& search, double settle, const Log& log) {
+  batch.rules.skip_remuxes = true;
+  const Advanced unseen = [](double, size_t) {};
+  run(batch, {}, unseen, log);  // Fails now if the output folder cannot be made.
+  log.info("watching {}; Ctrl-C stops", search.places.front());
+  Schedule schedule(settle);
+  while (caught_signal() == 0) {
+    const std::vector<Item> ready = schedule.due(find_inputs(search, log));
+    for (const Result& result : ready.empty() ? std::vector<Result>() : run(batch, ready, unseen, log)) {
+      schedule.finished(result.input, result.status == Result::Status::kFailed);
+      if (result.status == Result::Status::kSkipped) log.info("{}: skipped: {}", result.input, result.reason);
+      if (result.status == Result::Status::kDone && !batch.rules.dry_run)
+        log.info("wrote {}: {} frames in {:.1f} s", result.output, result.frames, result.seconds);
+    }
+    std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(settle / 4, 0.05, 1.0)));
+  }
+}
+
+}  // namespace smashpost::batch

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "frame/frame.h"
+#include "plan/plan.h"
+
+namespace smashpost::motion {
+
+/// Finds the overlay that stays put while the scene moves.
+///
+/// Only pairs of frames between which the camera has moved count as evidence, since a still camera leaves the
+/// background as steady as the HUD.
+class HudFinder {
+ public:
+  struct Finding {
+    Mask mask;            ///< Feathered, and smaller than a large frame. Empty when it is unsure.
+    std::string verdict;  ///< For the user.
+  };
+
+  /// More pairs than this change nothing.
+  static constexpr int kEnoughPairs = 48;
+
+  HudFinder();
+  ~HudFinder();
+
+  /// Frames come in order, `time` in seconds, and may skip ahead.
+  void add(const Frame& picture, double time);
+  /// The pairs of frames that have counted.
+  [[nodiscard]] int pairs() const;
+  [[nodiscard]] Finding find() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace smashpost::motion
