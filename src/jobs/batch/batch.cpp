@@ -1,5 +1,6 @@
 #include "jobs/batch/batch.h"
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -82,6 +83,7 @@ class Runner {
       log_.write(Level::kError,
                  result.reason.starts_with(result.input) ? result.reason : result.input + ": " + result.reason);
     }
+    malloc_trim(0);  // Each file's threads take new arenas, and what the last left in theirs would pile up.
     finish(index);
     return true;
   }
