@@ -25,7 +25,7 @@ include(GNUInstallDirs)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
-pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb)
+pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb OpenColorIO eigen3)
 pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libavutil OpenEXR libxxhash
                   nlohmann_json)
 
@@ -67,6 +67,7 @@ set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-f
 
 sources_in(job_sources media jobs)
 add_library(smashpost_jobs STATIC ${job_sources})
+embed(smashpost_jobs page_source src/jobs/pictures/*.html)
 target_link_libraries(smashpost_jobs PUBLIC smashpost_engine PkgConfig::media_libs)
 target_compile_definitions(smashpost_jobs PUBLIC __STDC_CONSTANT_MACROS)
 

@@ -14,6 +14,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "memory": regrade.memory,
     "filter": regrade.as_filter,
     "batch": batches.folder,
+    "cube": regrade.loading,
     "aa-speed": antialiasing.speed,
     "aa-quality": antialiasing.quality,
 }

@@ -4,7 +4,7 @@ import shlex
 import shutil
 
 from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game
-from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, megabytes, seconds
+from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, megabytes, run, seconds
 
 
 def ours(clip: str, *options: str) -> float:
@@ -34,6 +34,15 @@ def cpu(report: Report) -> None:
     still = derived("still.png", 1)
     report.speed("One still, PNG to PNG", 1, seconds([*SMASHPOST, still, "-lut", STAGE_LUT, "out.png"], 7),
                  seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 0.5)
+
+
+def loading(report: Report) -> None:
+    """Reading a large .cube."""
+    run([SMASHPOST[0], "lut", "convert", STAGE_LUT, "-size", "129", "large.cube", *SMASHPOST[1:]])
+    dot = derived("dot.y4m", 1, "-s", "16x16")
+    ours, theirs = seconds([*SMASHPOST, dot, "-lut", "large.cube", *DISCARD]), peer(dot, "lut3d=large.cube")
+    report.table("Job", "smashpost, s", "`lut3d`, s", "Target")
+    report.row("Load a 129³ `.cube`", f"{ours:.2f}", f"{theirs:.2f}", report.target("129³ .cube", ours < theirs, "less"))
 
 
 def vulkan(report: Report) -> None:

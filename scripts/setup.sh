@@ -1,17 +1,19 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that are missing.
-# Usage: scripts/setup.sh [GROUP...]    Groups beyond the build's own: test, lint, package, ffmpeg, codecs.
+# Usage: scripts/setup.sh [GROUP...]    Groups beyond the build's own: test, lint, fuzz, package, ffmpeg, codecs.
 set -euo pipefail
 
 packages=(
   build-essential cmake ninja-build pkg-config ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
-  libxxhash-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
+  libopencolorio-dev libeigen3-dev libxxhash-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
 )
 for group in "$@"; do
   case $group in
-    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel) ;;
+    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel
+      opencolorio-tools chromium chromium-driver python3-selenium) ;;
+    fuzz) packages+=(clang "libclang-rt-dev") ;;
     package) packages+=(dpkg-dev file git) ;;
     ffmpeg) packages+=(dpkg-dev nasm patch zlib1g-dev libx264-dev) ;;
     codecs) packages+=(libx265-dev libvpx-dev libopus-dev libdav1d-dev libmp3lame-dev libvorbis-dev libfreetype-dev) ;;

@@ -6,3 +6,8 @@ target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0)
 target_link_libraries(unit_tests PRIVATE smashpost_jobs Catch2::Catch2)
 target_compile_definitions(unit_tests PRIVATE SMASHPOST_SAMPLES="${PROJECT_SOURCE_DIR}/samples")
+
+# scripts/fuzz.sh builds these with the fuzzer and sanitizers. This target only keeps them compiling.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+target_link_libraries(fuzz_targets PRIVATE smashpost_engine)

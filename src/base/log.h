@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <functional>
+#include <memory>
+#include <mutex>
+#include <set>
 #include <string>
 #include <utility>
 
@@ -38,6 +41,15 @@ class Log {
   /// The same log, with `name: ` ahead of each line.
   [[nodiscard]] Log about(const std::string& name) const {
     return Log([log = *this, name](Level level, const std::string& line) { log.write(level, name + ": " + line); });
+  }
+
+  /// The same log, which passes each line once.
+  [[nodiscard]] Log without_repeats() const {
+    const auto said = std::make_shared<std::pair<std::mutex, std::set<std::string>>>();
+    return Log([log = *this, said](Level level, const std::string& line) {
+      const std::lock_guard lock(said->first);
+      if (said->second.insert(line).second) log.write(level, line);
+    });
   }
 
  private:

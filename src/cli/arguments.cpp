@@ -27,9 +27,10 @@ Arguments::Arguments(std::string usage, Console& console) : usage_(std::move(usa
                          flag_option("n", no_, "Never replace an output"), console.level_option()});
 }
 
-void Arguments::take_processing_options() {
+void Arguments::take_processing_options(const Words& only) {
   const OptionTable processing = processing_options(recipe_.settings);
   for (Option option : processing.rows()) {
+    if (!only.empty() && std::find(only.begin(), only.end(), option.name) == only.end()) continue;
     // Each value is checked at once and kept: a config file must be read before any of them takes effect.
     option.set = [this, name = option.name, check = option.set](const std::string& value) {
       check(value);

@@ -20,8 +20,8 @@ class Arguments {
   Arguments(const Arguments&) = delete;
   Arguments& operator=(const Arguments&) = delete;
 
-  /// Makes the processing options part of the command.
-  void take_processing_options();
+  /// Makes the processing options part of the command: those named, or all.
+  void take_processing_options(const Words& only = {});
   /// The same for the input and output options.
   void take_media_options();
   /// The same for the input options alone.

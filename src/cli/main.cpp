@@ -4,6 +4,7 @@
 #include <csignal>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "jobs/interrupt.h"
@@ -20,6 +21,16 @@ int dispatch(const Words& words, Console& console) {
   for (const Command& command : commands()) {
     const auto [unmatched, rest] = std::mismatch(command.name.begin(), command.name.end(), words.begin(), words.end());
     if (!command.name.empty() && unmatched == command.name.end()) return command.run({rest, words.end()}, console);
+  }
+  if (!words.empty() && words[0] == "lut" && !file_exists(words[0]) && words.back() != "-help" &&
+      words.back() != "--help") {
+    Words known;
+    for (const Command& command : commands()) {
+      if (command.name.size() == 2) known.push_back(command.name[1]);
+    }
+    const std::string guess =
+        words.size() > 1 ? fmt::format(" {}: did you mean {}? It", words[1], nearest_word(words[1], known)) : "";
+    throw UsageError("lut{} takes one of: {}", guess, join(known, ", "));
   }
   return run_transcode(words, console);
 }

@@ -10,6 +10,15 @@ constexpr const char* kUsage =
   smashpost batch INPUT... -o DIR [options]   files and folders
   smashpost watch DIR -o DIR [options]        each recording, as it is finished
   smashpost hud INPUT MASK.png                save the mask that -hud auto finds
+  smashpost lut info FILE                     what a LUT holds
+  smashpost lut neutral OUT                   the LUT that changes nothing
+  smashpost lut convert IN OUT                the same values in another format
+  smashpost lut correct EDIT OUT              an edit made on a screenshot, as the stage LUT that shows it
+  smashpost lut display STAGE OUT             a stage LUT, as a LUT for OBS or Resolve
+  smashpost lut fit BEFORE AFTER OUT          the LUT between a screenshot and its edited copy
+  smashpost lut plot FILE OUT.png             a picture of a LUT
+  smashpost stages INPUT [options] OUT.png    one frame at each stage of the chain
+  smashpost preview INPUT -lut A ... OUT.html a page that compares LUTs
   smashpost devices                           list the back ends
 
 For example: smashpost in.mkv -lut stage.nutexb out.mp4)";

@@ -47,7 +47,12 @@ class Compiler {
   explicit Compiler(int curve_bits) : curve_bits_(curve_bits) {}
 
   void operator()(const stage::Linearise& stage) { curve(stage); }
-  void operator()(const stage::Undo& stage) { curve(stage); }
+  void operator()(const stage::Undo& stage) {
+    if (!stage.baked.inverse) return curve(stage);
+    curve(unbrighten);
+    lut({{{stage.baked.inverse}}});
+    curve(from_lut_input);
+  }
   void operator()(const stage::FinalPass& stage) {
     curve(to_lut_input);
     lut(stage.grade);

@@ -14,7 +14,7 @@ Processor::Processor(const Settings& settings, const Log& log) : log_(log), plan
 
 void Processor::change(const Settings& settings) {
   Planner planner(settings, log_);
-  if (plan_) choose_backend(settings, planner.plan(planned_input_, plan_->output));
+  if (plan_) choose_backend(settings, planner.plan(planned_input_, plan_->output, 0));
   finish_all();
   const Settings& old = planner_.settings();
   if (settings.device != old.device || settings.threads != old.threads) backend_kind_ = BackendChoice::kAuto;
@@ -60,12 +60,12 @@ Size Processor::output_size(Size input) const {
   return asked == Size{} ? input : asked;
 }
 
-const Plan& Processor::prepare(const Format& input, const Format& output, double /*time*/) {
-  if (plan_ && planned_input_ == input && plan_->output == output) return *plan_;
+const Plan& Processor::prepare(const Format& input, const Format& output, double time) {
+  if (plan_ && planned_input_ == input && plan_->output == output && plan_->period.holds(time)) return *plan_;
   check_frame_size(input.size.width, input.size.height);
   finish_all();
   plan_.reset();
-  Plan plan = planner_.plan(input, output);
+  Plan plan = planner_.plan(input, output, time);
   open_backend(plan);
   if (!plan.needs_motion() || input != planned_input_) tracker_.reset();
   if (plan.needs_motion() && !tracker_) tracker_.emplace(planner_.settings().motion, plan.hud);

@@ -9,14 +9,7 @@ namespace {
 
 Frame copy_into(std::vector<uint8_t>& memory, const Frame& frame) {
   Frame copy{frame.format};
-  std::array<size_t, 5> offsets{};
-  for (int plane = 0; plane < frame.format.layout->planes(); ++plane) {
-    const Size bytes = plane_bytes(frame.format, plane);
-    copy.strides[plane] = bytes.width;
-    offsets[plane + 1] = offsets[plane] + static_cast<size_t>(bytes.width) * bytes.height;
-  }
-  memory.resize(offsets[frame.format.layout->planes()]);
-  for (size_t plane = 0; plane < copy.planes.size(); ++plane) copy.planes[plane] = memory.data() + offsets[plane];
+  allocate_planes(copy, memory);
   copy_frame(frame, copy);
   return copy;
 }

@@ -23,6 +23,17 @@ Size plane_bytes(const Format& format, int plane) {
   return {size.width * format.layout->component[index].step * format.layout->sample_bytes(), size.height};
 }
 
+void allocate_planes(Frame& frame, std::vector<uint8_t>& memory) {
+  std::array<size_t, 5> offsets{};
+  for (int plane = 0; plane < frame.format.layout->planes(); ++plane) {
+    const Size bytes = plane_bytes(frame.format, plane);
+    frame.strides[plane] = bytes.width;
+    offsets[plane + 1] = offsets[plane] + static_cast<size_t>(bytes.width) * bytes.height;
+  }
+  memory.resize(offsets[frame.format.layout->planes()]);
+  for (size_t plane = 0; plane < frame.planes.size(); ++plane) frame.planes[plane] = memory.data() + offsets[plane];
+}
+
 void copy_frame(const Frame& from, const Frame& to) {
   for (int plane = 0; plane < from.format.layout->planes(); ++plane) {
     const Size bytes = plane_bytes(from.format, plane);

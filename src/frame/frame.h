@@ -28,6 +28,9 @@ struct Frame {
 /// The bytes of one row of `plane`, and the plane's rows.
 Size plane_bytes(const Format& format, int plane);
 
+/// Points the planes of `frame`, which has its format, into `memory`, which is resized to hold them.
+void allocate_planes(Frame& frame, std::vector<uint8_t>& memory);
+
 /// Copies between frames of one layout and size.
 void copy_frame(const Frame& from, const Frame& to);
 

@@ -10,6 +10,7 @@ namespace smashpost {
 Footage::Footage(const std::string& path, const Settings& settings, const media::ReaderSetup& setup, const Log& log)
     : reader_(path, setup, log),
       time_base_(reader_.time_base()),
+      origin_(static_cast<double>(std::max<int64_t>(reader_.input().start_time() - reader_.shift(), 0)) / AV_TIME_BASE),
       files_(files_named_by(settings)),
       index_(static_cast<int64_t>(std::ceil((std::max(setup.options.start, 0.0) - 0.001) * av_q2d(reader_.rate())))) {
   const auto add_files = [&](const std::vector<std::string>& more) {

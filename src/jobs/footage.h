@@ -24,8 +24,9 @@ class Footage {
   std::optional<Shot> next();
   /// A view of a shot that has a frame.
   [[nodiscard]] Input input_of(const Shot& shot) const;
+  /// As a player counts them: from the start of the output.
   [[nodiscard]] double seconds(const AVFrame& frame) const {
-    return static_cast<double>(frame.pts) * av_q2d(time_base_);
+    return static_cast<double>(frame.pts) * av_q2d(time_base_) - origin_;
   }
   [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
   /// Every file that the job reads.
@@ -34,6 +35,7 @@ class Footage {
  private:
   media::VideoReader reader_;
   AVRational time_base_;
+  double origin_;
   std::optional<media::SideVideo> vectors_;
   std::vector<std::string> files_;
   int64_t index_;  ///< Of the next frame, counted from the start of the input.

@@ -4,7 +4,9 @@
 #include "base/limits.h"
 #include "frame/image_file.h"
 #include "lut/cube.h"
+#include "lut/dds.h"
 #include "lut/nutexb.h"
+#include "lut/ocio.h"
 
 namespace smashpost {
 namespace {
@@ -21,6 +23,8 @@ ParsedLut parse_image(std::string_view bytes, ImageLayout layout, const Log& log
 
 ParsedLut parse(std::string bytes, const std::string& extension, ImageLayout layout, const Log& log) {
   if (looks_like_nutexb(bytes) || extension == ".nutexb") return parse_nutexb(bytes);
+  if (looks_like_dds(bytes) || extension == ".dds") return parse_dds(bytes);
+  if (is_ocio_extension(extension)) return parse_with_ocio(std::move(bytes), extension);
   if (looks_like_image(bytes) || extension == ".png" || extension == ".tga") return parse_image(bytes, layout, log);
   return parse_cube(std::move(bytes), log);
 }

@@ -45,10 +45,18 @@ struct MotionSettings {
   bool operator==(const MotionSettings&) const = default;
 };
 
+struct LutCue {
+  double time = 0;
+  std::string file;  ///< Takes the place of `-lut`. Empty for none.
+};
+
 struct LutSettings {
   std::string any;  ///< Goes to the slot that its extension picks.
   std::string stage;
   std::string display;
+  std::string baked;
+  std::vector<LutCue> cues;
+  double fade = 0;  ///< Seconds.
   ImageLayout layout = ImageLayout::kAuto;
   Interpolation interpolation = Interpolation::kTetrahedral;
   float strength = 1;
@@ -75,6 +83,9 @@ struct HudSettings {
   bool operator==(const HudSettings&) const = default;
 };
 
+/// Where the chain stops, for pictures of its stages. No option sets it.
+enum class StopAt { kEnd, kScene, kBloom, kToneStep };
+
 struct Settings {
   Source source = Source::kAuto;
   LutSettings lut;
@@ -83,6 +94,7 @@ struct Settings {
   AaSettings aa;
   MotionSettings motion;
   DebugView view = DebugView::kOff;
+  StopAt stop = StopAt::kEnd;
   BackendChoice backend = BackendChoice::kAuto;
   std::string device;
   int threads = 0;

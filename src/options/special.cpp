@@ -32,6 +32,26 @@ Option automatic_option(const std::string& name, std::optional<float>& field, do
           min,  max};
 }
 
+Option lut_at_option(std::vector<LutCue>& field, const std::string& help) {
+  const auto set = [&field](const std::string& text) {
+    const size_t equals = text.find('=');
+    if (equals == std::string::npos || equals + 1 == text.size())
+      throw UsageError("-lut-at {}: expected SECONDS=FILE", text);
+    const std::string file = text.substr(equals + 1);
+    field.push_back({parse_time("lut-at", text.substr(0, equals)), file == "off" ? "" : file});
+    std::stable_sort(field.begin(), field.end(), [](const LutCue& a, const LutCue& b) { return a.time < b.time; });
+  };
+  const auto get = [&field] {
+    Values values;
+    for (const LutCue& cue : field)
+      values.push_back(fmt::format("{}={}", cue.time, cue.file.empty() ? "off" : cue.file));
+    return values;
+  };
+  Option option{"lut-at", Option::Kind::kText, "TIME=FILE", help, set, get};
+  option.repeatable = true;
+  return option;
+}
+
 Option hud_option(HudSettings& field, const std::string& help) {
   const auto set = [&field](const std::string& text) {
     field = {};

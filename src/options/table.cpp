@@ -10,6 +10,9 @@ std::vector<Option> colour_options(Settings& s) {
       file_option("lut", s.lut.any, "A LUT. A .nutexb goes to the stage slot and any other file to the display slot"),
       file_option("stage-lut", s.lut.stage, "A LUT in any format, inside the game's final pass"),
       file_option("display-lut", s.lut.display, "A LUT in any format, on the finished sRGB picture"),
+      file_option("baked-lut", s.lut.baked, "The stage LUT that a capture was made with, if not the default one"),
+      lut_at_option(s.lut.cues, "From that time in the output, FILE takes the place of -lut. off is no LUT"),
+      time_option("lut-fade", s.lut.fade, "How long each -lut-at cross-fades, starting at its time"),
       choice_option("lut-layout", s.lut.layout, kImageLayoutNames, "How a LUT image is laid out"),
       choice_option("lut-interpolation", s.lut.interpolation, std::array{"tetrahedral", "trilinear"},
                     "For the display LUT. A stage LUT is always trilinear, as on the console"),
@@ -88,6 +91,9 @@ std::vector<std::string> files_named_by(Settings settings) {
   for (const Option& option : table.rows()) {
     if (option.kind != Option::Kind::kFile) continue;
     for (const std::string& file : option.get()) files.push_back(file);
+  }
+  for (const LutCue& cue : settings.lut.cues) {
+    if (!cue.file.empty()) files.push_back(cue.file);
   }
   if (!settings.hud.mask.empty()) files.push_back(settings.hud.mask);
   return files;

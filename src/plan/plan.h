@@ -19,6 +19,16 @@ struct Step {
   std::string label;  ///< For the user. Empty for a step not worth a mention.
 };
 
+/// Seconds. Empty when it is one instant of a fade.
+struct Period {
+  static constexpr double kForever = 1e30;
+  double from = -kForever;
+  double until = kForever;
+
+  [[nodiscard]] bool holds(double time) const { return time == from || (time > from && time < until); }
+  [[nodiscard]] bool is_instant() const { return from == until; }
+};
+
 /// What happens to each frame: read as RGB, run the steps, restore the HUD, write.
 struct Plan {
   Source source = Source::kGameplay;
@@ -26,6 +36,8 @@ struct Plan {
   Format output;
   std::vector<Step> steps;
   std::shared_ptr<const Mask> hud;  ///< At the input's size; null for none.
+
+  Period period;  ///< When the plan applies.
 
   template <typename Wanted>
   [[nodiscard]] const Wanted* find() const {

@@ -9,25 +9,32 @@ namespace smashpost {
 /// Turns settings into plans. It reads every file they name when it is made, so a bad one fails before any frame.
 class Planner {
  public:
-  Planner(Settings settings, Log log);
+  Planner(Settings settings, const Log& log);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
   /// The mask for `-hud auto`, of any size; empty for none.
-  void set_hud(Mask mask) { hud_image_ = std::move(mask); }
+  void set_hud(Mask mask) {
+    hud_image_ = std::move(mask);
+    hud_.reset();
+  }
   [[nodiscard]] const Mask& hud() const { return hud_image_; }
 
-  [[nodiscard]] Plan plan(const Format& input, const Format& output);
+  /// For the frame at `time`, in seconds, and for the others in the plan's period.
+  [[nodiscard]] Plan plan(const Format& input, const Format& output, double time);
 
  private:
-  void add_light_steps(Plan& plan) const;
-  void add_tone_step(Plan& plan) const;
-  void add_display_steps(Plan& plan) const;
+  void add_light_steps(Plan& plan);
+  void add_tone_step(Plan& plan, double time);
+  void add_display_steps(Plan& plan, double time);
+
   [[nodiscard]] std::shared_ptr<const Mask> hud_for(const Plan& plan);
 
   Settings settings_;
   Log log_;
   LutSlots luts_;
   Mask hud_image_;
+  std::shared_ptr<const Mask> hud_;  ///< The last one made, for output in `hud_layout_`.
+  const Layout* hud_layout_ = nullptr;
 };
 
 }  // namespace smashpost

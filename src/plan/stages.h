@@ -5,7 +5,7 @@
 #include "color/bloom.h"
 #include "color/final_pass.h"
 #include "color/transfer.h"
-#include "lut/mix.h"
+#include "lut/stage_lut.h"
 
 // The stages of a plan, in the order they run. A stage that maps each colour on its own is callable, and that call is
 // its definition: the CPU path bakes its tables from it, and both back ends are tested against it.
@@ -19,7 +19,8 @@ struct Linearise {
 
 /// The light the console showed to the light that went into its final pass.
 struct Undo {
-  Rgb operator()(Rgb shown) const { return from_lut_input(each(unbrighten(saturate(shown)), ungrade_default)); }
+  BakedLut baked;
+  Rgb operator()(Rgb shown) const { return from_lut_input(baked.ungrade(unbrighten(saturate(shown)))); }
 };
 
 struct Taa {

@@ -6,11 +6,15 @@ namespace smashpost::vulkan {
 
 void run(Chain& chain, const stage::Linearise& /*stage*/) { chain.pass().apply("srgb_decode"); }
 
-void run(Chain& chain, const stage::Undo& /*stage*/) {
+void run(Chain& chain, const stage::Undo& stage) {
   Pass& pass = chain.pass();
   pass.apply(pass.retract("srgb_decode") ? "final_pass:display_to_graded" : "final_pass:unbrighten");
   pass.apply("write:clip", 1 / kBrightenGain);
-  pass.apply("final_pass:ungrade_default");
+  if (stage.baked.inverse) {
+    apply_luts(chain, {{{stage.baked.inverse}}});
+  } else {
+    pass.apply("final_pass:ungrade_default");
+  }
   pass.apply("final_pass:from_lut_input");
 }
 

@@ -1,0 +1,57 @@
+extern "C" {
+#include <libavutil/base64.h>
+}
+
+#include "base/file.h"
+#include "base/text.h"
+#include "frame/image_file.h"
+#include "jobs/pictures/pictures.h"
+
+namespace smashpost {
+
+/// A file beside this one. The build generates this function.
+std::string_view page_source(std::string_view name);
+
+namespace pictures {
+namespace {
+
+std::string escaped(const std::string& text) {
+  std::string html;
+  for (const char c : text)
+    html += std::string_view("&<>\"'").find(c) == std::string_view::npos ? std::string(1, c)
+                                                                         : fmt::format("&#{};", static_cast<int>(c));
+  return html;
+}
+
+std::string image_tag(const Image<Rgb>& picture, const std::string& kind, const std::string& name) {
+  const std::string png = encode_png(picture, 8);
+  std::string text(AV_BASE64_SIZE(png.size()), '\0');
+  av_base64_encode(text.data(), static_cast<int>(text.size()), reinterpret_cast<const uint8_t*>(png.data()),
+                   static_cast<int>(png.size()));
+  return fmt::format("<img class=\"{}\" alt=\"{}\" src=\"data:image/png;base64,{}\">\n", kind, escaped(name),
+                     text.c_str());
+}
+
+}  // namespace
+
+std::string preview_page(Snapshot& snapshot, Settings settings, const std::vector<std::string>& luts,
+                         const std::string& title) {
+  Settings plain;
+  plain.source = settings.source;
+  plain.aa.size = settings.aa.size;
+  std::string images = image_tag(snapshot.render(plain, Snapshot::Values::kDisplay), "original", "original");
+  for (const std::string& lut : luts) {
+    settings.lut.any = lut;
+    const Image<Rgb> picture = snapshot.render(settings, Snapshot::Values::kDisplay);
+    // Every stage's LUT has the same file name, so namesakes go by their paths.
+    const auto namesake = [&](const std::string& other) { return file_name_of(other) == file_name_of(lut); };
+    const std::string name = std::count_if(luts.begin(), luts.end(), namesake) > 1 ? lut : file_name_of(lut);
+    images += image_tag(picture, "graded", lut.empty() ? snapshot.plan().describe() : name);
+  }
+  // The page has two gaps. It is split at them first, so that no name can pose as one.
+  const std::vector<std::string> pieces = split(page_source("preview.html"), '@');
+  return pieces.at(0) + escaped(title) + pieces.at(1) + images + pieces.at(2);
+}
+
+}  // namespace pictures
+}  // namespace smashpost

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "base/log.h"
+#include "lut/image_layout.h"
+
+namespace smashpost {
+
+/// How a LUT is to be stored. Its file's extension picks the format.
+struct LutOutput {
+  int size = 0;  ///< Nodes a side; 0 keeps the LUT's own where the format allows.
+  ImageLayout layout = ImageLayout::kAuto;
+  bool sixteen_bits = false;  ///< For an image.
+
+  /// The size that the file at `path` gets for a cube of `own_size`. An extension that is not written is a UsageError.
+  [[nodiscard]] int size_for(const std::string& path, int own_size) const;
+};
+
+/// The bytes of the file at `path`. It warns of what the format loses.
+std::string encode_lut(const Lut& lut, const std::string& path, const LutOutput& output, const Log& log);
+
+}  // namespace smashpost

@@ -1,0 +1,8 @@
+#include "lut/nutexb.h"
+
+#include "lut_checks.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  using namespace smashpost;
+  return fuzz::check_parser(data, size, parse_nutexb, [](const Lut& lut) { return encode_nutexb(*lut.cube); });
+}
