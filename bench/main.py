@@ -15,6 +15,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "filter": regrade.as_filter,
     "batch": batches.folder,
     "cube": regrade.loading,
+    "post": regrade.post_chain,
     "aa-speed": antialiasing.speed,
     "aa-quality": antialiasing.quality,
 }

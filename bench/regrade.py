@@ -45,6 +45,21 @@ def loading(report: Report) -> None:
     report.row("Load a 129³ `.cube`", f"{ours:.2f}", f"{theirs:.2f}", report.target("129³ .cube", ours < theirs, "less"))
 
 
+def post_chain(report: Report) -> None:
+    """Exposure, a tone mapper and a LUT on float frames."""
+    frames = 60
+    clip = derived("linear.raw", frames, "-f", "rawvideo", source="linear_%04d.exr")
+    raw = ["rawvideo", "-pixel_format", "gbrpf32le", "-video_size", "1920x1080", "-i", clip]
+    graph = f"exposure=1,tonemap=hable:desat=0,format=gbrp16le,lut3d={cube()},format=yuv420p"
+    theirs = seconds([*FFMPEG, "-f", *raw, "-vf", graph, *DISCARD])
+    report.speed_table()
+    for exposure, mapper, least in (("2", "hable", 3), ("auto", "agx-punchy", None)):
+        options = f"-exposure {exposure} -tonemap {mapper}"
+        command = [*SMASHPOST, "-input-format", *raw, *options.split(), "-bloom", "off", "-lut", cube(), "-backend", "cpu"]
+        report.speed(f"`{options}` and a LUT, against `tonemap` and `lut3d`", frames,
+                     seconds([*command, "-pix_fmt", "yuv420p", *DISCARD]), theirs, least)
+
+
 def vulkan(report: Report) -> None:
     """Regrade on Vulkan."""
     idle = [*FFMPEG, "-init_hw_device", "vulkan", "-i", game(), "-vf", "hwupload,libplacebo,hwdownload,format=yuv420p"]

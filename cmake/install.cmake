@@ -23,7 +23,7 @@ install(FILES "${generated}/smashpost.bash" DESTINATION "${CMAKE_INSTALL_DATADIR
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC)
-install(DIRECTORY samples/luts DESTINATION "${CMAKE_INSTALL_DATADIR}/smashpost")
+install(DIRECTORY samples/luts samples/presets samples/shaders DESTINATION "${CMAKE_INSTALL_DATADIR}/smashpost")
 
 file(CONFIGURE OUTPUT "${generated}/triggers" CONTENT "activate-noawait ldconfig\n")
 set(CPACK_GENERATOR DEB)

@@ -93,6 +93,7 @@ static av_cold int init(AVFilterContext* ctx) {
   }
   if (ret >= 0) ret = checked(ctx, smashpost_apply_options(s->engine));
   if (ret >= 0) ret = open_side(ctx, &s->sides[SMASHPOST_SIDE_MOTION], s->motion);
+  if (ret >= 0) ret = open_side(ctx, &s->sides[SMASHPOST_SIDE_DEPTH], s->depth);
   return ret;
 }
 

@@ -22,3 +22,29 @@ vec4 copy(vec2 pos, sampler2D picture) { return texelFetch(picture, ivec2(pos), 
 vec4 texel(sampler2D picture, ivec2 p, ivec2 size) { return texelFetch(picture, clamp(p, ivec2(0), size - 1), 0); }
 // A bilinear tap, where the picture is stretched over `size` pixels.
 vec4 tap(vec2 pos, sampler2D picture, vec2 size) { return textureLod(picture, pos / size, 0.0); }
+
+// A 3x3 tent of such taps, one source texel apart.
+vec4 tent(vec2 pos, sampler2D source, vec2 size, vec2 source_size) {
+  vec4 sum = vec4(0.0);
+  for (int y = -1; y <= 1; ++y) {
+    for (int x = -1; x <= 1; ++x) {
+      sum += tap(pos + vec2(x, y) * size / source_size, source, size) * float((2 - abs(x)) * (2 - abs(y)));
+    }
+  }
+  return sum / 16.0;
+}
+
+// The part of a colour whose luminance lies above `threshold`.
+vec3 above_threshold(vec3 c, float threshold) { return c * (max(luma(c) - threshold, 0.0) / max(luma(c), 1e-6)); }
+
+// Three numbers from 0 to 1 for a pixel and a seed: the pcg3d hash of Jarzynski and Olano (2020).
+vec3 random3(vec2 pos, uint seed) {
+  uvec3 v = uvec3(uvec2(pos), seed) * 1664525u + 1013904223u;
+  for (int round = 0; round < 2; ++round) {
+    v.x += v.y * v.z;
+    v.y += v.z * v.x;
+    v.z += v.x * v.y;
+    v ^= v >> 16;
+  }
+  return vec3(v >> 8) / 16777216.0;
+}

@@ -13,6 +13,11 @@ struct FrameJob {
   Frame input;
   Frame output;                    ///< Does not overlap the input.
   const Motion* motion = nullptr;  ///< Set when the plan needs it.
+  int64_t index = 0;               ///< Counts the frames submitted.
+  double interval = 1.0 / 60;      ///< Seconds since the frame before.
+  float exposure = 1;              ///< For AutoExposure.
+  Image<float> depth;              ///< Metres, stretched over the frame. For DepthOfField.
+  float focus = 1;                 ///< Metres.
 };
 
 /// Runs plans.

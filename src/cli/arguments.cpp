@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/help.h"
+#include "options/config.h"
 #include "options/table.h"
 
 namespace smashpost::cli {
@@ -86,12 +87,16 @@ Words Arguments::parse(const Words& words) {
 
 Words Arguments::parse(const Words& words, const Words& names) {
   Words found = parse(words);
+  expect_names(found, names);
+  return found;
+}
+
+void expect_names(const Words& found, const Words& names) {
   if (found.size() < names.size())
     throw UsageError("{} is missing; expected {} (-help lists the options)", names[found.size()], join(names, " "));
   if (found.size() > names.size())
     throw UsageError("expected {}, but got {} names: {}", names.empty() ? "no names" : join(names, " "), found.size(),
                      join(found, ", "));
-  return found;
 }
 
 Recipe Arguments::recipe() const {

@@ -46,6 +46,8 @@ class Arguments {
   bool no_ = false;
 };
 
+/// A UsageError unless there is one word for each of `names`.
+void expect_names(const Words& found, const Words& names);
 /// A UsageError unless `path` ends in `extension`.
 void require_extension(const std::string& path, const std::string& extension);
 /// As write_file(), but `-` is stdout.

@@ -1,4 +1,6 @@
+#include "base/file.h"
 #include "cli/commands.h"
+#include "options/config.h"
 
 namespace smashpost::cli {
 namespace {
@@ -23,15 +25,38 @@ constexpr const char* kUsage =
 
 For example: smashpost in.mkv -lut stage.nutexb out.mp4)";
 
+/// Takes the file that follows `-dump-config` out of `words`. Its name must look like a config's, since a bare
+/// `-dump-config` may just as well be followed by a recording.
+std::string take_dump_target(Words& words) {
+  const auto flag = std::find_if(words.begin(), words.end(), [](const std::string& word) {
+    return word == "-dump-config" || word == "--dump-config";
+  });
+  if (flag == words.end() || flag + 1 == words.end() || extension_of(flag[1]) != ".conf") return "-";
+  std::string target = flag[1];
+  words.erase(flag + 1);
+  return target;
+}
+
 }  // namespace
 
 int run_transcode(const Words& words, Console& console) {
   Transcode job;
+  bool dump = false;
   Arguments arguments(kUsage, console);
-  arguments.table().add("General", {flag_option("dry-run", job.dry_run, "Print the plan and stop")});
+  arguments.table().add(
+      "General",
+      {flag_option("dry-run", job.dry_run, "Print the plan and stop"),
+       flag_option("dump-config", dump, "Write the settings to stdout, or to the .conf file named next, and stop")});
   arguments.take_processing_options();
   arguments.take_media_options();
-  const Words files = arguments.parse(words, {"INPUT", "OUTPUT"});
+  Words rest = words;
+  const std::string dump_target = take_dump_target(rest);
+  const Words files = arguments.parse(rest);
+  if (dump) {
+    write_output(dump_target, dump_config(arguments.recipe().settings), Overwrite(arguments.overwrite(), files));
+    return 0;
+  }
+  expect_names(files, {"INPUT", "OUTPUT"});
   job.input = files[0];
   job.output = files[1];
   job.overwrite = arguments.overwrite();

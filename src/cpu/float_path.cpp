@@ -29,6 +29,7 @@ FloatPath::FloatPath(const Plan& plan, ThreadPool& pool)
 }
 
 void FloatPath::run(const FrameJob& job) {
+  before_bloom_.set_exposure(job.exposure);
   if (bloom_)
     bloom_->build([&](int y, Scratch& scratch) { read_scene(job, y, scratch.light[0], scratch); }, hud_, bands_);
   const int height = plan_.output.size.height;

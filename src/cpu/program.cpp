@@ -44,7 +44,7 @@ Program::Operation lut_operation(const LutMix& mix) {
 /// Collects operations, holding per-channel steps back until something else needs their result.
 class Compiler {
  public:
-  explicit Compiler(int curve_bits) : curve_bits_(curve_bits) {}
+  Compiler(int curve_bits, const float* exposure) : curve_bits_(curve_bits), exposure_(exposure) {}
 
   void operator()(const stage::Linearise& stage) { curve(stage); }
   void operator()(const stage::Undo& stage) {
@@ -52,6 +52,28 @@ class Compiler {
     curve(unbrighten);
     lut({{{stage.baked.inverse}}});
     curve(from_lut_input);
+  }
+  void operator()(const stage::Exposure& stage) {
+    curves_.empty() ? affine(Affine::scaling(grey(stage.gain))) : curve(stage);
+  }
+  void operator()(const stage::AutoExposure& /*stage*/) {
+    add([gain = exposure_](const Row& row, int n, Rows&) { sample_kernels().weigh_row(row, *gain, false, n, row); });
+  }
+  void operator()(const stage::LogLut& stage) {
+    curve(log_encode);
+    lut(stage.grade);
+    curve(log_decode);
+  }
+  void operator()(const stage::ToneMap& stage) {
+    if (stage.mapper == ToneMapper::kAgx || stage.mapper == ToneMapper::kAgxPunchy)
+      return add_agx(stage.mapper == ToneMapper::kAgxPunchy);
+    if (stage.mapper == ToneMapper::kPbrNeutral)
+      return add([](const Row& row, int n, Rows&) { colour_kernels().pbr_neutral(row, n); });
+    if (stage.mapper != ToneMapper::kNone) curve(stage);
+  }
+  void operator()(const stage::ColourMatrix& stage) {
+    affine(stage.matrix);
+    clip(stage.peak);
   }
   void operator()(const stage::FinalPass& stage) {
     curve(to_lut_input);
@@ -61,7 +83,7 @@ class Compiler {
   void operator()(const stage::Encode& stage) {
     curve(stage::Encode{false});
     // Clipping after the table, not in it, keeps the corner at white sharp.
-    if (stage.clip) add([](const Row& row, int n, Rows&) { colour_kernels().clip(row, 1, n, row); });
+    if (stage.clip) clip(1);
   }
   void operator()(const stage::DisplayLut& stage) { lut(stage.grade); }
 
@@ -72,6 +94,28 @@ class Compiler {
 
  private:
   void curve(Curve function) { curves_.push_back(std::move(function)); }
+
+  void affine(const Affine& matrix) {
+    add([matrix](const Row& row, int n, Rows&) { colour_kernels().affine(row, matrix, n, row); });
+  }
+
+  void clip(float peak) {
+    add([peak](const Row& row, int n, Rows&) { colour_kernels().clip(row, peak, n, row); });
+  }
+
+  void add_agx(bool punchy) {
+    affine(agx::kInset);
+    curve(agx::curve);
+    if (punchy) {
+      add([](const Row& row, int n, Rows& spare) { colour_kernels().affine(row, agx::kPunchGrey, n, spare[0]); });
+      curve([](Rgb c) { return pow(c, agx::kPunchPower) * agx::kPunchSaturation; });
+      add([](const Row& row, int n, Rows& spare) { sample_kernels().weigh_row(spare[0], 1, true, n, row); });
+    }
+    affine(agx::kOutset);
+    curve([](Rgb c) { return pow(c, agx::kGamma); });
+    affine(agx::kToRec709);
+    clip(1);
+  }
 
   void lut(const LutMix& mix) {
     if (mix.per_channel() && !curves_.empty()) return curve([mix](Rgb colour) { return mix.apply(colour); });
@@ -96,6 +140,7 @@ class Compiler {
   }
 
   int curve_bits_;
+  const float* exposure_;
   std::vector<Curve> curves_;
   std::vector<Program::Operation> operations_;
 };
@@ -103,7 +148,7 @@ class Compiler {
 }  // namespace
 
 Program::Program(std::span<const Step> steps, int output_depth) {
-  Compiler compiler(output_depth > 10 ? 12 : 8);
+  Compiler compiler(output_depth > 10 ? 12 : 8, exposure_.get());
   for (const Step& step : steps) {
     std::visit(
         [&](const auto& stage) {

@@ -19,12 +19,16 @@ class Program {
   /// Whether a Program can hold `stage`.
   static bool takes(const Stage& stage);
 
+  /// The gain of an AutoExposure step, for the runs from now on.
+  void set_exposure(float gain) { *exposure_ = gain; }
+
   /// `spare` is scratch: two rows as wide as `row`.
   void run(const Row& row, int n, Rows& spare) const;
 
   using Operation = std::function<void(const Row& row, int n, Rows& spare)>;
 
  private:
+  std::shared_ptr<float> exposure_ = std::make_shared<float>(1);
   std::vector<Operation> operations_;
 };
 

@@ -7,7 +7,8 @@ namespace smashpost::cpu {
 bool TablePath::takes(const Plan& plan) {
   const Layout& in = *plan.input.layout;
   const Layout& out = *plan.output.layout;
-  if (plan.period.is_instant()) return false;  // One frame does not repay a table.
+  if (plan.period.is_instant() || plan.find<stage::AutoExposure>() != nullptr)
+    return false;  // One frame does not repay a table.
   if (in.depth != 8 || out.depth != 8 || in.chroma_x != out.chroma_x || in.chroma_y != out.chroma_y) return false;
   if (plan.hud && (plan.input.rgb_to_codes() != plan.output.rgb_to_codes() || plan.input.linear != plan.output.linear))
     return false;

@@ -81,7 +81,13 @@ const char* smashpost_pixel_format(int index) {
   return index >= 0 && index < std::ssize(layouts()) ? layouts()[index].name : nullptr;
 }
 
-smashpost_context* smashpost_create() { return new (std::nothrow) smashpost_context; }
+smashpost_context* smashpost_create() {
+  try {
+    return new smashpost_context;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
 
 void smashpost_destroy(smashpost_context* instance) { delete instance; }
 
@@ -132,6 +138,7 @@ int smashpost_process(smashpost_context* instance, const smashpost_frame* input,
   return guarded(instance, [&](Session& session) {
     Input next;
     next.vectors = std::exchange(session.vectors, std::nullopt);
+    next.depth = std::exchange(session.depth, std::nullopt);
     next.picture = checked_view(input);
     next.time = input->time;
     session.process(next, checked_view(output));

@@ -30,8 +30,14 @@ void Processor::change(const Settings& settings) {
 }
 
 void Processor::set_hud(Mask mask) {
-  flush();
   hud_finder_.reset();
+  replace_hud(std::move(mask));
+}
+
+void Processor::replace_hud(Mask mask) {
+  finish_all();
+  tracker_.reset();
+  plan_.reset();
   planner_.set_hud(std::move(mask));
 }
 
@@ -44,13 +50,15 @@ void Processor::learn_hud(const Input& input) {
   if (hud_finder_->pairs() == before || pairs % 6 != 0 || !std::has_single_bit(pairs / 6)) return;
   motion::HudFinder::Finding finding = hud_finder_->find();
   log_.info("-hud auto, at {}: {}", clock_time(input.time), finding.verdict);
-  flush();
-  planner_.set_hud(std::move(finding.mask));
+  replace_hud(std::move(finding.mask));
   if (pairs == motion::HudFinder::kEnoughPairs) hud_finder_.reset();
 }
 
 void Processor::flush() {
   finish_all();
+  meter_ = {};
+  frames_ = 0;
+  last_time_.reset();
   tracker_.reset();
   plan_.reset();
 }
@@ -86,11 +94,28 @@ void Processor::open_backend(const Plan& plan) {
 
 void Processor::submit(const Input& input, const Frame& output) {
   if (hud_finder_) learn_hud(input);
-  prepare(input.picture.format, output.format, input.time);
-  jobs_.push_back({{input.picture, output}, estimate_motion(input)});
+  const Plan& plan = prepare(input.picture.format, output.format, input.time);
+  jobs_.push_back({measure(input, output, plan), estimate_motion(input)});
   // A frame that needs motion starts one call late, so its motion is estimated while the frame before is drawn.
   if (jobs_.size() > 1) start(jobs_[jobs_.size() - 2]);
   if (!tracker_) start(jobs_.back());
+}
+
+FrameJob Processor::measure(const Input& input, const Frame& output, const Plan& plan) {
+  const Settings& settings = planner_.settings();
+  const double elapsed = input.time - last_time_.value_or(input.time);
+  last_time_ = input.time;
+  FrameJob job{input.picture, output, nullptr, frames_++, elapsed > 0 ? elapsed : input.duration};
+  if (plan.find<stage::AutoExposure>() != nullptr)
+    job.exposure = meter_.next(plan, input.picture, settings.tone, job.interval);
+  if (plan.find<stage::DepthOfField>() != nullptr) {
+    if (!input.depth)
+      throw Error(
+          "depth of field needs depth: give the filter depth=FILE, or the library a SMASHPOST_SIDE_DEPTH frame");
+    job.depth = depth_in_metres(*input.depth, settings.dof.depth_scale);
+    job.focus = settings.dof.focus.value_or(autofocus(job.depth));
+  }
+  return job;
 }
 
 std::shared_future<Motion> Processor::estimate_motion(const Input& input) {

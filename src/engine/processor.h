@@ -7,6 +7,7 @@
 #include <string>
 
 #include "backend/backend.h"
+#include "engine/metering.h"
 #include "motion/hud_finder.h"
 #include "motion/tracker.h"
 #include "plan/planner.h"
@@ -17,6 +18,8 @@ struct Input {
   Frame picture;
   double time = 0;               ///< Seconds.
   std::optional<Frame> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
+  std::optional<Frame> depth;
+  double duration = 1.0 / 60;  ///< Seconds. It stands in until the times of two frames are known.
 };
 
 /// Frame in, frame out. It plans each stream, picks the back end, and keeps what one frame hands to the next.
@@ -54,7 +57,9 @@ class Processor {
     bool finished = false;
   };
 
+  void replace_hud(Mask mask);
   void learn_hud(const Input& input);
+  FrameJob measure(const Input& input, const Frame& output, const Plan& plan);
   void open_backend(const Plan& plan);
   std::shared_future<Motion> estimate_motion(const Input& input);
   void start(Job& job);
@@ -67,6 +72,9 @@ class Processor {
   BackendChoice backend_kind_ = BackendChoice::kAuto;
   std::unique_ptr<Backend> backend_;
   std::optional<motion::HudFinder> hud_finder_;  ///< While `-hud auto` is still learning.
+  ExposureMeter meter_;
+  int64_t frames_ = 0;
+  std::optional<double> last_time_;
   std::optional<motion::Tracker> tracker_;
   std::deque<Job> jobs_;  ///< Last, so that their motion threads end before the tracker does.
 };

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "options/config.h"
 #include "options/table.h"
 
 namespace smashpost {
@@ -32,7 +33,7 @@ void Session::set_option(const std::string& name, const std::optional<std::strin
 Processor& Session::processor() {
   if (!changed_) return *processor_;
   try {
-    const Settings settings = resolve_settings(wanted_, log_);
+    const Settings settings = resolve_settings(wanted_, config_log_);
     if (processor_) {
       processor_->change(settings);
     } else {

@@ -17,7 +17,16 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
     files_.insert(files_.end(), more.begin(), more.end());
   };
   add_files(reader_.input().files());
-  if (!settings.motion.vectors.empty()) add_files(vectors_.emplace(settings.motion.vectors, log).files());
+  if (!settings.motion.vectors.empty())
+    add_files(vectors_.emplace(settings.motion.vectors, media::Channels::kColour, log).files());
+  if (!settings.dof.enabled()) return;
+  if (!settings.dof.depth.empty()) {
+    add_files(depth_.emplace(settings.dof.depth, media::Channels::kDepthIfAny, log).files());
+  } else if (!reader_.input().is_pipe() && reader_.input().video().codecpar->codec_id == AV_CODEC_ID_EXR) {
+    depth_.emplace(path, media::Channels::kDepth, log);
+  } else {
+    throw media::missing_depth(reader_.input().name());
+  }
 }
 
 std::optional<Shot> Footage::next() {
@@ -26,6 +35,7 @@ std::optional<Shot> Footage::next() {
   Shot shot{std::move(*chunk)};
   if (!shot.chunk.frame) return shot;
   if (vectors_) shot.vectors = vectors_->frame(index_);
+  if (depth_) shot.depth = depth_->frame(index_);
   ++index_;
   return shot;
 }
@@ -33,6 +43,8 @@ std::optional<Shot> Footage::next() {
 Input Footage::input_of(const Shot& shot) const {
   Input input{media::view_of(*shot.chunk.frame), seconds(*shot.chunk.frame)};
   if (shot.vectors) input.vectors = media::view_of(*shot.vectors);
+  if (shot.depth) input.depth = media::view_of(*shot.depth);
+  input.duration = 1 / av_q2d(reader_.rate());
   return input;
 }
 

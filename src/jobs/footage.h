@@ -13,6 +13,7 @@ namespace smashpost {
 struct Shot {
   media::Chunk chunk;
   media::FramePtr vectors;
+  media::FramePtr depth;
 };
 
 /// Everything a job reads frames from: its input, and the files that its settings name.
@@ -37,6 +38,7 @@ class Footage {
   AVRational time_base_;
   double origin_;
   std::optional<media::SideVideo> vectors_;
+  std::optional<media::SideVideo> depth_;
   std::vector<std::string> files_;
   int64_t index_;  ///< Of the next frame, counted from the start of the input.
 };

@@ -40,6 +40,4 @@ ParsedLut load_lut(const std::string& path, ImageLayout layout, const Log& log) 
   }
 }
 
-bool is_stage_lut_name(const std::string& path) { return extension_of(path) == ".nutexb"; }
-
 }  // namespace smashpost

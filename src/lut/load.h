@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "base/file.h"
 #include "base/log.h"
 #include "lut/image_layout.h"
 #include "lut/parsed.h"
@@ -12,6 +13,6 @@ namespace smashpost {
 ParsedLut load_lut(const std::string& path, ImageLayout layout, const Log& log);
 
 /// Whether `-lut` sends this file to the stage slot.
-bool is_stage_lut_name(const std::string& path);
+inline bool is_stage_lut_name(const std::string& path) { return extension_of(path) == ".nutexb"; }
 
 }  // namespace smashpost

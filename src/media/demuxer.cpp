@@ -85,6 +85,9 @@ std::string Demuxer::locate(const std::string& path, const AVInputFormat*& forma
     return "";
   }
   if (status.st_size == 0) throw Error("{}: the file is empty", name_);
+  // FFmpeg knows no signature for these, and can take their pixels for some other format's.
+  if (format == nullptr && (extension_of(path) == ".pfm" || extension_of(path) == ".tga"))
+    format = av_find_input_format("image2");
   settings.set("pattern_type", "none");
   return "file:" + path;
 }

@@ -9,4 +9,7 @@ namespace smashpost::media {
 /// FFmpeg fills the missing rows of a file that is cut short with black, and says nothing.
 bool exr_is_complete(const AVPacket& file);
 
+/// The Z channel as a grey float frame. Null when the file has none, or it cannot be read.
+FramePtr exr_depth(const AVPacket& file);
+
 }  // namespace smashpost::media

@@ -4,7 +4,8 @@
 
 namespace smashpost::media {
 
-SideVideo::SideVideo(const std::string& path, const Log& log) : reader_(path, {}, log) {}
+SideVideo::SideVideo(const std::string& path, Channels channels, const Log& log)
+    : reader_(path, {.channels = channels}, log) {}
 
 FramePtr SideVideo::frame(int64_t index) {
   while (index_ < index) {

@@ -10,7 +10,7 @@ namespace smashpost::media {
 /// A single still serves for every frame.
 class SideVideo {
  public:
-  SideVideo(const std::string& path, const Log& log);
+  SideVideo(const std::string& path, Channels channels, const Log& log);
 
   /// The frame for frame `index` of the main input. Indices never go back. Running out of frames is an Error.
   FramePtr frame(int64_t index);

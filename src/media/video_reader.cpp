@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "media/exr.h"
 #include "media/frames.h"
 
 namespace smashpost::media {
@@ -126,11 +127,19 @@ void VideoReader::read_packet() {
   reached_ = std::max(reached_, time + av_rescale_q(packet->duration, base, kMicroseconds));
   if (packet->stream_index == demuxer_.video().index) {
     if (time - kSecond > end_) return finish();  // A second covers reordering and interleaving.
-    decoder_.send(packet.get());
-    take_frames();
+    decode(*packet);
   } else if (setup_.wants_packets && time >= start_ && time < end_) {
     packets_.push_back(std::move(packet));
   }
+}
+
+void VideoReader::decode(const AVPacket& packet) {
+  if (setup_.channels != Channels::kColour && decoder_.context().codec_id == AV_CODEC_ID_EXR) {
+    if (FramePtr depth = exr_depth(packet)) return accept(std::move(depth));
+  }
+  if (setup_.channels == Channels::kDepth) throw missing_depth(demuxer_.name());
+  decoder_.send(&packet);
+  take_frames();
 }
 
 void VideoReader::take_frames() {

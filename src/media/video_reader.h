@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/error.h"
 #include "media/decoder.h"
 #include "media/demuxer.h"
 #include "media/frame_clock.h"
@@ -16,12 +17,20 @@ struct Chunk {
   std::vector<PacketPtr> packets;
 };
 
+/// What to take from each frame. Only an EXR has a Z channel.
+enum class Channels { kColour, kDepthIfAny, kDepth };
+
+inline Error missing_depth(const std::string& input) {
+  return Error("{}: depth of field needs depth; add -depth FILE, or use EXR files that have a Z channel", input);
+}
+
 struct ReaderSetup {
   InputOptions options;
   int threads = 0;
   bool wants_packets = false;  ///< Pass on the other tracks' packets.
   bool upright = true;         ///< Turn rotated video, for an output that cannot store the rotation.
   Cancelled cancelled = [] { return false; };
+  Channels channels = Channels::kColour;
 };
 
 /// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
@@ -51,6 +60,7 @@ class VideoReader {
 
  private:
   void read_packet();
+  void decode(const AVPacket& packet);
   void take_frames();
   void accept(FramePtr frame);
   void finish();

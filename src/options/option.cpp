@@ -36,7 +36,8 @@ void OptionTable::add(const std::string& group, std::vector<Option> options) {
 }
 
 const Option* OptionTable::find(std::string_view name) const {
-  const std::string wanted = replace_all(name, "_", "-");
+  const std::string wanted =
+      replace_all(replace_all(replace_all(name, "_", "-"), "color", "colour"), "pixelize", "pixelise");
   const auto found = std::find_if(rows_.begin(), rows_.end(),
                                   [&](const Option& row) { return replace_all(row.name, "_", "-") == wanted; });
   return found == rows_.end() ? nullptr : &*found;

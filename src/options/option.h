@@ -41,7 +41,7 @@ class OptionTable {
  public:
   void add(const std::string& group, std::vector<Option> options);
 
-  /// Takes `_` for `-`. Null when there is no such option.
+  /// Takes `_` for `-`, and American spellings. Null when there is no such option.
   [[nodiscard]] const Option* find(std::string_view name) const;
   /// An unknown name is a UsageError that offers the nearest one.
   [[nodiscard]] const Option& at(std::string_view name) const;

@@ -7,6 +7,7 @@
 
 #include "base/image.h"
 #include "lut/image_layout.h"
+#include "options/effect_settings.h"
 
 // What the user asked for. options/table.cpp gives each field's name, range and meaning.
 
@@ -15,8 +16,8 @@ namespace smashpost {
 enum class Source { kAuto, kGameplay, kLinear, kRender };
 inline constexpr std::array kSourceNames{"auto", "gameplay", "linear", "render"};
 
-enum class BloomMode { kAuto, kOff, kGame };
-inline constexpr std::array kBloomNames{"auto", "off", "game"};
+enum class BloomMode { kAuto, kOff, kGame, kPyramid, kGlow };
+inline constexpr std::array kBloomNames{"auto", "off", "game", "pyramid", "glow"};
 
 enum class BackendChoice { kAuto, kVulkan, kCpu };
 inline constexpr std::array kBackendNames{"auto", "vulkan", "cpu"};
@@ -54,6 +55,7 @@ struct LutSettings {
   std::string any;  ///< Goes to the slot that its extension picks.
   std::string stage;
   std::string display;
+  std::string log;
   std::string baked;
   std::vector<LutCue> cues;
   double fade = 0;  ///< Seconds.
@@ -66,6 +68,9 @@ struct BloomSettings {
   BloomMode mode = BloomMode::kAuto;
   std::optional<float> strength;  ///< Unset takes the mode's own.
   std::optional<float> threshold;
+  bool karis = true;
+  float radius = 5;
+  float scale = 0.33F;
 };
 
 struct Rectangle {
@@ -93,6 +98,13 @@ struct Settings {
   HudSettings hud;
   AaSettings aa;
   MotionSettings motion;
+  DofSettings dof;
+  MotionBlurSettings motion_blur;
+  LensSettings lens;
+  ToneSettings tone;
+  AdjustSettings adjust;
+  FinishSettings finish;
+  std::string config;
   DebugView view = DebugView::kOff;
   StopAt stop = StopAt::kEnd;
   BackendChoice backend = BackendChoice::kAuto;

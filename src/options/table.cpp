@@ -1,5 +1,6 @@
 #include "options/table.h"
 
+#include "options/effects.h"
 #include "options/special.h"
 
 namespace smashpost {
@@ -10,6 +11,7 @@ std::vector<Option> colour_options(Settings& s) {
       file_option("lut", s.lut.any, "A LUT. A .nutexb goes to the stage slot and any other file to the display slot"),
       file_option("stage-lut", s.lut.stage, "A LUT in any format, inside the game's final pass"),
       file_option("display-lut", s.lut.display, "A LUT in any format, on the finished sRGB picture"),
+      file_option("log-lut", s.lut.log, "A LUT ahead of the tone step, which takes and gives the ACEScct curve"),
       file_option("baked-lut", s.lut.baked, "The stage LUT that a capture was made with, if not the default one"),
       lut_at_option(s.lut.cues, "From that time in the output, FILE takes the place of -lut. off is no LUT"),
       time_option("lut-fade", s.lut.fade, "How long each -lut-at cross-fades, starting at its time"),
@@ -23,14 +25,6 @@ std::vector<Option> colour_options(Settings& s) {
       hud_option(
           s.hud,
           "Pixels to leave untouched: off, auto, a mask image (white is kept), or X,Y,W,H rectangles joined by +"),
-  };
-}
-
-std::vector<Option> bloom_options(BloomSettings& s) {
-  return {
-      choice_option("bloom", s.mode, kBloomNames, "auto is game for linear and render sources, and off for gameplay"),
-      automatic_option("bloom-strength", s.strength, 0, 100, "Scales the added light. auto is 1"),
-      automatic_option("bloom-threshold", s.threshold, 0, 1000, "The linear level where bloom starts. auto is 0.4625"),
   };
 }
 
@@ -59,6 +53,8 @@ std::vector<Option> antialiasing_options(Settings& s) {
 
 std::vector<Option> engine_options(Settings& s) {
   return {
+      file_option("config", s.config,
+                  "A Dagon render.conf, or one of smashpost's own options. The command line overrides it"),
       choice_option("backend", s.backend, kBackendNames,
                     "auto takes a hardware GPU, else the CPU path if it covers the chain, else software Vulkan"),
       text_option("device", s.device, "NAME",
@@ -72,17 +68,11 @@ std::vector<Option> engine_options(Settings& s) {
 OptionTable processing_options(Settings& settings) {
   OptionTable table;
   table.add("Source and LUTs", colour_options(settings));
-  table.add("Bloom", bloom_options(settings.bloom));
+
   table.add("Anti-aliasing and motion", antialiasing_options(settings));
+  add_effect_options(table, settings);
   table.add("Engine", engine_options(settings));
   return table;
-}
-
-Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& /*log*/) {
-  Settings settings;
-  const OptionTable table = processing_options(settings);
-  for (const Assignment& assignment : assignments) table.at(assignment.name).set(assignment.value);
-  return settings;
 }
 
 std::vector<std::string> files_named_by(Settings settings) {

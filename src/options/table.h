@@ -12,9 +12,6 @@ namespace smashpost {
 /// The one table of processing options, bound to `settings`, which must outlive it.
 OptionTable processing_options(Settings& settings);
 
-/// The settings that `assignments` ask for. Later ones override earlier ones.
-Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log);
-
 /// Every file that `settings` name.
 std::vector<std::string> files_named_by(Settings settings);
 

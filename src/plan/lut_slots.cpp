@@ -32,6 +32,7 @@ LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(sett
   };
   add_cue(-Period::kForever, settings.any);
   for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);
+  log_lut_ = load(settings.log);
   baked_ = BakedLut::load(settings.baked, settings.layout, log);
 }
 
@@ -74,6 +75,12 @@ LutSlots::Grade LutSlots::display(double time) const {
   Grade grade{mix(&Cue::display, time, nullptr), label(&Cue::display, "none")};
   grade.mix.interpolation = settings_.interpolation;
   return grade;
+}
+
+LutSlots::Grade LutSlots::log() const {
+  LutMix mix{{}, 0, settings_.interpolation};
+  mix.add(log_lut_.lut, 1);
+  return {mix.at_strength(settings_.strength), log_lut_.name};
 }
 
 Period LutSlots::steady_around(double time) const {

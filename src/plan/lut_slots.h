@@ -26,6 +26,7 @@ class LutSlots {
   /// With no file in the slot, a capture keeps the LUT it has, and any other source gets the default one.
   [[nodiscard]] Grade stage(double time, bool capture) const;
   [[nodiscard]] Grade display(double time) const;
+  [[nodiscard]] Grade log() const;
   /// The times around `time` that have the same grades.
   [[nodiscard]] Period steady_around(double time) const;
 
@@ -45,6 +46,7 @@ class LutSlots {
   [[nodiscard]] std::string label(File Cue::*slot, const std::string& empty) const;
 
   LutSettings settings_;
+  File log_lut_;
   BakedLut baked_;
   BakedLut default_;
   std::vector<Cue> cues_;  ///< The first holds from the start.

@@ -48,8 +48,8 @@ struct Plan {
   }
 
   [[nodiscard]] bool needs_motion() const {
-    return find<stage::Taa>() != nullptr || find<stage::TwoFrameResolve>() != nullptr ||
-           find<stage::MotionView>() != nullptr;
+    return find<stage::Taa>() != nullptr || find<stage::MotionBlur>() != nullptr ||
+           find<stage::TwoFrameResolve>() != nullptr || find<stage::MotionView>() != nullptr;
   }
 
   /// Chroma is interpolated only when the output has room for more of it. Otherwise each pixel takes its block's

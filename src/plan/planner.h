@@ -23,7 +23,6 @@ class Planner {
   [[nodiscard]] Plan plan(const Format& input, const Format& output, double time);
 
  private:
-  void add_light_steps(Plan& plan);
   void add_tone_step(Plan& plan, double time);
   void add_display_steps(Plan& plan, double time);
 
@@ -32,6 +31,7 @@ class Planner {
   Settings settings_;
   Log log_;
   LutSlots luts_;
+  std::vector<stage::UserShader> shaders_;
   Mask hud_image_;
   std::shared_ptr<const Mask> hud_;  ///< The last one made, for output in `hud_layout_`.
   const Layout* hud_layout_ = nullptr;

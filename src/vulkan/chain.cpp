@@ -15,7 +15,12 @@ pl_tex TextureStore::table(const std::shared_ptr<const void>& source, int part, 
   return table.texture.get();
 }
 
+MpvShader& TextureStore::shader(const std::shared_ptr<const stage::UserShader::File>& file) {
+  return shaders_.try_emplace(file, gpu_, file->path, file->text).first->second;
+}
+
 void TextureStore::end_frame() {
+  std::erase_if(shaders_, [](const auto& entry) { return entry.first.use_count() == 1; });  // No plan has it now.
   scratch_used_ = 0;
   std::erase_if(tables_, [](const auto& entry) { return !entry.second.used; });
   for (auto& entry : tables_) entry.second.used = false;

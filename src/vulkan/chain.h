@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "backend/backend.h"
+#include "vulkan/mpv_shader.h"
 #include "vulkan/pass.h"
 #include "vulkan/texture.h"
 
@@ -30,6 +31,8 @@ class TextureStore {
   Texture& scratch();
   /// The texture made from `source`, filled on first use. `part` tells several from one source apart.
   pl_tex table(const std::shared_ptr<const void>& source, int part, const Fill& fill);
+  /// Parsed on first use.
+  MpvShader& shader(const std::shared_ptr<const stage::UserShader::File>& file);
   History& history() { return history_; }
   /// Frees the tables that the frame did not use.
   void end_frame();
@@ -45,6 +48,7 @@ class TextureStore {
   std::deque<Texture> scratch_;
   size_t scratch_used_ = 0;
   History history_;
+  std::map<std::shared_ptr<const stage::UserShader::File>, MpvShader> shaders_;
   std::map<std::pair<const void*, int>, Table> tables_;
 };
 

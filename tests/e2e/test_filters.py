@@ -38,7 +38,7 @@ def test_the_filter_gives_the_command_lines_frames(tags):
 
 
 @pytest.mark.parametrize("options", ["backend=vulkan", "aa=taa", "aa=taa:size=256x144", "source=render:hud=0,0,40,20",
-                                     "aa=taa:motion=vectors.pfm"])
+                                     "aa=taa:motion=vectors.pfm", "depth=vectors.pfm:dof_focus=0.1:grain=0.5"])
 def test_other_chains_match_too(options):
     write_pfm("vectors.pfm", np.full((4, 4, 3), 0.5))
     flags = [f"-{option}" for option in options.split(":")]

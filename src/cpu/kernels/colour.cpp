@@ -1,6 +1,7 @@
 #include "cpu/kernels/colour.h"
 
 #include "color/bloom.h"
+#include "color/tone.h"
 #include "color/transfer.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -139,6 +140,22 @@ void cube(const Row& row, const CubeTable& table, Interpolation interpolation, i
   }
 }
 
+void pbr_neutral(const Row& row, int n) {
+  using namespace neutral;
+  const Floats one = all(1.0F);
+  for (int x = 0; x < n; x += kLanes) {
+    const Pixels light = limit(load(row, x), kMaxLight);
+    const Floats least = hn::Min(hn::Min(light.r, light.g), hn::Min(light.b, all(2 * kFresnel)));
+    const Floats offset = least - least * least * all(1 / (4 * kFresnel));
+    const Floats peak = hn::Max(largest(light) - offset, all(kKnee));
+    const Floats new_peak = one - all((1 - kKnee) * (1 - kKnee)) / (peak + all(1 - 2 * kKnee));
+    const Floats colour = one / hn::MulAdd(all(kDesaturation), peak - new_peak, one);
+    const Floats gain = new_peak / peak * colour;
+    const Floats lift = new_peak * (one - colour) - offset * gain;
+    store({hn::MulAdd(light.r, gain, lift), hn::MulAdd(light.g, gain, lift), hn::MulAdd(light.b, gain, lift)}, row, x);
+  }
+}
+
 void bright_part(const Row& row, float threshold, int n) {
   for (int x = 0; x < n; x += kLanes) {
     const Pixels p = limit(load(row, x), 1);
@@ -175,7 +192,8 @@ void blend_masked(const Row& kept, const uint8_t* HWY_RESTRICT mask, int n, cons
 }  // namespace
 
 const ColourKernels* colour_set() {
-  static constexpr ColourKernels kSet{affine, clip, curve, shaper, cube, bright_part, restore_excess, blend_masked};
+  static constexpr ColourKernels kSet{affine,      clip,        curve,          shaper,      cube,
+                                      pbr_neutral, bright_part, restore_excess, blend_masked};
   return &kSet;
 }
 

@@ -14,6 +14,8 @@ struct ColourKernels {
   void (*curve)(const Row& row, const CurveTable& table, int n);
   void (*shaper)(const Row& row, const ShaperTable& table, int n);
   void (*cube)(const Row& row, const CubeTable& table, Interpolation interpolation, int n);
+  /// The one tone mapper that curves and matrices cannot make.
+  void (*pbr_neutral)(const Row& row, int n);
   /// The part of each colour that the game's bloom spreads.
   void (*bright_part)(const Row& row, float threshold, int n);
   /// Gives back what `source` had outside the RGB cube; see kExcessFalloff.

@@ -59,6 +59,7 @@ bool Stamp::describes(const std::string& path) {
 
 std::string fingerprint_of(Recipe recipe) {
   recipe.settings.threads = 0;
+  recipe.settings.config.clear();  // What it says is in the other settings.
   const std::vector<std::string> files = files_named_by(recipe.settings);
   Recipe plain;
   const OptionTable defaults = all_options(plain);

@@ -1,0 +1,9 @@
+// One axis of a Gaussian blur; `axis` is (1, 0) or (0, 1).
+vec4 gaussian_blur(vec2 pos, sampler2D picture, ivec2 axis, ivec2 size, float sigma) {
+  int reach = int(ceil(3.5 * sigma));
+  vec4 sum = vec4(0.0);
+  for (int i = -reach; i <= reach; ++i) {
+    sum += vec4(texel(picture, ivec2(pos) + i * axis, size).rgb, 1.0) * exp(float(i * i) * (-0.5 / (sigma * sigma)));
+  }
+  return sum / sum.a;
+}

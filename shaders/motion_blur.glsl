@@ -1,0 +1,42 @@
+// Motion blur, after McGuire et al., "A Reconstruction Filter for Plausible Motion Blur" (2012), without its depth.
+// A streak is the path of a pixel while the shutter is open, in pixels. It is centred on the pixel.
+
+// `motion` is from motion_at(). `frames` is how many of them the shutter is open for. Blue marks the HUD.
+vec4 streak_at(vec2 pos, vec3 motion, vec2 size, float frames, vec2 limits, float radial, vec4 hud) {
+  float speed = length(motion.xy / size);
+  float counted = clamp(min(speed, 2.0 * (speed - limits.x)), 0.0, limits.y);
+  vec2 streak = -motion.xy * (counted / max(speed, 1e-9) * frames) + (pos - 0.5 * size) * radial;
+  return vec4(clamp(streak, -size, size) * (1.0 - hud.r), hud.r, 0.0);
+}
+
+// The longest streak in a square of texels that can reach the middle one. `side` is a texel's, in pixels; 0 takes all.
+vec4 longest(vec2 pos, sampler2D streaks, ivec2 size, int stride, int first, int last, float side) {
+  vec2 best = vec2(0.0);
+  for (int y = first; y <= last; ++y) {
+    for (int x = first; x <= last; ++x) {
+      vec2 streak = texel(streaks, ivec2(pos) * stride + ivec2(x, y), size).xy;
+      bool reaches = all(greaterThanEqual(abs(streak) * 0.5, (abs(vec2(x, y)) - 1.0) * side));
+      if (reaches && dot(streak, streak) > dot(best, best)) best = streak;
+    }
+  }
+  return vec4(best, 0.0, 0.0);
+}
+
+vec4 blur_along(vec2 pos, sampler2D picture, sampler2D streaks, sampler2D tiles, vec2 size, float tile, int samples,
+                float randomness, float frame) {
+  vec4 centre = copy(pos, picture);
+  vec2 own = copy(pos, streaks).xy;
+  vec2 nearby = copy(pos / tile, tiles).xy;
+  vec2 path = length(own) > 0.5 * length(nearby) ? own : nearby;
+  if (length(path) < 0.5) return centre;
+  float shift = (random3(pos, uint(frame)).x - 0.5) * randomness;
+  vec4 sum = vec4(0.0);
+  for (int i = 0; i < samples; ++i) {
+    vec2 offset = path * ((float(i) + 0.5 + shift) / float(samples) - 0.5);
+    vec3 other = tap(pos + offset, streaks, size).xyz;
+    // A tap counts if it passes over this pixel, or this pixel moves off it.
+    float passes = saturate(0.5 * max(length(own), length(other.xy)) - length(offset) + 1.0);
+    sum += mix(centre, tap(pos + offset, picture, size), other.z > 0.0 ? 0.0 : passes);
+  }
+  return sum / float(samples);
+}

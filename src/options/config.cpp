@@ -1,0 +1,125 @@
+#include "options/config.h"
+
+#include <filesystem>
+#include <set>
+
+#include "base/file.h"
+#include "base/limits.h"
+#include "base/text.h"
+#include "lut/load.h"
+#include "options/dagon.h"
+#include "options/table.h"
+
+namespace smashpost {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// An option's value, with the path in it, if it has one, put through `change`.
+template <typename Change>
+std::string with_path(const std::string& name, const std::string& value, Change change) {
+  Settings alone;
+  processing_options(alone).at(name).set(value);
+  const std::vector<std::string> files = files_named_by(alone);
+  return files.empty() ? value : value.substr(0, value.size() - files[0].size()) + change(files[0]);
+}
+
+/// Every entry under an option's name. smashpost's own keys come last, so they override Dagon's.
+std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const Log& log) {
+  constexpr int kMostWarnings = 20;
+  Settings unused;
+  const OptionTable table = processing_options(unused);
+  const std::vector<std::string> dagon = dagon_keys();
+  std::vector<std::string> known = table.names();
+  known.insert(known.end(), dagon.begin(), dagon.end());
+  std::vector<ConfEntry> theirs;
+  std::vector<ConfEntry> ours;
+  std::set<std::string> renderer;
+  int unknown = 0;
+  for (ConfEntry& entry : entries) {
+    const std::string key = lower_case(entry.key);
+    const auto same =
+        std::find_if(dagon.begin(), dagon.end(), [&](const std::string& other) { return lower_case(other) == key; });
+    if (same != dagon.end()) {
+      theirs.push_back({*same, std::move(entry.value), entry.line});
+    } else if (key == "config") {
+      throw Error("line {}: one config file cannot name another", entry.line);
+    } else if (const Option* option = table.find(key)) {
+      ours.push_back({option->name, std::move(entry.value), entry.line});
+    } else if (is_renderer_key(key)) {
+      renderer.insert(key.substr(0, key.find('.')) + ".*");
+    } else if (++unknown <= kMostWarnings) {
+      log.warn("line {}: unknown key {} is ignored; did you mean {}?", entry.line, excerpt(entry.key),
+               nearest_word(key, known));
+    }
+  }
+  if (!renderer.empty())
+    log.info("{} is passed over: it needs a renderer's geometry", join({renderer.begin(), renderer.end()}, ", "));
+  std::vector<ConfEntry> options = from_dagon(theirs);
+  options.insert(options.end(), ours.begin(), ours.end());
+  return options;
+}
+
+Settings from(const std::vector<Assignment>& assignments) {
+  Settings settings;
+  const OptionTable table = processing_options(settings);
+  for (const Assignment& assignment : assignments) table.at(assignment.name).set(assignment.value);
+  return settings;
+}
+
+/// The option that an assignment really sets: `-lut` stands for one of the two slots.
+std::string slot_of(const Assignment& assignment) {
+  if (assignment.name != "lut") return assignment.name;
+  return is_stage_lut_name(assignment.value) ? "stage-lut" : "display-lut";
+}
+
+}  // namespace
+
+std::vector<Assignment> read_config(std::string bytes, const std::string& folder, const Log& log) {
+  const auto beside_config = [&](const std::string& path) {
+    const std::string exact = fs::path(folder) / path;
+    return file_exists(exact) ? exact : (fs::path(folder) / replace_all(path, "\\", "/")).string();
+  };
+  std::vector<Assignment> assignments;
+  for (const ConfEntry& entry : as_options(parse_conf(std::move(bytes)), log)) {
+    try {
+      assignments.push_back({entry.key, with_path(entry.key, entry.value, beside_config)});
+    } catch (const UsageError& error) {
+      throw Error("line {}: {}", entry.line, error.what());
+    }
+  }
+  return assignments;
+}
+
+Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log) {
+  const std::string path = from(assignments).config;
+  if (path.empty()) return from(assignments);
+  std::string bytes = read_file(path, kMaxTextFileBytes);
+  std::vector<Assignment> all;
+  try {
+    all = read_config(std::move(bytes), fs::path(path).parent_path(), log.about(path));
+  } catch (const Error& error) {
+    throw Error("{}: {}", path, error.what());
+  }
+  for (const Assignment& given : assignments)
+    std::erase_if(all, [&](const Assignment& stored) { return slot_of(stored) == slot_of(given); });
+  all.insert(all.end(), assignments.begin(), assignments.end());
+  return from(all);
+}
+
+std::string dump_config(Settings settings) {
+  settings.config.clear();
+  const OptionTable table = processing_options(settings);
+  std::string text;
+  std::string group;
+  for (const Option& option : table.rows()) {
+    if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
+    for (const std::string& value : option.get()) {
+      text += conf_line(option.name, with_path(option.name, value,
+                                               [](const std::string& path) { return fs::absolute(path).string(); }));
+    }
+  }
+  return text;
+}
+
+}  // namespace smashpost
