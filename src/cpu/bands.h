@@ -10,20 +10,30 @@
 
 namespace smashpost::cpu {
 
+inline constexpr int kBakedRun = 64;
+
 /// One thread's working rows.
 struct Scratch {
   explicit Scratch(int width)
-      : source({width, 1}), result({width, 2}), light({width, 1}), spare({width, 2}), words_(padded(width) * 4) {}
+      : source({width, 1}),
+        result({width, 2}),
+        light({width, 1}),
+        spare({width, 2}),
+        words_(padded(width) * kWordRows) {}
 
-  /// One of four rows of keys or entries.
-  int32_t* words(int row) { return &words_[words_.size() / 4 * row]; }
+  /// A row of keys or entries.
+  int32_t* words(int row) { return &words_[words_.size() / kWordRows * row]; }
 
   Rows source;
   Rows result;
   Rows light;
   Rows spare;
+  /// For baking a run of a CodeTable, which may happen in the middle of a row.
+  Rows run{{kBakedRun, 2}};
+  Rows run_spare{{kBakedRun, 2}};
 
  private:
+  static constexpr int kWordRows = 8;
   Aligned<int32_t> words_;
 };
 

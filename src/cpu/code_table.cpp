@@ -23,9 +23,17 @@ int32_t* map_zeros() {
 
 }  // namespace
 
+bool CodeTable::suits(const Plan& plan) {
+  const bool same_codes =
+      plan.input.rgb_to_codes() == plan.output.rgb_to_codes() && plan.input.linear == plan.output.linear;
+  return !plan.period.is_instant() && plan.find<stage::AutoExposure>() == nullptr && (!plan.hud || same_codes);
+}
+
 CodeTable::CodeTable(const Plan& plan)
-    : to_rgb_(plan.input.codes_to_rgb()),
-      to_codes_(plan.output.rgb_to_codes()),
+    : deep_(plan.input.layout->depth > 8),
+      to_rgb_(Affine::scaling(grey(deep_ ? 4 : 1)).then(plan.input.codes_to_rgb())),
+      to_codes_(
+          plan.output.rgb_to_codes().then(Affine::scaling(grey(deep_ && plan.output.layout->depth == 8 ? 4 : 1)))),
       keeps_excess_(plan.keeps_excess()),
       program_(plan.steps, 8),
       entries_(map_zeros()) {}
@@ -37,25 +45,26 @@ void CodeTable::look_up(const int32_t* keys, int n, int32_t* entries, Scratch& s
   for (int i = 0; i < n; ++i) {
     if (entries[i] != 0) continue;
     const std::atomic_ref<int32_t> entry(entries_[entry_index(keys[i])]);
-    if (entry.load(std::memory_order_relaxed) == 0) bake_run(keys[i] & ~(kRun - 1), scratch);
+    if (entry.load(std::memory_order_relaxed) == 0) bake_run(keys[i] & ~(kBakedRun - 1), scratch);
     entries[i] = entry.load(std::memory_order_relaxed);
   }
 }
 
 void CodeTable::bake_run(int32_t first_key, Scratch& scratch) {
   const ColourKernels& colour = colour_kernels();
-  const Row source = scratch.source[0];
-  const Row row = scratch.result[0];
-  std::iota(source[0], source[0] + kRun, static_cast<float>(first_key & 0xFF));
-  std::fill_n(source[1], kRun, static_cast<float>(first_key >> 8 & 0xFF));
-  std::fill_n(source[2], kRun, static_cast<float>(first_key >> 16));
-  colour.affine(source, to_rgb_, kRun, source);
-  colour.clip(source, 1, kRun, row);
-  program_.run(row, kRun, scratch.spare);
-  colour.clip(row, 1, kRun, row);
-  if (keeps_excess_) colour.restore_excess(source, kRun, row);
-  colour.affine(row, to_codes_, kRun, row);
-  code_kernels().make_entries(row, kRun, entries_ + entry_index(first_key));
+  const Row source = scratch.run[0];
+  const Row row = scratch.run[1];
+  std::iota(source[0], source[0] + kBakedRun, static_cast<float>(first_key & 0xFF));
+  std::fill_n(source[1], kBakedRun, static_cast<float>(first_key >> 8 & 0xFF));
+  std::fill_n(source[2], kBakedRun, static_cast<float>(first_key >> 16));
+  colour.affine(source, to_rgb_, kBakedRun, source);
+  colour.clip(source, 1, kBakedRun, row);
+  program_.run(row, kBakedRun, scratch.run_spare);
+  colour.clip(row, 1, kBakedRun, row);
+  if (keeps_excess_) colour.restore_excess(source, kBakedRun, row);
+  colour.affine(row, to_codes_, kBakedRun, row);
+  (deep_ ? code_kernels().make_deep_entries : code_kernels().make_entries)(row, kBakedRun,
+                                                                           entries_ + entry_index(first_key));
 }
 
 }  // namespace smashpost::cpu

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cpu/deep_path.h"
 #include "cpu/float_path.h"
 #include "cpu/kernels/samples.h"
 #include "cpu/table_path.h"
@@ -17,22 +18,22 @@ class CpuBackend final : public Backend {
   [[nodiscard]] int frames_in_flight() const override { return 1; }
 
   void configure(const Plan& plan) override {
-    table_path_.reset();
-    float_path_.reset();
-    if (TablePath::takes(plan)) {
-      table_path_.emplace(plan, pool_);
-    } else {
-      float_path_.emplace(plan, pool_);
-    }
+    run_ = nullptr;  // Frees the old table first.
+    if (TablePath::takes(plan)) return use<TablePath>(plan);
+    DeepPath::takes(plan) ? use<DeepPath>(plan) : use<FloatPath>(plan);
   }
 
-  void submit(const FrameJob& job) override { table_path_ ? table_path_->run(job) : float_path_->run(job); }
+  void submit(const FrameJob& job) override { run_(job); }
   void finish_oldest() override {}
 
  private:
+  template <typename Path>
+  void use(const Plan& plan) {
+    run_ = [path = std::make_shared<Path>(plan, pool_)](const FrameJob& job) { path->run(job); };
+  }
+
   ThreadPool pool_;
-  std::optional<TablePath> table_path_;
-  std::optional<FloatPath> float_path_;
+  std::function<void(const FrameJob&)> run_;
 };
 
 }  // namespace

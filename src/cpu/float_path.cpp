@@ -32,16 +32,8 @@ void FloatPath::run(const FrameJob& job) {
   before_bloom_.set_exposure(job.exposure);
   if (bloom_)
     bloom_->build([&](int y, Scratch& scratch) { read_scene(job, y, scratch.light[0], scratch); }, hud_, bands_);
-  const int height = plan_.output.size.height;
-  const int step = 1 << plan_.output.layout->chroma_y;
-  bands_.for_rows(height, step, [&](int y, Scratch& scratch) {
-    const int count = std::min(step, height - y);
-    for (int i = 0; i < count; ++i) {
-      process_row(job, y + i, scratch.result[i], scratch);
-      writer_.write_alpha(job.input, job.output, y + i, scratch.spare);
-    }
-    writer_.write(scratch.result, count, job.output, y, scratch.spare);
-  });
+  writer_.write_frame(job.input, job.output, bands_,
+                      [&](int y, const Row& row, Scratch& scratch) { process_row(job, y, row, scratch); });
 }
 
 void FloatPath::read_scene(const FrameJob& job, int y, const Row& row, Scratch& scratch) {

@@ -22,7 +22,8 @@ Taps chroma_taps(int samples, int pixels, int shift, bool interpolate, float ori
 
 }  // namespace
 
-RowReader::RowReader(const Plan& plan) : to_rgb_(plan.input.codes_to_rgb()) {
+RowReader::RowReader(const Plan& plan, Values values)
+    : to_rgb_(values == Values::kRgb ? plan.input.codes_to_rgb() : Affine{}) {
   const Format& format = plan.input;
   const Size chroma = format.component_size(1);
   across_ = chroma_taps(chroma.width, format.size.width, format.layout->chroma_x, plan.interpolates_chroma(),
@@ -50,13 +51,27 @@ void RowReader::read(const Frame& frame, int y, const Row& row, Rows& spare) con
   if (to_rgb_ != Affine{}) colour_kernels().affine(row, to_rgb_, width, row);
 }
 
-RowWriter::RowWriter(const Plan& plan)
-    : to_codes_(plan.output.rgb_to_codes()),
+RowWriter::RowWriter(const Plan& plan, Values values)
+    : to_codes_(values == Values::kRgb ? plan.output.rgb_to_codes() : Affine{}),
       rounding_({padded(plan.output.size.width), plan.dithers() ? kDitherSize : 1}, 0.5F) {
   if (!plan.dithers()) return;
   for (int y = 0; y < rounding_.height; ++y) {
     for (int x = 0; x < rounding_.width; ++x) rounding_.at(x, y) = dither_threshold(x, y);
   }
+}
+
+void RowWriter::write_frame(const Frame& input, const Frame& output, Bands& bands,
+                            const std::function<void(int, const Row&, Scratch&)>& fill) const {
+  const int height = output.format.size.height;
+  const int step = 1 << output.format.layout->chroma_y;
+  bands.for_rows(height, step, [&](int y, Scratch& scratch) {
+    const int count = std::min(step, height - y);
+    for (int i = 0; i < count; ++i) {
+      fill(y + i, scratch.result[i], scratch);
+      write_alpha(input, output, y + i, scratch.spare);
+    }
+    write(scratch.result, count, output, y, scratch.spare);
+  });
 }
 
 void RowWriter::write(Rows& rows, int count, const Frame& frame, int y, Rows& spare) const {

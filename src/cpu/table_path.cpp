@@ -7,11 +7,9 @@ namespace smashpost::cpu {
 bool TablePath::takes(const Plan& plan) {
   const Layout& in = *plan.input.layout;
   const Layout& out = *plan.output.layout;
-  if (plan.period.is_instant() || plan.find<stage::AutoExposure>() != nullptr)
-    return false;  // One frame does not repay a table.
+
   if (in.depth != 8 || out.depth != 8 || in.chroma_x != out.chroma_x || in.chroma_y != out.chroma_y) return false;
-  if (plan.hud && (plan.input.rgb_to_codes() != plan.output.rgb_to_codes() || plan.input.linear != plan.output.linear))
-    return false;
+  if (!CodeTable::suits(plan)) return false;
   if (plan.find<stage::GameBloom>() == nullptr) return true;
   // Writing the lit pixel in 8 bits costs up to half a code. Subsampled chroma averages most of that away.
   return in.chroma_x > 0 && plan.source == Source::kRender &&

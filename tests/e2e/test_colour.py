@@ -8,7 +8,8 @@ import pytest
 import console_maths as maths
 from arena import Arena
 from support import (DATA, EXACT, LUTS, SUNSET, SUNSET_CUBE, both_backends, ffmpeg, make_clip, max_error, mean_error,
-                     needs_data, noise, process, read_image, smashpost, video_stream, write_cube, write_image, write_pfm)
+                     needs_data, noise, process, read_image, smashpost, video_stream, write_cube, write_image,
+                     write_pfm)
 
 pytestmark = both_backends
 CONSOLE = DATA / "console"
@@ -40,14 +41,16 @@ def test_a_recording_matches_the_console(backend):
 def test_check_values_of_a_regrade(backend):
     pixels = np.array([[[[128] * 3, [200, 100, 50], [255] * 3]]], np.uint8)
     light = process(pixels, "-lut", CONSOLE / "stage.nutexb", "-backend", backend, to="gbrpf32le")
-    assert max_error(maths.srgb(light) * 255, [[138.22, 159.02, 30.43], [138.24, 159.01, 30.27], [241.60, 254.88, 110.11]]) < 0.02
+    assert max_error(
+        maths.srgb(light) * 255, [[138.22, 159.02, 30.43], [138.24, 159.01, 30.27], [241.60, 254.88, 110.11]]) < 0.02
 
 
 def test_check_values_of_the_final_pass(backend):
     scene = np.array([[[[0.01] * 3, [0.18] * 3, [0.4, 0.2, 0.05], [4, 0.5, 0.1]]]])
     light = [[0.01519] * 3, [0.37116] * 3, [0.86286, 0.41763, 0.08653], [2.00134, 1.07220, 0.18807]]
     assert max_error(process(scene, "-bloom off -backend", backend, to="gbrpf32le"), light) < 3e-5
-    assert max_error(process(scene, "-bloom off -backend", backend), [[33] * 3, [164] * 3, [239, 173, 83], [255, 255, 120]]) == 0
+    assert max_error(process(scene, "-bloom off -backend", backend),
+                     [[33] * 3, [164] * 3, [239, 173, 83], [255, 255, 120]]) == 0
 
 
 @pytest.mark.parametrize("level, added", [(0.46, 0), (0.5, 0.02765), (0.6, 0.4821), (0.7, 1)])
@@ -125,7 +128,8 @@ def test_yuv_is_read_and_written_in_its_own_coding(backend, layout, tags):
     ffmpeg(f"-f rawvideo -video_size 96x64 -pixel_format yuv444p -i in.yuv -pix_fmt {layout}", tags, codec, name)
     source = "" if tags else f"-input-format rawvideo -video_size 96x64 -pixel_format {layout}"
     smashpost(source, name, "-lut", SUNSET, "-backend", backend, "-f rawvideo out.raw")
-    planes = ffmpeg(f"-f rawvideo -video_size 96x64 -pixel_format {layout} -i out.raw -pix_fmt yuv444p16le -f rawvideo -")
+    planes = ffmpeg(
+        f"-f rawvideo -video_size 96x64 -pixel_format {layout} -i out.raw -pix_fmt yuv444p16le -f rawvideo -")
     result = np.frombuffer(planes, "<u2").reshape(3, 64, 96)[:, 8::16, 8::16].transpose(1, 2, 0) / 256
     assert max_error(result, regraded((patches - offset) @ np.linalg.inv(to_codes)) @ to_codes + offset) < 0.6
 
@@ -157,7 +161,8 @@ def test_strength_blends_from_the_input(backend):
     expected = maths.srgb(maths.final_pass(maths.undo(picture / 255), halfway)) * 255
     assert max_error(process([picture], "-lut", SUNSET, "-lut-strength 0.5 -backend", backend), expected) < 0.6
     write_cube("invert.cube", lambda c: 1 - c)
-    assert max_error(process([picture], "-lut invert.cube -lut-strength 0.25 -backend", backend), picture * 0.5 + 63.75) < 0.6
+    assert max_error(process([picture], "-lut invert.cube -lut-strength 0.25 -backend", backend),
+                     picture * 0.5 + 63.75) < 0.6
 
 
 def test_hud_rectangles_keep_every_plane(backend):
@@ -186,7 +191,8 @@ def test_the_hud_feeds_no_bloom(backend, layout):
     write_image("in.mkv", picture, "-c:v ffv1 -pix_fmt", layout)
     spread = {}
     for hud in ("off", "32,16,32,32"):
-        smashpost("in.mkv -source render -hud", hud, "-backend", backend, "-y out.png" if layout == "rgb24" else "-y out.y4m")
+        smashpost("in.mkv -source render -hud", hud, "-backend", backend,
+                  "-y out.png" if layout == "rgb24" else "-y out.y4m")
         spread[hud] = np.ptp(read_image("out.png" if layout == "rgb24" else "out.y4m")[:, :30, 1])
     assert spread["off"] > 20 and spread["32,16,32,32"] == 0
 
@@ -195,3 +201,22 @@ def test_deep_input_is_dithered_to_the_right_mean(backend):
     smashpost(write_pfm("in.pfm", np.full((32, 32, 3), 0.1)), "-backend", backend, "-pix_fmt yuv420p out.y4m")
     luma = raw("out.y4m", "yuv420p")[:32 * 32]
     assert abs(luma.mean() - (16 + 219 * maths.srgb(maths.final_pass(np.array(0.1))))) < 0.03 and np.ptp(luma) == 1
+
+
+@pytest.mark.parametrize("levels", ["tv", "pc"])
+@pytest.mark.parametrize("layout, step", [("yuv444p10le", 1), ("yuv444p", 4)])
+def test_ten_bits_follow_the_maths(backend, levels, layout, step):
+    gain, offset = ([876, 896, 896], [64, 512, 512]) if levels == "tv" else (1023, [0, 512, 512])
+    to_yuv = np.array([maths.LUMA, ([0, 0, 1] - maths.LUMA) / 1.8556, ([1, 0, 0] - maths.LUMA) / 1.5748])
+    colours = np.random.default_rng(1).uniform(0.03, 0.99, (64, 64, 3))
+    colours[0, 0] = 1
+    codes = np.round(colours @ to_yuv.T * gain + offset)
+    graded = maths.srgb(maths.final_pass(maths.undo((codes - offset) / gain @ np.linalg.inv(to_yuv).T), SUNSET_CUBE))
+    ffmpeg("-f rawvideo -video_size 64x64 -pixel_format yuv444p10le -colorspace bt709 -color_range", levels,
+           "-i - -c:v ffv1 in.mkv", input=codes.transpose(2, 0, 1).astype("<u2").tobytes())
+    out = smashpost("in.mkv -backend", backend, "-lut", SUNSET, "-pix_fmt", layout, "-f rawvideo -").stdout
+    result = np.frombuffer(out, "<u2" if step == 1 else np.uint8).reshape(3, 64, 64).transpose(1, 2, 0)
+    if step == 4 and levels == "pc":
+        gain = 1020
+    error = result - (graded @ to_yuv.T * gain + offset) / step
+    assert np.abs(error).mean() < 0.4 and np.abs(error).max() < 2.5 and abs(error.mean()) < 0.05

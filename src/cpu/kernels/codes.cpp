@@ -208,9 +208,57 @@ void add_light(const int32_t* keys, Affine to_rgb, Affine to_codes, const Row& l
 
 }  // namespace
 
+void make_deep_entries(const Row& codes, int n, int32_t* entries) {
+  for (int x = 0; x < n; x += kLanes) {
+    const Pixels p = limit(load(codes, x), 1023);
+    const Ints others = hn::Or(hn::ShiftLeft<12>(hn::NearestInt(p.g)), hn::ShiftLeft<22>(hn::NearestInt(p.b)));
+    store(hn::Or(hn::Max(hn::NearestInt(p.r * all(4.0F)), all(1)), others), entries + x);
+  }
+}
+
+void find_corners(const Row& codes, int n, const Corners& keys, const Row& weights) {
+  for (int x = 0; x < n; x += kLanes) {
+    // The last three codes lie past the last node, and extend the last cell.
+    Pixels f = limit(load(codes, x), 1023);
+    const auto cell_of = [](Floats& code) {
+      const Ints cell = hn::Min(hn::ConvertTo(kInt, code * all(0.25F)), all(254));
+      code = code * all(0.25F) - hn::ConvertTo(kFloat, cell);
+      return cell;
+    };
+    const Ints near = cell_of(f.r) + hn::ShiftLeft<8>(cell_of(f.g)) + hn::ShiftLeft<16>(cell_of(f.b));
+    const Floats high = largest(f);
+    const Floats low = hn::Min(f.r, hn::Min(f.g, f.b));
+    const auto step_along = [&](Floats fraction) {
+      const Ints not_first = hn::IfThenElse(hn::RebindMask(kInt, f.g == fraction), all(1 << 8), all(1 << 16));
+      return hn::IfThenElse(hn::RebindMask(kInt, f.r == fraction), all(1), not_first);
+    };
+    store(near, keys[0] + x);
+    store(near + step_along(high), keys[1] + x);
+    store(near + all(0x010101) - step_along(low), keys[2] + x);
+    store(near + all(0x010101), keys[3] + x);
+    store({high, f.r + f.g + f.b - high - low, low}, weights, x);
+  }
+}
+
+void blend_corners(const Corners& entries, float unit, int n, const Row& row) {
+  for (int x = 0; x < n; x += kLanes) {
+    const Pixels w = load(row, x);
+    // Results often fall exactly between two codes. An entry's last bit sends half of those each way.
+    const Floats nudge = hn::ConvertTo(kFloat, hn::And(load(entries[0] + x), all(1))) * all(0.02F) - all(0.01F);
+    const auto blended = [&](int shift, int mask, float scale) {
+      const auto at = [&](int i) {
+        return hn::ConvertTo(kFloat, hn::And(hn::ShiftRightSame(load(entries[i] + x), shift), all(mask)));
+      };
+      return hn::MulAdd(at(3) - at(2), w.b, hn::MulAdd(at(2) - at(1), w.g, lerp(at(0), at(1), w.r))) * all(scale) +
+             nudge;
+    };
+    store({blended(0, 0xFFF, unit / 4), blended(12, 0x3FF, unit), blended(22, 0x3FF, unit)}, row, x);
+  }
+}
+
 const CodeKernels* code_set() {
-  static constexpr CodeKernels kSet{read_keys,   look_up,       write_entries, make_entries,
-                                    keep_masked, keys_to_light, add_light};
+  static constexpr CodeKernels kSet{read_keys,     look_up,   write_entries,     make_entries, keep_masked,
+                                    keys_to_light, add_light, make_deep_entries, find_corners, blend_corners};
   return &kSet;
 }
 

@@ -18,6 +18,9 @@ namespace smashpost::cpu {
 /// Where a key's entry is. The odd strides keep neighbouring colours out of each other's cache sets.
 constexpr int32_t entry_index(int32_t key) { return key + (key >> 8) * 16 + (key >> 16) * 48; }
 
+/// For each pixel, the four corners of the tetrahedron that holds it.
+using Corners = std::array<int32_t*, 4>;
+
 struct CodeKernels {
   void (*read_keys)(const Frame& frame, int y, int32_t* keys);
   /// False when some entry is not baked yet.
@@ -31,6 +34,13 @@ struct CodeKernels {
   void (*keys_to_light)(const int32_t* keys, Affine to_rgb, int n, const Row& light);
   /// The keys of the same pixels with `light` added, clipped at white. `light` is used up.
   void (*add_light)(const int32_t* keys, Affine to_rgb, Affine to_codes, const Row& light, int n, int32_t* lit);
+
+  // For 10-bit input. An entry holds the first result in 12 bits of quarter codes, and the other two in 10 bits each.
+  void (*make_deep_entries)(const Row& codes, int n, int32_t* entries);
+  /// The keys around each pixel, and the weights of the three steps between them.
+  void (*find_corners)(const Row& codes, int n, const Corners& keys, const Row& weights);
+  /// Turns those weights into the pixels' results, times `unit`.
+  void (*blend_corners)(const Corners& entries, float unit, int n, const Row& row);
 };
 
 const CodeKernels& code_kernels();
