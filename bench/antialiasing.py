@@ -24,9 +24,11 @@ def piped(frames: Array, program: list[str], options: list[str]) -> Array:
 
 
 def after_h264(frames: Array) -> Array:
-    source = ["-f", "rawvideo", "-pixel_format", "rgb24", "-framerate", "60", "-video_size", f"{WIDTH}x{HEIGHT}", "-i", "-"]
-    stream = subprocess.run([*FFMPEG, *source, *EXACT, "-pix_fmt", "yuv420p", "-crf", "18", "-f", "h264", "-"], check=True,
-                            input=frames.astype(np.uint8).tobytes(), stdout=subprocess.PIPE).stdout
+    source = [
+        "-f", "rawvideo", "-pixel_format", "rgb24", "-framerate", "60", "-video_size", f"{WIDTH}x{HEIGHT}", "-i", "-"
+    ]
+    stream = subprocess.run([*FFMPEG, *source, *EXACT, "-pix_fmt", "yuv420p", "-crf", "18", "-f", "h264", "-"],
+                            check=True, input=frames.astype(np.uint8).tobytes(), stdout=subprocess.PIPE).stdout
     out = subprocess.run([*FFMPEG, "-i", "-", *EXACT, "-pix_fmt", "rgb24", "-f", "rawvideo", "-"], check=True,
                          input=stream, stdout=subprocess.PIPE).stdout
     return np.frombuffer(out, np.uint8).reshape(frames.shape).astype(np.float64)
@@ -52,8 +54,10 @@ def quality(report: Report) -> None:
     report.table("2x upscale of a jittered scene", "Lanczos", "taa")
     for name, scene in (("still", STILL), ("pan", SCENES["pan"]), ("textured pan", SCENES["textured pan"])):
         truth, frames = scene.truth(), scene.rendered(2, jitter_of)
-        peer = scores(piped(frames, FFMPEG, ["-vf", f"scale={WIDTH}:{HEIGHT}:flags=lanczos+accurate_rnd+full_chroma_int"]), truth)
-        ours = scores(piped(frames, SMASHPOST, ["-aa", "taa", "-jitter", "halton", "-size", f"{WIDTH}x{HEIGHT}"]), truth)
+        peer = scores(
+            piped(frames, FFMPEG, ["-vf", f"scale={WIDTH}:{HEIGHT}:flags=lanczos+accurate_rnd+full_chroma_int"]), truth)
+        ours = scores(piped(frames, SMASHPOST, ["-aa", "taa", "-jitter", "halton", "-size", f"{WIDTH}x{HEIGHT}"]),
+                      truth)
         report.row(report.target(f"upscale {name}", ours[0] >= peer[0] + 2, name), cell(peer), cell(ours))
 
 
@@ -64,5 +68,5 @@ def speed(report: Report) -> None:
     peer = seconds([*FFMPEG, "-i", clip, "-vf", "minterpolate=fps=120", *DISCARD])
     report.speed_table()
     for mode in ("taa", "fxaa", "smaa"):
-        report.speed(f"`-aa {mode}`, against `minterpolate`", frames, seconds([*SMASHPOST, clip, "-aa", mode, *DISCARD]), peer,
-                     3 if mode == "taa" else None)
+        report.speed(f"`-aa {mode}`, against `minterpolate`", frames,
+                     seconds([*SMASHPOST, clip, "-aa", mode, *DISCARD]), peer, 3 if mode == "taa" else None)

@@ -20,8 +20,11 @@ def sample(name: str) -> str:
 def derived(name: str, frames: int, *options: str, source: str = "gameplay.mkv") -> str:
     """The sample clip, looped to `frames` frames."""
     if not (WORK / name).exists():
-        run([*FFMPEG, "-stream_loop", "-1", "-i", sample(source), "-an", "-frames:v", str(frames), "-vsync", "passthrough",
-             *options, "-strict", "-1", f"part-{name}"])
+        run([
+            *FFMPEG, "-stream_loop", "-1", "-i",
+            sample(source), "-an", "-frames:v",
+            str(frames), "-vsync", "passthrough", *options, "-strict", "-1", f"part-{name}"
+        ])
         (WORK / f"part-{name}").rename(WORK / name)
     return name
 

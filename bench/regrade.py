@@ -42,7 +42,8 @@ def loading(report: Report) -> None:
     dot = derived("dot.y4m", 1, "-s", "16x16")
     ours, theirs = seconds([*SMASHPOST, dot, "-lut", "large.cube", *DISCARD]), peer(dot, "lut3d=large.cube")
     report.table("Job", "smashpost, s", "`lut3d`, s", "Target")
-    report.row("Load a 129³ `.cube`", f"{ours:.2f}", f"{theirs:.2f}", report.target("129³ .cube", ours < theirs, "less"))
+    report.row("Load a 129³ `.cube`", f"{ours:.2f}", f"{theirs:.2f}", report.target("129³ .cube", ours < theirs,
+                                                                                    "less"))
 
 
 def post_chain(report: Report) -> None:
@@ -55,7 +56,10 @@ def post_chain(report: Report) -> None:
     report.speed_table()
     for exposure, mapper, least in (("2", "hable", 3), ("auto", "agx-punchy", None)):
         options = f"-exposure {exposure} -tonemap {mapper}"
-        command = [*SMASHPOST, "-input-format", *raw, *options.split(), "-bloom", "off", "-lut", cube(), "-backend", "cpu"]
+        command = [
+            *SMASHPOST, "-input-format", *raw, *options.split(), "-bloom", "off", "-lut",
+            cube(), "-backend", "cpu"
+        ]
         report.speed(f"`{options}` and a LUT, against `tonemap` and `lut3d`", frames,
                      seconds([*command, "-pix_fmt", "yuv420p", *DISCARD]), theirs, least)
 
@@ -88,5 +92,6 @@ def as_filter(report: Report) -> None:
     shutil.copy(STAGE_LUT, WORK / "stage.nutexb")
     graphs = [fastest_lut3d(), f"format=gbrp,lut3d={cube()},format=yuv420p"]
     report.speed_table()
-    report.speed("`-vf smashpost`, against `lut3d`", FRAMES, seconds([*ffmpeg, "smashpost=lut=stage.nutexb:backend=cpu", *DISCARD]),
+    report.speed("`-vf smashpost`, against `lut3d`", FRAMES,
+                 seconds([*ffmpeg, "smashpost=lut=stage.nutexb:backend=cpu", *DISCARD]),
                  min(seconds([*ffmpeg, graph, *DISCARD]) for graph in graphs), 4)

@@ -5,7 +5,7 @@ centre, as a renderer does; the truth is the exact mean over each pixel. Both co
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -61,17 +61,21 @@ def jitter_of(frame: int) -> tuple[float, float]:
     return halton(frame % 8 + 1, 2) - 0.5, halton(frame % 8 + 1, 3) - 0.5
 
 
+def no_discs(frame: int) -> list[Disc]:
+    return []
+
+
 @dataclass(frozen=True)
 class Scene:
     backdrop: Callable[[int], Array]
     pan: tuple[float, float] = (0.73, 0.31)  # Pixels a frame.
     zoom: float = 0
-    discs: Callable[[int], list[Disc]] = field(default=lambda frame: [])
+    discs: Callable[[int], list[Disc]] = no_discs
 
     def sample(self, frame: int, x: Array, y: Array) -> Array:
         """The light at the frame's points `x` by `y`."""
         columns, rows = self.to_world(frame, x, y)
-        picture = self.backdrop(frame)[np.ix_(rows.astype(int), columns.astype(int))]
+        picture: Array = self.backdrop(frame)[np.ix_(rows.astype(int), columns.astype(int))]
         for cx, cy, radius, colour in self.discs(frame):
             picture[np.hypot(x[None, :] - cx, y[:, None] - cy) < radius] = colour
         return picture
@@ -137,7 +141,7 @@ def scores(frames: Array, truth: Array) -> tuple[float, float]:
 
 
 def blurred(frames: Array, sigma: float, in_light: bool) -> Array:
-    result = (linearise(frames / 255) if in_light else frames).astype(np.float32)
+    result: Array = (linearise(frames / 255) if in_light else frames).astype("float32")
     kernel = np.exp(-np.arange(-2, 3) ** 2 / (2 * sigma ** 2), dtype=np.float32)
     for axis in (1, 2):
         places = np.arange(result.shape[axis])

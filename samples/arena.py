@@ -31,7 +31,8 @@ class Arena:
         picture[np.hypot(x - 0.48, y - 0.2) < 0.05] = [4.0, 3.2, 1.8]
         rng = np.random.default_rng(1)
         grit = rng.uniform(0.85, 1.15, (256, 256))[(y * 300).astype(int) % 256, (x * 300 + 999).astype(int) % 256]
-        hills = [(0.52, 5, [0.08, 0.13, 0.20], 80), (0.64, 8, [0.04, 0.13, 0.08], 40), (0.78, 11, [0.03, 0.09, 0.02], 20)]
+        hills = [(0.52, 5, [0.08, 0.13, 0.20], 80), (0.64, 8, [0.04, 0.13, 0.08], 40), (0.78, 11, [0.03, 0.09,
+                                                                                                   0.02], 20)]
         for top, pace, colour, distance in hills:
             inside = y > top + 0.05 * np.sin(x * pace + top * 9) + 0.03 * np.abs(np.sin(x * pace * 2.3))
             picture[inside] = grit[inside][:, None] * colour
@@ -88,7 +89,8 @@ class Arena:
         unit = self.height / 108
 
         def box(left: float, top: float, width: float, height: float, colour: tuple[float, float, float]) -> None:
-            area = np.s_[round(top * unit):round((top + height) * unit), round(left * unit):round((left + width) * unit)]
+            area = np.s_[round(top * unit):round((top + height) * unit),
+                         round(left * unit):round((left + width) * unit)]
             display[area], mask[area] = colour, 1
 
         def number(left: float, top: float, cell: float, text: str) -> None:

@@ -71,7 +71,8 @@ def resize(picture: Array, height: int, width: int, offset: tuple[int, int] = (0
         position = np.clip((np.arange(count) + 0.5) * size / count - 0.5 + offset[axis], 0, size - 1)
         low = position.astype(int)
         fraction = (position - low).reshape((-1, 1, 1) if axis == 0 else (1, -1, 1))
-        picture = picture.take(low, axis) * (1 - fraction) + picture.take(np.minimum(low + 1, size - 1), axis) * fraction
+        picture = picture.take(low, axis) * (1 - fraction) + picture.take(np.minimum(low + 1, size - 1),
+                                                                          axis) * fraction
     return picture
 
 

@@ -60,7 +60,8 @@ def main() -> None:
     folder = options.folder
     folder.mkdir(parents=True, exist_ok=True)
 
-    tune = f"aevalsrc=0.2*sin(2*PI*t*220*(1+mod(floor(t*4)\\,3)/4))*exp(-mod(t\\,0.25)*9):s=48000:d={options.frames / FPS}"
+    notes = "0.2*sin(2*PI*t*220*(1+mod(floor(t*4)\\,3)/4))*exp(-mod(t\\,0.25)*9)"
+    tune = f"aevalsrc={notes}:s=48000:d={options.frames / FPS}"
     encode((as_bytes(gameplay(arena, i / FPS)[0]) for i in range(options.frames)), "rgb24", arena,
            ["-f", "lavfi", "-i", tune, "-vf", "scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p",
             "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv",

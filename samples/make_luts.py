@@ -16,7 +16,7 @@ def luma(colours: Array) -> Array:
 def sunset(colours: Array) -> Array:
     """Violet shadows and orange highlights."""
     light = luma(colours)
-    return colours * [1.0, 0.86, 0.74] + light * [0.22, 0.02, -0.06] + (1 - light) ** 3 * [0.05, 0.0, 0.12]
+    return np.asarray(colours * [1.0, 0.86, 0.74] + light * [0.22, 0.02, -0.06] + (1 - light) ** 3 * [0.05, 0.0, 0.12])
 
 
 def night(colours: Array) -> Array:

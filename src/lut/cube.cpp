@@ -161,9 +161,7 @@ ParsedLut parse_cube(std::string bytes, const Log& log) {
 
 std::string encode_cube(const Lut& lut) {
   std::string text;
-  const auto row = [&](const char* keyword, Rgb c) {
-    fmt::format_to(std::back_inserter(text), "{}{} {} {}\n", keyword, c.r, c.g, c.b);
-  };
+  const auto row = [&](const char* keyword, Rgb c) { text += fmt::format("{}{} {} {}\n", keyword, c.r, c.g, c.b); };
   const auto header = [&](const char* kind, size_t size, const Domain& domain) {
     text += fmt::format("LUT_{}_SIZE {}\n", kind, size);
     if (domain == Domain{}) return;

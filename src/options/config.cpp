@@ -1,6 +1,7 @@
 #include "options/config.h"
 
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include "base/file.h"
@@ -17,31 +18,26 @@ namespace fs = std::filesystem;
 
 /// An option's value, with the path in it, if it has one, put through `change`.
 template <typename Change>
-std::string with_path(const std::string& name, const std::string& value, Change change) {
-  Settings alone;
-  processing_options(alone).at(name).set(value);
-  const std::vector<std::string> files = files_named_by(alone);
-  return files.empty() ? value : value.substr(0, value.size() - files[0].size()) + change(files[0]);
+std::string with_path(const Option& option, const std::string& value, Change change) {
+  const std::string path = option.path_in(value);
+  return path.empty() ? value : value.substr(0, value.size() - path.size()) + change(path);
 }
 
 /// Every entry under an option's name. smashpost's own keys come last, so they override Dagon's.
-std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const Log& log) {
+std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTable& table, const Log& log) {
   constexpr int kMostWarnings = 20;
-  Settings unused;
-  const OptionTable table = processing_options(unused);
-  const std::vector<std::string> dagon = dagon_keys();
+
+  std::map<std::string, std::string> dagon;  // By their lower case.
   std::vector<std::string> known = table.names();
-  known.insert(known.end(), dagon.begin(), dagon.end());
+  for (const std::string& key : dagon_keys()) known.push_back(dagon[lower_case(key)] = key);
   std::vector<ConfEntry> theirs;
   std::vector<ConfEntry> ours;
   std::set<std::string> renderer;
   int unknown = 0;
   for (ConfEntry& entry : entries) {
     const std::string key = lower_case(entry.key);
-    const auto same =
-        std::find_if(dagon.begin(), dagon.end(), [&](const std::string& other) { return lower_case(other) == key; });
-    if (same != dagon.end()) {
-      theirs.push_back({*same, std::move(entry.value), entry.line});
+    if (dagon.contains(key)) {
+      theirs.push_back({dagon[key], std::move(entry.value), entry.line});
     } else if (key == "config") {
       throw Error("line {}: one config file cannot name another", entry.line);
     } else if (const Option* option = table.find(key)) {
@@ -80,10 +76,14 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
     const std::string exact = fs::path(folder) / path;
     return file_exists(exact) ? exact : (fs::path(folder) / replace_all(path, "\\", "/")).string();
   };
+  Settings scratch;
+  const OptionTable table = processing_options(scratch);
   std::vector<Assignment> assignments;
-  for (const ConfEntry& entry : as_options(parse_conf(std::move(bytes)), log)) {
+  for (const ConfEntry& entry : as_options(parse_conf(std::move(bytes)), table, log)) {
     try {
-      assignments.push_back({entry.key, with_path(entry.key, entry.value, beside_config)});
+      const Option& option = table.at(entry.key);
+      option.set(entry.value);
+      assignments.push_back({entry.key, with_path(option, entry.value, beside_config)});
     } catch (const UsageError& error) {
       throw Error("line {}: {}", entry.line, error.what());
     }
@@ -115,8 +115,8 @@ std::string dump_config(Settings settings) {
   for (const Option& option : table.rows()) {
     if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
     for (const std::string& value : option.get()) {
-      text += conf_line(option.name, with_path(option.name, value,
-                                               [](const std::string& path) { return fs::absolute(path).string(); }));
+      text += conf_line(option.name,
+                        with_path(option, value, [](const std::string& path) { return fs::absolute(path).string(); }));
     }
   }
   return text;

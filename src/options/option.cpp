@@ -38,8 +38,10 @@ void OptionTable::add(const std::string& group, std::vector<Option> options) {
 const Option* OptionTable::find(std::string_view name) const {
   const std::string wanted =
       replace_all(replace_all(replace_all(name, "_", "-"), "color", "colour"), "pixelize", "pixelise");
-  const auto found = std::find_if(rows_.begin(), rows_.end(),
-                                  [&](const Option& row) { return replace_all(row.name, "_", "-") == wanted; });
+  const auto same = [](char own, char asked) { return (own == '_' ? '-' : own) == asked; };
+  const auto found = std::find_if(rows_.begin(), rows_.end(), [&](const Option& row) {
+    return std::equal(row.name.begin(), row.name.end(), wanted.begin(), wanted.end(), same);
+  });
   return found == rows_.end() ? nullptr : &*found;
 }
 
@@ -137,6 +139,7 @@ Option text_option(const std::string& name, std::string& field, const std::strin
 Option file_option(const std::string& name, std::string& field, const std::string& help) {
   Option option = text_option(name, field, "FILE", help);
   option.kind = Kind::kFile;
+  option.path_in = std::identity();
   return option;
 }
 
@@ -148,6 +151,7 @@ Option files_option(const std::string& name, Values& field, const std::string& h
                 [&field](const std::string& text) { field.push_back(text); },
                 [&field] { return field; }};
   option.repeatable = true;
+  option.path_in = std::identity();
   return option;
 }
 

@@ -26,6 +26,8 @@ struct Option {
   std::vector<std::string> choices{};
   bool repeatable = false;
   std::string group{};  ///< The heading it is listed under.
+  /// The file that a value names, which is how the value ends. Empty when it names none.
+  std::function<std::string(const std::string&)> path_in = [](const std::string&) { return ""; };
 
   /// The field's first value, or empty.
   [[nodiscard]] std::string value() const;

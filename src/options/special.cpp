@@ -18,6 +18,16 @@ Rectangle parse_rectangle(const std::string& text) {
   return {number(0, 0), number(1, 0), {number(2, 1), number(3, 1)}};
 }
 
+std::string mask_file(const std::string& text) {
+  const bool rectangles = text.find_first_not_of("0123456789,+- ") == std::string::npos && !file_exists(text);
+  return text == "off" || text == "auto" || rectangles ? "" : text;
+}
+
+std::string cue_file(const std::string& text) {
+  const std::string file = text.substr(text.find('=') + 1);
+  return file == "off" ? "" : file;
+}
+
 }  // namespace
 
 Option automatic_option(const std::string& name, std::optional<float>& field, double min, double max,
@@ -37,9 +47,9 @@ Option lut_at_option(std::vector<LutCue>& field, const std::string& help) {
     const size_t equals = text.find('=');
     if (equals == std::string::npos || equals + 1 == text.size())
       throw UsageError("-lut-at {}: expected SECONDS=FILE", text);
-    const std::string file = text.substr(equals + 1);
-    field.push_back({parse_time("lut-at", text.substr(0, equals)), file == "off" ? "" : file});
-    std::stable_sort(field.begin(), field.end(), [](const LutCue& a, const LutCue& b) { return a.time < b.time; });
+    const double time = parse_time("lut-at", text.substr(0, equals));
+    field.insert(std::partition_point(field.begin(), field.end(), [&](const LutCue& cue) { return cue.time <= time; }),
+                 {time, cue_file(text)});
   };
   const auto get = [&field] {
     Values values;
@@ -49,6 +59,7 @@ Option lut_at_option(std::vector<LutCue>& field, const std::string& help) {
   };
   Option option{"lut-at", Option::Kind::kText, "TIME=FILE", help, set, get};
   option.repeatable = true;
+  option.path_in = cue_file;
   return option;
 }
 
@@ -56,12 +67,9 @@ Option hud_option(HudSettings& field, const std::string& help) {
   const auto set = [&field](const std::string& text) {
     field = {};
     field.automatic = text == "auto";
-    if (text.empty() || text == "off" || field.automatic) return;
-    if (text.find_first_not_of("0123456789,+- ") == std::string::npos && !file_exists(text)) {
-      for (const std::string& part : split(text, '+')) field.rectangles.push_back(parse_rectangle(part));
-    } else {
-      field.mask = text;
-    }
+    field.mask = mask_file(text);
+    if (text.empty() || text == "off" || field.automatic || !field.mask.empty()) return;
+    for (const std::string& part : split(text, '+')) field.rectangles.push_back(parse_rectangle(part));
   };
   const auto get = [&field] {
     if (field.automatic) return Values{"auto"};
@@ -71,7 +79,9 @@ Option hud_option(HudSettings& field, const std::string& help) {
       parts.push_back(fmt::format("{},{},{},{}", r.x, r.y, r.size.width, r.size.height));
     return Values{parts.empty() ? "off" : join(parts, "+")};
   };
-  return {"hud", Option::Kind::kText, "MASK", help, set, get};
+  Option option{"hud", Option::Kind::kText, "MASK", help, set, get};
+  option.path_in = mask_file;
+  return option;
 }
 
 }  // namespace smashpost

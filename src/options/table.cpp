@@ -79,13 +79,9 @@ std::vector<std::string> files_named_by(Settings settings) {
   std::vector<std::string> files;
   const OptionTable table = processing_options(settings);
   for (const Option& option : table.rows()) {
-    if (option.kind != Option::Kind::kFile) continue;
-    for (const std::string& file : option.get()) files.push_back(file);
+    for (const std::string& value : option.get()) files.push_back(option.path_in(value));
   }
-  for (const LutCue& cue : settings.lut.cues) {
-    if (!cue.file.empty()) files.push_back(cue.file);
-  }
-  if (!settings.hud.mask.empty()) files.push_back(settings.hud.mask);
+  std::erase(files, "");
   return files;
 }
 

@@ -59,7 +59,8 @@ def local(path):
 
 
 def probe(path, *options):
-    return json.loads(run("ffprobe -v error -of json -show_streams -show_format -show_chapters", *options, local(path)).stdout)
+    return json.loads(
+        run("ffprobe -v error -of json -show_streams -show_format -show_chapters", *options, local(path)).stdout)
 
 
 def video_stream(path):

@@ -91,13 +91,14 @@ def test_smaa_keeps_corners_sharp():
     assert maths.linearise(process([picture], "-aa smaa")[0, 8, 8, 0] / 255) > 0.85
 
 
-@pytest.mark.parametrize("scene, jitter", [
-    (STILL, jitter_of), (SCENES["pan"], jitter_of), (STILL, lambda frame: (jitter_of(frame + 3)[0], -jitter_of(frame + 3)[1]))],
-    ids=["still", "pan", "mid-cycle with y up"])
+@pytest.mark.parametrize("scene, jitter", [(STILL, jitter_of), (SCENES["pan"], jitter_of),
+                                           (STILL, lambda frame: (jitter_of(frame + 3)[0], -jitter_of(frame + 3)[1]))],
+                         ids=["still", "pan", "mid-cycle with y up"])
 def test_temporal_upscaling_beats_lanczos(scene, jitter):
     frames, expected = scene.rendered(2, jitter).astype(np.uint8), scene.truth()
     lanczos = piped(frames, FFMPEG, ["-vf", f"scale={WIDTH}:{HEIGHT}:flags=lanczos+accurate_rnd+full_chroma_int"])
-    assert scores(process(frames, f"-aa taa -jitter halton -size {WIDTH}x{HEIGHT}"), expected)[0] >= scores(lanczos, expected)[0] + 2
+    assert scores(process(frames, f"-aa taa -jitter halton -size {WIDTH}x{HEIGHT}"),
+                  expected)[0] >= scores(lanczos, expected)[0] + 2
 
 
 def test_a_smaller_size_is_the_mean_of_the_light():

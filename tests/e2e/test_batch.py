@@ -13,7 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from support import BINARY, LUTS, ROOT, SUNSET, fails, ffmpeg, frame_times, make_clip, noise, run, smashpost, words, write_image
+from support import (BINARY, LUTS, ROOT, SUNSET, fails, ffmpeg, frame_times, make_clip, noise, run, smashpost, words,
+                     write_image)
 
 
 def folder(*names, **options):
@@ -28,7 +29,9 @@ def folder(*names, **options):
 
 
 def tree(root="out"):
-    return sorted(str(path.relative_to(root)) for path in Path(root).rglob("*") if path.is_file() and ".smashpost" not in path.parts)
+    return sorted(
+        str(path.relative_to(root)) for path in Path(root).rglob("*")
+        if path.is_file() and ".smashpost" not in path.parts)
 
 
 def contents(root):
@@ -70,7 +73,8 @@ def test_a_tree_with_awkward_names_namesakes_and_a_bad_file():
     files = {file["input"]: file for file in json.loads(Path("report.json").read_text())["files"]}
     assert files["rec/a.mp4"]["output"] == "out/a-mp4.mp4" and files["rec/a.mp4"]["frames"] == 30
     assert "rec/bad.mkv" in files["rec/bad.mkv"]["reason"] and files["missing.mkv"]["status"] == "failed"
-    assert "0 done, 7 skipped, 1 failed" in smashpost("batch rec -o out -report report.json -lut", SUNSET, code=1).stderr
+    assert "0 done, 7 skipped, 1 failed" in smashpost("batch rec -o out -report report.json -lut", SUNSET,
+                                                      code=1).stderr
 
 
 def test_a_rerun_redoes_only_what_changed():
@@ -177,7 +181,8 @@ def test_two_batches_share_a_folder():
     folder(*[f"{i}.mkv" for i in range(10)], "3.mp4", size="320x180")
     with started("batch rec -o out -report -") as one, started("batch rec -o out -report -") as two:
         reports = [json.loads(process.communicate()[0]) for process in (one, two)]
-    assert sum(report["done"] for report in reports) == sum(report["skipped"] for report in reports) == len(tree()) == 11
+    assert sum(report["done"] for report in reports) == sum(report["skipped"]
+                                                            for report in reports) == len(tree()) == 11
     assert all(len(frame_times(Path("out", name))) == 30 for name in tree())
 
 
@@ -209,7 +214,9 @@ def test_gnu_parallel_with_local_workers(monkeypatch):
     folder("a.mkv", "a.mp4", "day 2/$(touch x) {}.mkv")
     lut = Path(shutil.copy(SUNSET, "it's {} <file>.nutexb"))
     Path("machines").write_text("2/:\n")
-    script = [ROOT / "scripts" / "batch-parallel.sh", "rec out --sshloginfile machines --", "-name {name}.mkv -lut", lut]
+    script = [
+        ROOT / "scripts" / "batch-parallel.sh", "rec out --sshloginfile machines --", "-name {name}.mkv -lut", lut
+    ]
     run(*script)
     assert len(tree()) == 3 and "day 2/$(touch x) {}.mkv" in tree() and not Path("x").exists()
     assert len(Path("out/.smashpost/parallel.log").read_text().splitlines()) == 4

@@ -26,7 +26,8 @@ def test_the_headline_command():
 
 
 def test_untagged_hd_is_bt709_and_ten_bits_stay():
-    smashpost(make_clip("in.y4m", "-pix_fmt yuv422p10le -strict -1 -frames:v 1", size="1280x64", sound=False), "out.mp4")
+    smashpost(make_clip("in.y4m", "-pix_fmt yuv422p10le -strict -1 -frames:v 1", size="1280x64", sound=False),
+              "out.mp4")
     assert (video_stream("out.mp4")["color_space"], video_stream("out.mp4")["pix_fmt"]) == ("bt709", "yuv420p10le")
 
 
@@ -44,11 +45,13 @@ def test_an_odd_size_is_padded_only_where_h264_needs_it():
     assert read_image("whole.mp4").shape == picture.shape
 
 
-@pytest.mark.parametrize("name", ["out.jpg", "out.bmp", "out.tiff", "out.webp", "out.gif", "out.webm", "out.mov", "out.avi",
-                                  "out.ts", "out.nut", "out.flv", "out.y4m", "out.ppm"])
+@pytest.mark.parametrize("name", [
+    "out.jpg", "out.bmp", "out.tiff", "out.webp", "out.gif", "out.webm", "out.mov", "out.avi", "out.ts", "out.nut",
+    "out.flv", "out.y4m", "out.ppm"
+])
 def test_the_extension_picks_the_format(name):
-    write_frames("in.mkv", np.full((1, 32, 32, 3), [180, 108, 85]), "-vf scale=out_color_matrix=bt709 -colorspace bt709",
-                 "-pix_fmt yuv420p -crf 1")
+    write_frames("in.mkv", np.full((1, 32, 32, 3), [180, 108, 85]),
+                 "-vf scale=out_color_matrix=bt709 -colorspace bt709", "-pix_fmt yuv420p -crf 1")
     smashpost("in.mkv", name)
     limit = {"out.y4m": 12, "out.gif": 45}.get(name, 4)  # y4m cannot name its matrix, and GIF is dithered.
     assert max_error(read_image(name), [180, 108, 85]) <= limit
@@ -94,11 +97,14 @@ def test_pipes_trimming_and_filters():
     assert float(probe("few.mkv")["format"]["duration"]) < 0.5
 
 
-@pytest.mark.parametrize("options, naming", [
-    ("-lutt x.cube", ["-lutt", "-lut?"]), ("-source gameply", ["-source", "gameplay"]), ("-lut-strength 2", ["0 to 1"]),
-    ("-c:v libx246", ["-c:v", "libx264"]), ("-hud 1,2,3", ["-hud", "X,Y,W,H"]), ("-pix_fmt yuv421p", ["-pix_fmt"]),
-    ("-vf nosuch", ["-vf", "nosuch"]), ("-ss soon", ["-ss"]), ("-preset quick", ["-preset"]), ("extra.mp4", ["extra.mp4"]),
-    ("-device nosuch", ["-device", "devices"]), ("-c:v copy", ["-c:v"]), ("-f hls", ["hls"])])
+@pytest.mark.parametrize("options, naming", [("-lutt x.cube", ["-lutt", "-lut?"]),
+                                             ("-source gameply", ["-source", "gameplay"]),
+                                             ("-lut-strength 2", ["0 to 1"]), ("-c:v libx246", ["-c:v", "libx264"]),
+                                             ("-hud 1,2,3", ["-hud", "X,Y,W,H"]), ("-pix_fmt yuv421p", ["-pix_fmt"]),
+                                             ("-vf nosuch", ["-vf", "nosuch"]), ("-ss soon", ["-ss"]),
+                                             ("-preset quick", ["-preset"]), ("extra.mp4", ["extra.mp4"]),
+                                             ("-device nosuch", ["-device", "devices"]), ("-c:v copy", ["-c:v"]),
+                                             ("-f hls", ["hls"])])
 def test_usage_errors(options, naming):
     fails(make_clip("in.mkv"), options, "out.mp4", code=2, naming=naming)
 
@@ -153,7 +159,8 @@ def test_nothing_is_overwritten_by_accident():
     assert len(frame_times("out.mp4")) == 30
 
 
-@pytest.mark.parametrize("name", ["2026-01-05 20-14-03.mkv", "a:b 100%.mkv", "-x.mkv", "大乱闘 録画.mkv", "pipe:0.mkv", "5%d.mkv"])
+@pytest.mark.parametrize("name",
+                         ["2026-01-05 20-14-03.mkv", "a:b 100%.mkv", "-x.mkv", "大乱闘 録画.mkv", "pipe:0.mkv", "5%d.mkv"])
 def test_a_name_is_text(name):
     smashpost(make_clip(name), Path(name + ".mp4"))
     assert len(frame_times(name + ".mp4")) == 30

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from arena import Arena
-from support import DATA, ROOT, SUNSET, fails, max_error, needs_data, noise, process, smashpost, write_cube, write_image, write_pfm
+from support import (DATA, ROOT, SUNSET, fails, max_error, needs_data, noise, process, smashpost, write_cube,
+                     write_image, write_pfm)
 
 REAL = DATA / "conf" / "render.conf"
 PIXELS = noise(16, 24)
@@ -32,8 +33,10 @@ def test_the_real_file_runs_as_it_is():
     scene = Arena(160, 90).frame(0)[0]
     message = smashpost(write_pfm("in.pfm", scene), "-config", REAL, "out.png").stderr
     assert message.count("ssao") == 1 and "warning" not in message
-    assert np.array_equal(process([scene], "-config", REAL), process([scene], "-tonemap agx-punchy -bloom off -aa fxaa -sharpen 0.5"))
-    assert set(dict(settings("-config", REAL).items() - settings().items())) == {"tonemap", "bloom", "aa", "sharpen", "dof"}
+    assert np.array_equal(process([scene], "-config", REAL),
+                          process([scene], "-tonemap agx-punchy -bloom off -aa fxaa -sharpen 0.5"))
+    assert set(dict(settings("-config", REAL).items() -
+                    settings().items())) == {"tonemap", "bloom", "aa", "sharpen", "dof"}
 
 
 @needs_data
@@ -41,16 +44,20 @@ def test_the_real_file_runs_as_it_is():
 def test_the_real_file_with_every_effect_on(switches):
     Path("game/data/__internal/textures").mkdir(parents=True)
     shutil.copy(DATA / "luts" / "gpuimage_identity.png", "game/data/__internal/textures/lut.png")
-    Path("game/render.conf").write_text(re.sub(switches, r"\1: 1", REAL.read_text()).replace("pixelSize: 1", "pixelSize: 2"))
+    Path("game/render.conf").write_text(
+        re.sub(switches, r"\1: 1", REAL.read_text()).replace("pixelSize: 1", "pixelSize: 2"))
     for i in range(4):
         scene, depth = Arena(160, 90).frame(i / 10)
         write_pfm(f"in{i}.pfm", scene)
         write_pfm(f"z{i}.pfm", depth[..., None].repeat(3, axis=2))
-    assert ("depth of field > motion blur > lens distortion > auto exposure > glow > tonemap agx-punchy > display LUT lut.png > FXAA"
-            " > sharpen > vignette > grain > pixelise") in smashpost("in%d.pfm -depth z%d.pfm -config game/render.conf out.mp4").stderr
+    assert (
+        "depth of field > motion blur > lens distortion > auto exposure > glow > tonemap agx-punchy"
+        " > display LUT lut.png > FXAA > sharpen > vignette > grain > pixelise"
+    ) in smashpost("in%d.pfm -depth z%d.pfm -config game/render.conf out.mp4").stderr
 
 
-@pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-be", "\r")])
+@pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"),
+                                               ("utf-16-be", "\r")])
 def test_a_file_as_users_save_it(encoding, newline):
     Path("a.conf").write_text(SEPIA, encoding, newline=newline)
     expected = PIXELS @ np.array([[0.393, 0.769, 0.189], [0.349, 0.686, 0.168], [0.272, 0.534, 0.131]]).T
@@ -59,8 +66,9 @@ def test_a_file_as_users_save_it(encoding, newline):
 
 def test_the_command_line_overrides_and_paths_start_from_the_file():
     Path("looks").mkdir()
-    Path("looks/a.conf").write_text('lut.enabled: 1;\nlut.file: "luts\\a.cube";\nhdr.tonemapper: "Uncharted";\nlut_strength: 0,5;\n'
-                                    'shader: "a.glsl"; lut-at: "2=b.cube"; hud: "mask.png";')
+    Path("looks/a.conf").write_text(
+        'lut.enabled: 1;\nlut.file: "luts\\a.cube";\nhdr.tonemapper: "Uncharted";\nlut_strength: 0,5;\n'
+        'shader: "a.glsl"; lut-at: "2=b.cube"; hud: "mask.png";')
     found = settings("-config looks/a.conf")
     here = Path("looks").absolute()
     assert [found[key] for key in ("lut", "tonemap", "lut-strength", "lut-at", "hud")] == [
@@ -71,7 +79,9 @@ def test_the_command_line_overrides_and_paths_start_from_the_file():
 
 def test_a_dump_gives_the_same_picture_from_anywhere():
     lut = write_cube('a "b"; c.cube', lambda colours: colours ** 2)
-    options = ["-stage-lut", SUNSET, "-lut", lut, "-hud 0,0,4,4 -vignette 0.7 -vignette-size 0.2,0.1 -grain 0.2 -exposure auto"]
+    options = [
+        "-stage-lut", SUNSET, "-lut", lut, "-hud 0,0,4,4 -vignette 0.7 -vignette-size 0.2,0.1 -grain 0.2 -exposure auto"
+    ]
     Path("saved").mkdir()
     smashpost(*options, "-dump-config saved/a.conf")
     assert np.array_equal(process([PIXELS], "-config saved/a.conf"), process([PIXELS], *options))
@@ -81,11 +91,14 @@ def test_a_dump_gives_the_same_picture_from_anywhere():
 
 def test_a_misspelt_key_gets_its_line_and_the_nearest():
     Path("a.conf").write_text("/* two\nlines */\nglow.treshold: 1;\n")
-    assert "a.conf: line 3: unknown key glow.treshold is ignored; did you mean glow.threshold?" in smashpost("-config a.conf -dump-config").stderr
+    assert "a.conf: line 3: unknown key glow.treshold is ignored; did you mean glow.threshold?" in smashpost(
+        "-config a.conf -dump-config").stderr
 
 
-@pytest.mark.parametrize("text", ['hdr.tonemapper: "ACSE";', "hdr.exposure: bright;", "glow.enabled: maybe;", "vignette.size: [1, 2",
-                                  'lut.file: "open', "just words", "cc.colorMatrix: [1, 2];", "config: a.conf;", "sharpen: ;"])
+@pytest.mark.parametrize("text", [
+    'hdr.tonemapper: "ACSE";', "hdr.exposure: bright;", "glow.enabled: maybe;", "vignette.size: [1, 2",
+    'lut.file: "open', "just words", "cc.colorMatrix: [1, 2];", "config: a.conf;", "sharpen: ;"
+])
 def test_a_bad_line_is_named(text):
     Path("a.conf").write_text(f"// First\n{text}\n")
     fails(write_image("in.png", PIXELS), "-config a.conf out.png", naming=["a.conf: line 2"])

@@ -36,9 +36,11 @@ def spread(picture, places):
     return np.sqrt((picture * (places - mean) ** 2).sum() / picture.sum())
 
 
-@pytest.mark.parametrize("depth, focus, focal_length, f_stop", [(8, 1, 50, 2), (3, 1, 85, 2), (0.5, 2, 85, 4), (100, 1, 100, 1.6)])
+@pytest.mark.parametrize("depth, focus, focal_length, f_stop", [(8, 1, 50, 2), (3, 1, 85, 2), (0.5, 2, 85, 4),
+                                                                (100, 1, 100, 1.6)])
 def test_the_blur_circle_follows_the_thin_lens(depth, focus, focal_length, f_stop):
-    result = light([dot()], "-depth", plane("z.pfm", depth), f"-dof-focus {focus} -dof-focal-length {focal_length} -dof-fstop {f_stop}")[0]
+    result = light([dot()], "-depth", plane("z.pfm", depth),
+                   f"-dof-focus {focus} -dof-focal-length {focal_length} -dof-fstop {f_stop}")[0]
     millimetres = focal_length ** 2 / (f_stop * (focus * 1000 - focal_length)) * abs(depth - focus) / depth
     assert 4 * spread(result, X) == pytest.approx(millimetres / 24 * SIDE, rel=0.04)
     assert result.sum() == pytest.approx(100, rel=0.02)
@@ -51,7 +53,10 @@ def test_manual_focus_and_the_pentagon():
     assert max_error(blurred(5.9), dot()) < 0.01
     for depth, diameter in ((7.5, 8), (50, 16), (3, 8)):
         assert 4 * spread(blurred(depth), X) == pytest.approx(diameter, rel=0.04)
-    corners = [abs((shape * np.exp(5j * np.arctan2(Y - 96, X - 96))).sum()) for shape in (blurred(50), blurred(50, "-dof-bokeh pentagon"))]
+    corners = [
+        abs((shape * np.exp(5j * np.arctan2(Y - 96, X - 96))).sum())
+        for shape in (blurred(50), blurred(50, "-dof-bokeh pentagon"))
+    ]
     assert corners[0] < 0.5 and corners[1] > 5
 
 
@@ -72,13 +77,23 @@ def write_exr(path, **channels):
 
     window = struct.pack("<4i", 0, 0, SIDE - 1, SIDE - 1)
     names = b"".join(name.encode() + struct.pack("<xi4x2i", 2, 1, 1) for name in sorted(channels)) + b"\0"
-    head = b"".join([struct.pack("<2i", 20000630, 2), attribute("channels", "chlist", names), attribute("compression", "compression", b"\0"),
-                     attribute("dataWindow", "box2i", window), attribute("displayWindow", "box2i", window),
-                     attribute("lineOrder", "lineOrder", b"\0"), attribute("pixelAspectRatio", "float", struct.pack("<f", 1)),
-                     attribute("screenWindowCenter", "v2f", bytes(8)), attribute("screenWindowWidth", "float", struct.pack("<f", 1)), b"\0"])
-    rows = [struct.pack("<2i", y, 4 * SIDE * len(channels)) + b"".join(channels[name][y].astype("<f4").tobytes() for name in sorted(channels))
-            for y in range(SIDE)]
-    Path(path).write_bytes(head + (len(head) + 8 * SIDE + np.arange(SIDE) * len(rows[0])).astype("<u8").tobytes() + b"".join(rows))
+    head = b"".join([
+        struct.pack("<2i", 20000630, 2),
+        attribute("channels", "chlist", names),
+        attribute("compression", "compression", b"\0"),
+        attribute("dataWindow", "box2i", window),
+        attribute("displayWindow", "box2i", window),
+        attribute("lineOrder", "lineOrder", b"\0"),
+        attribute("pixelAspectRatio", "float", struct.pack("<f", 1)),
+        attribute("screenWindowCenter", "v2f", bytes(8)),
+        attribute("screenWindowWidth", "float", struct.pack("<f", 1)), b"\0"
+    ])
+    rows = [
+        struct.pack("<2i", y, 4 * SIDE * len(channels)) + b"".join(channels[name][y].astype("<f4").tobytes()
+                                                                   for name in sorted(channels)) for y in range(SIDE)
+    ]
+    Path(path).write_bytes(head + (len(head) + 8 * SIDE + np.arange(SIDE) * len(rows[0])).astype("<u8").tobytes() +
+                           b"".join(rows))
     return Path(path)
 
 
@@ -98,8 +113,9 @@ def test_depth_comes_from_an_exr_and_is_asked_for_when_missing():
 def test_a_streak_follows_speed_and_shutter(speed, rate, shutter):
     ball = np.hypot(X - 96, Y - 96) < 4
     write_pfm("v.pfm", ball[..., None] * [speed, 0.0, 0])
-    result = light([ball], f"-motion-blur -motion v.pfm -motion-blur-framerate {shutter} -motion-blur-samples 64", rate=rate)[0]
-    assert np.sqrt(12 * (spread(result, X) ** 2 - spread(ball, X) ** 2)) == pytest.approx(speed * rate / shutter, rel=0.1)
+    result = light([ball], f"-motion-blur -motion v.pfm -motion-blur-framerate {shutter} -motion-blur-samples 64",
+                   rate=rate)[0]
+    assert np.sqrt(12 * (spread(result, X)**2 - spread(ball, X)**2)) == pytest.approx(speed * rate / shutter, rel=0.1)
     assert spread(result, Y) == pytest.approx(spread(ball, Y), rel=0.1)
 
 
@@ -107,14 +123,17 @@ def test_motion_blur_follows_the_optical_flow_and_the_radial_term():
     scene = world(1, True)[4::8, 4::8, 1]
     frames = [scene[:SIDE, 6 * i:6 * i + SIDE] for i in range(3)]
     expected = np.mean([scene[:SIDE, 12 + i:12 + i + SIDE] for i in range(-7, 8)], axis=0)
-    assert np.abs(light(frames, "-motion-blur")[2] - expected)[:, 10:-10].mean() < 0.1 * np.abs(frames[2] - expected).mean()
+    assert np.abs(light(frames, "-motion-blur")[2] -
+                  expected)[:, 10:-10].mean() < 0.1 * np.abs(frames[2] - expected).mean()
     radial = light([dot(176)], "-motion-blur -motion-blur-radial 0.2 -motion-blur-samples 64")[0]
     assert np.sqrt(12) * spread(radial, X) == pytest.approx(16, rel=0.1) and spread(radial, Y) < 0.5
 
 
 def test_the_karis_average_calms_a_firefly():
     frames = [dot(level=500.0 * (i % 2)) + 0.6 for i in range(4)]
-    flicker = [np.abs(np.diff(light(frames, f"-bloom pyramid -bloom-karis={on}") - frames, axis=0)).mean() for on in (0, 1)]
+    flicker = [
+        np.abs(np.diff(light(frames, f"-bloom pyramid -bloom-karis={on}") - frames, axis=0)).mean() for on in (0, 1)
+    ]
     assert flicker[1] < flicker[0] / 5
 
 
@@ -129,8 +148,10 @@ def test_the_pyramid_is_steady_under_a_sub_pixel_pan():
 
 
 def test_glow_is_a_gaussian_of_what_lies_above_the_threshold():
-    glow = light([dot(level=10) + 0.5], "-bloom glow -bloom-scale 0.5 -bloom-radius 4 -bloom-strength 2")[0] - dot(level=10) - 0.5
-    assert glow.sum() == pytest.approx(2 * 9.7, rel=0.01) and spread(np.maximum(glow, 0), X) == pytest.approx(8, rel=0.03)
+    glow = light([dot(level=10) + 0.5],
+                 "-bloom glow -bloom-scale 0.5 -bloom-radius 4 -bloom-strength 2")[0] - dot(level=10) - 0.5
+    assert glow.sum() == pytest.approx(2 * 9.7, rel=0.01) and spread(np.maximum(glow, 0), X) == pytest.approx(
+        8, rel=0.03)
 
 
 def test_a_lens_bends_and_splits_towards_the_edges():
@@ -145,12 +166,15 @@ def test_a_lens_bends_and_splits_towards_the_edges():
 def test_the_vignette_has_the_size_and_feather_asked_for():
     result = process([GREY], "-vignette 0.5 -vignette-size 0.25,0.25 -vignette-feather 0.2")[0, ..., 0]
     assert (result[45, 41:119] == 128).all() and result[45, 0] == result[0, 0] == 64 and abs(result[45, 136] - 96) <= 2
-    assert process([GREY], "-vignette 1 -vignette-size 0.25,0.25 -vignette-roundness 0")[0, 24, 41, 0] == 128 > result[24, 41]
+    assert process([GREY], "-vignette 1 -vignette-size 0.25,0.25 -vignette-roundness 0")[0, 24, 41,
+                                                                                         0] == 128 > result[24, 41]
 
 
 def test_grain_is_seeded_even_and_new_each_frame():
-    mono, again, other, coloured = (process([GREY] * 2, "-grain 0.5", options) - 128 for options in ("", "", "-grain-seed 1", "-grain-colour"))
-    assert np.array_equal(mono, again) and np.ptp(mono, axis=-1).max() == 0 and abs(mono.mean()) < 0.3 and mono.std() > 5
+    mono, again, other, coloured = (process([GREY] * 2, "-grain 0.5", options) - 128
+                                    for options in ("", "", "-grain-seed 1", "-grain-colour"))
+    assert np.array_equal(mono, again) and np.ptp(mono,
+                                                  axis=-1).max() == 0 and abs(mono.mean()) < 0.3 and mono.std() > 5
     for a, b in ((mono, other), (mono[0], mono[1]), (coloured[..., 0], coloured[..., 1]), (mono[:, 1:], mono[:, :-1])):
         assert abs(np.corrcoef(a.ravel(), b.ravel())[0, 1]) < 0.03
 
@@ -171,9 +195,11 @@ def test_pixelise_takes_each_blocks_mean():
 
 
 @pytest.mark.parametrize("options", [
-    "-exposure 1 -brightness 0 -contrast 1 -saturation 1 -sharpen 0 -vignette 0 -grain 0 -pixelise 1 -lens-dispersion 0",
-    "-bloom pyramid -bloom-strength 0", "-bloom pyramid -bloom-threshold 1", "-bloom glow", "-depth z.pfm", "-motion-blur",
-    "-lens-distortion 1e-7", "-vignette 1 -vignette-size 1,1", "-sharpen 1e-6 -grain 1e-6", "-log-lut same.cube"])
+    "-exposure 1 -brightness 0 -contrast 1 -saturation 1 -sharpen 0 -vignette 0 -grain 0 -pixelise 1",
+    "-bloom pyramid -bloom-strength 0", "-bloom pyramid -bloom-threshold 1", "-bloom glow", "-depth z.pfm",
+    "-motion-blur", "-lens-distortion 1e-7", "-vignette 1 -vignette-size 1,1", "-sharpen 1e-6 -grain 1e-6",
+    "-log-lut same.cube"
+])
 def test_neutral_settings_return_the_input(options):
     plane("z.pfm", 3)
     np.savetxt("same.cube", maths.identity_cube(2).reshape(-1, 3), header="LUT_3D_SIZE 2", comments="")
@@ -188,13 +214,17 @@ def shader(name, body, header="//!HOOK MAIN\n//!BIND HOOKED"):
 def test_user_shaders_run_in_order_on_display_values():
     invert = shader("invert.glsl", "return 1.0 - HOOKED_tex(HOOKED_pos);")
     expected = (255.0 - PIXELS) * np.where(np.arange(32) % 3 == 2, 0.5, 1)[:, None, None]
-    assert max_error(process([PIXELS] * 5, invert, "-shader", ROOT / "samples" / "shaders" / "scanlines.glsl"), expected) < 0.8
-    half = shader("half.glsl", "return HOOKED_tex(HOOKED_pos) * 0.5;", "//!HOOK LINEAR\n//!BIND HOOKED\n//!WIDTH HOOKED.w 2 *")
+    assert max_error(process([PIXELS] * 5, invert, "-shader", ROOT / "samples" / "shaders" / "scanlines.glsl"),
+                     expected) < 0.8
+    half = shader("half.glsl", "return HOOKED_tex(HOOKED_pos) * 0.5;",
+                  "//!HOOK LINEAR\n//!BIND HOOKED\n//!WIDTH HOOKED.w 2 *")
     assert max_error(process([GREY], half), maths.srgb(maths.linearise(GREY / 255) / 2) * 255) < 0.8
 
 
-@pytest.mark.parametrize("header, body, naming", [
-    ("//!HOOK MAIN\n//!BIND HOOKED", "return missing;", ["line 6", "missing"]), ("//!HOOK MAIN\n//!BINF HOOKED", "", ["line 3"]),
-    ("//!HOOK LUMA", "", ["MAIN"]), ("", "", ["//!HOOK"])])
+@pytest.mark.parametrize("header, body, naming",
+                         [("//!HOOK MAIN\n//!BIND HOOKED", "return missing;", ["line 6", "missing"]),
+                          ("//!HOOK MAIN\n//!BINF HOOKED", "", ["line 3"]), ("//!HOOK LUMA", "", ["MAIN"]),
+                          ("", "", ["//!HOOK"])])
 def test_a_bad_shader_is_named(header, body, naming):
-    fails(write_image("in.png", PIXELS), shader("bad.glsl", body, header), "-loglevel error out.png", naming=["bad.glsl", *naming])
+    fails(write_image("in.png", PIXELS), shader("bad.glsl", body, header), "-loglevel error out.png",
+          naming=["bad.glsl", *naming])

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import (BUILD, LUTS, ROOT, SUNSET, ffmpeg, frame_times, make_clip, max_error, noise, process, read_frames, run,
-                     smashpost, write_frames, write_pfm)
+from support import (BUILD, LUTS, ROOT, SUNSET, ffmpeg, frame_times, make_clip, max_error, noise, process, read_frames,
+                     run, smashpost, write_frames, write_pfm)
 
 PATCHED = BUILD / "ffmpeg" / "bin" / "ffmpeg"
 
@@ -23,7 +23,8 @@ def luts(in_scratch_folder, monkeypatch):
 
 
 def filtered(source, graph, *options):
-    return run(PATCHED, "-v error -nostdin -i", source, "-vsync passthrough -vf", Path(graph), *options, "-f rawvideo -").stdout
+    return run(PATCHED, "-v error -nostdin -i", source, "-vsync passthrough -vf", Path(graph), *options,
+               "-f rawvideo -").stdout
 
 
 def by_command(source, *options):
@@ -34,7 +35,8 @@ def by_command(source, *options):
     "-pix_fmt yuv420p", "-pix_fmt yuv420p -colorspace bt709 -color_range pc", "-pix_fmt yuv422p10le", "-pix_fmt bgra"])
 def test_the_filter_gives_the_command_lines_frames(tags):
     make_clip("in.mkv", tags, "-c:v ffv1", sound=False)
-    assert filtered("in.mkv", "smashpost=lut=stage.nutexb:backend=cpu") == by_command("in.mkv -lut stage.nutexb -backend cpu")
+    assert filtered("in.mkv",
+                    "smashpost=lut=stage.nutexb:backend=cpu") == by_command("in.mkv -lut stage.nutexb -backend cpu")
 
 
 @pytest.mark.parametrize("options", ["backend=vulkan", "aa=taa", "aa=taa:size=256x144", "source=render:hud=0,0,40,20",
@@ -78,30 +80,37 @@ def test_enable_and_commands_switch_while_it_runs():
 
 def test_two_instances_keep_apart_and_timestamps_and_side_data_pass():
     make_clip("in.mkv", "-vf setpts=PTS+N*N -vsync passthrough", sound=False)
-    both = filtered("in.mkv", "split[a][b];[a]smashpost=stage.nutexb[l];[b]smashpost=night.nutexb:aa=taa[r];[l][r]hstack")
+    both = filtered("in.mkv",
+                    "split[a][b];[a]smashpost=stage.nutexb[l];[b]smashpost=night.nutexb:aa=taa[r];[l][r]hstack")
     luma = np.frombuffer(both, np.uint8).reshape(30, -1)[:, :256 * 72].reshape(30, 72, 256)
     for half, options in ((luma[..., :128], "-lut stage.nutexb"), (luma[..., 128:], "-lut night.nutexb -aa taa")):
         alone = np.frombuffer(by_command("in.mkv", options), np.uint8).reshape(30, -1)[:, :128 * 72]
         assert np.array_equal(half.reshape(30, -1), alone)
-    log = run(PATCHED, "-i in.mkv -vf smashpost=stage.nutexb,showinfo -vsync passthrough -enc_time_base -1 out.mkv").stderr
+    log = run(PATCHED,
+              "-i in.mkv -vf smashpost=stage.nutexb,showinfo -vsync passthrough -enc_time_base -1 out.mkv").stderr
     assert "User Data Unregistered" in log and "undo default LUT > stage.nutexb" in log
     assert np.array_equal(frame_times("out.mkv"), frame_times("in.mkv"))
 
 
 @pytest.mark.parametrize("options", ["backend=cpu", "aa=taa"])
 def test_a_change_of_size_starts_afresh(options):
-    parts = [make_clip(f"{width}.ts", "-c:v libx264", size=f"{width}x72", seconds=0.1, sound=False) for width in (128, 64)]
+    parts = [
+        make_clip(f"{width}.ts", "-c:v libx264", size=f"{width}x72", seconds=0.1, sound=False) for width in (128, 64)
+    ]
     Path("in.ts").write_bytes(b"".join(part.read_bytes() for part in parts))
     graph = f"smashpost=stage.nutexb:{options}"
-    whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -autoscale 0 -vsync passthrough -vf", graph, "-f rawvideo -").stdout
+    whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -autoscale 0 -vsync passthrough -vf", graph,
+                "-f rawvideo -").stdout
     assert whole == b"".join(filtered(part, graph) for part in parts)
 
 
-@pytest.mark.parametrize("options, named", [
-    ("lut=missing.cube", "missing.cube"), ("lut=in.mkv", "in.mkv"), ("lut_strength=7", "lut-strength"), ("aa=msaa", "msaa"),
-    ("colour=1", "colour"), ("aa=taa:backend=cpu", "TAA"), ("size=64x36:enable=1", "enable"), ("motion=none.exr", "none.exr")])
+@pytest.mark.parametrize("options, named", [("lut=missing.cube", "missing.cube"), ("lut=in.mkv", "in.mkv"),
+                                            ("lut_strength=7", "lut-strength"), ("aa=msaa", "msaa"),
+                                            ("colour=1", "colour"), ("aa=taa:backend=cpu", "TAA"),
+                                            ("size=64x36:enable=1", "enable"), ("motion=none.exr", "none.exr")])
 def test_a_bad_option_stops_ffmpeg_by_name(options, named):
-    assert named in run(PATCHED, "-v error -i", make_clip("in.mkv"), f"-an -vf smashpost={options} -f null -", code=1).stderr
+    assert named in run(PATCHED, "-v error -i", make_clip("in.mkv"), f"-an -vf smashpost={options} -f null -",
+                        code=1).stderr
 
 
 def test_frei0r_in_stock_ffmpeg_matches_the_command_line():
@@ -114,8 +123,8 @@ def test_frei0r_in_stock_ffmpeg_matches_the_command_line():
 
 
 def test_frei0r_stops_ffmpeg_on_a_bad_lut():
-    assert "missing.cube" in run("ffmpeg -v error -i", make_clip("in.mkv"), "-vf frei0r=smashpost:missing.cube -f null -",
-                                 code=255).stderr
+    assert "missing.cube" in run("ffmpeg -v error -i", make_clip("in.mkv"),
+                                 "-vf frei0r=smashpost:missing.cube -f null -", code=255).stderr
 
 
 @pytest.mark.parametrize("library, prefix", [("libsmashpost.so", "smashpost_"), ("frei0r/smashpost.so", "f0r_")])
@@ -131,6 +140,7 @@ def test_the_reference_page_is_current_and_completion_works():
     script = 'source "$0"; COMP_CWORD=2; _smashpost smashpost "$1" "$2"; echo "${COMPREPLY[*]}"'
 
     def completed(*words):
-        return subprocess.check_output(["bash", "-c", script, BUILD / "generated" / "smashpost.bash", *words], env=os.environ)
+        return subprocess.check_output(["bash", "-c", script, BUILD / "generated" / "smashpost.bash", *words],
+                                       env=os.environ)
 
     assert completed("sm", "-aa") == b"smaa smaa-t2x\n" and completed("-lut-str", "in.mkv") == b"-lut-strength\n"

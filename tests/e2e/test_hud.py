@@ -31,7 +31,8 @@ def clip(kind="bars", camera=lambda i: (2 * i, 20 + round(15 * np.sin(i / 9))), 
         left, top = camera(i)
         frame = backdrop(kind)[top:top + HEIGHT, left:left + WIDTH].copy()
         for fighter in (0, 1):
-            frame[np.hypot(x - 190 - 120 * np.sin(i / 11 + 3 * fighter), y - 130 - 15 * np.cos(i / 4)) < 18] = (220, 60, 40)
+            frame[np.hypot(x - 190 - 120 * np.sin(i / 11 + 3 * fighter), y - 130 - 15 * np.cos(i / 4)) < 18] = (220, 60,
+                                                                                                                40)
 
         def paint(where, colour, opacity=1):
             frame[where] += (np.asarray(colour) - frame[where]) * opacity

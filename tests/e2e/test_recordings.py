@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, run, smashpost,
-                     video_stream)
+from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, run,
+                     smashpost, video_stream)
 
 
 def streams(path, kind):
@@ -14,7 +14,10 @@ def streams(path, kind):
 
 
 def packets(path, track=0):
-    return [packet["data_hash"] for packet in probe(path, f"-select_streams a:{track} -show_packets -show_data_hash md5")["packets"]]
+    return [
+        packet["data_hash"]
+        for packet in probe(path, f"-select_streams a:{track} -show_packets -show_data_hash md5")["packets"]
+    ]
 
 
 def samples(path, track=0):
@@ -44,11 +47,14 @@ def check_kept(source, output="out.mp4", copied=True):
         assert not copied or packets(output, track) == packets(source, track)
 
 
-@pytest.mark.parametrize("name, options", [
-    ("in.mkv", ""), ("in.flv", "-c:v libx264 -c:a aac"), ("in.mov", ""), ("in.mp4", "-movflags frag_keyframe+empty_moov -g 15"),
-    ("in.mkv", "-c:v libx265 -x265-params log-level=none -c:a libopus"), ("in.mkv", "-c:v libaom-av1 -cpu-used 8 -c:a aac"),
-    ("in.webm", "-c:v libvpx-vp9 -deadline realtime"), ("in.mkv", "-c:v mjpeg -c:a flac"), ("in.mkv", "-c:v ffv1 -c:a aac"),
-    ("in.mkv", "-c:a aac -output_ts_offset 7.5"), ("in.mp4", "-output_ts_offset 3")])
+@pytest.mark.parametrize("name, options", [("in.mkv", ""), ("in.flv", "-c:v libx264 -c:a aac"), ("in.mov", ""),
+                                           ("in.mp4", "-movflags frag_keyframe+empty_moov -g 15"),
+                                           ("in.mkv", "-c:v libx265 -x265-params log-level=none -c:a libopus"),
+                                           ("in.mkv", "-c:v libaom-av1 -cpu-used 8 -c:a aac"),
+                                           ("in.webm", "-c:v libvpx-vp9 -deadline realtime"),
+                                           ("in.mkv", "-c:v mjpeg -c:a flac"), ("in.mkv", "-c:v ffv1 -c:a aac"),
+                                           ("in.mkv", "-c:a aac -output_ts_offset 7.5"),
+                                           ("in.mp4", "-output_ts_offset 3")])
 @pytest.mark.parametrize("output", ["out.mp4", "out.mkv"])
 def test_containers_and_codecs(name, options, output):
     check_kept(recording(name, options or "-c:a aac"), output)
@@ -81,7 +87,8 @@ def test_six_tracks_subtitles_chapters_and_attachments(output):
     languages = ["eng", "jpn", "fra", "deu", "spa", "ita"]
     tracks = [f"-map 1 -c:a:{i} {codecs[i]} -metadata:s:a:{i} title=声{i} -metadata:s:a:{i} language={languages[i]}"
               for i in range(6)]
-    recording("in.mkv", "-i in.srt -i chapters -map 0 -map 2 -map_metadata 3 -attach in.srt -metadata:s:t mimetype=text/plain",
+    recording("in.mkv",
+              "-i in.srt -i chapters -map 0 -map 2 -map_metadata 3 -attach in.srt -metadata:s:t mimetype=text/plain",
               *tracks)
     message = smashpost("in.mkv -lut", SUNSET, output).stderr
     for i, track in enumerate(streams(output, "audio")):
@@ -106,7 +113,8 @@ def test_millisecond_timestamps_become_constant(rate, name):
 
 
 def test_a_variable_rate_is_kept_unless_one_is_forced():
-    check_kept(recording("in.mkv", "-c:a aac -vf settb=1/1000,setpts=N*17+N*N/7 -vsync passthrough -enc_time_base 1/1000"))
+    check_kept(
+        recording("in.mkv", "-c:a aac -vf settb=1/1000,setpts=N*17+N*N/7 -vsync passthrough -enc_time_base 1/1000"))
     assert np.abs(frame_times("out.mp4") - frame_times("in.mkv")).max() < 1e-6
     smashpost("in.mkv -r 30 forced.mp4")
     times = frame_times("forced.mp4")
@@ -128,7 +136,8 @@ def test_rotation_and_field_order():
     ffmpeg("-i flat.mp4 -c copy -metadata:s:v rotate=90 in.mp4")
     smashpost("in.mp4 out.mp4")
     smashpost("in.mp4 out.mkv")
-    assert video_stream("out.mp4")["side_data_list"][0]["rotation"] == video_stream("in.mp4")["side_data_list"][0]["rotation"]
+    assert video_stream("out.mp4")["side_data_list"][0]["rotation"] == video_stream(
+        "in.mp4")["side_data_list"][0]["rotation"]
     ffmpeg("-i in.mp4 -c:v ffv1 upright.mkv")
     assert mean_error(read_frames("out.mkv"), read_frames("upright.mkv")) < 3
     for first in (0, 1):
@@ -137,7 +146,8 @@ def test_rotation_and_field_order():
         assert (frame["interlaced_frame"], frame["top_field_first"]) == (1, first)
 
 
-@pytest.mark.parametrize("name, options", [("in.mkv", ""), ("in.flv", ""), ("in.ts", ""), ("in.mp4", "-movflags faststart"),
+@pytest.mark.parametrize("name, options", [("in.mkv", ""), ("in.flv", ""), ("in.ts", ""),
+                                           ("in.mp4", "-movflags faststart"),
                                            ("in.mp4", "-movflags frag_keyframe+empty_moov")])
 @pytest.mark.parametrize("fault", ["cut", "damaged"])
 def test_all_that_decodes_is_kept(name, options, fault):

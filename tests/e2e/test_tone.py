@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import console_maths as maths
-from support import SUNSET, both_backends, fails, ffmpeg, max_error, noise, process, smashpost, write_cube, write_image, write_pfm
+from support import (SUNSET, both_backends, fails, ffmpeg, max_error, noise, process, smashpost, write_cube,
+                     write_image, write_pfm)
 
 SCENE = np.concatenate([2.0 ** np.random.default_rng(1).uniform(-9, 4, (15, 64, 3)),
                         np.linspace(0, 2, 64)[None, :, None] ** 4 * np.ones(3)])
@@ -34,7 +35,8 @@ def lottes(x, a=1.6, d=0.977):
 def agx(x, power=1, saturation=1):
     wide = np.array([[0.6274, 0.3293, 0.0433], [0.0691, 0.9195, 0.0113], [0.0164, 0.088, 0.8956]])
     inset = np.array([[0.856627, 0.095121, 0.048252], [0.137319, 0.761242, 0.101439], [0.111898, 0.076799, 0.811302]])
-    outset = np.linalg.inv([[0.899797, 0.087200, 0.013003], [0.111421, 0.875576, 0.013003], [0.111421, 0.087200, 0.801379]])
+    outset = np.linalg.inv([[0.899797, 0.087200, 0.013003], [0.111421, 0.875576, 0.013003],
+                            [0.111421, 0.087200, 0.801379]])
     stops = (np.log2(np.maximum(x @ wide.T @ inset.T, 1e-10)) + 12.47393) / 16.5
     v = np.polyval([15.5, -40.14, 31.96, -6.868, 0.4298, 0.1191, -0.00232], np.clip(stops, 0, 1))
     luma = (v @ [0.2627, 0.678, 0.0593])[..., None]
@@ -57,23 +59,35 @@ def filmic(x):
 
 
 MAPPERS = {
-    "none": lambda x: x, "unreal": lambda x: x / (x + 0.155) * 1.019, "reinhard": lambda x: x / (1 + x),
-    "reinhard2": lambda x: x * (1 + x / 4 ** 2) / (1 + x), "hable": lambda x: hable(2 * x) / hable(11.2), "filmic": filmic,
-    "aces": lambda x: x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14), "uchimura": uchimura, "lottes": lottes,
-    "agx": agx, "agx-punchy": lambda x: agx(x, 1.35, 1.4), "pbr-neutral": neutral}
+    "none": lambda x: x,
+    "unreal": lambda x: x / (x + 0.155) * 1.019,
+    "reinhard": lambda x: x / (1 + x),
+    "reinhard2": lambda x: x * (1 + x / 4**2) / (1 + x),
+    "hable": lambda x: hable(2 * x) / hable(11.2),
+    "filmic": filmic,
+    "aces": lambda x: x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14),
+    "uchimura": uchimura,
+    "lottes": lottes,
+    "agx": agx,
+    "agx-punchy": lambda x: agx(x, 1.35, 1.4),
+    "pbr-neutral": neutral
+}
 
 
 @both_backends
 @pytest.mark.parametrize("name", MAPPERS)
 def test_each_tone_mapper(name, backend):
-    for frame, light, options in ((SCENE, SCENE, ""), (PIXELS, maths.linearise(PIXELS / 255) * 3, "-source render -exposure 3")):
+    for frame, light, options in ((SCENE, SCENE, ""), (PIXELS, maths.linearise(PIXELS / 255) * 3,
+                                                       "-source render -exposure 3")):
         mapped = MAPPERS[name](light)
         expected = np.clip(mapped, 0, 1) if name in ("unreal", "filmic") else maths.srgb(mapped)
-        assert max_error(process([frame], options, "-bloom off -tonemap", name, "-backend", backend)[0], expected * 255) < 1
+        assert max_error(
+            process([frame], options, "-bloom off -tonemap", name, "-backend", backend)[0], expected * 255) < 1
 
 
 def test_a_tone_mapper_and_a_stage_lut_conflict():
-    fails(write_image("in.png", PIXELS), "-tonemap aces -lut", SUNSET, "out.png", code=2, naming=["-tonemap", "stage LUT"])
+    fails(write_image("in.png", PIXELS), "-tonemap aces -lut", SUNSET, "out.png", code=2,
+          naming=["-tonemap", "stage LUT"])
 
 
 @both_backends
@@ -84,7 +98,9 @@ def test_the_colour_matrix_and_what_overrides_it(backend):
     assert max_error(process([PIXELS], matrix, "-lut", write_cube("same.cube"))[0], PIXELS) == 0
     luma = (PIXELS @ maths.LUMA)[..., None]
     expected = (luma + (PIXELS - luma) * 0.5 - 127.5) * 1.2 + 127.5 + 25.5
-    assert max_error(process([PIXELS], f"-backend {backend} -saturation 0.5 -contrast 1.2 -brightness 0.1")[0], np.clip(expected, 0, 255)) < 0.6
+    assert max_error(
+        process([PIXELS], f"-backend {backend} -saturation 0.5 -contrast 1.2 -brightness 0.1")[0],
+        np.clip(expected, 0, 255)) < 0.6
 
 
 @both_backends
@@ -101,7 +117,8 @@ def test_a_log_lut_brings_back_highlights(backend):
 def test_auto_exposure_eases_by_the_clock(backend, rate):
     dim = np.full((8, 8, 3), 0.025)
     dim[:4] = 0.4  # A log-average of 0.1.
-    result = process([dim] + [dim * 10] * rate, f"-backend {backend} -bloom off -tonemap none -exposure auto -exposure-key 0.2 -exposure-speed 3",
+    result = process([dim] + [dim * 10] * rate,
+                     f"-backend {backend} -bloom off -tonemap none -exposure auto -exposure-key 0.2 -exposure-speed 3",
                      to="gbrpf32le", rate=rate)
     gains = result[:, 0, 0, 0] / ([0.4] + [4] * rate)
     assert np.allclose(gains, 0.2 + 1.8 * np.exp(-3 * np.arange(rate + 1) / rate), rtol=2e-3)
@@ -119,7 +136,10 @@ def test_bad_samples_do_not_spread(options):
     clean = np.full((3, 48, 64, 3), 0.2)
     spoilt = clean.copy()
     spoilt[1, 8, 8], spoilt[1, 8, 12], spoilt[1, 12, 8], spoilt[1, 12, 12] = np.nan, np.inf, -np.inf, -5
-    results = [process(frames, "-exposure auto -exposure-key 0.3 -tonemap none", options, to="gbrpf32le") for frames in (clean, spoilt)]
+    results = [
+        process(frames, "-exposure auto -exposure-key 0.3 -tonemap none", options, to="gbrpf32le")
+        for frames in (clean, spoilt)
+    ]
     assert np.isfinite(results[1]).all() and results[1].min() >= 0
     results[1][1, 6:15, 6:15] = results[0][1, 6:15, 6:15]
     assert np.allclose(*results, rtol=1e-3)
@@ -127,9 +147,11 @@ def test_bad_samples_do_not_spread(options):
 
 def test_pointwise_stages_add_no_vulkan_pass():
     def passes(options):
-        message = smashpost(write_pfm("in.pfm", SCENE), "-backend vulkan -bloom off -loglevel debug", options, "-y out.mp4").stderr
+        message = smashpost(write_pfm("in.pfm", SCENE), "-backend vulkan -bloom off -loglevel debug", options,
+                            "-y out.mp4").stderr
         return int(re.search(r"(\d+) Vulkan passes", message)[1])
 
     write_cube("a.cube")
-    assert passes("") == passes("-exposure auto -log-lut a.cube -tonemap agx -lut a.cube -vignette 1 -grain 1") == passes("-contrast 2")
+    assert passes("") == passes(
+        "-exposure auto -log-lut a.cube -tonemap agx -lut a.cube -vignette 1 -grain 1") == passes("-contrast 2")
     assert passes("-sharpen 1") == passes("") + 1 and Path("out.mp4").exists()

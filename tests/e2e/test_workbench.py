@@ -15,8 +15,9 @@ from selenium.webdriver.common.keys import Keys
 import console_maths as maths
 from arena import Arena
 from make_clip import gameplay
-from support import (DATA, LUTS, SUNSET, SUNSET_CUBE, both_backends, fails, ffmpeg, max_error, mean_error, needs_data, noise,
-                     process, read_frames, read_image, run, smashpost, write_cube, write_frames, write_image, write_pfm)
+from support import (DATA, LUTS, SUNSET, SUNSET_CUBE, both_backends, fails, ffmpeg, max_error, mean_error, needs_data,
+                     noise, process, read_frames, read_image, run, smashpost, write_cube, write_frames, write_image,
+                     write_pfm)
 
 CONSOLE = DATA / "console"
 NIGHT = LUTS / "night.nutexb"
@@ -68,7 +69,8 @@ def test_opencolorio_formats_as_users_save_them(name, form):
         run("ociobakelut --lut", write_cube("in.cube", warm), "--cubesize 17 --format", form, name)
     else:
         nodes = maths.identity_cube(9).reshape(-1, 3)
-        np.savetxt(name, np.hstack([nodes * 8, warm(nodes)]), "%d %d %d %f %f %f", header="SPILUT 1.0\n3 3\n9 9 9", comments="")
+        np.savetxt(name, np.hstack([nodes * 8, warm(nodes)]), "%d %d %d %f %f %f", header="SPILUT 1.0\n3 3\n9 9 9",
+                   comments="")
     assert agrees_with_ocio(Path(name))
     odd = Path("$HOME %PATH% " + name.upper())
     odd.write_text(Path(name).read_text(), "utf-16", newline="\r\n")
@@ -80,7 +82,8 @@ def test_opencolorio_formats_as_users_save_them(name, form):
 def test_other_tools_read_what_it_writes():
     write_cube("in.cube", warm, 16)
     write_image("in.png", PIXELS)
-    for options, peer in (("-size 33 out.cube", "-vf lut3d=out.cube"), ("-out-layout hald -size 64 out.png", "-i out.png -lavfi haldclut")):
+    for options, peer in (("-size 33 out.cube", "-vf lut3d=out.cube"), ("-out-layout hald -size 64 out.png",
+                                                                        "-i out.png -lavfi haldclut")):
         smashpost("lut convert in.cube", options)
         ffmpeg("-i in.png", peer, "peer.png")
         assert max_error(read_image("peer.png"), process([PIXELS], "-lut in.cube")[0]) <= 2
@@ -119,7 +122,8 @@ def test_a_stage_lut_as_a_display_lut(name):
     smashpost("lut display", SUNSET, name)
     result = process([PIXELS], "-lut", name)[0]
     expected = maths.srgb(maths.final_pass(maths.undo(PIXELS / 255), SUNSET_CUBE)) * 255
-    assert mean_error(result, expected) < 0.4 and max_error(result, expected) < 255 / 63  # At worst one cell, beside black.
+    assert mean_error(result, expected) < 0.4 and max_error(result,
+                                                            expected) < 255 / 63  # At worst one cell, beside black.
 
 
 @pytest.mark.parametrize("name", ["out.nutexb", "out.cube"])
@@ -154,7 +158,8 @@ def test_a_baked_lut_is_undone(backend):
 
 def test_a_baked_lut_that_folds_colours_gets_a_warning():
     for name, warns in (("handheld", True), ("sunset", False)):
-        message = smashpost(write_image("in.png", PIXELS), "-baked-lut", LUTS / f"{name}.nutexb", "-lut", NIGHT, "-f null -").stderr
+        message = smashpost(write_image("in.png", PIXELS), "-baked-lut", LUTS / f"{name}.nutexb", "-lut", NIGHT,
+                            "-f null -").stderr
         assert ("folds colours together" in message) == warns
 
 
@@ -163,7 +168,8 @@ def test_luts_switch_and_fade_along_a_clip(backend):
     write_cube("warm.cube", warm)
     frames = [PIXELS] * 9
     sunset, night, edit = (process([PIXELS], "-lut", lut)[0] for lut in (SUNSET, NIGHT, "warm.cube"))
-    cut = process(frames, "-backend", backend, "-lut", SUNSET, "-lut-at 0.5=warm.cube -lut-at 0.7=off -lut-at", Path(f"0.2={NIGHT}"), rate=10)
+    cut = process(frames, "-backend", backend, "-lut", SUNSET, "-lut-at 0.5=warm.cube -lut-at 0.7=off -lut-at",
+                  Path(f"0.2={NIGHT}"), rate=10)
     assert max_error(cut, [sunset] * 2 + [night] * 3 + [edit] * 2 + [PIXELS] * 2) <= 1
     fade = process(frames, "-backend", backend, "-lut-at 0.2=warm.cube -lut-fade 0.4", rate=10)
     assert max_error(fade, [PIXELS + (edit - PIXELS) * np.clip((i - 2) / 4, 0, 1) for i in range(9)]) <= 1
@@ -196,9 +202,9 @@ def test_plot_shows_the_luts_grey_axis():
 def browser():
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
-    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking", "disable-component-update",
-                 "disable-sync", "host-resolver-rules=MAP * ~NOTFOUND", f"user-data-dir={Path('profile').absolute()}",
-                 *["no-sandbox"] * (os.geteuid() == 0)):
+    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
+                 "disable-component-update", "disable-sync", "host-resolver-rules=MAP * ~NOTFOUND",
+                 f"user-data-dir={Path('profile').absolute()}", *["no-sandbox"] * (os.geteuid() == 0)):
         options.add_argument(f"--{flag}")
     with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
         yield driver
@@ -208,14 +214,17 @@ def test_the_preview_page_in_chromium(browser):
     markup = '"><img src=x onerror=document.title=1><script>@&amp;'
     grey = np.full((90, 160, 3), 120, np.uint8)
     shutil.copy(NIGHT, f"{markup}.nutexb")
-    smashpost("preview", write_image(f"{markup}.png", grey), "-lut", SUNSET, "-lut", Path(f"{markup}.nutexb"), "out.html")
+    smashpost("preview", write_image(f"{markup}.png", grey), "-lut", SUNSET, "-lut", Path(f"{markup}.nutexb"),
+              "out.html")
     browser.get(Path("out.html").absolute().as_uri())
     assert browser.title == f"{markup}.png" and len(browser.find_elements(By.TAG_NAME, "img")) == 3
-    assert [button.text for button in browser.find_elements(By.TAG_NAME, "button")] == ["sunset.nutexb", f"{markup}.nutexb"]
+    assert [button.text
+            for button in browser.find_elements(By.TAG_NAME, "button")] == ["sunset.nutexb", f"{markup}.nutexb"]
     slider = browser.find_element(By.TAG_NAME, "input")
     sunset, night = (process([grey], "-lut", lut)[0, 0, 0] for lut in (SUNSET, NIGHT))
-    for key, left, right in ((Keys.SHIFT, grey[0, 0], sunset), (Keys.ARROW_RIGHT, grey[0, 0], night), (Keys.HOME, night, night),
-                             (Keys.ARROW_LEFT, sunset, sunset), (Keys.END, grey[0, 0], grey[0, 0])):
+    for key, left, right in ((Keys.SHIFT, grey[0, 0], sunset), (Keys.ARROW_RIGHT, grey[0, 0], night),
+                             (Keys.HOME, night, night), (Keys.ARROW_LEFT, sunset, sunset), (Keys.END, grey[0, 0],
+                                                                                            grey[0, 0])):
         slider.send_keys(key)
         browser.find_element(By.TAG_NAME, "figure").screenshot("shown.png")
         assert max_error(read_image("shown.png")[45, [20, 140]], [left, right]) <= 1

@@ -60,7 +60,7 @@ bool Stamp::describes(const std::string& path) {
 std::string fingerprint_of(Recipe recipe) {
   recipe.settings.threads = 0;
   recipe.settings.config.clear();  // What it says is in the other settings.
-  const std::vector<std::string> files = files_named_by(recipe.settings);
+
   Recipe plain;
   const OptionTable defaults = all_options(plain);
   const OptionTable given = all_options(recipe);
@@ -70,12 +70,10 @@ std::string fingerprint_of(Recipe recipe) {
     if (option.get() == defaults.at(option.name).get()) continue;
     std::string line = option.name;
     for (const std::string& value : option.get()) {
-      const auto file = std::find_if(files.begin(), files.end(), [&](const std::string& path) {
-        return (value == path || value.ends_with("=" + path)) && std::filesystem::is_regular_file(path);
-      });
-      line += " " + (file == files.end()
-                         ? value
-                         : value.substr(0, value.size() - file->size()) + Stamp::of(*file).hash + extension_of(*file));
+      const std::string path = option.path_in(value);
+      const bool is_file = std::filesystem::is_regular_file(path);
+      line += " " + (is_file ? value.substr(0, value.size() - path.size()) + Stamp::of(path).hash + extension_of(path)
+                             : value);
     }
     lines.push_back(line);
   }
