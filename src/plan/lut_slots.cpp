@@ -40,12 +40,13 @@ LutMix LutSlots::mix(File Cue::*slot, double time, const SharedLut& empty) const
   LutMix mix;
   float left = settings_.strength;  // Each cue covers its share of all the earlier ones.
   float unfilled = 1 - left;
-  for (auto cue = cues_.rbegin(); cue != cues_.rend(); ++cue) {
+  for (size_t i = cues_.size(); i-- > 0;) {
+    const Cue& cue = cues_[i];
     const double faded =
-        settings_.fade > 0 ? (time - cue->time) / settings_.fade : static_cast<double>(time >= cue->time - kSlack);
+        settings_.fade > 0 ? (time - cue.time) / settings_.fade : static_cast<double>(time >= cue.time - kSlack);
     const float weight = left * static_cast<float>(std::clamp(faded, 0.0, 1.0));
     left -= weight;
-    if (const SharedLut& lut = ((*cue).*slot).lut) {
+    if (const SharedLut& lut = (cue.*slot).lut) {
       mix.add(lut, weight);
     } else {
       unfilled += weight;

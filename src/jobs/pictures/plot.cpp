@@ -42,8 +42,8 @@ void draw_slices(Sheet& sheet, const Lut& lut, Point corner) {
   for (int slice = 0; slice < 16; ++slice) {
     Image<Rgb> picture({kSide, kSide});
     for (int i = 0; i < kSide * kSide; ++i) {
-      const Rgb steps{static_cast<float>(i % kSide), static_cast<float>(kSide - 1 - i / kSide),
-                      static_cast<float>(slice)};
+      const auto [y, x] = std::div(i, kSide);
+      const Rgb steps{static_cast<float>(x), static_cast<float>(kSide - 1 - y), static_cast<float>(slice)};
       picture.pixels[i] = lut.apply(steps / Rgb{kSide - 1, kSide - 1, 15}, Interpolation::kTrilinear);
     }
     const auto [row, column] = std::div(slice, 4);
