@@ -46,17 +46,18 @@ int run_transcode(const Words& words, Console& console) {
   arguments.table().add(
       "General",
       {flag_option("dry-run", job.dry_run, "Print the plan and stop"),
-       flag_option("dump-config", dump, "Write the settings to stdout, or to the .conf file named next, and stop")});
+       flag_option("dump-config", dump, "Print the settings and stop; or save them, if a .conf file is named next")});
   arguments.take_processing_options();
   arguments.take_media_options();
   Words rest = words;
   const std::string dump_target = take_dump_target(rest);
   const Words files = arguments.parse(rest);
+  if (!dump) expect_names(files, {"INPUT", "OUTPUT"});
+  const Recipe recipe = arguments.recipe();
   if (dump) {
-    write_output(dump_target, dump_config(arguments.recipe().settings), Overwrite(arguments.overwrite(), files));
-    return 0;
+    write_output(dump_target, dump_config(recipe.settings), Overwrite(arguments.overwrite(), files));
+    if (dump_target == "-" || files.size() != 2) return 0;
   }
-  expect_names(files, {"INPUT", "OUTPUT"});
   job.input = files[0];
   job.output = files[1];
   job.overwrite = arguments.overwrite();
@@ -68,7 +69,7 @@ int run_transcode(const Words& words, Console& console) {
         console.show_progress(progress.fraction, fmt::format("frame {}  {:.0f} fps", progress.frames,
                                                              static_cast<double>(progress.frames) / console.seconds()));
       }};
-  const int64_t frames = transcode(job, arguments.recipe(), observer, log);
+  const int64_t frames = transcode(job, recipe, observer, log);
   if (job.dry_run) return 0;
   const double seconds = console.seconds();
   log.info("{}: {} frame{} in {:.1f} s ({:.0f} fps)", job.output == "-" ? "done" : "wrote " + job.output, frames,

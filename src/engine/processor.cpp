@@ -43,7 +43,7 @@ void Processor::replace_hud(Mask mask) {
 
 void Processor::learn_hud(const Input& input) {
   const int before = hud_finder_->pairs();
-  if (!plan_ && before == 0) log_.info("-hud auto: nothing is masked until the camera has moved");
+  if (frames_ == 0 && before == 0) log_.info("-hud auto: nothing is masked until the camera has moved");
   hud_finder_->add(input.picture, input.time);
   // The mask changes at 6, 12, 24 and 48 pairs, and then never again.
   const auto pairs = static_cast<unsigned>(hud_finder_->pairs());

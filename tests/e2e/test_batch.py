@@ -137,6 +137,7 @@ def test_templates_stills_and_a_dry_run():
     for name in ("{title}", "../{name}"):
         fails("batch rec -o out -name", name, code=2, naming=["-name"])
     fails("batch rec -o out -lut none.cube", naming=["none.cube"])
+    fails("batch rec -o out -aa taa -backend cpu", code=2, naming=["TAA"])
     fails("batch rec -o out -y -report rec/a.mkv", naming=["never overwritten"])
 
 

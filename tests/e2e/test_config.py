@@ -87,6 +87,8 @@ def test_a_dump_gives_the_same_picture_from_anywhere():
     assert np.array_equal(process([PIXELS], "-config saved/a.conf"), process([PIXELS], *options))
     assert settings("-config saved/a.conf") == settings(*options)
     fails("-dump-config saved/a.conf", naming=["-y"])
+    smashpost(write_image("in.png", PIXELS), *options, "-dump-config b.conf out.png")
+    assert Path("out.png").exists() and Path("b.conf").read_text() == Path("saved/a.conf").read_text()
 
 
 def test_a_misspelt_key_gets_its_line_and_the_nearest():

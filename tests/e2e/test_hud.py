@@ -104,3 +104,8 @@ def test_a_file_is_masked_from_its_first_frame_as_by_the_saved_mask_and_a_pipe_l
     for result, index in ((read_frames("auto.mkv"), 0), (process(frames, "-hud auto -lut", SUNSET, rate=30), -1)):
         kept = (result[index] == frames[index]).all(axis=-1)
         assert kept[known].mean() > 0.9 and kept[~known].mean() < 0.02
+
+
+def test_a_pipe_says_that_it_starts_with_no_mask():
+    result = smashpost("-input-format rawvideo -video_size 2x2 - -hud auto -f null -", input=bytes(6))
+    assert "nothing is masked" in result.stderr

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "base/thread_pool.h"
+#include "engine/choose_backend.h"
 #include "jobs/interrupt.h"
 #include "plan/planner.h"
 
@@ -151,10 +152,14 @@ class Runner {
 
 Log check_recipe(const Batch& batch, const Log& log) {
   std::set<std::string> said;
-  const Planner planner(batch.recipe.settings, Log([&](Level level, const std::string& line) {
-                          said.insert(line);
-                          log.write(level, line);
-                        }));
+  bool reading = true;
+  const Settings& settings = batch.recipe.settings;
+  Planner planner(settings, Log([&](Level level, const std::string& line) {
+                    if (reading && said.insert(line).second) log.write(level, line);
+                  }));
+  reading = false;  // What it says of the made-up frame below would mislead.
+  const Format frame{find_layout("yuv420p"), settings.aa.size == Size{} ? Size{2, 2} : settings.aa.size};
+  if (settings.backend == BackendChoice::kCpu) choose_backend(settings, planner.plan(frame, frame, 0));
   return Log([log, said](Level level, const std::string& line) {
     if (!said.contains(line)) log.write(level, line);
   });
