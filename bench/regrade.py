@@ -48,7 +48,7 @@ def loading(report: Report) -> None:
 
 def post_chain(report: Report) -> None:
     """Exposure, a tone mapper and a LUT on float frames."""
-    frames = 60
+    frames = 300
     clip = derived("linear.raw", frames, "-f", "rawvideo", source="linear_%04d.exr")
     raw = ["rawvideo", "-pixel_format", "gbrpf32le", "-video_size", "1920x1080", "-i", clip]
     graph = f"exposure=1,tonemap=hable:desat=0,format=gbrp16le,lut3d={cube()},format=yuv420p"

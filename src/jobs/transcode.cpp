@@ -150,7 +150,8 @@ class Pipeline {
   media::Canvas canvas_;
   Overwrite overwrite_;
   std::string summary_;
-  Queue<Shot> decoded_{kQueueLength};
+  /// Float frames are so large that each one waiting costs more in cache misses than it smooths out.
+  Queue<Shot> decoded_{media::format_of(reader_.model()).layout->sample() == Sample::kF32 ? 1 : kQueueLength};
   Queue<Chunk> processed_{kQueueLength};
   int64_t frames_ = 0;
 };

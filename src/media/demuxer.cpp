@@ -143,7 +143,7 @@ PacketPtr Demuxer::read() {
   for (int failures = 0; failures < kMostFailures && !cancelled_(); ++failures) {
     take_logged_error();
     const int64_t position = context_->pb != nullptr ? avio_tell(context_->pb) : 0;
-    const int result = av_read_frame(context_.get(), packet.get());
+    const int result = raw_frames_.read(*context_, *packet);
     if (const std::string logged = take_logged_error(); !logged.empty()) damage_ = logged;
     if (result >= 0) {
       if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) damage_ = "a packet is incomplete";
@@ -194,6 +194,7 @@ void Demuxer::close_clock_jump(AVPacket& packet) {
 bool Demuxer::seek(int64_t time) {
   if (is_pipe() || still_) return false;
   clocks_.clear();
+  raw_frames_.forget_position();
   if (has_free_clock()) time -= int64_t{10} * AV_TIME_BASE;  // With no index, a seek lands between key frames.
   if (time <= start_time()) return false;
   return avformat_seek_file(context_.get(), -1, INT64_MIN, time, time, 0) >= 0;

@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "media/av.h"
 #include "media/options.h"
+#include "media/raw_frames.h"
 
 namespace smashpost::media {
 
@@ -62,6 +63,7 @@ class Demuxer {
   Descriptor pipe_;
   std::unique_ptr<AVIOContext, FreeIo> pipe_io_;
   Handle<AVFormatContext, avformat_close_input> context_;
+  RawFrames raw_frames_;
   AVStream* video_ = nullptr;
   bool still_ = false;
   std::string damage_;

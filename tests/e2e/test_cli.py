@@ -190,3 +190,10 @@ def test_a_terminal_gets_a_progress_bar():
     ours, theirs = pty.openpty()
     subprocess.run([BINARY, make_clip("in.mkv"), "out.mp4"], stderr=theirs, check=True)
     assert b"left" in os.read(ours, 65536)
+
+
+def test_raw_frames_seek_and_end_short():
+    frames = np.array([noise(8, 8, seed=i) for i in range(200)])
+    Path("in.raw").write_bytes(frames.tobytes()[:-5])
+    result = smashpost("-input-format rawvideo -video_size 8x8 -pixel_format rgb24 in.raw -ss 2 -f rawvideo -")
+    assert result.stdout == frames[50:-1].tobytes() and "cut short" in result.stderr

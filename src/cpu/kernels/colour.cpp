@@ -1,5 +1,7 @@
 #include "cpu/kernels/colour.h"
 
+#include <cstring>
+
 #include "color/bloom.h"
 #include "color/tone.h"
 #include "color/transfer.h"
@@ -33,10 +35,23 @@ void curve(const Row& row, const CurveTable& table, int n) {
   for (int c = 0; c < 3; ++c) {
     const float* entries = table.channels[c].data();
     float* samples = row[c];
-    for (int x = 0; x < n; x += kLanes) {
-      const Ints bits = hn::BitCast(kInt, limit(load(samples + x), kMaxLight) + origin) - hn::BitCast(kInt, origin);
-      const Floats fraction = hn::ConvertTo(kFloat, hn::And(bits, all((1 << shift) - 1))) * unit;
-      store(between_entries(entries, hn::ShiftRightSame(bits, shift), fraction), samples + x);
+    // One plain load of both entries costs far less than two lanes of a gather.
+    constexpr int kRun = 64;
+    std::array<int32_t, kRun> first;
+    std::array<float, size_t{2} * kRun> pairs;
+    for (float* run = samples; run < samples + n; run += kRun) {
+      for (int i = 0; i < kRun; i += kLanes) {
+        const Ints bits = hn::BitCast(kInt, limit(load(run + i), kMaxLight) + origin) - hn::BitCast(kInt, origin);
+        store(hn::ShiftRightSame(bits, shift), &first[i]);
+        store(hn::ConvertTo(kFloat, hn::And(bits, all((1 << shift) - 1))) * unit, run + i);
+      }
+      for (size_t i = 0; i < kRun; ++i) std::memcpy(&pairs[2 * i], entries + first[i], 2 * sizeof(float));
+      for (size_t i = 0; i < kRun; i += kLanes) {
+        Floats low;
+        Floats high;
+        hn::LoadInterleaved2(kFloat, &pairs[2 * i], low, high);
+        store(lerp(low, high, load(run + i)), run + i);
+      }
     }
   }
 }

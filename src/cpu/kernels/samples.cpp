@@ -7,6 +7,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/kernels/samples.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
 #include "cpu/kernels/simd.h"
@@ -39,11 +40,15 @@ void unpack(const uint8_t* from, const Layout& layout, int index, int n, float* 
   const int step = layout.component[index].step;
   if (layout.sample() == Sample::kU8) return unpack_steps<uint8_t>(from, step, 0, n, to);
   if (layout.sample() == Sample::kU16) return unpack_steps<uint16_t>(from, step, layout.shift, n, to);
-  unpack_as<float, 1>(from, 0, n, to);
-  for (int i = 0; i < n; i += kLanes) {
-    const Floats v = load(to + i);
-    store(hn::IfThenElseZero(hn::IsFinite(v), limit(v, kMaxLight)), to + i);
+  const auto usable = [](Floats v) { return hn::IfThenElseZero(v < all(HUGE_VALF), limit(v, kMaxLight)); };
+  const auto* samples = reinterpret_cast<const float*>(from);
+  int done = 0;
+  for (; done + kLanes <= n; done += kLanes) {
+    hwy::Prefetch(samples + done + n);  // The next row, as a rule. Float frames are too large to stay in any cache.
+    store(usable(load(samples + done)), to + done);
   }
+  std::memcpy(to + done, samples + done, sizeof(float) * (n - done));
+  store(usable(load(to + done)), to + done);
 }
 
 template <typename T, size_t Step>

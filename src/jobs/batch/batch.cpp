@@ -42,6 +42,8 @@ class Runner {
   }
 
   std::vector<Result> run() {
+    // Every file brings new codecs. In the heap, the holes that their buffers leave would pile up.
+    mallopt(M_MMAP_THRESHOLD, 256 << 10);
     const int jobs = std::clamp(static_cast<int>(items_.size()), 1, batch_.jobs > 0 ? batch_.jobs : usual_jobs());
     if (recipe_.settings.threads == 0 && jobs > 1)
       recipe_.settings.threads = std::clamp(2 * core_count() / jobs, 1, 256);
@@ -84,7 +86,7 @@ class Runner {
       log_.write(Level::kError,
                  result.reason.starts_with(result.input) ? result.reason : result.input + ": " + result.reason);
     }
-    malloc_trim(0);  // Each file's threads take new arenas, and what the last left in theirs would pile up.
+
     finish(index);
     return true;
   }

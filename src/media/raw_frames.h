@@ -1,0 +1,21 @@
+#pragma once
+
+#include "media/av.h"
+
+namespace smashpost::media {
+
+/// av_read_frame(), but raw frames are read into a pool of huge pages.
+///
+/// FFmpeg gives each one new memory. For float frames, its page faults and TLB misses cost more than the whole chain.
+class RawFrames {
+ public:
+  int read(AVFormatContext& input, AVPacket& packet);
+  /// Call it after a seek.
+  void forget_position() { next_ = -1; }
+
+ private:
+  Handle<AVBufferPool, av_buffer_pool_uninit> pool_;
+  int64_t next_ = -1;  ///< The byte after the last frame that was handed out.
+};
+
+}  // namespace smashpost::media
