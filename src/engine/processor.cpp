@@ -123,11 +123,7 @@ std::shared_future<Motion> Processor::estimate_motion(const Input& input) {
   const std::string& vectors = planner_.settings().motion.vectors;
   if (!vectors.empty() && !input.vectors)
     throw Error("{}: this host cannot pass motion vectors to the filter", vectors);
-  std::shared_future<Motion> before = jobs_.empty() ? std::shared_future<Motion>() : jobs_.back().motion;
-  return std::async(std::launch::async, [this, input, before]() mutable {
-    if (before.valid()) std::exchange(before, {}).wait();  // Let go of it, or every frame would keep all before it.
-    return tracker_->next(input.picture, input.vectors);
-  });
+  return motion_thread_.start([this, input] { return tracker_->next(input.picture, input.vectors); });
 }
 
 void Processor::start(Job& job) {
@@ -157,7 +153,8 @@ void Processor::process(const Input& input, const Frame& output) {
     submit(input, output);
     finish_oldest();
   } catch (...) {
-    jobs_.clear();  // The caller's frames are about to go.
+    motion_thread_.wait();  // The caller's frames are about to go.
+    jobs_.clear();
     throw;
   }
 }

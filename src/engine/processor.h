@@ -7,6 +7,7 @@
 #include <string>
 
 #include "backend/backend.h"
+#include "base/side_thread.h"
 #include "engine/metering.h"
 #include "motion/hud_finder.h"
 #include "motion/tracker.h"
@@ -76,7 +77,8 @@ class Processor {
   int64_t frames_ = 0;
   std::optional<double> last_time_;
   std::optional<motion::Tracker> tracker_;
-  std::deque<Job> jobs_;  ///< Last, so that their motion threads end before the tracker does.
+  std::deque<Job> jobs_;
+  SideThread motion_thread_;  ///< Last, so that its work ends before the tracker does.
 };
 
 }  // namespace smashpost

@@ -1,6 +1,7 @@
 #include "vulkan/gpu.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 
 #include "base/error.h"
@@ -108,7 +109,7 @@ std::vector<Device> list_devices() { return Instance(Log()).devices(); }
 Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   const std::vector<Device> devices = instance_.devices();
   const size_t index = choose(devices, wanted);
-  name_ = devices[index].name;
+  device_ = devices[index];
   pl_vulkan_params params = pl_vulkan_default_params;
   params.instance = instance_.instance_->instance;
   params.get_proc_addr = instance_.instance_->get_proc_addr;
@@ -118,13 +119,47 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   vulkan_.reset(pl_vulkan_create(instance_.placebo_log_.get(), &params));
   check(vulkan_ != nullptr, "open the device");
   dispatch_.reset(pl_dispatch_create(instance_.placebo_log_.get(), get()));
+
+  constexpr std::array<float, 6> kCorners{-1, -1, 3, -1, -1, 3};
+  pl_buf_params vertices{};
+  vertices.size = sizeof(kCorners);
+  vertices.drawable = true;
+  vertices.initial_data = kCorners.data();
+  triangle_ = pl_buf_create(get(), &vertices);
+  if (triangle_ == nullptr) check(false, "make a buffer");
+}
+
+Gpu::~Gpu() {
+  prepare_to_free();
+  pl_buf_destroy(get(), &triangle_);
+}
+
+void Gpu::fill(pl_tex target, pl_shader shader) {
+  const pl_vertex_attrib corner{"corner", pl_find_vertex_fmt(get(), PL_FMT_FLOAT, 2)};
+  pl_dispatch_vertex_params params{};
+  params.shader = &shader;
+  params.target = target;
+  params.vertex_attribs = &corner;
+  params.num_vertex_attribs = 1;
+  params.vertex_stride = 2 * sizeof(float);
+  params.vertex_coords = PL_COORDS_NORMALIZED;
+  params.vertex_type = PL_PRIM_TRIANGLE_LIST;
+  params.vertex_count = 3;
+  params.vertex_buf = triangle_;
+  check(pl_dispatch_vertex(dispatch(), &params), "run a pass");
 }
 
 void Gpu::check(bool succeeded, const char* doing) {
   const std::string errors = take_errors();
   if (succeeded && errors.empty()) return;
-  throw Error("{}: Vulkan could not {}: {}; -loglevel debug says more", name_, doing,
+  throw Error("{}: Vulkan could not {}: {}; -loglevel debug says more", name(), doing,
               errors.substr(0, errors.find('\n')));
+}
+
+void Gpu::prepare_to_free() const {
+  if (device_.kind != Device::Kind::kSoftware) return;
+  pl_gpu_flush(get());
+  vkDeviceWaitIdle(vulkan_->device);
 }
 
 }  // namespace smashpost::vulkan

@@ -42,19 +42,32 @@ class Gpu {
  public:
   /// `wanted` is a device's number or part of its name; empty takes the best there is.
   Gpu(const std::string& wanted, const Log& log);
+  Gpu(const Gpu&) = delete;
+  Gpu& operator=(const Gpu&) = delete;
+  ~Gpu();
 
   [[nodiscard]] pl_gpu get() const { return vulkan_->gpu; }
   [[nodiscard]] pl_dispatch dispatch() const { return dispatch_.get(); }
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& name() const { return device_.name; }
   std::string take_errors() { return instance_.take_errors(); }
+  /// Runs a fragment shader for every pixel of `target`.
+  void fill(pl_tex target, pl_shader shader);
   /// Throws if `succeeded` is false or an error has been logged.
   void check(bool succeeded, const char* doing);
+  /// Call it before freeing anything that a frame has used.
+  ///
+  /// Lavapipe's queue thread still holds a submission's semaphores after it has signalled them. Destroying one in
+  /// that moment leaks, and writes to freed memory (Mesa 22.3, vk_queue_submit_cleanup).
+  void prepare_to_free() const;
 
  private:
   Instance instance_;
-  std::string name_;
+  Device device_;
   Handle<std::remove_pointer_t<pl_vulkan>, pl_vulkan_destroy> vulkan_;
   Handle<std::remove_pointer_t<pl_dispatch>, pl_dispatch_destroy> dispatch_;
+  /// Covers any target. pl_dispatch_finish() would make vertices for each pass, and free them without
+  /// prepare_to_free().
+  pl_buf triangle_ = nullptr;
 };
 
 }  // namespace smashpost::vulkan

@@ -105,10 +105,7 @@ void Pass::draw(Gpu& gpu, pl_tex target) const {
 
   pl_shader shader = pl_dispatch_begin(gpu.dispatch());
   pl_shader_custom(shader, &custom);  // A failure here marks the shader, and the dispatch reports it.
-  pl_dispatch_params params{};
-  params.shader = &shader;
-  params.target = target;
-  gpu.check(pl_dispatch_finish(gpu.dispatch(), &params), "run a pass");
+  gpu.fill(target, shader);
 }
 
 }  // namespace smashpost::vulkan

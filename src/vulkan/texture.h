@@ -1,10 +1,10 @@
 #pragma once
 
-#include <cstddef>
+#include <list>
 #include <utility>
 
 #include "base/image.h"
-#include "vulkan/gpu.h"
+#include "vulkan/buffer.h"
 
 namespace smashpost::vulkan {
 
@@ -19,13 +19,15 @@ class Texture {
   };
 
   Texture() = default;
-  Texture(Texture&& other) noexcept : gpu_(other.gpu_), texture_(std::exchange(other.texture_, nullptr)) {}
+  Texture(Texture&& other) noexcept { *this = std::move(other); }
   Texture& operator=(Texture&& other) noexcept {
     std::swap(gpu_, other.gpu_);
     std::swap(texture_, other.texture_);
+    std::swap(use_, other.use_);
+    std::swap(staging_, other.staging_);
     return *this;
   }
-  ~Texture();
+  ~Texture() { release(); }
 
   /// `format` is libplacebo's name for it, such as "rgba16hf". A `depth` above 0 makes a 3D texture.
   pl_tex shape(Gpu& gpu, const char* format, Size size, Use use, int depth = 0);
@@ -34,8 +36,13 @@ class Texture {
   [[nodiscard]] pl_tex get() const { return texture_; }
 
  private:
-  pl_gpu gpu_ = nullptr;
+  void release();
+
+  Gpu* gpu_ = nullptr;
   pl_tex texture_ = nullptr;
+  Use use_ = Use::kDrawn;
+  /// One for each upload in flight. libplacebo would make a buffer each time, and free it without prepare_to_free().
+  std::list<Buffer> staging_;
 };
 
 /// A format that is uploaded from four floats a texel and can be filtered. Vulkan promises filtering only for half
@@ -45,23 +52,5 @@ inline const char* filterable_floats(const Gpu& gpu) {
 }
 
 inline Size size_of(pl_tex texture) { return {texture->params.w, texture->params.h}; }
-
-/// Owns memory that both the host and the device see.
-class Buffer {
- public:
-  Buffer() = default;
-  Buffer(const Buffer&) = delete;
-  Buffer& operator=(const Buffer&) = delete;
-  ~Buffer();
-
-  pl_buf shape(Gpu& gpu, size_t bytes, bool for_download);
-  /// Returns when the device is done with it.
-  void wait() const;
-  [[nodiscard]] pl_buf get() const { return buffer_; }
-
- private:
-  pl_gpu gpu_ = nullptr;
-  pl_buf buffer_ = nullptr;
-};
 
 }  // namespace smashpost::vulkan

@@ -8,7 +8,10 @@ namespace {
 class VulkanBackend final : public Backend {
  public:
   VulkanBackend(const std::string& device, const Log& log) : log_(log), gpu_(device, log), store_(gpu_) {}
-  ~VulkanBackend() override { pl_gpu_finish(gpu_.get()); }
+  ~VulkanBackend() override {
+    gpu_.prepare_to_free();
+    pl_gpu_finish(gpu_.get());
+  }
 
   [[nodiscard]] std::string name() const override { return fmt::format("vulkan ({})", gpu_.name()); }
   [[nodiscard]] int frames_in_flight() const override { return static_cast<int>(slots_.size()); }

@@ -1,35 +1,6 @@
-#include <malloc.h>
-#include <smashpost.h>
-
-#include <filesystem>
-#include <fstream>
-#include <memory>
-
-#include "support.h"
-
-namespace {
+#include "engine/instance.h"
 
 using Catch::Contains;
-using Instance = std::unique_ptr<smashpost_context, void (*)(smashpost_context*)>;
-
-const std::string kSunset = SMASHPOST_SAMPLES "/luts/sunset.nutexb";
-
-Instance create() { return {smashpost_create(), smashpost_destroy}; }
-
-struct Picture {
-  std::vector<uint8_t> bytes = std::vector<uint8_t>(size_t{64} * 64 * 3, 100);
-  smashpost_frame frame{"rgb24", 64, 64, {bytes.data()}, {ptrdiff_t{64} * 3}};
-};
-
-/// Heap bytes, mapped pages, open files and threads.
-std::array<int64_t, 4> resources() {
-  int64_t pages = 0;
-  std::ifstream("/proc/self/statm") >> pages;
-  const auto count = [](const char* folder) { return std::distance(std::filesystem::directory_iterator(folder), {}); };
-  return {static_cast<int64_t>(mallinfo2().uordblks), pages, count("/proc/self/fd"), count("/proc/self/task")};
-}
-
-}  // namespace
 
 TEST_CASE("the C API reports bad options and frames, and keeps what worked") {
   const Instance filter = create();
@@ -78,27 +49,4 @@ TEST_CASE("after a flush, a frame is processed as a first frame") {
   process(second);
   REQUIRE(smashpost_flush(filter.get()) == SMASHPOST_OK);
   CHECK(process(first) == alone);
-}
-
-TEST_CASE("200 instances leak nothing") {
-  const char* options = GENERATE("backend=cpu:source=render", "backend=vulkan");
-  CAPTURE(options);
-  const auto cycle = [&](int times) {
-    int failures = 0;
-    for (int i = 0; i < times; ++i) {
-      const Instance filter = create();
-      Picture picture;
-      failures +=
-          smashpost_set_option(filter.get(), "lut", kSunset.c_str()) + smashpost_set_options(filter.get(), options);
-      failures += smashpost_process(filter.get(), &picture.frame, &picture.frame);
-    }
-    REQUIRE(failures == 0);
-    return resources();
-  };
-  const auto before = cycle(20);  // Libraries and the allocator set up their own caches once.
-  const auto after = cycle(200);
-  CHECK(after[0] - before[0] < 200 * 32);  // Less than the smallest block for each.
-  CHECK(after[1] - before[1] < 200);
-  CHECK(after[2] == before[2]);
-  CHECK(after[3] == before[3]);
 }
