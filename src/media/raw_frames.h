@@ -4,7 +4,7 @@
 
 namespace smashpost::media {
 
-/// av_read_frame(), but raw frames are read into a pool of huge pages.
+/// av_read_frame(), but the frames of raw video and y4m are read into a pool of huge pages.
 ///
 /// FFmpeg gives each one new memory. For float frames, its page faults and TLB misses cost more than the whole chain.
 class RawFrames {
@@ -16,6 +16,8 @@ class RawFrames {
  private:
   Handle<AVBufferPool, av_buffer_pool_uninit> pool_;
   int64_t next_ = -1;  ///< The byte after the last frame that was handed out.
+  int64_t next_time_ = 0;
+  int frame_bytes_ = 0;
 };
 
 }  // namespace smashpost::media

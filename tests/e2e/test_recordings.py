@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, run,
+from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, read_frames, run,
                      smashpost, video_stream)
 
 
@@ -172,3 +172,13 @@ def test_an_mp4_with_no_index():
 @pytest.mark.parametrize("encoder", ["h264_nvenc", "h264_vaapi"])
 def test_a_hardware_encoder_that_is_absent(encoder):
     fails(make_clip("in.mkv"), "-c:v", encoder, "out.mp4", naming=[encoder, "not available"])
+
+
+def test_y4m_frames_keep_their_order_after_a_seek_and_up_to_a_cut():
+    data = make_clip("in.y4m", seconds=2, sound=False).read_bytes()
+    frames = read_frames("in.y4m")
+    smashpost("in.y4m -ss 0.5 -t 1 -c:v ffv1 part.mkv")
+    assert np.array_equal(read_frames("part.mkv"), frames[30:90])
+    assert np.allclose(frame_times("part.mkv"), np.arange(60) / 60, atol=0.001)
+    assert "cut short" in smashpost("- cut.y4m", input=data[:-100]).stderr
+    assert np.array_equal(read_frames("cut.y4m"), frames[:-1])
