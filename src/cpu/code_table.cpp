@@ -26,7 +26,7 @@ int32_t* map_zeros() {
 bool CodeTable::suits(const Plan& plan) {
   const bool same_codes =
       plan.input.rgb_to_codes() == plan.output.rgb_to_codes() && plan.input.linear == plan.output.linear;
-  return !plan.period.is_instant() && plan.find<stage::AutoExposure>() == nullptr && (!plan.hud || same_codes);
+  return !plan.period.is_instant() && !Program::needs_place(plan) && (!plan.hud || same_codes);
 }
 
 CodeTable::CodeTable(const Plan& plan)
@@ -59,7 +59,7 @@ void CodeTable::bake_run(int32_t first_key, Scratch& scratch) {
   std::fill_n(source[2], kBakedRun, static_cast<float>(first_key >> 16));
   colour.affine(source, to_rgb_, kBakedRun, source);
   colour.clip(source, 1, kBakedRun, row);
-  program_.run(row, kBakedRun, scratch.run_spare);
+  program_.run({row, kBakedRun, scratch.run_spare});
   colour.clip(row, 1, kBakedRun, row);
   if (keeps_excess_) colour.restore_excess(source, kBakedRun, row);
   colour.affine(row, to_codes_, kBakedRun, row);

@@ -8,6 +8,8 @@ namespace {
 
 float peak_of(const Format& format) { return format.layout->sample() == Sample::kF32 ? kMaxLight : 1; }
 
+Place place_of(const FrameJob& job, int y) { return {y, job.input.format.size.height, job.index, job.exposure}; }
+
 }  // namespace
 
 FloatPath::FloatPath(const Plan& plan, ThreadPool& pool)
@@ -29,7 +31,6 @@ FloatPath::FloatPath(const Plan& plan, ThreadPool& pool)
 }
 
 void FloatPath::run(const FrameJob& job) {
-  before_bloom_.set_exposure(job.exposure);
   if (bloom_)
     bloom_->build([&](int y, Scratch& scratch) { read_scene(job, y, scratch.light[0], scratch); }, hud_, bands_);
   writer_.write_frame(job.input, job.output, bands_,
@@ -40,7 +41,7 @@ void FloatPath::read_scene(const FrameJob& job, int y, const Row& row, Scratch& 
   const int width = plan_.input.size.width;
   reader_.read(job.input, y, scratch.source[0], scratch.spare);
   colour_kernels().clip(scratch.source[0], peak_of(plan_.input), width, row);
-  before_bloom_.run(row, width, scratch.spare);
+  before_bloom_.run({row, width, scratch.spare, place_of(job, y)});
 }
 
 void FloatPath::process_row(const FrameJob& job, int y, const Row& row, Scratch& scratch) {
@@ -48,11 +49,11 @@ void FloatPath::process_row(const FrameJob& job, int y, const Row& row, Scratch&
   const int width = plan_.input.size.width;
   read_scene(job, y, row, scratch);
   if (bloom_ && bloom_->light_for(y, scratch)) sample_kernels().weigh_row(scratch.light[0], 1, true, width, row);
-  after_bloom_.run(row, width, scratch.spare);
+  after_bloom_.run({row, width, scratch.spare, place_of(job, y)});
   colour.clip(row, peak_of(plan_.output), width, row);
   if (plan_.keeps_excess()) colour.restore_excess(scratch.source[0], width, row);
   if (hud_[y] != nullptr) {
-    hud_to_output_.run(scratch.source[0], width, scratch.spare);
+    hud_to_output_.run({scratch.source[0], width, scratch.spare});
     colour.blend_masked(scratch.source[0], hud_[y], width, row);
   }
 }

@@ -3,12 +3,14 @@
 #include <optional>
 
 #include "cpu/kernels/colour.h"
+#include "cpu/kernels/film.h"
 #include "cpu/kernels/samples.h"
 
 namespace smashpost::cpu {
 namespace {
 
 using Curve = std::function<Rgb(Rgb)>;
+using Run = Program::Run;
 
 struct TermTables {
   std::optional<ShaperTable> shaper;
@@ -24,27 +26,28 @@ Program::Operation lut_operation(const LutMix& mix) {
     if (lut.cube) terms[i].cube.emplace(*lut.cube);
     terms[i].weight = mix.terms[i].weight;
   }
-  return [terms = std::move(terms), input_weight = mix.input_weight, interpolation = mix.interpolation](
-             const Row& row, int n, Rows& spare) {
-    const auto weigh_row = sample_kernels().weigh_row;
-    const Row sum = spare[0];
-    weigh_row(row, input_weight, false, n, sum);
-    for (const TermTables& term : terms) {
-      const bool last = &term == &terms.back();
-      const Row looked_up = last ? row : spare[1];
-      if (!last) weigh_row(row, 1, false, n, looked_up);
-      if (term.shaper) colour_kernels().shaper(looked_up, *term.shaper, n);
-      if (term.cube) colour_kernels().cube(looked_up, *term.cube, interpolation, n);
-      weigh_row(looked_up, term.weight, true, n, sum);
-    }
-    weigh_row(sum, 1, false, n, row);
-  };
+  return
+      [terms = std::move(terms), input_weight = mix.input_weight, interpolation = mix.interpolation](const Run& run) {
+        const auto& [row, n, spare, place] = run;
+        const auto weigh_row = sample_kernels().weigh_row;
+        const Row sum = spare[0];
+        weigh_row(row, input_weight, false, n, sum);
+        for (const TermTables& term : terms) {
+          const bool last = &term == &terms.back();
+          const Row looked_up = last ? row : spare[1];
+          if (!last) weigh_row(row, 1, false, n, looked_up);
+          if (term.shaper) colour_kernels().shaper(looked_up, *term.shaper, n);
+          if (term.cube) colour_kernels().cube(looked_up, *term.cube, interpolation, n);
+          weigh_row(looked_up, term.weight, true, n, sum);
+        }
+        weigh_row(sum, 1, false, n, row);
+      };
 }
 
 /// Collects operations, holding per-channel steps back until something else needs their result.
 class Compiler {
  public:
-  Compiler(int curve_bits, const float* exposure) : curve_bits_(curve_bits), exposure_(exposure) {}
+  explicit Compiler(int curve_bits) : curve_bits_(curve_bits) {}
 
   void operator()(const stage::Linearise& stage) { curve(stage); }
   void operator()(const stage::Undo& stage) {
@@ -57,7 +60,7 @@ class Compiler {
     curves_.empty() ? affine(Affine::scaling(grey(stage.gain))) : curve(stage);
   }
   void operator()(const stage::AutoExposure& /*stage*/) {
-    add([gain = exposure_](const Row& row, int n, Rows&) { sample_kernels().weigh_row(row, *gain, false, n, row); });
+    add([](const Run& run) { sample_kernels().weigh_row(run.row, run.place.exposure, false, run.n, run.row); });
   }
   void operator()(const stage::LogLut& stage) {
     curve(log_encode);
@@ -68,7 +71,7 @@ class Compiler {
     if (stage.mapper == ToneMapper::kAgx || stage.mapper == ToneMapper::kAgxPunchy)
       return add_agx(stage.mapper == ToneMapper::kAgxPunchy);
     if (stage.mapper == ToneMapper::kPbrNeutral)
-      return add([](const Row& row, int n, Rows&) { colour_kernels().pbr_neutral(row, n); });
+      return add([](const Run& run) { colour_kernels().pbr_neutral(run.row, run.n); });
     if (stage.mapper != ToneMapper::kNone) curve(stage);
   }
   void operator()(const stage::ColourMatrix& stage) {
@@ -86,6 +89,16 @@ class Compiler {
     if (stage.clip) clip(1);
   }
   void operator()(const stage::DisplayLut& stage) { lut(stage.grade); }
+  void operator()(const stage::Vignette& stage) {
+    add([stage](const Run& run) {
+      film_kernels().vignette(run.row, stage.settings, {run.n, run.place.height}, run.place.y);
+    });
+  }
+  void operator()(const stage::Grain& stage) {
+    add([stage](const Run& run) {
+      film_kernels().grain(run.row, stage.settings, run.n, run.place.y, run.place.frame);
+    });
+  }
 
   std::vector<Program::Operation> finish() {
     bake_curves();
@@ -96,20 +109,20 @@ class Compiler {
   void curve(Curve function) { curves_.push_back(std::move(function)); }
 
   void affine(const Affine& matrix) {
-    add([matrix](const Row& row, int n, Rows&) { colour_kernels().affine(row, matrix, n, row); });
+    add([matrix](const Run& run) { colour_kernels().affine(run.row, matrix, run.n, run.row); });
   }
 
   void clip(float peak) {
-    add([peak](const Row& row, int n, Rows&) { colour_kernels().clip(row, peak, n, row); });
+    add([peak](const Run& run) { colour_kernels().clip(run.row, peak, run.n, run.row); });
   }
 
   void add_agx(bool punchy) {
     affine(agx::kInset);
     curve(agx::curve);
     if (punchy) {
-      add([](const Row& row, int n, Rows& spare) { colour_kernels().affine(row, agx::kPunchGrey, n, spare[0]); });
+      add([](const Run& run) { colour_kernels().affine(run.row, agx::kPunchGrey, run.n, run.spare[0]); });
       curve([](Rgb c) { return pow(c, agx::kPunchPower) * agx::kPunchSaturation; });
-      add([](const Row& row, int n, Rows& spare) { sample_kernels().weigh_row(spare[0], 1, true, n, row); });
+      add([](const Run& run) { sample_kernels().weigh_row(run.spare[0], 1, true, run.n, run.row); });
     }
     affine(agx::kOutset);
     curve([](Rgb c) { return pow(c, agx::kGamma); });
@@ -133,14 +146,13 @@ class Compiler {
       for (const Curve& function : curves_) colour = function(colour);
       return colour;
     };
-    operations_.emplace_back([table = CurveTable(all_curves, curve_bits_)](const Row& row, int n, Rows&) {
-      colour_kernels().curve(row, table, n);
+    operations_.emplace_back([table = CurveTable(all_curves, curve_bits_)](const Run& run) {
+      colour_kernels().curve(run.row, table, run.n);
     });
     curves_.clear();
   }
 
   int curve_bits_;
-  const float* exposure_;
   std::vector<Curve> curves_;
   std::vector<Program::Operation> operations_;
 };
@@ -148,7 +160,7 @@ class Compiler {
 }  // namespace
 
 Program::Program(std::span<const Step> steps, int output_depth) {
-  Compiler compiler(output_depth > 10 ? 12 : 8, exposure_.get());
+  Compiler compiler(output_depth > 10 ? 12 : 8);
   for (const Step& step : steps) {
     std::visit(
         [&](const auto& stage) {
@@ -163,8 +175,13 @@ bool Program::takes(const Stage& stage) {
   return std::visit([](const auto& one) { return std::is_invocable_v<Compiler, decltype(one)>; }, stage);
 }
 
-void Program::run(const Row& row, int n, Rows& spare) const {
-  for (const Operation& operation : operations_) operation(row, n, spare);
+bool Program::needs_place(const Plan& plan) {
+  return plan.find<stage::AutoExposure>() != nullptr || plan.find<stage::Vignette>() != nullptr ||
+         plan.find<stage::Grain>() != nullptr;
+}
+
+void Program::run(const Run& pixels) const {
+  for (const Operation& operation : operations_) operation(pixels);
 }
 
 }  // namespace smashpost::cpu

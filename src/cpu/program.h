@@ -9,26 +9,38 @@
 
 namespace smashpost::cpu {
 
+/// What some stages need to know beyond a pixel's colour.
+struct Place {
+  int y = 0;
+  int height = 1;
+  int64_t frame = 0;
+  float exposure = 1;  ///< The frame's gain, for AutoExposure.
+};
+
 /// A run of pointwise stages, compiled to a few kernel calls. Neighbouring per-channel steps fold into one curve.
 class Program {
  public:
+  /// The pixels that an operation works on.
+  struct Run {
+    const Row& row;
+    int n;
+    Rows& spare;    ///< Scratch: two rows as wide as `row`.
+    Place place{};  ///< If a stage needs it, `row` is a whole row of the picture.
+  };
+  using Operation = std::function<void(const Run&)>;
+
   Program() = default;
   /// `output_depth` sets how fine the curves' tables are.
   Program(std::span<const Step> steps, int output_depth);
 
   /// Whether a Program can hold `stage`.
   static bool takes(const Stage& stage);
+  /// Whether the same colour may give different results, which no table can hold.
+  static bool needs_place(const Plan& plan);
 
-  /// The gain of an AutoExposure step, for the runs from now on.
-  void set_exposure(float gain) { *exposure_ = gain; }
-
-  /// `spare` is scratch: two rows as wide as `row`.
-  void run(const Row& row, int n, Rows& spare) const;
-
-  using Operation = std::function<void(const Row& row, int n, Rows& spare)>;
+  void run(const Run& pixels) const;
 
  private:
-  std::shared_ptr<float> exposure_ = std::make_shared<float>(1);
   std::vector<Operation> operations_;
 };
 

@@ -8,7 +8,7 @@ import pytest
 
 import console_maths as maths
 from scenes import world
-from support import ROOT, fails, max_error, noise, process, smashpost, write_image, write_pfm
+from support import ROOT, both_backends, fails, max_error, noise, process, smashpost, write_image, write_pfm
 
 SIDE = 192
 Y, X = np.mgrid[:SIDE, :SIDE]
@@ -163,15 +163,25 @@ def test_a_lens_bends_and_splits_towards_the_edges():
     assert np.ptp(split[96, 96]) < 1e-4 and (np.diff(split[20, 170]) > 0.005).all()
 
 
-def test_the_vignette_has_the_size_and_feather_asked_for():
-    result = process([GREY], "-vignette 0.5 -vignette-size 0.25,0.25 -vignette-feather 0.2")[0, ..., 0]
+@both_backends
+def test_the_vignette_has_the_size_and_feather_asked_for(backend):
+    def vignette(options):
+        return process([GREY], "-vignette-size 0.25,0.25 -backend", backend, options)[0, ..., 0]
+
+    result = vignette("-vignette 0.5 -vignette-feather 0.2")
     assert (result[45, 41:119] == 128).all() and result[45, 0] == result[0, 0] == 64 and abs(result[45, 136] - 96) <= 2
-    assert process([GREY], "-vignette 1 -vignette-size 0.25,0.25 -vignette-roundness 0")[0, 24, 41,
-                                                                                         0] == 128 > result[24, 41]
+    assert vignette("-vignette 1 -vignette-roundness 0")[24, 41] == 128 > result[24, 41]
 
 
-def test_grain_is_seeded_even_and_new_each_frame():
-    mono, again, other, coloured = (process([GREY] * 2, "-grain 0.5", options) - 128
+@pytest.mark.parametrize("options", ["-grain 0.6 -grain-seed 7", "-grain 0.6 -grain-colour -source render -hud 2,2,8,8"])
+def test_both_back_ends_draw_the_same_vignette_and_grain(options):
+    cpu, vulkan = (process([noise(37, 51)] * 2, "-vignette 0.8", options, "-backend", name) for name in ("cpu", "vulkan"))
+    assert max_error(cpu, vulkan) <= 1
+
+
+@both_backends
+def test_grain_is_seeded_even_and_new_each_frame(backend):
+    mono, again, other, coloured = (process([GREY] * 2, "-grain 0.5 -backend", backend, options) - 128
                                     for options in ("", "", "-grain-seed 1", "-grain-colour"))
     assert np.array_equal(mono, again) and np.ptp(mono,
                                                   axis=-1).max() == 0 and abs(mono.mean()) < 0.3 and mono.std() > 5
@@ -198,7 +208,7 @@ def test_pixelise_takes_each_blocks_mean():
     "-exposure 1 -brightness 0 -contrast 1 -saturation 1 -sharpen 0 -vignette 0 -grain 0 -pixelise 1",
     "-bloom pyramid -bloom-strength 0", "-bloom pyramid -bloom-threshold 1", "-bloom glow", "-depth z.pfm",
     "-motion-blur", "-lens-distortion 1e-7", "-vignette 1 -vignette-size 1,1", "-sharpen 1e-6 -grain 1e-6",
-    "-log-lut same.cube"
+    "-log-lut same.cube", "-vignette 1 -vignette-size 1,1 -backend vulkan", "-grain 1e-6 -backend cpu"
 ])
 def test_neutral_settings_return_the_input(options):
     plane("z.pfm", 3)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, read_frames, run,
+from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, run,
                      smashpost, video_stream)
 
 
