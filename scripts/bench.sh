@@ -5,5 +5,5 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/setup.sh test
-if [[ -d build/ffmpeg-work/full ]]; then scripts/build-ffmpeg.sh >&2; else scripts/build-ffmpeg.sh --minimal >&2; fi
+scripts/build-ffmpeg.sh --minimal >&2
 PYTHONPATH=samples exec /usr/bin/python3 bench/main.py "$@"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds build/ffmpeg/bin/ffmpeg, an FFmpeg with the smashpost filter in it. Running it again updates that build.
 # Usage: scripts/build-ffmpeg.sh [--minimal] [SOURCE]
-#   --minimal   only what the tests and the benchmark need; minutes quicker
+#   --minimal   only what the tests and the benchmark need, which is minutes quicker; a full build is kept, and updated
 #   SOURCE      a folder of FFmpeg 5.1 source, which is copied and not changed; Debian's is fetched if none is given
 set -euo pipefail
 
@@ -21,6 +21,7 @@ cd "$(dirname "$0")/.."
 root=$PWD
 work=$root/build/ffmpeg-work
 prefix=$root/build/ffmpeg
+[[ ! -d $work/full ]] || kind=full
 
 # Fetches Debian's source into $1, with a private copy of the machine's package sources turned into deb-src.
 fetch_source() {

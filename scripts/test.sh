@@ -6,8 +6,7 @@ cd "$(dirname "$0")/.."
 
 scripts/setup.sh test
 scripts/build.sh all unit_tests
-# A full FFmpeg build is brought up to date, and never replaced by the minimal one.
-if [[ -d build/ffmpeg-work/full ]]; then scripts/build-ffmpeg.sh; else scripts/build-ffmpeg.sh --minimal; fi
+scripts/build-ffmpeg.sh --minimal
 export SMASHPOST_DATA=${SMASHPOST_DATA:-$PWD/../shared/data}
 build/unit_tests
 # Debian's NumPy and pytest are installed for Debian's own Python.

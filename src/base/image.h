@@ -11,6 +11,11 @@ struct Size {
   bool operator==(const Size&) const = default;
 };
 
+/// How many squares of `side` pixels cover `size`, each way.
+constexpr Size tiles_over(Size size, int side) {
+  return {(size.width + side - 1) / side, (size.height + side - 1) / side};
+}
+
 /// Pixels row by row from the top, with no padding.
 template <typename T>
 struct Image {

@@ -1,6 +1,6 @@
 #include "lut/dds.h"
 
-#include "base/limits.h"
+#include "base/error.h"
 #include "base/text.h"
 #include "lut/texels.h"
 
@@ -59,12 +59,9 @@ ParsedLut parse_dds(std::string_view bytes) {
   const uint32_t depth = read_u32(bytes, kDepth);
   if (depth <= 1)
     throw Error("a {}x{} 2D texture is not a volume LUT; if it shows a LUT strip, save it as a PNG", width, height);
-  if (width != height || width != depth)
-    throw Error("a {}x{}x{} texture is not a LUT, whose three sides are equal", width, height, depth);
-  check_cube_size(width);
+  const int size = cube_side(width, height, depth);
   const Texel texel = dx10 ? dxgi_texel(read_u32(bytes, kHeaderBytes)) : legacy_texel(bytes);
-  return {{std::nullopt, decode_texels(bytes.substr(start), static_cast<int>(width), texel)},
-          fmt::format("DDS, {}", texel_name(texel))};
+  return {{std::nullopt, decode_texels(bytes.substr(start), size, texel)}, fmt::format("DDS, {}", texel_name(texel))};
 }
 
 std::string encode_dds(const Lut3d& cube) {

@@ -1,6 +1,6 @@
 #include "lut/nutexb.h"
 
-#include "base/limits.h"
+#include "base/error.h"
 #include "base/text.h"
 #include "lut/tegra.h"
 #include "lut/texels.h"
@@ -73,12 +73,7 @@ ParsedLut parse_nutexb(std::string_view bytes) {
                 footer.width, footer.height, compressed ? "BCn-compressed " : "",
                 footer.layers == 6 ? "cube map" : "2D texture");
   }
-  if (footer.width != footer.height || footer.width != footer.depth) {
-    throw Error("a {}x{}x{} texture is not a LUT, whose three sides are equal", footer.width, footer.height,
-                footer.depth);
-  }
-  check_cube_size(footer.width);
-  const int size = static_cast<int>(footer.width);
+  const int size = cube_side(footer.width, footer.height, footer.depth);
   const Texel texel = texel_of(footer.format);
   const bool swizzled = footer.alignment != 0 && footer.kind != kKindUnswizzled;
   const TegraVolume volume(size, texel_bytes(texel));

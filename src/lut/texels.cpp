@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "base/error.h"
+#include "base/limits.h"
 
 namespace smashpost {
 namespace {
@@ -33,6 +34,13 @@ float read_channel(std::string_view texel, Texel kind, size_t channel) {
 }  // namespace
 
 size_t texel_bytes(Texel texel) { return std::array<size_t, 4>{4, 4, 8, 16}[static_cast<size_t>(texel)]; }
+
+int cube_side(uint32_t width, uint32_t height, uint32_t depth) {
+  if (width != height || width != depth)
+    throw Error("a {}x{}x{} texture is not a LUT, whose three sides are equal", width, height, depth);
+  check_cube_size(width);
+  return static_cast<int>(width);
+}
 
 const char* texel_name(Texel texel) {
   return std::array{"RGBA8", "BGRA8", "RGBA16F", "RGBA32F"}[static_cast<size_t>(texel)];

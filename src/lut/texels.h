@@ -16,6 +16,9 @@ enum class Texel { kRgba8, kBgra8, kRgba16f, kRgba32f };
 size_t texel_bytes(Texel texel);
 const char* texel_name(Texel texel);
 
+/// The side of a volume texture that can be a LUT. Any other shape is an Error.
+int cube_side(uint32_t width, uint32_t height, uint32_t depth);
+
 /// A cube from texels in x-fastest order. Too few bytes, or a value that is not finite, is an Error.
 Lut3d decode_texels(std::string_view bytes, int size, Texel texel);
 /// Opaque texels in x-fastest order. 8-bit values are clamped and rounded.

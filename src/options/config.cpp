@@ -16,13 +16,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// An option's value, with the path in it, if it has one, put through `change`.
-template <typename Change>
-std::string with_path(const Option& option, const std::string& value, Change change) {
-  const std::string path = option.path_in(value);
-  return path.empty() ? value : value.substr(0, value.size() - path.size()) + change(path);
-}
-
 /// Every entry under an option's name. smashpost's own keys come last, so they override Dagon's.
 std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTable& table, const Log& log) {
   constexpr int kMostWarnings = 20;
@@ -83,7 +76,7 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
     try {
       const Option& option = table.at(entry.key);
       option.set(entry.value);
-      assignments.push_back({entry.key, with_path(option, entry.value, beside_config)});
+      assignments.push_back({entry.key, option.with_path(entry.value, beside_config)});
     } catch (const UsageError& error) {
       throw Error("line {}: {}", entry.line, error.what());
     }
@@ -92,8 +85,9 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
 }
 
 Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log) {
-  const std::string path = from(assignments).config;
-  if (path.empty()) return from(assignments);
+  Settings given_alone = from(assignments);
+  const std::string path = given_alone.config;
+  if (path.empty()) return given_alone;
   std::string bytes = read_file(path, kMaxTextFileBytes);
   std::vector<Assignment> all;
   try {
@@ -116,7 +110,7 @@ std::string dump_config(Settings settings) {
     if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
     for (const std::string& value : option.get()) {
       text += conf_line(option.name,
-                        with_path(option, value, [](const std::string& path) { return fs::absolute(path).string(); }));
+                        option.with_path(value, [](const std::string& path) { return fs::absolute(path).string(); }));
     }
   }
   return text;

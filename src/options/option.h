@@ -31,6 +31,12 @@ struct Option {
 
   /// The field's first value, or empty.
   [[nodiscard]] std::string value() const;
+  /// `text`, with the path in it, if it has one, put through `change`.
+  template <typename Change>
+  [[nodiscard]] std::string with_path(const std::string& text, Change change) const {
+    const std::string path = path_in(text);
+    return path.empty() ? text : text.substr(0, text.size() - path.size()) + change(path);
+  }
 };
 
 /// A value given for an option, by the option's own name.

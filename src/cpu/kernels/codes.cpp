@@ -226,17 +226,12 @@ void find_corners(const Row& codes, int n, const Corners& keys, const Row& weigh
       return cell;
     };
     const Ints near = cell_of(f.r) + hn::ShiftLeft<8>(cell_of(f.g)) + hn::ShiftLeft<16>(cell_of(f.b));
-    const Floats high = largest(f);
-    const Floats low = hn::Min(f.r, hn::Min(f.g, f.b));
-    const auto step_along = [&](Floats fraction) {
-      const Ints not_first = hn::IfThenElse(hn::RebindMask(kInt, f.g == fraction), all(1 << 8), all(1 << 16));
-      return hn::IfThenElse(hn::RebindMask(kInt, f.r == fraction), all(1), not_first);
-    };
+    const Tetrahedron way = tetrahedron_at(f, 1 << 8, 1 << 16);
     store(near, keys[0] + x);
-    store(near + step_along(high), keys[1] + x);
-    store(near + all(0x010101) - step_along(low), keys[2] + x);
+    store(near + way.second, keys[1] + x);
+    store(near + way.third, keys[2] + x);
     store(near + all(0x010101), keys[3] + x);
-    store({high, f.r + f.g + f.b - high - low, low}, weights, x);
+    store(way.weights, weights, x);
   }
 }
 

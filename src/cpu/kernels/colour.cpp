@@ -99,15 +99,10 @@ void locate(const Row& row, int start, const CubeTable& table, bool tetrahedral,
     store(base, &run.corner[0][i]);
     Pixels weights{r.fraction, g.fraction, b.fraction};
     if (tetrahedral) {
-      const Floats high = largest(weights);
-      const Floats low = hn::Min(r.fraction, hn::Min(g.fraction, b.fraction));
-      const auto step_along = [&](Floats fraction) {
-        const Ints not_red = hn::IfThenElse(hn::RebindMask(kInt, g.fraction == fraction), all(size), all(size * size));
-        return hn::IfThenElse(hn::RebindMask(kInt, r.fraction == fraction), all(1), not_red);
-      };
-      store(base + step_along(high), &run.corner[1][i]);
-      store(base + all(1 + size + size * size) - step_along(low), &run.corner[2][i]);
-      weights = {high, r.fraction + g.fraction + b.fraction - high - low, low};
+      const Tetrahedron way = tetrahedron_at(weights, size, size * size);
+      store(base + way.second, &run.corner[1][i]);
+      store(base + way.third, &run.corner[2][i]);
+      weights = way.weights;
     }
     store(weights, {run.weight[0].data(), run.weight[1].data(), run.weight[2].data()}, i);
   }

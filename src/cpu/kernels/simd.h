@@ -46,6 +46,24 @@ HWY_INLINE Pixels limit(const Pixels& p, float peak) { return {limit(p.r, peak),
 HWY_INLINE Floats largest(const Pixels& p) { return hn::Max(p.r, hn::Max(p.g, p.b)); }
 HWY_INLINE Floats lerp(Floats a, Floats b, Floats t) { return hn::MulAdd(b - a, t, a); }
 
+/// The way through a cube's cell, from its near corner to its far one, along the tetrahedron that holds a position.
+struct Tetrahedron {
+  Ints second;     ///< How far the second corner's index is from the near one's.
+  Ints third;      ///< And the third's.
+  Pixels weights;  ///< Of the three steps.
+};
+
+/// `f` is the position in the cell. Indexes step by 1 along red, and by `green` and `blue` along the others.
+HWY_INLINE Tetrahedron tetrahedron_at(const Pixels& f, int green, int blue) {
+  const Floats high = largest(f);
+  const Floats low = hn::Min(f.r, hn::Min(f.g, f.b));
+  const auto step_along = [&](Floats fraction) {
+    const Ints not_red = hn::IfThenElse(hn::RebindMask(kInt, f.g == fraction), all(green), all(blue));
+    return hn::IfThenElse(hn::RebindMask(kInt, f.r == fraction), all(1), not_red);
+  };
+  return {step_along(high), all(1 + green + blue) - step_along(low), {high, f.r + f.g + f.b - high - low, low}};
+}
+
 HWY_INLINE Floats weigh(Rgb weights, float offset, const Pixels& p) {
   return hn::MulAdd(p.r, all(weights.r), hn::MulAdd(p.g, all(weights.g), hn::MulAdd(p.b, all(weights.b), all(offset))));
 }

@@ -22,6 +22,11 @@ std::string in_hex(XXH128_hash_t hash) { return fmt::format("{:016x}{:016x}", ha
 
 int64_t changed_at(const struct stat& status) { return status.st_ctim.tv_sec * 1'000'000'000 + status.st_ctim.tv_nsec; }
 
+/// What stands for a path in a fingerprint.
+std::string by_contents(const std::string& path) {
+  return std::filesystem::is_regular_file(path) ? Stamp::of(path).hash + extension_of(path) : path;
+}
+
 OptionTable all_options(Recipe& recipe) {
   OptionTable table = processing_options(recipe.settings);
   media::add_media_options(table, recipe.input, recipe.output);
@@ -69,12 +74,7 @@ std::string fingerprint_of(Recipe recipe) {
   for (const Option& option : given.rows()) {
     if (option.get() == defaults.at(option.name).get()) continue;
     std::string line = option.name;
-    for (const std::string& value : option.get()) {
-      const std::string path = option.path_in(value);
-      const bool is_file = std::filesystem::is_regular_file(path);
-      line += " " + (is_file ? value.substr(0, value.size() - path.size()) + Stamp::of(path).hash + extension_of(path)
-                             : value);
-    }
+    for (const std::string& value : option.get()) line += " " + option.with_path(value, by_contents);
     lines.push_back(line);
   }
   std::sort(lines.begin(), lines.end());

@@ -37,7 +37,7 @@ void run(Chain& chain, const stage::DepthOfField& stage) {
 
   // Each tile learns the widest foreground blur that can reach it, so that most pixels need not look for any.
   constexpr int kTile = 16;
-  const Size tiles{(size.width + kTile - 1) / kTile, (size.height + kTile - 1) / kTile};
+  const Size tiles = tiles_over(size, kTile);
   const int reach = static_cast<int>(stage.max_blur) / 2 / kTile + 2;
   pl_tex near =
       chain.draw(Pass::from("depth_of_field:widest_near", levels[0], Whole{size}, kTile, 0, kTile - 1), tiles);

@@ -18,7 +18,7 @@ void run(Chain& chain, const stage::Grain& stage) {
 
 void run(Chain& chain, const stage::Pixelise& stage) {
   const Size size = chain.size();
-  const Size grid{(size.width + stage.block - 1) / stage.block, (size.height + stage.block - 1) / stage.block};
+  const Size grid = tiles_over(size, stage.block);
   const auto mean_along = [&](pl_tex picture, Size axis, Size result) {
     return chain.draw(
         Pass::from("resize:area", picture, Whole{axis}, Whole{size_of(picture)}, static_cast<float>(stage.block)),

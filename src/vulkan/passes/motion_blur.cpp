@@ -18,7 +18,7 @@ void run(Chain& chain, const stage::MotionBlur& stage) {
                                   std::array{blur.min_distance, blur.max_distance}, blur.radial, hud)
                             .text);
   pl_tex streaks = chain.draw(pass, size, "rgba16hf");
-  const Size grid{(size.width + kTile - 1) / kTile, (size.height + kTile - 1) / kTile};
+  const Size grid = tiles_over(size, kTile);
   pl_tex tiles = chain.draw(Pass::from("motion_blur:longest", streaks, Whole{size}, kTile, 0, kTile - 1, 0.0F), grid);
   tiles = chain.draw(Pass::from("motion_blur:longest", tiles, Whole{grid}, 1, -kReach, kReach, float{kTile}), grid);
   chain.start(Pass::from("motion_blur:blur_along", Filtered{picture}, Filtered{streaks}, tiles, size, float{kTile},
