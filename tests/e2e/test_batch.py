@@ -4,6 +4,7 @@ import json
 import os
 import random
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
@@ -97,6 +98,13 @@ def test_a_rerun_redoes_only_what_changed():
     assert set(batch("-lut stage.nutexb -crf 20", inputs="moved -o out").values()) == {"skipped"}
 
 
+def test_a_rerun_has_no_need_to_read_an_untouched_output():
+    folder("a.mkv")
+    batch()
+    record = json.loads(next(Path("out/.smashpost").glob("*.json")).read_text())
+    assert record["output_stamp"]["changed"] == os.stat("out/a.mp4").st_ctime_ns
+
+
 def test_a_record_of_format_1_is_read_and_a_later_one_is_refused():
     Path("rec").mkdir()
     Path("out/.smashpost").mkdir(parents=True)
@@ -169,6 +177,24 @@ def test_a_disk_that_fills():
     assert "No space left" in smashpost("rec/a.mkv -f matroska /dev/full", code=1).stderr
 
 
+def test_a_real_disk_that_fills_and_is_then_enlarged():
+    if subprocess.run("unshare -rm mount -t tmpfs none .".split(), capture_output=True).returncode != 0:
+        pytest.skip("this machine lets no one mount a private tmpfs")
+    folder("a.mkv")
+    make_clip("rec/long.mkv", size="320x180", seconds=3)
+    before = contents("rec")
+    Path("out").mkdir()
+    Path("steps.sh").write_text("""mount -t tmpfs -o size=80k none out
+        "$1" batch rec -o out -jobs 1 -report full.json; cp -r out full
+        mount -o remount,size=9m out
+        "$1" batch rec -o out -report roomy.json && cp -r out roomy""")
+    assert "No space left" in run("unshare -rm sh steps.sh", BINARY).stderr
+    full, roomy = ([file["status"] for file in json.loads(Path(f"{name}.json").read_text())["files"]]
+                   for name in ("full", "roomy"))
+    assert (full, tree("full")) == (["done", "failed"], ["a.mp4"]) and roomy == ["skipped", "done"]
+    assert len(frame_times("roomy/long.mp4")) == 180 and contents("rec") == before
+
+
 def test_a_folder_that_cannot_be_written():
     folder("a.mkv")
     Path("out").mkdir(0o555)
@@ -207,6 +233,25 @@ def test_watch_waits_out_a_pause_takes_a_remux_once_and_resumes():
     with started("watch rec -o out -settle 0.2 -jobs 1"):
         wait_for(Path("out/split-mp4.mp4").exists)
     assert tree() == ["paused.mp4", "split-mp4.mp4", "split.mp4"] and os.stat("out/split.mp4").st_ino == written
+
+
+def test_gnu_parallel_resumes_a_run_that_was_killed(monkeypatch):
+    folder("a.mkv", "b.mkv", "c.mkv")
+    # The worker notes each file, and the first time that it gets b.mkv it kills parallel and itself.
+    Path("worker").write_text(f"""#!/bin/bash
+        [[ $* == *-list* ]] || basename "${{@: -1}}" >>started
+        if [[ $* == *b.mkv && ! -e killed ]]; then touch killed; kill -KILL "${{PARALLEL_PID:?}}" $$; fi
+        exec {shlex.quote(str(BINARY))} "$@"
+        """)
+    Path("worker").chmod(0o755)
+    monkeypatch.setenv("SMASHPOST", "./worker")
+    monkeypatch.setenv("PARALLEL_HOME", str(Path.cwd()))
+    script = [ROOT / "scripts" / "batch-parallel.sh", "rec out --jobs 1"]
+    run(*script, code=1)
+    assert tree() == ["a.mp4"]
+    run(*script)
+    assert tree() == ["a.mp4", "b.mp4", "c.mp4"]
+    assert Path("started").read_text().split() == ["a.mkv", "b.mkv", "b.mkv", "c.mkv"]
 
 
 def test_gnu_parallel_with_local_workers(monkeypatch):

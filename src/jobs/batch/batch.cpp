@@ -24,6 +24,16 @@ int usual_jobs() {
   return std::max(std::min({std::max(core_count() / 4, 2), core_count(), memory_allows}), 1);
 }
 
+/// Renaming the output changed its ctime. Saving the new one spares the next run from reading the whole file.
+void note_rename(Claim& claim) {
+  claim.record.output_stamp.take_time_of(claim.output);
+  try {
+    claim.record.save(claim.record_path);
+  } catch (const Error&) {
+    return;  // As on a disk that this output filled. The record that is there still holds.
+  }
+}
+
 class Runner {
  public:
   Runner(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log)
@@ -65,8 +75,9 @@ class Runner {
     Result& result = results_[index];
     try {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
-      Claim claim = folder_.claim(items_[index], fingerprint_of(recipe_));
+      Claim claim = folder_.claim(items_[index]);
       order.unlock();
+      folder_.compare_with_earlier(claim, items_[index], fingerprint_of(recipe_));
       result.output = claim.output;
       result.reason = claim.skip;
       if (claim.skip.empty()) make(index, claim);
@@ -112,6 +123,7 @@ class Runner {
         }};
     result.frames =
         transcode({result.input, result.output, claim.replace, batch_.rules.dry_run}, recipe_, observer, log);
+    if (!batch_.rules.dry_run) note_rename(claim);
     result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 

@@ -62,6 +62,11 @@ bool Stamp::describes(const std::string& path) {
   return now.hash == hash;
 }
 
+void Stamp::take_time_of(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) == 0) changed = changed_at(status);
+}
+
 std::string fingerprint_of(Recipe recipe) {
   recipe.settings.threads = 0;
   recipe.settings.config.clear();  // What it says is in the other settings.

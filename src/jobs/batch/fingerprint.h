@@ -21,6 +21,8 @@ struct Stamp {
   static Stamp of(const std::string& path);
   /// Whether the file holds the same now. It is read only if it has been touched, and `changed` is then renewed.
   bool describes(const std::string& path);
+  /// Renews `changed` without reading, for a file that has only been renamed.
+  void take_time_of(const std::string& path);
 };
 
 /// Differs when the output would. It covers the contents of the files that options name, and not where they are.

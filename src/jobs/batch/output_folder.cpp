@@ -34,7 +34,7 @@ void OutputFolder::prepare(const fs::path& folder) {
   prepared_.insert(folder);
 }
 
-Claim OutputFolder::claim(const Item& item, const std::string& recipe) {
+Claim OutputFolder::claim(const Item& item) {
   for (int attempt = 0;; ++attempt) {
     const fs::path name = names_.for_item(item, attempt);
     Claim claim;
@@ -42,7 +42,6 @@ Claim OutputFolder::claim(const Item& item, const std::string& recipe) {
     claim.record_path = Record::path_for(folder_, name);
     claim.record.input = full_path(item.path);
     claim.record.input_id = hash_of(claim.record.input);
-    claim.record.recipe = recipe;
     claim.record.output = name;
     prepare(claim.output.parent_path());
     if (!rules_.dry_run) claim.lock = std::make_unique<OutputFile>(claim.record_path + ".lock", Overwrite(true));
@@ -57,7 +56,7 @@ bool OutputFolder::settle(Claim& claim, const Item& item) {
   if (!earlier) return is_unrecorded_name_free(claim, item);
   const bool owner_gone = !file_exists(earlier->input);
   if (earlier->input_id == claim.record.input_id || (owner_gone && earlier->input_stamp.describes(item.path))) {
-    compare_with_earlier(claim, item, *earlier);
+    claim.earlier = std::move(earlier);
     return true;
   }
   if (!file_exists(claim.output)) return owner_gone;
@@ -80,11 +79,13 @@ bool OutputFolder::is_unrecorded_name_free(Claim& claim, const Item& item) {
   return true;
 }
 
-void OutputFolder::compare_with_earlier(Claim& claim, const Item& item, Record earlier) const {
-  if (!file_exists(claim.output)) return;
+void OutputFolder::compare_with_earlier(Claim& claim, const Item& item, const std::string& recipe) const {
+  claim.record.recipe = recipe;
+  if (!claim.earlier || !file_exists(claim.output)) return;
+  Record& earlier = *claim.earlier;
   const int64_t input_changed = earlier.input_stamp.changed;
   const int64_t output_changed = earlier.output_stamp.changed;
-  const bool current = earlier.recipe == claim.record.recipe && earlier.input_stamp.describes(item.path);
+  const bool current = earlier.recipe == recipe && earlier.input_stamp.describes(item.path);
   claim.replace = true;
   if (earlier.output_stamp.describes(claim.output)) {
     claim.record.replaced_stamp = earlier.output_stamp;

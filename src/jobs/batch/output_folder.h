@@ -16,9 +16,10 @@ struct Claim {
   std::unique_ptr<OutputFile> lock;
   std::filesystem::path output;
   std::string record_path;
-  Record record;         ///< To be saved once `output_stamp` is filled in.
-  bool replace = false;  ///< A file is there, and may go.
-  std::string skip;      ///< Why there is nothing to do; empty if there is something.
+  Record record;                  ///< To be saved once `output_stamp` is filled in.
+  std::optional<Record> earlier;  ///< From the last time that this input made this output.
+  bool replace = false;           ///< A file is there, and may go.
+  std::string skip;               ///< Why there is nothing to do; empty if there is something.
 };
 
 /// Decides where each input's output goes, and whether it is still to be made.
@@ -32,16 +33,17 @@ class OutputFolder {
 
   OutputFolder(std::filesystem::path folder, Names names, Rules rules, const std::vector<Item>& inputs);
 
-  /// Throws OutputBusy while another job holds a name that the item may need. `recipe` is a fingerprint_of().
-  Claim claim(const Item& item, const std::string& recipe);
+  /// Throws OutputBusy while another job holds a name that the item may need.
+  Claim claim(const Item& item);
+  /// Settles whether the claim's output is still to be made. It may read both files. `recipe` is a fingerprint_of().
+  void compare_with_earlier(Claim& claim, const Item& item, const std::string& recipe) const;
 
  private:
   /// Makes the folder, and the first time clears what killed runs left in it.
   void prepare(const std::filesystem::path& folder);
-  /// Whether the claim's output is the item's to write. If so, it settles `skip` and `replace`.
+  /// Whether the claim's output is the item's to write.
   bool settle(Claim& claim, const Item& item);
   bool is_unrecorded_name_free(Claim& claim, const Item& item);
-  void compare_with_earlier(Claim& claim, const Item& item, Record earlier) const;
 
   std::filesystem::path folder_;
   Names names_;
