@@ -122,8 +122,8 @@ def test_a_stage_lut_as_a_display_lut(name):
     smashpost("lut display", SUNSET, name)
     result = process([PIXELS], "-lut", name)[0]
     expected = maths.srgb(maths.final_pass(maths.undo(PIXELS / 255), SUNSET_CUBE)) * 255
-    assert mean_error(result, expected) < 0.4 and max_error(result,
-                                                            expected) < 255 / 63  # At worst one cell, beside black.
+    assert mean_error(result, expected) < 0.4
+    assert max_error(result, expected) < 255 / 63  # One cell. The undo bends most in a channel's first, next to 0.
 
 
 @pytest.mark.parametrize("name", ["out.nutexb", "out.cube"])
