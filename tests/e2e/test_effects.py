@@ -173,9 +173,10 @@ def test_the_vignette_has_the_size_and_feather_asked_for(backend):
     assert vignette("-vignette 1 -vignette-roundness 0")[24, 41] == 128 > result[24, 41]
 
 
-@pytest.mark.parametrize("options", ["-grain 0.6 -grain-seed 7", "-grain 0.6 -grain-colour -source render -hud 2,2,8,8"])
+@pytest.mark.parametrize("options", ["-grain-seed 7", "-grain-colour -source render -hud 2,2,8,8"])
 def test_both_back_ends_draw_the_same_vignette_and_grain(options):
-    cpu, vulkan = (process([noise(37, 51)] * 2, "-vignette 0.8", options, "-backend", name) for name in ("cpu", "vulkan"))
+    frames = [noise(37, 51)] * 2
+    cpu, vulkan = (process(frames, "-vignette 0.8 -grain 0.6", options, "-backend", name) for name in ("cpu", "vulkan"))
     assert max_error(cpu, vulkan) <= 1
 
 
