@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/processor.h"
-#include "media/side_video.h"
+#include "media/read/side_video.h"
 
 namespace smashpost {
 

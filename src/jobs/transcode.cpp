@@ -7,7 +7,7 @@
 #include "jobs/footage.h"
 #include "jobs/hud_scan.h"
 #include "jobs/interrupt.h"
-#include "media/writer.h"
+#include "media/write/writer.h"
 
 namespace smashpost {
 namespace {

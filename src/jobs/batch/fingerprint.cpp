@@ -12,7 +12,7 @@
 #include "base/text.h"
 #include "jobs/interrupt.h"
 #include "media/frames.h"
-#include "media/video_reader.h"
+#include "media/read/video_reader.h"
 #include "options/table.h"
 
 namespace smashpost::batch {

@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "media/sequence.h"
-#include "media/target.h"
+#include "media/write/target.h"
 
 namespace smashpost::batch {
 

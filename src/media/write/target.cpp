@@ -1,4 +1,4 @@
-#include "media/target.h"
+#include "media/write/target.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "media/video_reader.h"
+#include "media/read/video_reader.h"
 
 namespace smashpost::media {
 

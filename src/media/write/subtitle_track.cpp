@@ -1,5 +1,5 @@
-#include "media/decoder.h"
-#include "media/track.h"
+#include "media/read/decoder.h"
+#include "media/write/track.h"
 
 namespace smashpost::media {
 namespace {

@@ -1,4 +1,4 @@
-#include "media/image_files.h"
+#include "media/write/image_files.h"
 
 #include <filesystem>
 

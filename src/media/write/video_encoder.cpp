@@ -1,4 +1,4 @@
-#include "media/video_encoder.h"
+#include "media/write/video_encoder.h"
 
 extern "C" {
 #include <libavutil/hwcontext.h>

@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "media/frames.h"
-#include "media/image_files.h"
-#include "media/side_tracks.h"
-#include "media/video_encoder.h"
+#include "media/write/image_files.h"
+#include "media/write/side_tracks.h"
+#include "media/write/video_encoder.h"
 
 namespace smashpost::media {
 

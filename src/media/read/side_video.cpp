@@ -1,4 +1,4 @@
-#include "media/side_video.h"
+#include "media/read/side_video.h"
 
 #include "base/error.h"
 

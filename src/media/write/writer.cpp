@@ -1,4 +1,4 @@
-#include "media/writer.h"
+#include "media/write/writer.h"
 
 #include <cstring>
 

@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "base/error.h"
-#include "media/decoder.h"
-#include "media/demuxer.h"
-#include "media/frame_clock.h"
-#include "media/video_filters.h"
+#include "media/read/decoder.h"
+#include "media/read/demuxer.h"
+#include "media/read/frame_clock.h"
+#include "media/read/video_filters.h"
 
 namespace smashpost::media {
 

@@ -1,4 +1,4 @@
-#include "media/track.h"
+#include "media/write/track.h"
 
 namespace smashpost::media {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "media/track.h"
-#include "media/video_reader.h"
+#include "media/read/video_reader.h"
+#include "media/write/track.h"
 
 namespace smashpost::media {
 

@@ -1,11 +1,11 @@
-#include "media/video_reader.h"
+#include "media/read/video_reader.h"
 
 #include <cmath>
 
 #include "base/error.h"
 #include "base/text.h"
-#include "media/exr.h"
 #include "media/frames.h"
+#include "media/read/exr.h"
 
 namespace smashpost::media {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "media/muxer.h"
+#include "media/write/muxer.h"
 
 namespace smashpost::media {
 

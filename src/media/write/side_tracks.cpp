@@ -1,4 +1,4 @@
-#include "media/side_tracks.h"
+#include "media/write/side_tracks.h"
 
 #include <algorithm>
 

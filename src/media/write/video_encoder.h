@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "media/filter_graph.h"
-#include "media/target.h"
+#include "media/write/target.h"
 
 namespace smashpost::media {
 

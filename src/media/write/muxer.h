@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/output_file.h"
-#include "media/target.h"
+#include "media/write/target.h"
 
 namespace smashpost::media {
 

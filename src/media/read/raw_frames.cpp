@@ -1,4 +1,4 @@
-#include "media/raw_frames.h"
+#include "media/read/raw_frames.h"
 
 #include <sys/mman.h>
 

@@ -8,7 +8,7 @@
 #include "base/file.h"
 #include "media/av.h"
 #include "media/options.h"
-#include "media/raw_frames.h"
+#include "media/read/raw_frames.h"
 
 namespace smashpost::media {
 

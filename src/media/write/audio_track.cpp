@@ -4,9 +4,9 @@ extern "C" {
 
 #include <array>
 
-#include "media/decoder.h"
-#include "media/track.h"
-#include "media/video_encoder.h"
+#include "media/read/decoder.h"
+#include "media/write/track.h"
+#include "media/write/video_encoder.h"
 
 namespace smashpost::media {
 namespace {

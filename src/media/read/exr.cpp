@@ -1,4 +1,4 @@
-#include "media/exr.h"
+#include "media/read/exr.h"
 
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>

@@ -1,4 +1,4 @@
-#include "media/frame_clock.h"
+#include "media/read/frame_clock.h"
 
 #include <algorithm>
 #include <cmath>

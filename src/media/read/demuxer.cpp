@@ -1,4 +1,4 @@
-#include "media/demuxer.h"
+#include "media/read/demuxer.h"
 
 #include <fcntl.h>
 #include <poll.h>

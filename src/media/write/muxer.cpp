@@ -1,4 +1,4 @@
-#include "media/muxer.h"
+#include "media/write/muxer.h"
 
 namespace smashpost::media {
 

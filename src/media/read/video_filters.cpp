@@ -1,4 +1,4 @@
-#include "media/video_filters.h"
+#include "media/read/video_filters.h"
 
 extern "C" {
 #include <libavfilter/buffersink.h>

@@ -1,7 +1,7 @@
-#include "media/decoder.h"
+#include "media/read/decoder.h"
 
 #include "base/limits.h"
-#include "media/exr.h"
+#include "media/read/exr.h"
 
 namespace smashpost::media {
 
