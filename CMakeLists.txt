@@ -56,7 +56,7 @@ function(embed target function pattern)
 endfunction()
 
 # The engine. It is loaded inside other people's FFmpeg, so it links no FFmpeg library.
-sources_in(engine_sources base color frame lut options plan motion backend cpu vulkan engine)
+sources_in(engine_sources base color frame lut options config plan motion hud backend cpu vulkan engine)
 add_library(smashpost_engine STATIC ${engine_sources})
 embed(smashpost_engine shader_source shaders/*.glsl)
 target_include_directories(smashpost_engine PUBLIC src include)

@@ -23,7 +23,7 @@ printf '%s\n' 'TITLE "a"' 'LUT_1D_SIZE 2' 'LUT_3D_SIZE 2' 'LUT_1D_INPUT_RANGE 0 
   'DOMAIN_MAX 1 2 1' {0,1}' '{0,.5e0}' '{0,1} '0,5 1 0' '1 1 1 # end' >"$work/cube/shaper.cube"
 
 compile=(clang++ -std=c++20 -O1 -g -Isrc "-fsanitize=address,undefined,float-cast-overflow" -fno-sanitize-recover=all)
-sources=(src/base/{text,file}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp src/options/*.cpp)
+sources=(src/base/{text,file}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp src/{options,config}/*.cpp)
 for source in "${sources[@]}"; do
   "${compile[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "$work/objects/${source//\//_}.o"
 done

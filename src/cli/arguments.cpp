@@ -6,8 +6,8 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/help.h"
-#include "options/config.h"
-#include "options/table.h"
+#include "config/config.h"
+#include "config/table.h"
 
 namespace smashpost::cli {
 namespace {

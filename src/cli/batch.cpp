@@ -3,10 +3,10 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "cli/commands.h"
+#include "config/table.h"
 #include "jobs/batch/report.h"
 #include "jobs/batch/watch.h"
 #include "jobs/interrupt.h"
-#include "options/table.h"
 
 namespace smashpost::cli {
 namespace {

@@ -2,11 +2,11 @@
 
 #include "base/limits.h"
 #include "cli/commands.h"
+#include "config/table.h"
 #include "jobs/pictures/pictures.h"
 #include "lut/fit.h"
 #include "lut/load.h"
 #include "lut/save.h"
-#include "options/table.h"
 
 namespace smashpost::cli {
 namespace {

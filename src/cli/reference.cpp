@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/help.h"
-#include "options/table.h"
+#include "config/table.h"
 
 // Everything that lists options outside the program is written from the tables, by the build.
 

@@ -1,6 +1,6 @@
 #include "base/file.h"
 #include "cli/commands.h"
-#include "options/config.h"
+#include "config/config.h"
 
 namespace smashpost::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include "backend/backend.h"
 #include "base/side_thread.h"
 #include "engine/metering.h"
-#include "motion/hud_finder.h"
+#include "hud/finder.h"
 #include "motion/tracker.h"
 #include "plan/planner.h"
 

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "options/config.h"
-#include "options/table.h"
+#include "config/config.h"
+#include "config/table.h"
 
 namespace smashpost {
 namespace {

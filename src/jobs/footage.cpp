@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "config/table.h"
 #include "media/frames.h"
-#include "options/table.h"
 
 namespace smashpost {
 

@@ -1,8 +1,8 @@
 #include "jobs/hud_scan.h"
 
 #include "base/error.h"
+#include "hud/finder.h"
 #include "media/frames.h"
-#include "motion/hud_finder.h"
 
 namespace smashpost {
 namespace {

@@ -3,8 +3,8 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "hud/mask.h"
 #include "plan/effect_steps.h"
-#include "plan/hud_mask.h"
 
 namespace smashpost {
 namespace {

@@ -1,8 +1,8 @@
 #include <cstdint>
 
 #include "base/error.h"
-#include "options/config.h"
-#include "options/table.h"
+#include "config/config.h"
+#include "config/table.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace smashpost;

@@ -10,10 +10,10 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "config/table.h"
 #include "jobs/interrupt.h"
 #include "media/frames.h"
 #include "media/read/video_reader.h"
-#include "options/table.h"
 
 namespace smashpost::batch {
 namespace {

@@ -1,4 +1,4 @@
-#include "options/config.h"
+#include "config/config.h"
 
 #include <filesystem>
 #include <map>
@@ -7,9 +7,9 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "config/dagon.h"
+#include "config/table.h"
 #include "lut/load.h"
-#include "options/dagon.h"
-#include "options/table.h"
 
 namespace smashpost {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "options/conf_syntax.h"
+#include "config/conf_syntax.h"
 
 namespace smashpost {
 

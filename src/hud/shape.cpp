@@ -1,4 +1,4 @@
-#include "motion/hud_shape.h"
+#include "hud/shape.h"
 
 #include <opencv2/imgproc.hpp>
 #include <vector>

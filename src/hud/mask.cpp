@@ -1,4 +1,4 @@
-#include "plan/hud_mask.h"
+#include "hud/mask.h"
 
 #include <algorithm>
 

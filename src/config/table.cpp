@@ -1,4 +1,4 @@
-#include "options/table.h"
+#include "config/table.h"
 
 #include "options/effects.h"
 #include "options/special.h"

@@ -1,12 +1,12 @@
-#include "motion/hud_finder.h"
+#include "hud/finder.h"
 
 #include <fmt/core.h>
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
 
+#include "hud/shape.h"
 #include "motion/camera.h"
-#include "motion/hud_shape.h"
 #include "motion/luma.h"
 
 namespace smashpost::motion {

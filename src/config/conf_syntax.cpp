@@ -1,4 +1,4 @@
-#include "options/conf_syntax.h"
+#include "config/conf_syntax.h"
 
 #include <algorithm>
 

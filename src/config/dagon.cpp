@@ -1,4 +1,4 @@
-#include "options/dagon.h"
+#include "config/dagon.h"
 
 #include <map>
 
