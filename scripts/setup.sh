@@ -6,7 +6,7 @@ set -euo pipefail
 packages=(
   build-essential cmake ninja-build pkg-config ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
-  libhwy-dev libfmt-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
+  libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
   libopencolorio-dev libeigen3-dev libxxhash-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
 )
 for group in "$@"; do

@@ -4,27 +4,29 @@
 
 #include <functional>
 #include <memory>
-#include <mutex>
-#include <set>
 #include <string>
 #include <utility>
+
+namespace spdlog {
+class logger;
+}  // namespace spdlog
 
 namespace smashpost {
 
 enum class Level { kError, kWarning, kInfo, kDebug };
 
-/// Where one job's messages go. A value, not a global, so two filters in one process each reach their own host.
+/// Where one job's messages go: an spdlog logger that is in no registry, so two filters in one process each reach
+/// their own host.
 class Log {
  public:
-  /// Receives one line with no line end. May be called from any thread.
+  /// Receives one line with no line end. It may be called from any thread, but from one at a time.
   using Sink = std::function<void(Level, const std::string&)>;
 
+  /// Drops every message.
   Log() = default;
-  explicit Log(Sink sink) : sink_(std::move(sink)) {}
+  explicit Log(Sink sink);
 
-  void write(Level level, const std::string& line) const {
-    if (sink_) sink_(level, line);
-  }
+  void write(Level level, const std::string& line) const;
   template <typename... Args>
   void warn(fmt::format_string<Args...> text, Args&&... args) const {
     write(Level::kWarning, fmt::format(text, std::forward<Args>(args)...));
@@ -39,21 +41,12 @@ class Log {
   }
 
   /// The same log, with `name: ` ahead of each line.
-  [[nodiscard]] Log about(const std::string& name) const {
-    return Log([log = *this, name](Level level, const std::string& line) { log.write(level, name + ": " + line); });
-  }
-
+  [[nodiscard]] Log about(const std::string& name) const;
   /// The same log, which passes each line once.
-  [[nodiscard]] Log without_repeats() const {
-    const auto said = std::make_shared<std::pair<std::mutex, std::set<std::string>>>();
-    return Log([log = *this, said](Level level, const std::string& line) {
-      const std::lock_guard lock(said->first);
-      if (said->second.insert(line).second) log.write(level, line);
-    });
-  }
+  [[nodiscard]] Log without_repeats() const;
 
  private:
-  Sink sink_;
+  std::shared_ptr<spdlog::logger> logger_;
 };
 
 }  // namespace smashpost
