@@ -57,14 +57,17 @@ function(embed target function pattern)
 endfunction()
 
 # The engine. It is loaded inside other people's FFmpeg, so it links no FFmpeg library.
-sources_in(engine_sources base color frame lut options config plan motion hud backend cpu vulkan engine)
+sources_in(engine_sources base color frame lut options motion hud backend cpu vulkan effects config plan engine)
 add_library(smashpost_engine STATIC ${engine_sources})
 embed(smashpost_engine shader_source shaders/*.glsl)
 target_include_directories(smashpost_engine PUBLIC src include)
 target_compile_definitions(smashpost_engine PUBLIC SMASHPOST_VERSION="${PROJECT_VERSION}")
 target_link_libraries(smashpost_engine PUBLIC fmt::fmt spdlog::spdlog Threads::Threads PkgConfig::engine_libs opencv)
 sources_in(kernel_sources cpu/kernels)
-set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
+file(GLOB effect_kernels CONFIGURE_DEPENDS src/effects/*/cpu.cpp src/effects/shared/edge_blends.cpp)
+list(APPEND kernel_sources ${effect_kernels})
+# Processors with SSSE3 and no SSE4 are too few to be worth a fifth build of every kernel.
+set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno;-DHWY_DISABLED_TARGETS=HWY_SSSE3")
 
 sources_in(job_sources media jobs)
 add_library(smashpost_jobs STATIC ${job_sources})

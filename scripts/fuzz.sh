@@ -22,13 +22,17 @@ done
 printf '%s\n' 'TITLE "a"' 'LUT_1D_SIZE 2' 'LUT_3D_SIZE 2' 'LUT_1D_INPUT_RANGE 0 2' 'LUT_3D_INPUT_RANGE -1 1' 'DOMAIN_MIN 0 0 0' \
   'DOMAIN_MAX 1 2 1' {0,1}' '{0,.5e0}' '{0,1} '0,5 1 0' '1 1 1 # end' >"$work/cube/shaper.cube"
 
+# The parsers are instrumented. The effects, which the config parser takes its options from, come from the usual build.
 compile=(clang++ -std=c++20 -O1 -g -Isrc "-fsanitize=address,undefined,float-cast-overflow" -fno-sanitize-recover=all)
-sources=(src/base/{text,file,log}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp src/{options,config}/*.cpp)
+read -ra libraries < <(pkg-config --libs spdlog libplacebo vulkan libhwy libpng stb OpenColorIO)
+sources=(src/base/{text,file}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp src/options/*.cpp src/hud/settings.cpp
+  src/config/{config,conf_syntax,dagon}.cpp src/effects/shared/lut_settings.cpp)
 for source in "${sources[@]}"; do
   "${compile[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "$work/objects/${source//\//_}.o"
 done
 for target in "${targets[@]}"; do
-  "${compile[@]}" -fsanitize=fuzzer "tests/fuzz/$target.cpp" "$work"/objects/*.o -lspdlog -lfmt -o "$work/$target-fuzzer"
+  "${compile[@]}" -fsanitize=fuzzer "tests/fuzz/$target.cpp" "$work"/objects/*.o build/libsmashpost_engine.a \
+    "${libraries[@]}" -lopencv_{video,imgproc,core} -o "$work/$target-fuzzer"
 done
 
 # This ASan fails at random on kernels that randomise addresses widely, so that is turned off for it.

@@ -8,6 +8,7 @@ scripts/setup.sh test
 scripts/build.sh all unit_tests
 scripts/build-ffmpeg.sh --minimal
 export SMASHPOST_DATA=${SMASHPOST_DATA:-$PWD/../shared/data}
+export XDG_CACHE_HOME=$PWD/build/cache # For compiled shaders.
 build/unit_tests
 # Debian's NumPy and pytest are installed for Debian's own Python.
 /usr/bin/python3 -m pytest -q -n "$(nproc)" "$@"

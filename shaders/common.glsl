@@ -12,6 +12,8 @@ float min_channel(vec3 c) { return min(c.r, min(c.g, c.b)); }
 vec3 power(vec3 c, float exponent) { return pow(max(c, 1e-20), vec3(exponent)); }
 
 vec3 affine(vec3 c, mat4x3 transform) { return transform * vec4(c, 1.0); }
+vec3 clip(vec3 c, float peak) { return clamp(c, 0.0, peak); }
+vec3 to_byte(vec3 display) { return floor(saturate(display) * 255.0 + 0.5); }
 vec3 scale(vec3 c, float gain) { return c * gain; }
 
 vec3 srgb_encode(vec3 c) { return mix(1.055 * power(c, 1.0 / 2.4) - 0.055, c * 12.92, lessThanEqual(c, vec3(0.0031308))); }
@@ -37,14 +39,16 @@ vec4 tent(vec2 pos, sampler2D source, vec2 size, vec2 source_size) {
 // The part of a colour whose luminance lies above `threshold`.
 vec3 above_threshold(vec3 c, float threshold) { return c * (max(luma(c) - threshold, 0.0) / max(luma(c), 1e-6)); }
 
-// Three numbers from 0 to 1 for a pixel and a seed: the pcg3d hash of Jarzynski and Olano (2020).
-vec3 random3(vec2 pos, uint seed) {
-  uvec3 v = uvec3(uvec2(pos), seed) * 1664525u + 1013904223u;
+// The pcg3d hash of Jarzynski and Olano (2020).
+uvec3 pcg3d(uvec3 v) {
+  v = v * 1664525u + 1013904223u;
   for (int round = 0; round < 2; ++round) {
     v.x += v.y * v.z;
     v.y += v.z * v.x;
     v.z += v.x * v.y;
     v ^= v >> 16;
   }
-  return vec3(v >> 8) / 16777216.0;
+  return v;
 }
+
+vec3 unit_fractions(uvec3 bits) { return vec3(bits >> 8) / 16777216.0; }

@@ -5,9 +5,9 @@ const float kReach = 8.0;  // Texels. A wider circle is gathered from a smaller 
 float depth_at(vec2 pos, sampler2D depth, vec2 size) { return tap(pos, depth, size).r; }
 
 // `at_infinity` is the radius for a point infinitely far away, and `sharp` the one that no eye can see.
-float thin_lens(float depth, float focus, float at_infinity, float sharp) {
+float thin_lens(float depth, float focus, float at_infinity, float sharp, float widest) {
   float radius = at_infinity * (1.0 - focus / depth);
-  return radius * smoothstep(0.5 * sharp, sharp + 1e-6, abs(radius));
+  return clamp(radius * smoothstep(0.5 * sharp, sharp + 1e-6, abs(radius)), -widest, widest);
 }
 
 float manual(float depth, float focus, vec2 near, vec2 far, float widest) {
@@ -63,11 +63,12 @@ vec4 gather_levels(vec2 pos, sampler2D l0, sampler2D l1, sampler2D l2, sampler2D
 }
 
 vec4 defocus(vec2 pos, sampler2D l0, sampler2D l1, sampler2D l2, sampler2D l3, sampler2D near, vec2 size,
-             float feather) {
+             bool pentagon, float softness) {
+  float feather = pentagon ? abs(softness) : -1.0;
   vec4 c = copy(pos, l0);
   vec4 own = gather_levels(pos, l0, l1, l2, l3, size, abs(c.a), c.a, false, feather);
   vec3 behind = (own.rgb + c.rgb * 1e-5) / (own.a + 1e-5);
-  float reach = -tap(pos, near, size).a;
+  float reach = -copy(pos / 16.0, near).a;
   bool overlaid = reach > max(-c.a, 0.0) * 1.25 + 0.5;
   vec4 front = gather_levels(pos, l0, l1, l2, l3, size, overlaid ? reach : 0.0, c.a, true, feather);
   return vec4(mix(behind, front.rgb / max(front.a, 1e-6), saturate(front.a)), 1.0);

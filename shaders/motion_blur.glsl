@@ -1,11 +1,12 @@
 // Motion blur, after McGuire et al., "A Reconstruction Filter for Plausible Motion Blur" (2012), without its depth.
 // A streak is the path of a pixel while the shutter is open, in pixels. It is centred on the pixel.
 
-// `motion` is from motion_at(). `frames` is how many of them the shutter is open for. Blue marks the HUD.
-vec4 streak_at(vec2 pos, vec3 motion, vec2 size, float frames, vec2 limits, float radial, vec4 hud) {
-  float speed = length(motion.xy / size);
+// `motion` is from Chain::motion(). `frames` is how many of them the shutter is open for. Blue marks the HUD.
+vec4 streak_at(vec2 pos, vec3 motion, vec2 input_size, vec2 size, float frames, vec2 limits, float radial, vec4 hud) {
+  vec2 moved = motion.xy / input_size;
+  float speed = length(moved);
   float counted = clamp(min(speed, 2.0 * (speed - limits.x)), 0.0, limits.y);
-  vec2 streak = -motion.xy * (counted / max(speed, 1e-9) * frames) + (pos - 0.5 * size) * radial;
+  vec2 streak = -moved * size * (counted / max(speed, 1e-9) * frames) + (pos - 0.5 * size) * radial;
   return vec4(clamp(streak, -size, size) * (1.0 - hud.r), hud.r, 0.0);
 }
 
@@ -23,13 +24,13 @@ vec4 longest(vec2 pos, sampler2D streaks, ivec2 size, int stride, int first, int
 }
 
 vec4 blur_along(vec2 pos, sampler2D picture, sampler2D streaks, sampler2D tiles, vec2 size, float tile, int samples,
-                float randomness, float frame) {
+                float randomness, int frame) {
   vec4 centre = copy(pos, picture);
   vec2 own = copy(pos, streaks).xy;
   vec2 nearby = copy(pos / tile, tiles).xy;
   vec2 path = length(own) > 0.5 * length(nearby) ? own : nearby;
   if (length(path) < 0.5) return centre;
-  float shift = (random3(pos, uint(frame)).x - 0.5) * randomness;
+  float shift = (unit_fractions(pcg3d(uvec3(pos, frame))).x - 0.5) * randomness;
   vec4 sum = vec4(0.0);
   for (int i = 0; i < samples; ++i) {
     vec2 offset = path * ((float(i) + 0.5 + shift) / float(samples) - 0.5);

@@ -1,16 +1,15 @@
-// SMAA 1x, from the paper by Jimenez, Echevarria, Sousa and Gutierrez (2012). vulkan/smaa_tables.h has the geometry.
+// SMAA 1x, from the paper by Jimenez, Echevarria, Sousa and Gutierrez (2012). effects/smaa/areas.h has the geometry.
 //
 // An edge texel's red is an edge on the pixel's left, and its green one on its top. The weights of a top edge are how
 // much the pixel takes from the one above, and how much that one takes from it; a left edge's are the same turned.
 
-const float kEdgeContrast = 0.1;
 const float kCornerRounding = 0.25;
 
 float contrast(sampler2D picture, ivec2 size, ivec2 a, ivec2 b) {
-  return max_channel(abs(texel(picture, a, size).rgb - texel(picture, b, size).rgb));
+  return max_channel(abs(to_byte(texel(picture, a, size).rgb) - to_byte(texel(picture, b, size).rgb)));
 }
 
-vec4 find_edges(vec2 pos, sampler2D picture, ivec2 size) {
+vec4 find_edges(vec2 pos, sampler2D picture, ivec2 size, int least_contrast) {
   const ivec2 x = ivec2(1, 0), y = ivec2(0, 1);
   ivec2 p = ivec2(pos);
   vec2 own = vec2(contrast(picture, size, p, p - x), contrast(picture, size, p, p - y));
@@ -18,7 +17,7 @@ vec4 find_edges(vec2 pos, sampler2D picture, ivec2 size) {
   vec2 beside = max(vec2(contrast(picture, size, p, p + x), contrast(picture, size, p, p + y)),
                     vec2(contrast(picture, size, p - x, p - 2 * x), contrast(picture, size, p - y, p - 2 * y)));
   float strongest = max(max(own.x, own.y), max(beside.x, beside.y));
-  return vec4(step(max(kEdgeContrast, 0.5 * strongest), own), 0.0, 0.0);
+  return vec4(step(max(float(least_contrast), 0.5 * strongest), own), 0.0, 0.0);
 }
 
 bvec2 edges_at(sampler2D edges, ivec2 size, ivec2 p) {

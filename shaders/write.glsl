@@ -1,7 +1,5 @@
 // Finished RGB to a frame's planes.
 
-vec3 clip(vec3 c, float peak) { return clamp(c, 0.0, peak); }
-
 // See kExcessFalloff in color/transfer.h.
 vec3 restore_excess(vec3 result, vec3 source) {
   vec3 seen = saturate(source);

@@ -11,3 +11,7 @@ target_compile_definitions(unit_tests PRIVATE SMASHPOST_SAMPLES="${PROJECT_SOURC
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
 target_link_libraries(fuzz_targets PRIVATE smashpost_engine)
+
+add_library(failing_gpu MODULE EXCLUDE_FROM_ALL shims/failing_gpu.cpp)
+target_link_libraries(failing_gpu PRIVATE ${CMAKE_DL_LIBS})
+add_dependencies(unit_tests failing_gpu)

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <string>
 
+#include "support.h"
+
 int main(int argc, char** argv) {
   // The leak tests would take what glibc keeps for later for a leak: freed blocks, threads' heaps and their stacks.
   // It reads these settings only when a program starts.
@@ -14,5 +16,22 @@ int main(int argc, char** argv) {
     setenv("GLIBC_TUNABLES", (given == nullptr ? exact : given + (":" + exact)).c_str(), 1);
     execv("/proc/self/exe", argv);
   }
-  return Catch::Session().run(argc, argv);
+  Catch::Session session;
+  if (const int status = session.applyCommandLine(argc, argv); status != 0) return status;
+  if (!smashpost::test::data_folder().empty()) return session.run();
+
+  // Catch2 2 cannot skip a test, so those that need the data are left out and listed.
+  Catch::ConfigData config = session.configData();
+  const std::vector<Catch::TestCase>& tests = Catch::getAllTestCasesSorted(session.config());
+  int skipped = 0;
+  for (const Catch::TestCase& test : Catch::filterTests(tests, session.config().testSpec(), session.config())) {
+    if (std::find(test.tags.begin(), test.tags.end(), "data") == test.tags.end()) continue;
+    std::printf("SKIPPED: %s: the reference data is absent; set SMASHPOST_DATA\n", test.name.c_str());
+    ++skipped;
+  }
+  config.testsOrTags.emplace_back("~[data]");
+  session.useConfigData(config);
+  const int status = session.run();
+  std::printf("%d test cases skipped\n", skipped);
+  return status;
 }

@@ -32,12 +32,15 @@ inline Lut3d random_cube(int size, std::mt19937& random) {
   return Lut3d::sampled(size, [&](Rgb) { return random_colour(random); });
 }
 
-/// A file of the reference data. Where that is absent, the test says it is skipped and should return.
-inline std::optional<std::string> reference_file(const std::string& name) {
+/// The folder of reference data, or empty when it is absent.
+inline std::string data_folder() {
   const char* folder = std::getenv("SMASHPOST_DATA");
-  if (folder != nullptr && file_exists(folder)) return read_file(std::string(folder) + "/" + name, kMaxDataFileBytes);
-  WARN("skipped: " << name << " is absent; set SMASHPOST_DATA");
-  return std::nullopt;
+  return folder != nullptr && file_exists(folder) ? folder : "";
+}
+
+/// For tests tagged [data], which main() skips when there is no such folder.
+inline std::string reference_file(const std::string& name) {
+  return read_file(data_folder() + "/" + name, kMaxDataFileBytes);
 }
 
 }  // namespace smashpost::test

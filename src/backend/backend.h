@@ -1,10 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
+#include "backend/plan.h"
 #include "frame/frame.h"
 #include "motion/motion.h"
-#include "plan/plan.h"
 
 namespace smashpost {
 
@@ -15,9 +16,8 @@ struct FrameJob {
   const Motion* motion = nullptr;  ///< Set when the plan needs it.
   int64_t index = 0;               ///< Counts the frames submitted.
   double interval = 1.0 / 60;      ///< Seconds since the frame before.
-  float exposure = 1;              ///< For AutoExposure.
-  Image<float> depth;              ///< Metres, stretched over the frame. For DepthOfField.
-  float focus = 1;                 ///< Metres.
+  std::optional<Frame> depth;      ///< Set when the plan needs it.
+  ByType notes;                    ///< From Effect::measure().
 };
 
 /// Runs plans.

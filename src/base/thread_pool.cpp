@@ -32,7 +32,7 @@ void ThreadPool::run(int count, const Task& task) {
   task_ = &task;
   count_ = count;
   next_ = 0;
-  wake_.notify_all();
+  if (count > 1) wake_.notify_all();
   work(0, lock);
   done_.wait(lock, [&] { return running_ == 0; });
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));

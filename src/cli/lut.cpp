@@ -3,6 +3,8 @@
 #include "base/limits.h"
 #include "cli/commands.h"
 #include "config/table.h"
+#include "effects/shared/lut_settings.h"
+#include "hud/settings.h"
 #include "jobs/pictures/pictures.h"
 #include "lut/fit.h"
 #include "lut/load.h"
@@ -37,9 +39,11 @@ class LutCommand {
     if (writes_lut && size_for(0) > 0) overwrite.check(files.back());  // Before any slow work.
   }
 
-  [[nodiscard]] ParsedLut read() const { return load_lut(files.front(), recipe.settings.lut.layout, log); }
+  [[nodiscard]] ParsedLut read() const {
+    return load_lut(files.front(), recipe.settings.of<LutSettings>().layout, log);
+  }
   [[nodiscard]] BakedLut baked() const {
-    return BakedLut::load(recipe.settings.lut.baked, recipe.settings.lut.layout, log);
+    return BakedLut::load(recipe.settings.of<LutSettings>().baked, recipe.settings.of<LutSettings>().layout, log);
   }
   [[nodiscard]] int size_for(int own_size) const { return output_.size_for(files.back(), own_size); }
 
@@ -77,11 +81,11 @@ std::string describe_table(const std::string& name, const std::string& size, con
 /// The pixels of both pictures, less the HUD's.
 std::vector<Observation> pair_up(const LutCommand& command) {
   Recipe recipe;
-  recipe.settings.hud = command.recipe.settings.hud;
+  recipe.settings.of<HudSettings>() = command.recipe.settings.of<HudSettings>();
   recipe.settings.backend = BackendChoice::kCpu;
   Snapshot first(command.files[0], recipe, command.log);
   const Image<Rgb> before = first.render(recipe.settings, Snapshot::Values::kDisplay);
-  recipe.settings.hud = {};
+  recipe.settings.of<HudSettings>() = {};
   const Image<Rgb> after =
       Snapshot(command.files[1], recipe, command.log).render(recipe.settings, Snapshot::Values::kDisplay);
   if (after.size() != before.size()) {

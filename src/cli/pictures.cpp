@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "cli/commands.h"
+#include "effects/shared/lut_settings.h"
 
 namespace smashpost::cli {
 namespace {
@@ -49,7 +50,7 @@ int run_preview(const Words& words, Console& console) {
       "the frame.",
       ".html",
       [](Snapshot& snapshot, const Settings& settings, const Words& luts, const std::string& input) {
-        return pictures::preview_page(snapshot, settings, luts.empty() ? Words{settings.lut.any} : luts,
+        return pictures::preview_page(snapshot, settings, luts.empty() ? Words{settings.of<LutSettings>().any} : luts,
                                       file_name_of(input));
       },
       words, console);

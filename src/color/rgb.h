@@ -44,6 +44,8 @@ constexpr Rgb each(Rgb c, Function function) {
 constexpr float saturate(float v) { return v > 0 ? std::min(v, 1.0F) : 0.0F; }
 constexpr Rgb saturate(Rgb c) { return {saturate(c.r), saturate(c.g), saturate(c.b)}; }
 
+constexpr Rgb at_most(Rgb c, float peak) { return {std::min(c.r, peak), std::min(c.g, peak), std::min(c.b, peak)}; }
+
 /// Negative channels count as 0.
 inline Rgb pow(Rgb c, float exponent) {
   return each(c, [=](float v) { return std::pow(std::max(v, 0.0F), exponent); });

@@ -1,70 +1,64 @@
 #include "cpu/code_table.h"
 
-#include <sys/mman.h>
-
-#include <atomic>
-#include <new>
 #include <numeric>
 
-#include "cpu/kernels/codes.h"
+#include "base/pages.h"
 #include "cpu/kernels/colour.h"
 
 namespace smashpost::cpu {
 namespace {
 
-constexpr size_t kTableBytes = sizeof(int32_t) * entry_index(1 << 24);
-
-int32_t* map_zeros() {
-  void* memory = mmap(nullptr, kTableBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-  madvise(memory, kTableBytes, MADV_HUGEPAGE);  // Lookups are scattered; small pages would thrash the TLB.
-  return static_cast<int32_t*>(memory);
-}
+/// A cache line between columns keeps the same code of each out of one cache set.
+constexpr int kGapWords = 16;
 
 }  // namespace
 
 bool CodeTable::suits(const Plan& plan) {
-  const bool same_codes =
-      plan.input.rgb_to_codes() == plan.output.rgb_to_codes() && plan.input.linear == plan.output.linear;
-  return !plan.period.is_instant() && !Program::needs_place(plan) && (!plan.hud || same_codes);
+  const Layout& in = *plan.input.layout;
+  const Layout& out = *plan.output.layout;
+  // Linear light is too steep near black for 10-bit nodes four codes apart.
+  const bool depth_fits = in.depth == 8 || (in.depth == 10 && in.yuv && out.yuv && !plan.input.linear);
+  return depth_fits && in.depth == out.depth && in.chroma_x == out.chroma_x && in.chroma_y == out.chroma_y &&
+         !plan.period.is_instant();
 }
 
-CodeTable::CodeTable(const Plan& plan)
+CodeTable::CodeTable(const Plan& plan, std::span<const Step> steps, const Program::Function& first)
     : deep_(plan.input.layout->depth > 8),
+      entries_(deep_ ? kDeepEntries : kColumnEntries),
+      column_words_(entries_ * (deep_ ? 2 : 1) + kGapWords),
       to_rgb_(Affine::scaling(grey(deep_ ? 4 : 1)).then(plan.input.codes_to_rgb())),
-      to_codes_(
-          plan.output.rgb_to_codes().then(Affine::scaling(grey(deep_ && plan.output.layout->depth == 8 ? 4 : 1)))),
+      to_codes_(plan.output.rgb_to_codes()),
       keeps_excess_(plan.keeps_excess()),
-      program_(plan.steps, 8),
-      entries_(map_zeros()) {}
-
-CodeTable::~CodeTable() { munmap(entries_, kTableBytes); }
-
-void CodeTable::look_up(const int32_t* keys, int n, int32_t* entries, Scratch& scratch) {
-  if (code_kernels().look_up(entries_, keys, n, entries)) return;
-  for (int i = 0; i < n; ++i) {
-    if (entries[i] != 0) continue;
-    const std::atomic_ref<int32_t> entry(entries_[entry_index(keys[i])]);
-    if (entry.load(std::memory_order_relaxed) == 0) bake_run(keys[i] & ~(kBakedRun - 1), scratch);
-    entries[i] = entry.load(std::memory_order_relaxed);
-  }
+      program_(steps, Precision::kUsual),
+      starts_(static_cast<size_t>(entries_) * entries_),
+      words_(static_cast<uint32_t*>(reserve_pages(sizeof(uint32_t) * column_words_ * (starts_.size() + 1)))) {
+  if (first) first_.emplace(first, Precision::kUsual);
+  starts = starts_.data();
+  words = words_;
 }
 
-void CodeTable::bake_run(int32_t first_key, Scratch& scratch) {
+CodeTable::~CodeTable() { release_pages(words_, sizeof(uint32_t) * column_words_ * (starts_.size() + 1)); }
+
+uint32_t CodeTable::bake(int key) {
   const ColourKernels& colour = colour_kernels();
-  const Row source = scratch.run[0];
-  const Row row = scratch.run[1];
-  std::iota(source[0], source[0] + kBakedRun, static_cast<float>(first_key & 0xFF));
-  std::fill_n(source[1], kBakedRun, static_cast<float>(first_key >> 8 & 0xFF));
-  std::fill_n(source[2], kBakedRun, static_cast<float>(first_key >> 16));
-  colour.affine(source, to_rgb_, kBakedRun, source);
-  colour.clip(source, 1, kBakedRun, row);
-  program_.run({row, kBakedRun, scratch.run_spare});
-  colour.clip(row, 1, kBakedRun, row);
-  if (keeps_excess_) colour.restore_excess(source, kBakedRun, row);
-  colour.affine(row, to_codes_, kBakedRun, row);
-  (deep_ ? code_kernels().make_deep_entries : code_kernels().make_entries)(row, kBakedRun,
-                                                                           entries_ + entry_index(first_key));
+  const int n = entries_;
+  Rows rows({n, 4});
+  const Row source = rows[2];
+  const Row row = rows[3];
+  std::iota(source[0], source[0] + n, 0.0F);
+  std::fill_n(source[1], n, key % n);
+  std::fill_n(source[2], n, key / n);
+  colour.affine(source, to_rgb_, n, source);
+  colour.clip(source, 1, n, row);
+  if (first_) first_->run({row, n, rows});
+  program_.run({row, n, rows});
+  colour.to_codes(keeps_excess_ ? &source : nullptr, to_codes_, n, row);
+
+  const std::lock_guard lock(mutex_);
+  if (const uint32_t start = starts_[key]; start != 0) return start;
+  const auto start = static_cast<uint32_t>(column_words_ * columns_++);
+  (deep_ ? code_kernels().make_deep_column : code_kernels().make_column)(row, words_ + start);
+  return starts_[key] = start;
 }
 
 }  // namespace smashpost::cpu

@@ -1,38 +1,44 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
+#include <mutex>
+#include <span>
 
-#include "cpu/bands.h"
+#include "cpu/kernels/codes.h"
 #include "cpu/program.h"
 
 namespace smashpost::cpu {
 
-/// The result of a plan's pointwise steps for each of the 256³ possible 8-bit pixels; see kernels/codes.h.
-/// For 10-bit input, a key stands for four times its codes.
+/// The result of some colour effects for every 8- or 10-bit pixel; kernels/codes.h has the layout.
 ///
-/// It is baked on demand, a short run of entries at a time, so a still or a short clip pays only for the colours it
-/// has. Threads share it without a lock: an entry is one aligned word that is either 0 or final, and two threads
-/// that bake the same run write the same words.
-class CodeTable {
+/// A column is baked when its colour first turns up, so a still or a short clip pays only for the colours it has, and
+/// those lie together in memory.
+class CodeTable final : public Columns {
  public:
-  explicit CodeTable(const Plan& plan);
+  /// `first`, if given, is a per-channel function ahead of the steps.
+  CodeTable(const Plan& plan, std::span<const Step> steps, const Program::Function& first = nullptr);
   CodeTable(const CodeTable&) = delete;
   CodeTable& operator=(const CodeTable&) = delete;
-  ~CodeTable();
+  ~CodeTable() override;
 
-  /// Whether the plan lasts long enough to repay a table, and its HUD can be copied as codes.
+  /// Whether the plan's formats fit a table, and it lasts long enough to repay one.
   static bool suits(const Plan& plan);
-  void look_up(const int32_t* keys, int n, int32_t* entries, Scratch& scratch);
+  uint32_t bake(int key) override;
 
  private:
-  void bake_run(int32_t first_key, Scratch& scratch);
-
   bool deep_;
+  int entries_;  ///< Along each axis.
+  size_t column_words_;
   Affine to_rgb_;
   Affine to_codes_;
   bool keeps_excess_;
+  std::optional<Program> first_;
   Program program_;
-  int32_t* entries_;
+  std::vector<std::atomic<uint32_t>> starts_;
+  uint32_t* words_;
+  std::mutex mutex_;
+  size_t columns_ = 1;  ///< None is at 0, which marks one that is not baked.
 };
 
 }  // namespace smashpost::cpu

@@ -4,43 +4,56 @@
 #include <span>
 #include <vector>
 
-#include "cpu/rows.h"
-#include "plan/plan.h"
+#include "cpu/kernel.h"
+#include "cpu/tables.h"
+#include "lut/mix.h"
 
 namespace smashpost::cpu {
 
-/// What some stages need to know beyond a pixel's colour.
-struct Place {
-  int y = 0;
-  int height = 1;
-  int64_t frame = 0;
-  float exposure = 1;  ///< The frame's gain, for AutoExposure.
-};
+inline bool maps_colours(const Step& step) { return step.traits.reach == Reach::kColour; }
 
-/// A run of pointwise stages, compiled to a few kernel calls. Neighbouring per-channel steps fold into one curve.
-class Program {
+inline Precision precision_for(const Format& output) {
+  if (output.layout->depth == 8) return Precision::kQuick;
+  return output.layout->depth > 10 ? Precision::kFine : Precision::kUsual;
+}
+
+/// A run of colour effects, compiled to a few kernel calls. Neighbouring per-channel curves fold into one table.
+class Program final : public Kernel {
  public:
   /// The pixels that an operation works on.
   struct Run {
     const Row& row;
     int n;
-    Rows& spare;    ///< Scratch: two rows as wide as `row`.
-    Place place{};  ///< If a stage needs it, `row` is a whole row of the picture.
+    Rows& spare;  ///< Scratch: two rows as wide as `row`.
   };
   using Operation = std::function<void(const Run&)>;
+  using Function = std::function<Rgb(Rgb)>;
 
-  Program() = default;
-  /// `output_depth` sets how fine the curves' tables are.
-  Program(std::span<const Step> steps, int output_depth);
-
-  /// Whether a Program can hold `stage`.
-  static bool takes(const Stage& stage);
-  /// Whether the same colour may give different results, which no table can hold.
-  static bool needs_place(const Plan& plan);
+  Program(std::span<const Step> steps, Precision precision);
+  /// One per-channel function, on rows of `width` pixels.
+  Program(Function function, Precision precision, int width = 0);
 
   void run(const Run& pixels) const;
+  void run(Input& input, int /*y*/, const Row& row) override { run({row, width_, input.spare}); }
+
+  // What an effect folds itself from.
+
+  /// Each channel of the result must depend on that channel alone.
+  void curve(Function function) { curves_.push_back(std::move(function)); }
+  /// Any function, a pixel at a time.
+  void each_pixel(Function function);
+  void gain(float factor);
+  void affine(const Affine& matrix);
+  void clip(float peak);
+  void lut(const LutMix& mix);
+  void add(Operation operation);
 
  private:
+  void bake_curves();
+
+  Precision precision_;
+  int width_;
+  std::vector<Function> curves_;  ///< Held back until something else needs their result.
   std::vector<Operation> operations_;
 };
 

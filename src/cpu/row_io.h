@@ -1,47 +1,56 @@
 #pragma once
 
-#include "cpu/bands.h"
+#include <optional>
+
+#include "backend/plan.h"
 #include "cpu/rows.h"
 #include "cpu/taps.h"
 #include "frame/frame.h"
-#include "plan/plan.h"
 
 namespace smashpost::cpu {
 
-/// What rows hold: RGB, or the frame's own codes with a chroma sample for every pixel.
-enum class Values { kRgb, kCodes };
-
-/// Reads a plan's input as rows, unclamped.
+/// Reads a plan's input as rows of RGB.
 class RowReader {
  public:
-  explicit RowReader(const Plan& plan, Values values = Values::kRgb);
+  enum class Range { kClipped, kWithExcess };
+
+  explicit RowReader(const Plan& plan, Range range = Range::kClipped);
   /// `spare` is scratch: two rows as wide as the frame.
-  void read(const Frame& frame, int y, const Row& row, Rows& spare) const;
+  void operator()(const Frame& frame, int y, const Row& row, Rows& spare) const;
 
  private:
+  void read_codes(const Frame& frame, int y, const Row& row, Rows& spare) const;
+
   Affine to_rgb_;
+  bool clips_;
+  bool interpolates_;
   Taps across_;
   Taps down_;
 };
 
-/// Writes rows as a plan's output.
+/// Writes rows of RGB as a plan's output.
 class RowWriter {
  public:
-  explicit RowWriter(const Plan& plan, Values values = Values::kRgb);
+  explicit RowWriter(const Plan& plan);
 
-  /// Writes every row of `output`, each as `fill(y, row, scratch)` leaves it.
-  void write_frame(const Frame& input, const Frame& output, Bands& bands,
-                   const std::function<void(int, const Row&, Scratch&)>& fill) const;
+  /// Clips a result, gives it back the excess of row `y` of `source` where the plan keeps that, and makes it codes.
+  void finish(const Row& row, const Frame& source, int y, Rows& spare) const;
+  /// The same for a row that is written as it is.
+  void to_codes(const Row& row) const;
+  /// Writes the codes in `rows[0]` as row `y`, and those in `rows[1]` below it if `count` is 2. Both are used up.
+  void write(Rows& rows, int count, const Frame& frame, int y, Rows& spare) const;
+  /// `alpha` holds codes.
+  void write_alpha(const float* alpha, const Frame& frame, int y) const;
 
-  /// Carries row `y`'s alpha over, or makes it opaque where the input has none.
-  void write_alpha(const Frame& input, const Frame& output, int y, Rows& spare) const;
+  /// What finish() needs of `spare`.
+  static constexpr int kSpareRows = 3;
 
  private:
-  /// Writes `rows[0]` as row `y`, and `rows[1]` below it if `count` is 2. Both are used up.
-  void write(Rows& rows, int count, const Frame& frame, int y, Rows& spare) const;
   [[nodiscard]] const float* rounding(int y) const { return rounding_.row(y % rounding_.height); }
 
+  Format format_;
   Affine to_codes_;
+  std::optional<RowReader> excess_;
   Image<float> rounding_;  ///< 0.5, or the thresholds of the dither.
 };
 

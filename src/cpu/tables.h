@@ -11,14 +11,25 @@
 
 namespace smashpost::cpu {
 
-/// Any per-channel function from 0 to kMaxLight. Entries are evenly spaced in the bits of `x + kOrigin`, so every
+/// How exact a curve's table is.
+enum class Precision {
+  kQuick,  ///< To an eighth of an 8-bit code, from the nearest entry.
+  kUsual,  ///< For 10 bits, between two entries.
+  kFine,   ///< For 16 bits and floats.
+};
+
+/// Any per-channel function from 0 to kMaxLight. Entries are evenly spaced in the bits of `x + origin`, so every
 /// octave gets the same number of them and the steep foot of a gamma curve is as exact as its top.
 struct CurveTable {
-  static constexpr float kOrigin = 0x1p-24F;
+  CurveTable(const std::function<Rgb(Rgb)>& function, Precision precision);
 
-  /// `bits` is log2 of the entries an octave.
-  CurveTable(const std::function<Rgb(Rgb)>& function, int bits);
+  /// Where all three channels have one curve, they share its entries and so the cache.
+  [[nodiscard]] const float* entries(int channel) const {
+    return channels[channels[channel].empty() ? 0 : channel].data();
+  }
 
+  bool interpolates;
+  float origin;
   int fraction_bits;  ///< The mantissa bits that lie between two entries.
   std::array<std::vector<float>, 3> channels;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -19,6 +20,13 @@ struct Filter {
   static Filter resize(int inputs, int outputs);
   /// A resize by three bilinear taps, one input sample apart and weighted 1 2 1.
   static Filter tent(int inputs, int outputs);
+  /// The mean of the inputs that each output covers, each by how much of it is covered.
+  static Filter area(int inputs, int outputs);
+  /// An enlargement with three lobes.
+  static Filter lanczos(int inputs, int outputs);
+  /// For a resize: the input before each output's middle, or with an `offset` of 1 the one after.
+  static Filter nearby(int inputs, int outputs, int offset);
+  static Filter gaussian(int samples, float sigma);
   /// Output `i` is input `i >> shift`.
   static Filter repeat(int inputs, int outputs, int shift);
   [[nodiscard]] Filter then(const Filter& next) const;
@@ -28,12 +36,14 @@ struct Filter {
 struct Taps {
   int outputs = 0;
   int count = 0;
-  bool enlarges = false;  ///< Neighbouring outputs start at most one input apart, so a vector reads one short run.
+  std::array<int, 5> spans{};  ///< For vectors of 1, 2, 4, 8 and 16 outputs.
   Aligned<int32_t> first;
   Aligned<float> weights;
 
   Taps() = default;
   explicit Taps(const Filter& filter);
+  /// The most that the first inputs of one vector of outputs lie apart.
+  [[nodiscard]] int span(unsigned lanes) const { return spans[std::countr_zero(lanes)]; }
   [[nodiscard]] const float& weight(int k, int i) const { return weights[k * first.size() + i]; }
 };
 

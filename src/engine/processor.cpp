@@ -2,14 +2,15 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "cpu/cpu_backend.h"
-#include "engine/choose_backend.h"
-#include "vulkan/vulkan_backend.h"
+#include "hud/settings.h"
 
 namespace smashpost {
 
-Processor::Processor(const Settings& settings, const Log& log) : log_(log), planner_(settings, log) {
-  if (settings.hud.automatic) hud_finder_.emplace();
+Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device)
+    : log_(log),
+      planner_(settings, log),
+      runner_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {
+  if (settings.of<HudSettings>().automatic) hud_finder_.emplace();
 }
 
 void Processor::change(const Settings& settings) {
@@ -17,13 +18,13 @@ void Processor::change(const Settings& settings) {
   if (plan_) choose_backend(settings, planner.plan(planned_input_, plan_->output, 0));
   finish_all();
   const Settings& old = planner_.settings();
-  if (settings.device != old.device || settings.threads != old.threads) backend_kind_ = BackendChoice::kAuto;
-  if (settings.motion != old.motion || settings.aa.mode != old.aa.mode || settings.hud != old.hud) tracker_.reset();
-  if (settings.hud.automatic && old.hud.automatic) {
+  const auto& hud = settings.of<HudSettings>();
+  if (settings.of<MotionSettings>() != old.of<MotionSettings>() || hud != old.of<HudSettings>()) tracker_.reset();
+  if (hud.automatic && old.of<HudSettings>().automatic) {
     planner.set_hud(planner_.hud());
   } else {
     hud_finder_.reset();
-    if (settings.hud.automatic) hud_finder_.emplace();
+    if (hud.automatic) hud_finder_.emplace();
   }
   planner_ = std::move(planner);
   plan_.reset();
@@ -48,24 +49,19 @@ void Processor::learn_hud(const Input& input) {
   // The mask changes at 6, 12, 24 and 48 pairs, and then never again.
   const auto pairs = static_cast<unsigned>(hud_finder_->pairs());
   if (hud_finder_->pairs() == before || pairs % 6 != 0 || !std::has_single_bit(pairs / 6)) return;
-  motion::HudFinder::Finding finding = hud_finder_->find();
+  hud::Finder::Finding finding = hud_finder_->find();
   log_.info("-hud auto, at {}: {}", clock_time(input.time), finding.verdict);
   replace_hud(std::move(finding.mask));
-  if (pairs == motion::HudFinder::kEnoughPairs) hud_finder_.reset();
+  if (pairs == hud::Finder::kEnoughPairs) hud_finder_.reset();
 }
 
 void Processor::flush() {
   finish_all();
-  meter_ = {};
+  history_ = {};
   frames_ = 0;
   last_time_.reset();
   tracker_.reset();
   plan_.reset();
-}
-
-Size Processor::output_size(Size input) const {
-  const Size asked = planner_.settings().aa.size;
-  return asked == Size{} ? input : asked;
 }
 
 const Plan& Processor::prepare(const Format& input, const Format& output, double time) {
@@ -74,22 +70,11 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
   finish_all();
   plan_.reset();
   Plan plan = planner_.plan(input, output, time);
-  open_backend(plan);
+  runner_.configure(planner_.settings(), plan);
   if (!plan.needs_motion() || input != planned_input_) tracker_.reset();
-  if (plan.needs_motion() && !tracker_) tracker_.emplace(planner_.settings().motion, plan.hud);
+  if (plan.needs_motion() && !tracker_) tracker_.emplace(planner_.settings().of<MotionSettings>(), plan.hud);
   planned_input_ = input;
   return plan_.emplace(std::move(plan));
-}
-
-void Processor::open_backend(const Plan& plan) {
-  const Settings& settings = planner_.settings();
-  const BackendChoice kind = choose_backend(settings, plan);
-  if (kind != backend_kind_) {
-    backend_ =
-        kind == BackendChoice::kCpu ? cpu::make_backend(settings.threads) : vulkan::make_backend(settings.device, log_);
-    backend_kind_ = kind;
-  }
-  backend_->configure(plan);
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
@@ -102,25 +87,16 @@ void Processor::submit(const Input& input, const Frame& output) {
 }
 
 FrameJob Processor::measure(const Input& input, const Frame& output, const Plan& plan) {
-  const Settings& settings = planner_.settings();
   const double elapsed = input.time - last_time_.value_or(input.time);
   last_time_ = input.time;
-  FrameJob job{input.picture, output, nullptr, frames_++, elapsed > 0 ? elapsed : input.duration};
-  if (plan.find<stage::AutoExposure>() != nullptr)
-    job.exposure = meter_.next(plan, input.picture, settings.tone, job.interval);
-  if (plan.find<stage::DepthOfField>() != nullptr) {
-    if (!input.depth)
-      throw Error(
-          "depth of field needs depth: give the filter depth=FILE, or the library a SMASHPOST_SIDE_DEPTH frame");
-    job.depth = depth_in_metres(*input.depth, settings.dof.depth_scale);
-    job.focus = settings.dof.focus.value_or(autofocus(job.depth));
-  }
+  FrameJob job{input.picture, output, nullptr, frames_++, elapsed > 0 ? elapsed : input.duration, input.depth};
+  for (const Step& step : plan.steps) step.effect->measure(plan, job, history_);
   return job;
 }
 
 std::shared_future<Motion> Processor::estimate_motion(const Input& input) {
   if (!tracker_) return {};
-  const std::string& vectors = planner_.settings().motion.vectors;
+  const std::string& vectors = planner_.settings().of<MotionSettings>().vectors;
   if (!vectors.empty() && !input.vectors)
     throw Error("{}: this host cannot pass motion vectors to the filter", vectors);
   return motion_thread_.start([this, input] { return tracker_->next(input.picture, input.vectors); });
@@ -130,7 +106,7 @@ void Processor::start(Job& job) {
   if (job.started) return;
   job.started = job.finished = true;  // If it throws, the back end has nothing to finish.
   if (job.motion.valid()) job.work.motion = &job.motion.get();
-  backend_->submit(job.work);
+  runner_.submit(job.work);
   job.finished = false;
 }
 
@@ -138,13 +114,13 @@ void Processor::finish_oldest() {
   Job job = std::move(jobs_.front());
   jobs_.pop_front();
   start(job);
-  if (!job.finished) backend_->finish_oldest();
+  if (!job.finished) runner_.finish_oldest();
 }
 
 void Processor::finish_all() {
   for (Job& job : jobs_) {
     start(job);
-    if (!std::exchange(job.finished, true)) backend_->finish_oldest();
+    if (!std::exchange(job.finished, true)) runner_.finish_oldest();
   }
 }
 

@@ -6,9 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "backend/backend.h"
 #include "base/side_thread.h"
-#include "engine/metering.h"
+#include "engine/runner.h"
 #include "hud/finder.h"
 #include "motion/tracker.h"
 #include "plan/planner.h"
@@ -27,8 +26,8 @@ struct Input {
 /// One thread at a time may call it.
 class Processor {
  public:
-  /// Reads every file that the settings name.
-  Processor(const Settings& settings, const Log& log);
+  /// Reads every file that the settings name. With no `device`, it opens its own if it needs one.
+  Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device = nullptr);
 
   /// Takes new settings, and keeps the history where they allow. If it throws, the old ones stay.
   void change(const Settings& settings);
@@ -39,14 +38,14 @@ class Processor {
 
   /// The plan for frames of these formats, with its back end open. submit() does this by itself.
   const Plan& prepare(const Format& input, const Format& output, double time);
-  [[nodiscard]] Size output_size(Size input) const;
+  [[nodiscard]] Size output_size(Size input) const { return planner_.output_size(input); }
   /// Once prepared.
-  [[nodiscard]] std::string backend_name() const { return backend_->name(); }
+  [[nodiscard]] std::string backend_name() const { return runner_.name(); }
 
   /// Starts a frame. Both frames stay in use until finish_oldest() has returned for it.
   void submit(const Input& input, const Frame& output);
   /// Whether a frame must be finished before the next is submitted.
-  [[nodiscard]] bool full() const { return backend_ && static_cast<int>(jobs_.size()) >= backend_->frames_in_flight(); }
+  [[nodiscard]] bool full() const { return static_cast<int>(jobs_.size()) >= runner_.frames_in_flight(); }
   void finish_oldest();
   void process(const Input& input, const Frame& output);
 
@@ -61,7 +60,6 @@ class Processor {
   void replace_hud(Mask mask);
   void learn_hud(const Input& input);
   FrameJob measure(const Input& input, const Frame& output, const Plan& plan);
-  void open_backend(const Plan& plan);
   std::shared_future<Motion> estimate_motion(const Input& input);
   void start(Job& job);
   void finish_all();
@@ -70,10 +68,9 @@ class Processor {
   Planner planner_;
   std::optional<Plan> plan_;
   Format planned_input_;
-  BackendChoice backend_kind_ = BackendChoice::kAuto;
-  std::unique_ptr<Backend> backend_;
-  std::optional<motion::HudFinder> hud_finder_;  ///< While `-hud auto` is still learning.
-  ExposureMeter meter_;
+  Runner runner_;
+  std::optional<hud::Finder> hud_finder_;  ///< While `-hud auto` is still learning.
+  ByType history_;                         ///< The effects' own.
   int64_t frames_ = 0;
   std::optional<double> last_time_;
   std::optional<motion::Tracker> tracker_;

@@ -6,16 +6,6 @@
 #include "config/table.h"
 
 namespace smashpost {
-namespace {
-
-Frame copy_into(std::vector<uint8_t>& memory, const Frame& frame) {
-  Frame copy{frame.format};
-  allocate_planes(copy, memory);
-  copy_frame(frame, copy);
-  return copy;
-}
-
-}  // namespace
 
 void Session::set_option(const std::string& name, const std::optional<std::string>& value) {
   Settings scratch;
@@ -57,7 +47,7 @@ void Session::process(Input input, const Frame& output) {
     throw Error("the output frame must be {}x{}, not {}x{}", size.width, size.height, output.format.size.width,
                 output.format.size.height);
   if (output.format.layout->is_grey()) throw Error("{} is for input only", output.format.layout->name);
-  if (input.picture.planes[0] == output.planes[0]) input.picture = copy_into(copy_, input.picture);
+  if (input.picture.planes[0] == output.planes[0]) input.picture = copy_.emplace(input.picture).view();
   const std::string steps = engine.prepare(input.picture.format, output.format, input.time).describe();
   const std::string plan = fmt::format(
       "{}, on {}", steps.empty() ? "nothing to change (set lut, or source=render)" : steps, engine.backend_name());

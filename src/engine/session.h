@@ -31,7 +31,7 @@ class Session {
   bool changed_ = true;
   std::optional<Processor> processor_;
   std::string announced_;
-  std::vector<uint8_t> copy_;  ///< Of an input that is also the output.
+  std::optional<OwnedFrame> copy_;  ///< Of an input that is also the output.
 };
 
 }  // namespace smashpost

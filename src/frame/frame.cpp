@@ -23,15 +23,26 @@ Size plane_bytes(const Format& format, int plane) {
   return {size.width * format.layout->component[index].step * format.layout->sample_bytes(), size.height};
 }
 
-void allocate_planes(Frame& frame, std::vector<uint8_t>& memory) {
+Frame Frame::columns(int first, int width) const {
+  const Layout& layout = *format.layout;
+  Frame part = *this;
+  part.format.size.width = first;
+  for (int plane = 0; plane < layout.planes(); ++plane) part.planes[plane] += plane_bytes(part.format, plane).width;
+  part.format.size.width = width;
+  return part;
+}
+
+OwnedFrame::OwnedFrame(const Frame& frame) : OwnedFrame(frame.format) { copy_frame(frame, view_); }
+
+OwnedFrame::OwnedFrame(const Format& format) : view_{format} {
   std::array<size_t, 5> offsets{};
-  for (int plane = 0; plane < frame.format.layout->planes(); ++plane) {
-    const Size bytes = plane_bytes(frame.format, plane);
-    frame.strides[plane] = bytes.width;
+  for (int plane = 0; plane < format.layout->planes(); ++plane) {
+    const Size bytes = plane_bytes(format, plane);
+    view_.strides[plane] = bytes.width;
     offsets[plane + 1] = offsets[plane] + static_cast<size_t>(bytes.width) * bytes.height;
   }
-  memory.resize(offsets[frame.format.layout->planes()]);
-  for (size_t plane = 0; plane < frame.planes.size(); ++plane) frame.planes[plane] = memory.data() + offsets[plane];
+  memory_.resize(offsets[format.layout->planes()]);
+  for (size_t plane = 0; plane < view_.planes.size(); ++plane) view_.planes[plane] = memory_.data() + offsets[plane];
 }
 
 void copy_frame(const Frame& from, const Frame& to) {

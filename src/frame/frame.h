@@ -23,13 +23,28 @@ struct Frame {
   /// The code of component `index` at pixel (x, y).
   [[nodiscard]] float code(int index, int x, int y) const;
   [[nodiscard]] Rgb codes(int x, int y) const { return {code(0, x, y), code(1, x, y), code(2, x, y)}; }
+  /// The part that starts at column `first`, which begins a chroma block.
+  [[nodiscard]] Frame columns(int first, int width) const;
+};
+
+/// A frame with its own pixels.
+class OwnedFrame {
+ public:
+  explicit OwnedFrame(const Format& format);
+  /// A copy of `frame`.
+  explicit OwnedFrame(const Frame& frame);
+  OwnedFrame(OwnedFrame&&) = default;
+  OwnedFrame& operator=(OwnedFrame&&) = default;
+
+  [[nodiscard]] const Frame& view() const { return view_; }
+
+ private:
+  std::vector<uint8_t> memory_;
+  Frame view_;
 };
 
 /// The bytes of one row of `plane`, and the plane's rows.
 Size plane_bytes(const Format& format, int plane);
-
-/// Points the planes of `frame`, which has its format, into `memory`, which is resized to hold them.
-void allocate_planes(Frame& frame, std::vector<uint8_t>& memory);
 
 /// Copies between frames of one layout and size.
 void copy_frame(const Frame& from, const Frame& to);

@@ -9,8 +9,10 @@
 #include "motion/camera.h"
 #include "motion/luma.h"
 
-namespace smashpost::motion {
+namespace smashpost::hud {
 namespace {
+
+using namespace motion;
 
 constexpr int kLongestSide = 640;
 constexpr int kSmallestSide = 48;
@@ -90,7 +92,7 @@ bool scene_moved(const cv::Mat1b& edges, const cv::Mat1b& moved) {
 
 }  // namespace
 
-struct HudFinder::State {
+struct Finder::State {
   cv::Ptr<cv::DISOpticalFlow> dis = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
   View anchor;   ///< The last view that counted.
   View earlier;  ///< One from a few pairs before that.
@@ -133,12 +135,12 @@ struct HudFinder::State {
   }
 };
 
-HudFinder::HudFinder() : state_(std::make_unique<State>()) {}
-HudFinder::~HudFinder() = default;
+Finder::Finder() : state_(std::make_unique<State>()) {}
+Finder::~Finder() = default;
 
-int HudFinder::pairs() const { return state_->evidence.pairs; }
+int Finder::pairs() const { return state_->evidence.pairs; }
 
-void HudFinder::add(const Frame& picture, double time) {
+void Finder::add(const Frame& picture, double time) {
   State& state = *state_;
   const bool started = !state.anchor.grey.empty();
   const double gap = time - state.last_time;  // 0 when a caller gives no times.
@@ -162,7 +164,7 @@ void HudFinder::add(const Frame& picture, double time) {
   state.anchor = std::move(view);
 }
 
-HudFinder::Finding HudFinder::find() const {
+Finder::Finding Finder::find() const {
   if (pairs() < kLeastPairs)
     return {{}, "the camera moves too little to tell a HUD from the background, so nothing is masked"};
   const cv::Mat1b shape = hud_shape(state_->evidence);
@@ -176,4 +178,4 @@ HudFinder::Finding HudFinder::find() const {
   return {std::move(mask), fmt::format("the HUD covers {:.1f}% of the picture", share * 100)};
 }
 
-}  // namespace smashpost::motion
+}  // namespace smashpost::hud

@@ -4,15 +4,14 @@
 #include <string>
 
 #include "frame/frame.h"
-#include "plan/plan.h"
 
-namespace smashpost::motion {
+namespace smashpost::hud {
 
 /// Finds the overlay that stays put while the scene moves.
 ///
 /// Only pairs of frames between which the camera has moved count as evidence, since a still camera leaves the
 /// background as steady as the HUD.
-class HudFinder {
+class Finder {
  public:
   struct Finding {
     Mask mask;            ///< Feathered, and smaller than a large frame. Empty when it is unsure.
@@ -22,8 +21,8 @@ class HudFinder {
   /// More pairs than this change nothing.
   static constexpr int kEnoughPairs = 48;
 
-  HudFinder();
-  ~HudFinder();
+  Finder();
+  ~Finder();
 
   /// Frames come in order, `time` in seconds, and may skip ahead.
   void add(const Frame& picture, double time);
@@ -36,4 +35,4 @@ class HudFinder {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace smashpost::motion
+}  // namespace smashpost::hud

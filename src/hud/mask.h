@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "plan/plan.h"
+#include "frame/layout.h"
+#include "hud/settings.h"
 
 namespace smashpost {
 

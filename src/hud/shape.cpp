@@ -3,7 +3,7 @@
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
-namespace smashpost::motion {
+namespace smashpost::hud {
 namespace {
 
 cv::Mat1b morph(const cv::Mat& shape, int operation, int radius) {
@@ -111,4 +111,4 @@ cv::Mat1b hud_shape(const HudEvidence& evidence) {
   return morph(shape, cv::MORPH_ERODE, 1);
 }
 
-}  // namespace smashpost::motion
+}  // namespace smashpost::hud

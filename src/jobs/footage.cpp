@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "config/table.h"
+#include "effects/depth_of_field/depth_of_field.h"
 #include "media/frames.h"
 
 namespace smashpost {
@@ -17,11 +18,12 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
     files_.insert(files_.end(), more.begin(), more.end());
   };
   add_files(reader_.input().files());
-  if (!settings.motion.vectors.empty())
-    add_files(vectors_.emplace(settings.motion.vectors, media::Channels::kColour, log).files());
-  if (!settings.dof.enabled()) return;
-  if (!settings.dof.depth.empty()) {
-    add_files(depth_.emplace(settings.dof.depth, media::Channels::kDepthIfAny, log).files());
+  if (const std::string& vectors = settings.of<MotionSettings>().vectors; !vectors.empty())
+    add_files(vectors_.emplace(vectors, media::Channels::kColour, log).files());
+  const auto& dof = settings.of<DepthOfField>();
+  if (!dof.enabled()) return;
+  if (!dof.depth.empty()) {
+    add_files(depth_.emplace(dof.depth, media::Channels::kDepthIfAny, log).files());
   } else if (!reader_.input().is_pipe() && reader_.input().video().codecpar->codec_id == AV_CODEC_ID_EXR) {
     depth_.emplace(path, media::Channels::kDepth, log);
   } else {

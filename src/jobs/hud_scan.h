@@ -3,7 +3,6 @@
 #include <string>
 
 #include "media/read/video_reader.h"
-#include "plan/plan.h"
 
 namespace smashpost {
 

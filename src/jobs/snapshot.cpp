@@ -1,5 +1,6 @@
 #include "jobs/snapshot.h"
 
+#include "hud/settings.h"
 #include "jobs/hud_scan.h"
 
 namespace smashpost {
@@ -8,19 +9,19 @@ Snapshot::Snapshot(const std::string& path, const Recipe& recipe, const Log& log
     : log_(log.without_repeats()),
       footage_(path, recipe.settings, {recipe.input}, log),
       shot_(footage_.next().value()) {
-  if (recipe.settings.hud.automatic && !footage_.reader().input().is_pipe())
+  if (recipe.settings.of<HudSettings>().automatic && !footage_.reader().input().is_pipe())
     found_hud_ = scan_for_hud(path, {recipe.input}, log);
 }
 
 Image<Rgb> Snapshot::render(const Settings& settings, Values values) {
   Processor processor(settings, log_);
-  if (settings.hud.automatic) processor.set_hud(found_hud_);
+  if (settings.of<HudSettings>().automatic) processor.set_hud(found_hud_);
   const Input input = footage_.input_of(shot_);
-  Frame output{{find_layout(values == Values::kLinear ? "gbrpf32le" : "gbrp16le"),
-                processor.output_size(input.picture.format.size)}};
-  output.format.linear = values == Values::kLinear;
-  std::vector<uint8_t> memory;
-  allocate_planes(output, memory);
+  Format format{find_layout(values == Values::kLinear ? "gbrpf32le" : "gbrp16le"),
+                processor.output_size(input.picture.format.size)};
+  format.linear = values == Values::kLinear;
+  const OwnedFrame memory(format);
+  const Frame& output = memory.view();
   plan_ = processor.prepare(input.picture.format, output.format, input.time);
   processor.process(input, output);
 

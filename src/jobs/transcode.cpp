@@ -4,6 +4,7 @@
 #include <future>
 
 #include "base/queue.h"
+#include "hud/settings.h"
 #include "jobs/footage.h"
 #include "jobs/hud_scan.h"
 #include "jobs/interrupt.h"
@@ -32,12 +33,12 @@ class Pipeline {
         observer_(observer),
         log_(log),
         target_(job.output, recipe.output),
-        processor_(recipe.settings, log),
+        processor_(recipe.settings, log, recipe.device),
         footage_(job.input, recipe.settings, reader_setup(), log),
         reader_(footage_.reader()),
         canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
         overwrite_(job.overwrite, footage_.files()) {
-    if (recipe.settings.hud.automatic && !reader_.input().is_pipe())
+    if (recipe.settings.of<HudSettings>().automatic && !reader_.input().is_pipe())
       processor_.set_hud(scan_for_hud(job.input, reader_setup(), log));
   }
 

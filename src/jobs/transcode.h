@@ -7,6 +7,7 @@
 #include "base/log.h"
 #include "media/options.h"
 #include "options/settings.h"
+#include "vulkan/vulkan_backend.h"
 
 namespace smashpost {
 
@@ -15,6 +16,7 @@ struct Recipe {
   Settings settings;
   media::InputOptions input;
   media::OutputOptions output;
+  std::shared_ptr<vulkan::SharedDevice> device;  ///< Set where many files should use one GPU.
 };
 
 struct Transcode {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "base/image.h"
 
@@ -11,6 +12,14 @@ struct Offset {
   float x = 0;
   float y = 0;
 };
+
+constexpr Offset operator+(Offset a, Offset b) { return {a.x + b.x, a.y + b.y}; }
+constexpr Offset operator-(Offset a, Offset b) { return {a.x - b.x, a.y - b.y}; }
+constexpr Offset operator*(Offset a, Offset b) { return {a.x * b.x, a.y * b.y}; }
+constexpr Offset operator/(Offset a, Offset b) { return {a.x / b.x, a.y / b.y}; }
+constexpr Offset operator*(Offset a, float k) { return {a.x * k, a.y * k}; }
+constexpr float dot(Offset a, Offset b) { return a.x * b.x + a.y * b.y; }
+inline float length(Offset a) { return std::sqrt(dot(a, a)); }
 
 /// The motion of the picture as a whole. The pixel at (x, y) was at (x, y) + at(x, y) in the frame before.
 struct CameraMotion {
@@ -30,13 +39,12 @@ struct Motion {
     kMoved,
   };
   struct Cell {
-    Offset offset;         ///< Added to the camera's.
+    Offset offset;         ///< To where it was in the frame before, with the jitter removed.
     float confidence = 0;  ///< 0 to 1: how well the motion explains the picture here.
     float unused = 0;      ///< Makes a cell one RGBA texel.
   };
 
   Kind kind = Kind::kCut;
-  CameraMotion camera;            ///< With the jitter removed.
   Image<Cell> field{Size{1, 1}};  ///< Stretched over the frame.
   Offset jitter;                  ///< How far this frame's picture is moved from its true place.
   Offset previous_jitter;

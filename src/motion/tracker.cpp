@@ -118,23 +118,23 @@ struct Tracker::State {
     const cv::Size frame = current.sharp.size();
     const cv::Size size = current.small.size();
     Motion motion;
-    cv::Mat offsets = estimate(current, motion.camera);
-    cv::Mat flow = offsets + camera_flow(motion.camera, size, frame);
+    CameraMotion camera;
+    cv::Mat offsets = estimate(current, camera);
+    cv::Mat flow = offsets + camera_flow(camera, size, frame);
     cv::Mat warped = warp(previous.small, flow, frame);
     const bool cut = is_cut(current.small, warped, usable);
     advance_jitter(motion, cut ? std::nullopt
-                               : std::optional(motion.camera.at(static_cast<float>(frame.width) / 2,
-                                                                static_cast<float>(frame.height) / 2)));
+                               : std::optional(camera.at(static_cast<float>(frame.width) / 2,
+                                                         static_cast<float>(frame.height) / 2)));
     const cv::Scalar shake(motion.jitter.x - motion.previous_jitter.x, motion.jitter.y - motion.previous_jitter.y);
-    motion.camera.dx[2] += static_cast<float>(shake[0]);
-    motion.camera.dy[2] += static_cast<float>(shake[1]);
+    camera.dx[2] += static_cast<float>(shake[0]);
+    camera.dy[2] += static_cast<float>(shake[1]);
+    offsets += camera_flow(camera, size, frame);
     if (vectors) {
-      motion.camera = {};
       offsets = read_vectors(*vectors, settings, frame);
       warped = warp(previous.small, resized(offsets, size) - shake, frame);
     }
     if (vectors ? is_cut(current.small, warped, usable) : cut) {
-      motion.camera = {};
       // An engine's vectors still describe the first frame of a scene, for the motion blur.
       if (vectors) motion.field = as_field(offsets, cv::Mat::zeros(size, CV_32F));
       return motion;
@@ -169,8 +169,7 @@ Motion Tracker::next(const Frame& picture, const std::optional<Frame>& vectors) 
     Motion repeat = state.last;
     repeat.kind = Motion::Kind::kRepeat;
     // Past a few repeats it is a pause, not a lower frame rate, and nothing is moving.
-    if (++state.repeats > kMostRepeats)
-      repeat = {Motion::Kind::kRepeat, {}, Image<Motion::Cell>({1, 1}), repeat.jitter};
+    if (++state.repeats > kMostRepeats) repeat = {Motion::Kind::kRepeat, Image<Motion::Cell>({1, 1}), repeat.jitter};
     return repeat;
   }
   const cv::Size size = flow_size(current.sharp.size(), state.settings.quality);

@@ -5,7 +5,7 @@
 
 #include "frame/frame.h"
 #include "motion/motion.h"
-#include "plan/plan.h"
+#include "motion/settings.h"
 
 namespace smashpost::motion {
 

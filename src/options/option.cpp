@@ -29,10 +29,10 @@ std::string Option::value() const {
 }
 
 void OptionTable::add(const std::string& group, std::vector<Option> options) {
-  for (Option& option : options) {
-    option.group = group;
-    rows_.push_back(std::move(option));
-  }
+  for (Option& option : options) option.group = group;
+  const auto last = std::find_if(rows_.rbegin(), rows_.rend(), [&](const Option& row) { return row.group == group; });
+  rows_.insert(last == rows_.rend() ? rows_.end() : last.base(), std::make_move_iterator(options.begin()),
+               std::make_move_iterator(options.end()));
 }
 
 const Option* OptionTable::find(std::string_view name) const {
@@ -118,6 +118,16 @@ Option number_option(const std::string& name, float& field, double min, double m
     field = static_cast<float>(parse_in_range(name, text, min, max));
   };
   return {name, Kind::kNumber, "X", help, set, [&field] { return Values{fmt::format("{}", field)}; }, min, max};
+}
+
+Option automatic_option(const std::string& name, std::optional<float>& field, double min, double max,
+                        const std::string& help) {
+  const auto set = [=, &field](const std::string& text) {
+    field.reset();
+    if (lower_case(text) != "auto") field = static_cast<float>(parse_in_range(name, text, min, max));
+  };
+  const auto get = [&field] { return Values{field ? fmt::format("{}", *field) : "auto"}; };
+  return {name, Kind::kText, "X", help, set, get, min, max};
 }
 
 Option time_option(const std::string& name, double& field, const std::string& help) {

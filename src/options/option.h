@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -47,6 +48,7 @@ struct Assignment {
 
 class OptionTable {
  public:
+  /// After the rows that `group` has so far.
   void add(const std::string& group, std::vector<Option> options);
 
   /// Takes `_` for `-`, and American spellings. Null when there is no such option.
@@ -68,6 +70,9 @@ double parse_time(const std::string& option, const std::string& text);
 Option flag_option(const std::string& name, bool& field, const std::string& help);
 Option integer_option(const std::string& name, int& field, int min, int max, const std::string& help);
 Option number_option(const std::string& name, float& field, double min, double max, const std::string& help);
+/// A number, or `auto` for none.
+Option automatic_option(const std::string& name, std::optional<float>& field, double min, double max,
+                        const std::string& help);
 Option time_option(const std::string& name, double& field, const std::string& help);
 Option text_option(const std::string& name, std::string& field, const std::string& placeholder,
                    const std::string& help);

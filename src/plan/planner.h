@@ -1,8 +1,7 @@
 #pragma once
 
+#include "backend/plan.h"
 #include "base/log.h"
-#include "plan/lut_slots.h"
-#include "plan/plan.h"
 
 namespace smashpost {
 
@@ -18,20 +17,17 @@ class Planner {
     hud_.reset();
   }
   [[nodiscard]] const Mask& hud() const { return hud_image_; }
+  [[nodiscard]] Size output_size(Size input) const;
 
   /// For the frame at `time`, in seconds, and for the others in the plan's period.
   [[nodiscard]] Plan plan(const Format& input, const Format& output, double time);
 
  private:
-  void add_tone_step(Plan& plan, double time);
-  void add_display_steps(Plan& plan, double time);
-
   [[nodiscard]] std::shared_ptr<const Mask> hud_for(const Plan& plan);
 
   Settings settings_;
   Log log_;
-  LutSlots luts_;
-  std::vector<stage::UserShader> shaders_;
+  ByType files_;
   Mask hud_image_;
   std::shared_ptr<const Mask> hud_;  ///< The last one made, for output in `hud_layout_`.
   const Layout* hud_layout_ = nullptr;

@@ -2,30 +2,6 @@
 
 namespace smashpost::vulkan {
 
-Texture& TextureStore::scratch() {
-  if (scratch_used_ == scratch_.size()) scratch_.emplace_back();
-  return scratch_[scratch_used_++];
-}
-
-pl_tex TextureStore::table(const std::shared_ptr<const void>& source, int part, const Fill& fill) {
-  Table& table = tables_[{source.get(), part}];
-  if (!table.source) fill(table.texture);
-  table.source = source;
-  table.used = true;
-  return table.texture.get();
-}
-
-MpvShader& TextureStore::shader(const std::shared_ptr<const stage::UserShader::File>& file) {
-  return shaders_.try_emplace(file, gpu_, file->path, file->text).first->second;
-}
-
-void TextureStore::end_frame() {
-  std::erase_if(shaders_, [](const auto& entry) { return entry.first.use_count() == 1; });  // No plan has it now.
-  scratch_used_ = 0;
-  std::erase_if(tables_, [](const auto& entry) { return !entry.second.used; });
-  for (auto& entry : tables_) entry.second.used = false;
-}
-
 Pass& Chain::pass() {
   drawn_ = nullptr;
   return pending_;
@@ -65,6 +41,12 @@ Glsl Chain::hud(Pass& pass) {
   pl_tex texture =
       store_.table(plan_.hud, 0, [&](Texture& table) { table.upload(gpu(), "r8", mask.size(), mask.pixels.data()); });
   return size_ == mask.size() ? pass.call("copy", kPos, texture) : pass.call("tap", kPos, Filtered{texture}, size_);
+}
+
+Glsl Chain::motion(Pass& pass) {
+  const Image<Motion::Cell>& field = job_.motion->field;
+  pl_tex texture = store_.scratch().upload(gpu(), filterable_floats(gpu()), field.size(), field.pixels.data());
+  return {pass.call("tap", kPos, Filtered{texture}, size_).text + ".xyz"};
 }
 
 }  // namespace smashpost::vulkan

@@ -1,69 +1,26 @@
 #pragma once
 
-#include <deque>
-#include <functional>
-#include <map>
-#include <memory>
-
 #include "backend/backend.h"
-#include "vulkan/mpv_shader.h"
 #include "vulkan/pass.h"
-#include "vulkan/texture.h"
+#include "vulkan/stores.h"
 
 namespace smashpost::vulkan {
 
-/// What a temporal stage keeps of the last frame that was not a repeat, and where it draws the next.
-struct History {
-  Texture input;
-  Texture result;
-  Texture next_input;
-  Texture next_result;
-};
-
-/// Textures that outlast a frame: scratch targets, uploaded tables and the history.
-class TextureStore {
- public:
-  using Fill = std::function<void(Texture&)>;
-
-  explicit TextureStore(Gpu& gpu) : gpu_(gpu) {}
-
-  /// The next scratch texture. Frames ask in the same order, so each gets last frame's back.
-  Texture& scratch();
-  /// The texture made from `source`, filled on first use. `part` tells several from one source apart.
-  pl_tex table(const std::shared_ptr<const void>& source, int part, const Fill& fill);
-  /// Parsed on first use.
-  MpvShader& shader(const std::shared_ptr<const stage::UserShader::File>& file);
-  History& history() { return history_; }
-  /// Frees the tables that the frame did not use.
-  void end_frame();
-  [[nodiscard]] Gpu& gpu() const { return gpu_; }
-
- private:
-  struct Table {
-    std::shared_ptr<const void> source;  ///< Held so that its address stays unique.
-    Texture texture;
-    bool used = false;
-  };
-  Gpu& gpu_;
-  std::deque<Texture> scratch_;
-  size_t scratch_used_ = 0;
-  History history_;
-  std::map<std::shared_ptr<const stage::UserShader::File>, MpvShader> shaders_;
-  std::map<std::pair<const void*, int>, Table> tables_;
-};
-
 /// One frame on its way through a plan.
 ///
-/// The picture is a pass that is not drawn yet. A pointwise stage adds to that pass, so any number of them cost one
-/// pass. A stage that reads neighbours asks for texture(), which draws it, and then starts the next.
+/// The picture is a pass that is not drawn yet. An effect whose reach is a colour or a position adds to that pass, so
+/// any number of them cost one pass. One that reads neighbours asks for texture(), which draws it, and then starts the
+/// next.
 class Chain {
  public:
-  Chain(TextureStore& store, const Plan& plan, const FrameJob& job) : store_(store), plan_(plan), job_(job) {}
+  Chain(Gpu& gpu, TextureStore& store, Memory& memory, const Plan& plan, const FrameJob& job)
+      : gpu_(gpu), store_(store), memory_(memory), plan_(plan), job_(job) {}
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const FrameJob& job() const { return job_; }
   [[nodiscard]] TextureStore& store() const { return store_; }
-  [[nodiscard]] Gpu& gpu() const { return store_.gpu(); }
+  [[nodiscard]] Gpu& gpu() const { return gpu_; }
+  [[nodiscard]] Memory& memory() const { return memory_; }
   [[nodiscard]] Size size() const { return size_; }
   [[nodiscard]] int passes_drawn() const { return passes_drawn_; }
 
@@ -84,9 +41,15 @@ class Chain {
   }
   /// The HUD's share of each pixel of the picture, in `.r`, as an expression for `pass`.
   Glsl hud(Pass& pass);
+  /// Likewise a vec3: the offset to the frame before, in pixels of the input, and its confidence.
+  Glsl motion(Pass& pass);
+  /// For a seed.
+  [[nodiscard]] Count frame_number() const { return {static_cast<int>(job_.index)}; }
 
  private:
+  Gpu& gpu_;
   TextureStore& store_;
+  Memory& memory_;
   const Plan& plan_;
   const FrameJob& job_;
   Pass pending_;

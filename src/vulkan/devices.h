@@ -3,7 +3,15 @@
 #include <string>
 #include <vector>
 
+#include "base/error.h"
+
 namespace smashpost::vulkan {
+
+/// The device cannot start, has run out of memory, is lost, or cannot take the frame.
+class DeviceError : public Error {
+ public:
+  using Error::Error;
+};
 
 struct Device {
   enum class Kind { kDiscrete, kIntegrated, kVirtual, kSoftware };  ///< Best first.

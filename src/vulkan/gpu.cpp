@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "vulkan/watched_calls.h"
 
 namespace smashpost::vulkan {
 namespace {
@@ -30,7 +31,7 @@ Device::Kind kind_of(VkPhysicalDeviceType type) {
 
 size_t choose(const std::vector<Device>& devices, const std::string& wanted) {
   if (devices.empty()) {
-    throw Error("no Vulkan device: install your GPU's Vulkan driver, or mesa-vulkan-drivers for a software one");
+    throw DeviceError("no Vulkan device: install your GPU's Vulkan driver, or mesa-vulkan-drivers for a software one");
   }
   if (wanted.empty()) {
     return std::min_element(devices.begin(), devices.end(),
@@ -112,13 +113,18 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   device_ = devices[index];
   pl_vulkan_params params = pl_vulkan_default_params;
   params.instance = instance_.instance_->instance;
-  params.get_proc_addr = instance_.instance_->get_proc_addr;
+  params.get_proc_addr = watched_entry_point;
   params.device = instance_.physical_devices().at(index);
   params.allow_software = true;
+  take_failed_wait();
   take_errors();  // The loader complains of drivers that are installed for hardware that is not.
   vulkan_.reset(pl_vulkan_create(instance_.placebo_log_.get(), &params));
   check(vulkan_ != nullptr, "open the device");
   dispatch_.reset(pl_dispatch_create(instance_.placebo_log_.get(), get()));
+  VkPhysicalDeviceProperties properties{};
+  vkGetPhysicalDeviceProperties(params.device, &properties);
+  cache_.emplace(dispatch(), fmt::format("{} {}", name(), properties.driverVersion), log);
+  log.debug("vulkan: opened {}", name());
 
   constexpr std::array<float, 6> kCorners{-1, -1, 3, -1, -1, 3};
   pl_buf_params vertices{};
@@ -132,6 +138,12 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
 Gpu::~Gpu() {
   prepare_to_free();
   pl_buf_destroy(get(), &triangle_);
+  if (cache_ && !failed_) cache_->save();
+}
+
+void Gpu::note_shader(const std::string& source) {
+  if (shaders_.insert(std::hash<std::string>()(source)).second)
+    instance_.log_.debug("vulkan: shader {} is new", shaders_.size());
 }
 
 void Gpu::fill(pl_tex target, pl_shader shader) {
@@ -150,10 +162,15 @@ void Gpu::fill(pl_tex target, pl_shader shader) {
 }
 
 void Gpu::check(bool succeeded, const char* doing) {
-  const std::string errors = take_errors();
-  if (succeeded && errors.empty()) return;
-  throw Error("{}: Vulkan could not {}: {}; -loglevel debug says more", name(), doing,
-              errors.substr(0, errors.find('\n')));
+  std::string errors = take_errors();
+  if (const VkResult result = take_failed_wait(); result != VK_SUCCESS) {
+    lost_ = true;
+    if (result != VK_ERROR_DEVICE_LOST) errors += "it is out of memory\n";
+  }
+  if (succeeded && errors.empty() && !lost_) return;
+  failed_ = true;
+  throw DeviceError("{}: Vulkan could not {}: {} (-loglevel debug says more)", name(), doing,
+                    errors.empty() ? "the device is lost" : errors.substr(0, errors.find('\n')));
 }
 
 void Gpu::prepare_to_free() const {

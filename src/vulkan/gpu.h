@@ -3,13 +3,17 @@
 #include <libplacebo/dispatch.h>
 #include <libplacebo/vulkan.h>
 
+#include <atomic>
 #include <mutex>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "base/handle.h"
 #include "base/log.h"
 #include "vulkan/devices.h"
+#include "vulkan/shader_cache.h"
 
 namespace smashpost::vulkan {
 
@@ -52,8 +56,14 @@ class Gpu {
   std::string take_errors() { return instance_.take_errors(); }
   /// Runs a fragment shader for every pixel of `target`.
   void fill(pl_tex target, pl_shader shader);
-  /// Throws if `succeeded` is false or an error has been logged.
+  /// Throws a DeviceError if `succeeded` is false, an error has been logged or a wait has failed.
   void check(bool succeeded, const char* doing);
+  /// Whether check() has ever thrown.
+  [[nodiscard]] bool failed() const { return failed_; }
+  /// Hold it for any use of a device that threads share.
+  [[nodiscard]] std::unique_lock<std::mutex> take_turn() { return std::unique_lock(turn_); }
+  /// Logs each shader the first time that it is drawn.
+  void note_shader(const std::string& source);
   /// Call it before freeing anything that a frame has used.
   ///
   /// Lavapipe's queue thread still holds a submission's semaphores after it has signalled them. Destroying one in
@@ -68,6 +78,11 @@ class Gpu {
   /// Covers any target. pl_dispatch_finish() would make vertices for each pass, and free them without
   /// prepare_to_free().
   pl_buf triangle_ = nullptr;
+  std::optional<ShaderCache> cache_;
+  std::set<size_t> shaders_;
+  std::mutex turn_;
+  std::atomic<bool> failed_ = false;
+  bool lost_ = false;  ///< No later frame can be trusted.
 };
 
 }  // namespace smashpost::vulkan

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <deque>
 
-#include "color/bloom.h"
 #include "color/final_pass.h"
 #include "color/transfer.h"
 
@@ -28,9 +27,6 @@ std::string preamble() {
   constant("kBrightenGain", kBrightenGain);
   constant("kMaxLight", kMaxLight);
   constant("kExcessFalloff", kExcessFalloff);
-  constant("kBloomFloor", kBloomFloor);
-  constant("kGameBloomGain", kGameBloomGain);
-  constant("kGameBloomGamma", kGameBloomGamma);
   std::vector<std::string> nodes(kStageLutSize);
   for (int i = 0; i < kStageLutSize; ++i) nodes[i] = fmt::format("{:.8e}", default_graded_node(i));
   text += fmt::format("const float kDefaultGraded[] = float[]({});\n", join(nodes, ", "));
@@ -47,13 +43,6 @@ std::string Pass::include(Function function) {
   return std::string(function.substr(colon + 1));
 }
 
-bool Pass::retract(const std::string& name) {
-  const std::string statement = fmt::format("{0} = {1}({0});\n", kColour.text, name);
-  const bool found = body_.ends_with(statement);
-  if (found) body_.resize(body_.size() - statement.size());
-  return found;
-}
-
 std::string Pass::bind(pl_tex texture, bool filtered) {
   // One name for each binding lets the compiler merge repeated reads.
   const size_t index = std::find(textures_.begin(), textures_.end(), std::pair(texture, filtered)) - textures_.begin();
@@ -61,20 +50,13 @@ std::string Pass::bind(pl_tex texture, bool filtered) {
   return fmt::format("texture_{}", index);
 }
 
-std::string Pass::argument(float value) { return fmt::format("{:.8e}", value); }
-std::string Pass::argument(Size size) { return fmt::format("vec2({}, {})", size.width, size.height); }
-std::string Pass::argument(Whole whole) { return "i" + argument(whole.size); }
-
 std::string Pass::argument(const Affine& transform) {
-  const auto column = [&](int i) {
-    return argument(Rgb{transform.rows[0][i], transform.rows[1][i], transform.rows[2][i]});
-  };
-  return fmt::format("mat4x3({}, {}, {}, {})", column(0), column(1), column(2), argument(transform.offset));
-}
-
-std::string Pass::argument(const Uniform& uniform) {
-  uniforms_.push_back(uniform);
-  return fmt::format("uniform_{}", uniforms_.size() - 1);
+  std::vector<std::string> rows;
+  rows.reserve(3);
+  for (int i = 0; i < 3; ++i)
+    rows.push_back(
+        argument(std::array{transform.rows[i].r, transform.rows[i].g, transform.rows[i].b, transform.offset[i]}));
+  return "transpose(mat3x4(" + join(rows, ", ") + "))";
 }
 
 void Pass::draw(Gpu& gpu, pl_tex target) const {
@@ -90,10 +72,10 @@ void Pass::draw(Gpu& gpu, pl_tex target) const {
   std::vector<pl_shader_var> variables;
   for (const Uniform& uniform : uniforms_) {
     const char* name = names.emplace_back(fmt::format("uniform_{}", variables.size())).c_str();
-    variables.push_back(
-        {{name, PL_VAR_FLOAT, static_cast<int>(uniform.values.size()), 1, 1}, uniform.values.data(), true});
+    variables.push_back({{name, uniform.type, uniform.length, 1, 1}, uniform.words.data(), true});
   }
   const std::string header = kPreamble + header_;
+  gpu.note_shader(header_ + body_);
   pl_custom_shader custom{};
   custom.header = header.c_str();
   custom.body = body_.c_str();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <set>
 #include <string>
 #include <vector>
@@ -20,21 +21,29 @@ struct Glsl {
 struct Filtered {
   pl_tex texture;
 };
-/// Numbers that change from frame to frame. All other arguments are compiled into the shader.
-struct Uniform {
-  std::vector<float> values;  ///< One to four.
+/// An int that may change. A bare int, like a bool, is compiled into the shader.
+struct Count {
+  int value;
 };
-/// A size or an offset as an ivec2. A bare Size is a vec2.
+/// A size as an ivec2. A bare Size is a vec2.
 struct Whole {
   Size size;
 };
+/// An ivec2 that is compiled into the shader.
+struct Fixed {
+  int x;
+  int y;
+};
 
+inline constexpr Fixed kAcross{1, 0};
+inline constexpr Fixed kDown{0, 1};
 inline const Glsl kPos{"pos"};
 inline const Glsl kColour{"color.rgb"};
 
 /// One fragment shader, put together from calls to the functions in shaders/.
 ///
-/// Its body has `vec2 pos`, the pixel's centre, and builds up `vec4 color`. C++ values become GLSL arguments.
+/// Its body has `vec2 pos`, the pixel's centre, and builds up `vec4 color`. C++ values become GLSL arguments,
+/// and numbers do so as uniforms, so that changing an option compiles nothing.
 class Pass {
  public:
   /// A function in shaders/, as "file:name". A bare name is in common.glsl.
@@ -58,9 +67,6 @@ class Pass {
   }
   void add(const std::string& statement) { body_ += statement + ";\n"; }
 
-  /// Takes back the last statement if it was `apply(name)`, and says whether it was.
-  bool retract(const std::string& name);
-
   void draw(Gpu& gpu, pl_tex target) const;
 
  private:
@@ -71,20 +77,33 @@ class Pass {
   static std::string argument(const Glsl& code) { return code.text; }
   static std::string argument(bool value) { return value ? "true" : "false"; }
   static std::string argument(int value) { return std::to_string(value); }
-  static std::string argument(float value);
-  static std::string argument(Size size);
-  static std::string argument(Whole whole);
-  static std::string argument(Rgb c) { return argument(std::array{c.r, c.g, c.b}); }
-  static std::string argument(const Affine& transform);
-  template <size_t Count>
-  static std::string argument(const std::array<float, Count>& values) {
-    std::vector<std::string> parts(Count);
-    for (size_t i = 0; i < Count; ++i) parts[i] = argument(values[i]);
-    return "vec" + std::to_string(Count) + "(" + join(parts, ", ") + ")";
+  static std::string argument(Fixed pair) { return fmt::format("ivec2({}, {})", pair.x, pair.y); }
+  std::string argument(Count count) { return uniform(PL_VAR_SINT, std::array{count.value}); }
+  std::string argument(Whole whole) { return uniform(PL_VAR_SINT, std::array{whole.size.width, whole.size.height}); }
+  std::string argument(float value) { return argument(std::array{value}); }
+  std::string argument(Size size) {
+    return argument(std::array{static_cast<float>(size.width), static_cast<float>(size.height)});
+  }
+  std::string argument(Rgb c) { return argument(std::array{c.r, c.g, c.b}); }
+  std::string argument(const Affine& transform);
+  template <size_t Length>
+  std::string argument(const std::array<float, Length>& values) {
+    return uniform(PL_VAR_FLOAT, values);
   }
   std::string argument(pl_tex texture) { return bind(texture, false); }
   std::string argument(Filtered filtered) { return bind(filtered.texture, true); }
-  std::string argument(const Uniform& uniform);
+
+  struct Uniform {
+    pl_var_type type;
+    int length;
+    std::array<uint32_t, 4> words;
+  };
+  template <typename T, size_t Length>
+  std::string uniform(pl_var_type type, const std::array<T, Length>& values) {
+    static_assert(Length <= 4 && sizeof(T) == sizeof(uint32_t));
+    std::memcpy(uniforms_.emplace_back(Uniform{type, Length}).words.data(), values.data(), sizeof(values));
+    return fmt::format("uniform_{}", uniforms_.size() - 1);
+  }
 
   std::string header_;
   std::string body_ = "vec2 pos = gl_FragCoord.xy;\ncolor = vec4(0.0);\n";

@@ -13,7 +13,7 @@ pl_tex Texture::shape(Gpu& gpu, const char* format, Size size, Use use, int dept
   params.h = size.height;
   params.d = depth;
   params.format = pl_find_named_fmt(gpu.get(), format);
-  if (params.format == nullptr) throw Error("{} has no {} textures; try -backend cpu", gpu.name(), format);
+  if (params.format == nullptr) throw DeviceError("{} has no {} textures", gpu.name(), format);
   if (texture_ != nullptr && use == use_ && size_of(texture_) == size && texture_->params.d == depth &&
       texture_->params.format == params.format) {
     pl_tex_invalidate(gpu.get(), texture_);
@@ -25,16 +25,16 @@ pl_tex Texture::shape(Gpu& gpu, const char* format, Size size, Use use, int dept
   params.sampleable = use != Use::kDownloaded;
   params.renderable = use != Use::kUploaded;
   params.storable = use == Use::kStored;
-  params.host_writable = use == Use::kUploaded;
-  params.host_readable = use == Use::kDownloaded;
+  params.host_writable = use == Use::kUploaded || use == Use::kReturned;
+  params.host_readable = use == Use::kDownloaded || use == Use::kReturned;
   texture_ = pl_tex_create(gpu.get(), &params);
   gpu.check(texture_ != nullptr, "make a texture");
   return texture_;
 }
 
-pl_tex Texture::upload(Gpu& gpu, const char* format, Size size, const void* texels, int depth) {
+pl_tex Texture::upload(Gpu& gpu, const char* format, Size size, const void* texels, int depth, Use use) {
   pl_tex_transfer_params transfer{};
-  transfer.tex = shape(gpu, format, size, Use::kUploaded, depth);
+  transfer.tex = shape(gpu, format, size, use, depth);
   const size_t bytes = texture_->params.format->texel_size * size.width * size.height * std::max(depth, 1);
   const auto idle = std::find_if(staging_.begin(), staging_.end(), [](const Buffer& used) { return !used.busy(); });
   transfer.buf = (idle != staging_.end() ? *idle : staging_.emplace_back()).shape(gpu, bytes, false);

@@ -16,6 +16,7 @@ class Texture {
     kDrawn,       ///< Written and read by passes.
     kDownloaded,  ///< Written by a pass, read by the host.
     kStored,      ///< As kDrawn, and compute shaders may write it too.
+    kReturned,    ///< Written and read by the host.
   };
 
   Texture() = default;
@@ -32,7 +33,7 @@ class Texture {
   /// `format` is libplacebo's name for it, such as "rgba16hf". A `depth` above 0 makes a 3D texture.
   pl_tex shape(Gpu& gpu, const char* format, Size size, Use use, int depth = 0);
   /// Shapes it and fills it with texels that have no padding between rows.
-  pl_tex upload(Gpu& gpu, const char* format, Size size, const void* texels, int depth = 0);
+  pl_tex upload(Gpu& gpu, const char* format, Size size, const void* texels, int depth = 0, Use use = Use::kUploaded);
   [[nodiscard]] pl_tex get() const { return texture_; }
 
  private:

@@ -1,5 +1,7 @@
 #include "vulkan/transfer.h"
 
+#include <cstring>
+
 namespace smashpost::vulkan {
 
 float codes_per_unit(const Layout& layout) {
@@ -25,8 +27,9 @@ Transfer::Planes Transfer::shape(Gpu& gpu, const Format& format, Texture::Use us
     staged_.strides[plane] = static_cast<ptrdiff_t>(stride);
     offsets[plane] = std::exchange(total, total + stride * bytes.height);
   }
+  seal_offset_ = total;
   buffer_.wait();
-  uint8_t* memory = buffer_.shape(gpu, total, use == Texture::Use::kDownloaded)->data;
+  uint8_t* memory = buffer_.shape(gpu, total + sizeof(serial_), use == Texture::Use::kDownloaded)->data;
   for (int plane = 0; plane < layout.planes(); ++plane) staged_.planes[plane] = memory + offsets[plane];
   return planes;
 }
@@ -59,12 +62,21 @@ void Transfer::start_download(Gpu& gpu) {
     const pl_tex_transfer_params transfer = transfer_of(plane);
     gpu.check(pl_tex_download(gpu.get(), &transfer), "download a frame");
   }
+  ++serial_;
+  const uint32_t stale = ~serial_;
+  std::memcpy(buffer_.get()->data + seal_offset_, &stale, sizeof(stale));
+  pl_tex_transfer_params seal{};
+  seal.tex = seal_.upload(gpu, "rgba8", {1, 1}, &serial_, 0, Texture::Use::kReturned);
+  seal.buf = buffer_.get();
+  seal.buf_offset = seal_offset_;
+  gpu.check(pl_tex_download(gpu.get(), &seal), "download a frame");
   pl_gpu_flush(gpu.get());
 }
 
 void Transfer::finish_download(Gpu& gpu, const Frame& frame) {
   buffer_.wait();
-  gpu.check(!pl_gpu_is_failed(gpu.get()), "finish a frame");
+  const bool sealed = std::memcmp(buffer_.get()->data + seal_offset_, &serial_, sizeof(serial_)) == 0;
+  gpu.check(sealed && !pl_gpu_is_failed(gpu.get()), "finish a frame");
   copy_frame(staged_, frame);
 }
 

@@ -27,6 +27,11 @@ class Transfer {
   std::array<Texture, 4> textures_;
   Buffer buffer_;
   Frame staged_;  ///< A view of the buffer.
+  /// A download ends with this texel, which holds a new number each time. A lost device may report work as done that it
+  /// never did, and the number's absence then shows it.
+  Texture seal_;
+  uint32_t serial_ = 0;
+  size_t seal_offset_ = 0;
 };
 
 /// What a texel of 1.0 is in codes of `layout`.

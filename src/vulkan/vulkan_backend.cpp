@@ -1,53 +1,66 @@
 #include "vulkan/vulkan_backend.h"
 
-#include "vulkan/passes/passes.h"
+#include "vulkan/planes.h"
 
 namespace smashpost::vulkan {
 namespace {
 
 class VulkanBackend final : public Backend {
  public:
-  VulkanBackend(const std::string& device, const Log& log) : log_(log), gpu_(device, log), store_(gpu_) {}
+  VulkanBackend(std::shared_ptr<Gpu> gpu, Log log) : log_(std::move(log)), gpu_(std::move(gpu)) {}
   ~VulkanBackend() override {
-    gpu_.prepare_to_free();
-    pl_gpu_finish(gpu_.get());
+    const auto turn = gpu_->take_turn();
+    gpu_->prepare_to_free();
+    pl_gpu_finish(gpu_->get());
+    held_.reset();
   }
 
-  [[nodiscard]] std::string name() const override { return fmt::format("vulkan ({})", gpu_.name()); }
-  [[nodiscard]] int frames_in_flight() const override { return static_cast<int>(slots_.size()); }
+  [[nodiscard]] std::string name() const override { return fmt::format("vulkan ({})", gpu_->name()); }
+  [[nodiscard]] int frames_in_flight() const override { return kSlots; }
   void configure(const Plan& plan) override { plan_ = plan; }
 
   void submit(const FrameJob& job) override {
-    Slot& slot = slots_[submitted_ % slots_.size()];
+    const auto turn = gpu_->take_turn();
+    Slot& slot = held_->slots[submitted_ % kSlots];
     slot.output = job.output;
-    pl_dispatch_reset_frame(gpu_.dispatch());
-    const Transfer::Planes input = slot.upload.upload(gpu_, job.input);
-    Chain chain(store_, plan_, job);
+    pl_dispatch_reset_frame(gpu_->dispatch());
+    const Transfer::Planes input = slot.upload.upload(*gpu_, job.input);
+    Chain chain(*gpu_, held_->textures, held_->memory, plan_, job);
     read_input(chain, input);
-    for (const Step& step : plan_.steps) std::visit([&](const auto& stage) { run(chain, stage); }, step.stage);
-    write_output(chain, input, slot.download.targets(gpu_, plan_.output));
-    slot.download.start_download(gpu_);
-    store_.end_frame();
+    for (const Step& step : plan_.steps) step.effect->draw(chain);
+    write_output(chain, input, slot.download.targets(*gpu_, plan_.output));
+    slot.download.start_download(*gpu_);
+    held_->textures.end_frame();
+    held_->memory.end_frame();
     if (submitted_++ == 0) log_.debug("{} Vulkan passes a frame", chain.passes_drawn());
   }
 
   void finish_oldest() override {
-    Slot& slot = slots_[finished_++ % slots_.size()];
-    slot.download.finish_download(gpu_, slot.output);
+    const auto turn = gpu_->take_turn();
+    Slot& slot = held_->slots[finished_++ % kSlots];
+    slot.download.finish_download(*gpu_, slot.output);
   }
 
  private:
-  /// What a frame in flight holds to itself. Three let one upload while one is drawn and one downloads.
+  /// Three let one frame upload while one is drawn and one downloads.
+  static constexpr int kSlots = 3;
+
+  /// What a frame in flight holds to itself.
   struct Slot {
     Transfer upload;
     Transfer download;
     Frame output;
   };
+  /// All that is on the device.
+  struct Held {
+    TextureStore textures;
+    Memory memory;
+    std::array<Slot, kSlots> slots;
+  };
 
   Log log_;
-  Gpu gpu_;
-  TextureStore store_;
-  std::array<Slot, 3> slots_;
+  std::shared_ptr<Gpu> gpu_;
+  std::unique_ptr<Held> held_ = std::make_unique<Held>();
   Plan plan_;
   size_t submitted_ = 0;
   size_t finished_ = 0;
@@ -55,8 +68,15 @@ class VulkanBackend final : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> make_backend(const std::string& device, const Log& log) {
-  return std::make_unique<VulkanBackend>(device, log);
+std::shared_ptr<Gpu> SharedDevice::open(const std::string& wanted) {
+  const std::lock_guard lock(mutex_);
+  if (!gpu_ || gpu_->failed() || wanted != wanted_) gpu_ = std::make_shared<Gpu>(wanted, log_);
+  wanted_ = wanted;
+  return gpu_;
+}
+
+std::unique_ptr<Backend> make_backend(std::shared_ptr<Gpu> gpu, const Log& log) {
+  return std::make_unique<VulkanBackend>(std::move(gpu), log);
 }
 
 }  // namespace smashpost::vulkan

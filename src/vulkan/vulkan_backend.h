@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <string>
 
 #include "backend/backend.h"
@@ -8,7 +9,24 @@
 
 namespace smashpost::vulkan {
 
-/// `device` is a device's number or part of its name; empty takes the best there is.
-std::unique_ptr<Backend> make_backend(const std::string& device, const Log& log);
+class Gpu;
+
+/// Opens a device when it is first asked for, and keeps it for every back end that is made from here. Those may run on
+/// different threads.
+class SharedDevice {
+ public:
+  explicit SharedDevice(Log log) : log_(std::move(log)) {}
+
+  /// `wanted` is a device's number or part of its name; empty takes the best there is. One that failed is opened anew.
+  std::shared_ptr<Gpu> open(const std::string& wanted);
+
+ private:
+  Log log_;
+  std::mutex mutex_;
+  std::string wanted_;
+  std::shared_ptr<Gpu> gpu_;
+};
+
+std::unique_ptr<Backend> make_backend(std::shared_ptr<Gpu> gpu, const Log& log);
 
 }  // namespace smashpost::vulkan

@@ -1,12 +1,16 @@
 #include <hwy/targets.h>
 
 #include "cpu/cpu_backend.h"
+#include "effects/convert/convert.h"
+#include "effects/display_lut/display_lut.h"
+#include "effects/final_pass/final_pass.h"
+#include "effects/undo/undo.h"
 #include "support.h"
 
 namespace smashpost {
 namespace {
 
-/// The largest difference, in 8-bit codes, between the back end and the stages' own definitions on random pixels.
+/// The largest difference, in 8-bit codes, between the back end and the effects' own definitions on random pixels.
 template <typename T>
 float worst_error(const char* layout, const std::vector<Step>& steps, std::mt19937& random) {
   const Format format{find_layout(layout), {67, 31}};
@@ -23,7 +27,7 @@ float worst_error(const char* layout, const std::vector<Step>& steps, std::mt199
   float worst = 0;
   for (int i = 0; i < 67 * 31; ++i) {
     Rgb expected = frame(before).codes(i % 67, i / 67) / format.layout->peak();
-    for (const Step& step : steps) expected = apply_pointwise(step.stage, expected);
+    for (const Step& step : steps) expected = step.effect->colour(expected);
     worst = std::max(
         worst, 255 * test::distance(frame(after).codes(i % 67, i / 67) / format.layout->peak(), saturate(expected)));
   }
@@ -32,17 +36,16 @@ float worst_error(const char* layout, const std::vector<Step>& steps, std::mt199
 
 }  // namespace
 
-TEST_CASE("every instruction set this processor has follows the scalar stages") {
+TEST_CASE("every instruction set this processor has follows the scalar colour effects") {
   std::mt19937 random(7);
   const auto cube = std::make_shared<Lut>(Lut{std::nullopt, test::random_cube(4, random)});
   const auto shaped = std::make_shared<Lut>(
       Lut{Lut1d{{grey(0), {0.2F, 0.5F, 0.7F}, grey(1)}, {grey(-0.5), grey(1.5)}}, test::random_cube(3, random)});
-  const std::vector<Step> steps{
-      {stage::Linearise{}},
-      {stage::Undo{}},
-      {stage::FinalPass{{{{cube, 0.6F}}, 0.1F}}},
-      {stage::Encode{}},
-      {stage::DisplayLut{{{{shaped, 0.5F}, {cube, 0.3F}}, 0.2F, Interpolation::kTetrahedral}}}};
+  const auto step = [](auto effect) { return step_of(effect, {67, 31}, ""); };
+  const std::vector<Step> steps{step(Convert{Space::kDisplay, Space::kGraded}), step(Undo{}),
+                                step(FinalPass{{{{cube, 0.6F}}, 0.1F}}),
+                                step(Convert{Space::kGraded, Space::kDisplay, true}),
+                                step(DisplayLut{{{{shaped, 0.5F}, {cube, 0.3F}}, 0.2F, Interpolation::kTetrahedral}})};
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     CAPTURE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);

@@ -161,4 +161,4 @@ def test_any_size_has_motion(width, height):
 
 
 def test_the_cpu_path_names_the_stage_it_lacks():
-    fails(make_clip("in.mkv"), "-aa smaa -backend cpu out.mp4", code=2, naming=["SMAA", "-backend"])
+    fails(make_clip("in.mkv"), "-aa taa -backend cpu out.mp4", code=2, naming=["TAA", "-backend"])

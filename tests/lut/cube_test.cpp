@@ -71,14 +71,13 @@ TEST_CASE("a bad .cube is an error with its line") {
   CHECK_THROWS_WITH(parse("DOMAIN_MAX 0 1 1\n" + kClean), Contains("maximum"));
 }
 
-TEST_CASE("public .cube files give what ociochecklut gives") {
+TEST_CASE("public .cube files give what ociochecklut gives", "[data]") {
   const std::vector<std::pair<std::string, Rgb>> files{
       {"iridas_3d", {0.25, 0, 1.5}}, {"iridas_1d", {0.5, -2, 1}}, {"resolve_1d3d", {0.3625F, 0.4F, 0.41875F}}};
   for (const auto& [name, expected] : files) {
     const auto bytes = test::reference_file("luts/" + name + ".cube");
-    if (!bytes) return;
-    CHECK(test::distance(parse(*bytes).apply({0.25, 0.5, 0.75}, Interpolation::kTetrahedral), expected) < 1e-6);
-    CHECK(test::distance(parse(encode_cube(parse(*bytes))).apply({0.25, 0.5, 0.75}, Interpolation::kTetrahedral),
+    CHECK(test::distance(parse(bytes).apply({0.25, 0.5, 0.75}, Interpolation::kTetrahedral), expected) < 1e-6);
+    CHECK(test::distance(parse(encode_cube(parse(bytes))).apply({0.25, 0.5, 0.75}, Interpolation::kTetrahedral),
                          expected) < 1e-6);
   }
 }

@@ -29,13 +29,12 @@ TEST_CASE("the primaries lie where the console has them") {
   CHECK(volume.offset(0, 0, 15) == 7680);
 }
 
-TEST_CASE("both Tegra pairs match in both directions") {
+TEST_CASE("both Tegra pairs match in both directions", "[data]") {
   for (const int size : {16, 33}) {
     const auto linear = test::reference_file(fmt::format("tegra/{0}_{0}_{0}_rgba.bin", size));
     const auto tiled = test::reference_file(fmt::format("tegra/{0}_{0}_{0}_rgba_tiled.bin", size));
-    if (!linear || !tiled) return;
-    CHECK((TegraVolume(size, 4).untile(*tiled) == *linear));
-    CHECK((TegraVolume(size, 4).tile(*linear) == *tiled));
+    CHECK((TegraVolume(size, 4).untile(tiled) == linear));
+    CHECK((TegraVolume(size, 4).tile(linear) == tiled));
   }
 }
 

@@ -1,46 +1,65 @@
 #pragma once
 
-#include <array>
+#include <atomic>
 #include <cstdint>
 
 #include "color/rgb.h"
 #include "cpu/rows.h"
 #include "frame/frame.h"
 
-// Kernels for the table that maps every 8-bit pixel straight to its result.
+// Kernels for the table that maps a pixel's codes straight to its result.
 //
-// A key is a pixel's three codes, the first in the low byte. An entry holds the first result in its low byte and the
-// other two in 12-bit fields, in quarter codes rounded down: four entries then add up to a chroma block's mean with
-// no carry between fields. No entry is 0, which marks one that is not baked yet.
+// The table has a column for each pair of second and third codes, so the pixels of a chroma block share one. The
+// first code picks an entry in it.
+//
+// An 8-bit entry holds the first result in its low byte, and the other two in 12-bit fields, in quarter codes rounded
+// down: four entries then add up to a chroma block's mean with no carry between fields.
+//
+// A 10-bit entry stands for every fourth code. It is 64 bits: the three results in 21-bit fields, in 16ths of a code
+// above kDeepFloor, so that one integer sum or product works on all three. A pixel takes the entry below it, plus
+// its block's slopes towards the next entry along each axis.
 
 namespace smashpost::cpu {
 
-/// Where a key's entry is. The odd strides keep neighbouring colours out of each other's cache sets.
-constexpr int32_t entry_index(int32_t key) { return key + (key >> 8) * 16 + (key >> 16) * 48; }
+inline constexpr int kColumnEntries = 256;
+/// Entries along each axis: the last cell has a far side too.
+inline constexpr int kDeepEntries = 257;
+inline constexpr int kDeepFloor = -2560;  ///< Under the lowest that three slopes can lead to.
 
-/// For each pixel, the four corners of the tetrahedron that holds it.
-using Corners = std::array<int32_t*, 4>;
+class Columns {
+ public:
+  virtual ~Columns() = default;
+  /// Fills the column of `key`, which is `second + third * entries`, and returns its start. Any thread may call it.
+  virtual uint32_t bake(int key) = 0;
+
+  const std::atomic<uint32_t>* starts = nullptr;  ///< By key, in `words`. 0 until baked.
+  const uint32_t* words = nullptr;
+};
+
+/// One thread's rows of keys and entries.
+class WordRows {
+ public:
+  explicit WordRows(int width) : stride_(padded(width)), words_(stride_ * kRows) {}
+  uint32_t* operator[](int row) { return &words_[stride_ * row]; }
+
+ private:
+  static constexpr int kRows = 4;
+  size_t stride_;
+  Aligned<uint32_t> words_;
+};
 
 struct CodeKernels {
-  void (*read_keys)(const Frame& frame, int y, int32_t* keys);
-  /// False when some entry is not baked yet.
-  bool (*look_up)(const int32_t* table, const int32_t* keys, int n, int32_t* entries);
-  /// Writes row `y` and, in 4:2:0, the row below it from `lower`. Both hold a copy of their last entry past their end.
-  void (*write_entries)(const int32_t* upper, const int32_t* lower, const Frame& frame, int y);
-  void (*make_entries)(const Row& codes, int n, int32_t* entries);
-  /// Blends entries towards their own keys by `mask` over 255.
-  void (*keep_masked)(const int32_t* keys, const uint8_t* mask, int n, int32_t* entries);
-  /// The linear light of sRGB keys, to 0.1 of a code.
-  void (*keys_to_light)(const int32_t* keys, Affine to_rgb, int n, const Row& light);
-  /// The keys of the same pixels with `light` added, clipped at white. `light` is used up.
-  void (*add_light)(const int32_t* keys, Affine to_rgb, Affine to_codes, const Row& light, int n, int32_t* lit);
+  /// Row `y` and, in 4:2:0, the row below it. The two frames may be one.
+  void (*map_rows)(Columns& table, const Frame& from, const Frame& to, int y, WordRows& spare);
+  void (*map_deep_rows)(Columns& table, const Frame& from, const Frame& to, int y, WordRows& spare);
 
-  // For 10-bit input. An entry holds the first result in 12 bits of quarter codes, and the other two in 10 bits each.
-  void (*make_deep_entries)(const Row& codes, int n, int32_t* entries);
-  /// The keys around each pixel, and the weights of the three steps between them.
-  void (*find_corners)(const Row& codes, int n, const Corners& keys, const Row& weights);
-  /// Turns those weights into the pixels' results, times `unit`.
-  void (*blend_corners)(const Corners& entries, float unit, int n, const Row& row);
+  /// The entries of a row of RGB, rounded to 8-bit codes.
+  void (*look_up)(Columns& table, const Row& row, Affine to_codes, int n, uint32_t* entries);
+  /// Writes row `y` of subsampled YUV and, in 4:2:0, the row below it from `lower`.
+  void (*write_entries)(uint32_t* upper, uint32_t* lower, const Frame& frame, int y);
+
+  void (*make_column)(const Row& codes, uint32_t* column);
+  void (*make_deep_column)(const Row& codes, uint32_t* column);
 };
 
 const CodeKernels& code_kernels();

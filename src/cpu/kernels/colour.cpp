@@ -2,8 +2,6 @@
 
 #include <cstring>
 
-#include "color/bloom.h"
-#include "color/tone.h"
 #include "color/transfer.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,6 +18,10 @@ void affine(const Row& from, Affine matrix, int n, const Row& to) {
   for (int x = 0; x < n; x += kLanes) store(transform(matrix, load(from, x)), to, x);
 }
 
+void clipped_affine(const Row& from, Affine matrix, int n, const Row& to) {
+  for (int x = 0; x < n; x += kLanes) store(limit(transform(matrix, load(from, x)), 1), to, x);
+}
+
 void clip(const Row& from, float peak, int n, const Row& to) {
   for (int x = 0; x < n; x += kLanes) store(limit(load(from, x), peak), to, x);
 }
@@ -28,12 +30,30 @@ HWY_INLINE Floats between_entries(const float* entries, Ints index, Floats fract
   return lerp(hn::GatherIndex(kFloat, entries, index), hn::GatherIndex(kFloat, entries + 1, index), fraction);
 }
 
+/// Plain loads cost less than the lanes of a gather.
+void nearest_entries(float* samples, const float* entries, const CurveTable& table, int n) {
+  const Floats origin = all(table.origin);
+  const int shift = table.fraction_bits;
+  const Ints first = hn::BitCast(kInt, origin) - all(1 << (shift - 1));
+  constexpr int kRun = 64;
+  std::array<int32_t, kRun> index;
+  for (float* run = samples; run < samples + n; run += kRun) {
+    for (int i = 0; i < kRun; i += kLanes)
+      store(hn::ShiftRightSame(hn::BitCast(kInt, limit(load(run + i), kMaxLight) + origin) - first, shift), &index[i]);
+    fetch<kRun>(entries, index.data(), run);
+  }
+}
+
 void curve(const Row& row, const CurveTable& table, int n) {
-  const Floats origin = all(CurveTable::kOrigin);
+  if (!table.interpolates) {
+    for (int c = 0; c < 3; ++c) nearest_entries(row[c], table.entries(c), table, n);
+    return;
+  }
+  const Floats origin = all(table.origin);
   const int shift = table.fraction_bits;
   const Floats unit = all(1.0F / static_cast<float>(1 << shift));
   for (int c = 0; c < 3; ++c) {
-    const float* entries = table.channels[c].data();
+    const float* entries = table.entries(c);
     float* samples = row[c];
     // One plain load of both entries costs far less than two lanes of a gather.
     constexpr int kRun = 64;
@@ -76,6 +96,24 @@ void shaper(const Row& row, const ShaperTable& table, int n) {
       store(between_entries(table.channels[c].data(), cell.first, cell.fraction), row[c] + x);
     }
   }
+}
+
+/// The way through a cube's cell, from its near corner to its far one, along the tetrahedron that holds a position.
+struct Tetrahedron {
+  Ints second;     ///< How far the second corner's index is from the near one's.
+  Ints third;      ///< And the third's.
+  Pixels weights;  ///< Of the three steps.
+};
+
+/// `f` is the position in the cell. Indexes step by 1 along red, and by `green` and `blue` along the others.
+HWY_INLINE Tetrahedron tetrahedron_at(const Pixels& f, int green, int blue) {
+  const Floats high = largest(f);
+  const Floats low = hn::Min(f.r, hn::Min(f.g, f.b));
+  const auto step_along = [&](Floats fraction) {
+    const Ints not_red = hn::IfThenElse(hn::RebindMask(kInt, f.g == fraction), all(green), all(blue));
+    return hn::IfThenElse(hn::RebindMask(kInt, f.r == fraction), all(1), not_red);
+  };
+  return {step_along(high), all(1 + green + blue) - step_along(low), {high, f.r + f.g + f.b - high - low, low}};
 }
 
 /// Cells and weights for a run of pixels. They are worked out in vectors; the nodes are then blended a pixel at a
@@ -150,60 +188,40 @@ void cube(const Row& row, const CubeTable& table, Interpolation interpolation, i
   }
 }
 
-void pbr_neutral(const Row& row, int n) {
-  using namespace neutral;
-  const Floats one = all(1.0F);
+void to_codes(const Row* source, Affine matrix, int n, const Row& row) {
   for (int x = 0; x < n; x += kLanes) {
-    const Pixels light = limit(load(row, x), kMaxLight);
-    const Floats least = hn::Min(hn::Min(light.r, light.g), hn::Min(light.b, all(2 * kFresnel)));
-    const Floats offset = least - least * least * all(1 / (4 * kFresnel));
-    const Floats peak = hn::Max(largest(light) - offset, all(kKnee));
-    const Floats new_peak = one - all((1 - kKnee) * (1 - kKnee)) / (peak + all(1 - 2 * kKnee));
-    const Floats colour = one / hn::MulAdd(all(kDesaturation), peak - new_peak, one);
-    const Floats gain = new_peak / peak * colour;
-    const Floats lift = new_peak * (one - colour) - offset * gain;
-    store({hn::MulAdd(light.r, gain, lift), hn::MulAdd(light.g, gain, lift), hn::MulAdd(light.b, gain, lift)}, row, x);
-  }
-}
-
-void bright_part(const Row& row, float threshold, int n) {
-  for (int x = 0; x < n; x += kLanes) {
-    const Pixels p = limit(load(row, x), 1);
-    const Floats peak = hn::Max(largest(p), all(kBloomFloor));
-    const Floats scale = hn::Max(peak - all(threshold), all(0.0F)) * all(kGameBloomGain) / peak;
-    store({p.r * scale, p.g * scale, p.b * scale}, row, x);
-  }
-}
-
-void restore_excess(const Row& source, int n, const Row& result) {
-  for (int x = 0; x < n; x += kLanes) {
-    const Pixels raw = load(source, x);
-    const Pixels seen = limit(raw, 1);
-    const Pixels p = load(result, x);
-    const Floats change = largest({hn::Abs(p.r - seen.r), hn::Abs(p.g - seen.g), hn::Abs(p.b - seen.b)});
-    const Floats keep = limit(all(1.0F) - change * all(kExcessFalloff), 1);
-    store({hn::MulAdd(raw.r - seen.r, keep, p.r), hn::MulAdd(raw.g - seen.g, keep, p.g),
-           hn::MulAdd(raw.b - seen.b, keep, p.b)},
-          result, x);
-  }
-}
-
-void blend_masked(const Row& kept, const uint8_t* HWY_RESTRICT mask, int n, const Row& row) {
-  for (int c = 0; c < 3; ++c) {
-    const float* HWY_RESTRICT from = kept[c];
-    float* HWY_RESTRICT to = row[c];
-    for (int x = 0; x < n; ++x) {
-      const float weight = static_cast<float>(mask[x]) / 255;
-      to[x] = to[x] * (1 - weight) + from[x] * weight;
+    Pixels p = limit(load(row, x), 1);
+    if (source != nullptr) {
+      const Pixels raw = load(*source, x);
+      const Pixels seen = limit(raw, 1);
+      const Floats change = largest({hn::Abs(p.r - seen.r), hn::Abs(p.g - seen.g), hn::Abs(p.b - seen.b)});
+      const Floats keep = hn::Max(hn::NegMulAdd(change, all(kExcessFalloff), all(1.0F)), all(0.0F));
+      p = {hn::MulAdd(raw.r - seen.r, keep, p.r), hn::MulAdd(raw.g - seen.g, keep, p.g),
+           hn::MulAdd(raw.b - seen.b, keep, p.b)};
     }
+    store(transform(matrix, p), row, x);
+  }
+}
+
+float peak(const Row& row, int first, int end) {
+  Floats most = all(0.0F);
+  int x = first;
+  for (; x + kLanes <= end; x += kLanes) most = hn::Max(most, largest(load(row, x)));
+  return highest(hn::Max(most, hn::IfThenElseZero(hn::FirstN(kFloat, end - x), largest(load(row, x)))));
+}
+
+void fade_masked(const Row& from, const uint8_t* HWY_RESTRICT mask, int n, const Row& to) {
+  for (int c = 0; c < 3; ++c) {
+    const float* HWY_RESTRICT source = from[c];
+    float* HWY_RESTRICT target = to[c];
+    for (int x = 0; x < n; ++x) target[x] = source[x] * (static_cast<float>(255 - mask[x]) / 255);
   }
 }
 
 }  // namespace
 
 const ColourKernels* colour_set() {
-  static constexpr ColourKernels kSet{affine,      clip,        curve,          shaper,      cube,
-                                      pbr_neutral, bright_part, restore_excess, blend_masked};
+  static constexpr ColourKernels kSet{affine, clipped_affine, clip, curve, shaper, cube, to_codes, peak, fade_masked};
   return &kSet;
 }
 

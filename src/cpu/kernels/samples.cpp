@@ -85,8 +85,9 @@ void halve(const float* HWY_RESTRICT upper, const float* HWY_RESTRICT lower, int
   for (ptrdiff_t i = 0; i < n; ++i) to[i] = (upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1]) * 0.25F;
 }
 
-/// `Count` is the taps an output, or 0 for any number. Only an enlargement has a fixed count.
-template <int Count>
+/// For a vector of outputs whose inputs start within `Parts` vectors of each other, where loads and permutes cost far
+/// less than a gather. 0 is any other. `Count` is the taps an output, or 0 for any number.
+template <int Parts, int Count>
 void resample_as(Row from, const Taps& taps, int channels, Row to) {
   const int32_t* first = taps.first.data();
   const float* weights = taps.weights.data();
@@ -95,13 +96,18 @@ void resample_as(Row from, const Taps& taps, int channels, Row to) {
   for (int i = 0, n = taps.outputs; i < n; i += kLanes) {
     const Ints starts = load(first + i);
     const int run = first[i];
+    const Ints offsets = starts - all(run);
+    const auto lanes = hn::IndicesFromVec(kFloat, hn::And(offsets, all(kLanes - 1)));
     for (int c = 3 - channels; c < 3; ++c) {
       Floats sum = all(0.0F);
       for (int k = 0; k < count; ++k) {
-        // An enlargement reads one short run of inputs, and a load and a permute cost far less than a gather.
-        const Floats inputs =
-            Count > 0 ? hn::TableLookupLanes(load(from[c] + run + k), hn::IndicesFromVec(kFloat, starts - all(run)))
-                      : hn::GatherIndex(kFloat, from[c] + k, starts);
+        const float* samples = from[c] + run + k;
+        Floats inputs =
+            Parts > 0 ? hn::TableLookupLanes(load(samples), lanes) : hn::GatherIndex(kFloat, samples, offsets);
+        for (int part = 1; part < Parts; ++part) {
+          inputs = hn::IfThenElse(hn::RebindMask(kFloat, offsets > all(part * kLanes - 1)),
+                                  hn::TableLookupLanes(load(samples + part * kLanes), lanes), inputs);
+        }
         sum = hn::MulAdd(inputs, load(weights + k * stride + i), sum);
       }
       store(sum, to[c] + i);
@@ -110,8 +116,15 @@ void resample_as(Row from, const Taps& taps, int channels, Row to) {
 }
 
 void resample(const Row& from, const Taps& taps, int channels, const Row& to) {
-  const int fixed = taps.enlarges && taps.count <= 3 ? taps.count : 0;
-  std::array{resample_as<0>, resample_as<1>, resample_as<2>, resample_as<3>}[fixed](from, taps, channels, to);
+  using Resample = void (*)(Row, const Taps&, int, Row);
+  constexpr std::array<std::array<Resample, 4>, 4> kForms{{
+      {resample_as<0, 0>, resample_as<0, 0>, resample_as<0, 0>, resample_as<0, 0>},
+      {resample_as<1, 0>, resample_as<1, 1>, resample_as<1, 2>, resample_as<1, 3>},
+      {resample_as<2, 0>, resample_as<2, 0>, resample_as<2, 2>, resample_as<2, 3>},
+      {resample_as<3, 0>, resample_as<3, 0>, resample_as<3, 0>, resample_as<3, 0>},
+  }};
+  const int parts = taps.span(kLanes) / kLanes + 1;
+  kForms[parts <= 3 ? parts : 0][taps.count <= 3 ? taps.count : 0](from, taps, channels, to);
 }
 
 void weigh_row(const Row& from, float weight, bool add, int n, const Row& to) {
@@ -123,10 +136,93 @@ void weigh_row(const Row& from, float weight, bool add, int n, const Row& to) {
   }
 }
 
+void weigh_rows(const Row& a, float a_weight, const Row& b, float b_weight, bool add, int n, const Row& to) {
+  for (int c = 0; c < 3; ++c) {
+    const float* first = a[c];
+    const float* second = b[c];
+    float* target = to[c];
+    for (int i = 0; i < n; i += kLanes) {
+      const Floats sum = hn::MulAdd(load(first + i), all(a_weight), load(second + i) * all(b_weight));
+      store(add ? sum + load(target + i) : sum, target + i);
+    }
+  }
+}
+
+void hold_between(const Row& a, const Row& b, int n, const Row& row) {
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < n; i += kLanes) {
+      const Floats first = load(a[c] + i);
+      const Floats second = load(b[c] + i);
+      store(hn::Clamp(load(row[c] + i), hn::Min(first, second), hn::Max(first, second)), row[c] + i);
+    }
+  }
+}
+
+template <size_t Step>
+void spread_bytes(const uint8_t* HWY_RESTRICT from, bool twice, size_t n, uint8_t* HWY_RESTRICT to) {
+  if (twice) {
+    for (size_t i = 0; i < n; ++i) to[2 * i] = to[2 * i + 1] = from[i * Step];
+  } else {
+    for (size_t i = 0; i < n; ++i) to[i] = from[i * Step];
+  }
+}
+
+void read_bytes(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row) {
+  const Layout& layout = *frame.format.layout;
+  std::array<uint8_t*, 3> bytes{};
+  for (int c = 0; c < 3; ++c) {
+    bytes[c] = reinterpret_cast<uint8_t*>(spare[c]);
+    std::array{spread_bytes<1>, spread_bytes<2>, spread_bytes<3>, spread_bytes<4>}[layout.component[c].step - 1](
+        frame.row(c, c > 0 ? y >> layout.chroma_y : y), c > 0 && layout.chroma_x > 0,
+        frame.format.component_size(c).width, bytes[c]);
+  }
+  const Row to = row;
+  for (int x = 0, n = frame.format.size.width; x < n; x += kLanes) {
+    const Pixels p = transform(to_rgb, {load(bytes[0] + x), load(bytes[1] + x), load(bytes[2] + x)});
+    store(clip ? limit(p, 1) : p, to, x);
+  }
+}
+
+template <typename T>
+void blend_samples(const uint8_t* kept, const uint8_t* mask, int mask_shift, size_t step, int unit, size_t n,
+                   uint8_t* to) {
+  for (size_t i = 0; i < n; ++i) {
+    // Most of a row is not under the HUD.
+    uint64_t eight = 1;
+    if (i % 8 == 0 && i + 8 < n) std::memcpy(&eight, mask + (i << mask_shift), sizeof(eight));
+    if (eight == 0) {
+      i += (8 >> mask_shift) - 1;
+      continue;
+    }
+    T own;
+    T result;
+    std::memcpy(&own, kept + i * step * sizeof(T), sizeof(T));
+    std::memcpy(&result, to + i * step * sizeof(T), sizeof(T));
+    const int share = mask[i << mask_shift];
+    if (share == 255) {
+      result = own;
+    } else if constexpr (std::is_floating_point_v<T>) {
+      result += (own - result) * static_cast<float>(share) / 255;
+    } else {
+      result = (((own >> unit) * share + (result >> unit) * (255 - share) + 127) / 255) << unit;
+    }
+    std::memcpy(to + i * step * sizeof(T), &result, sizeof(T));
+  }
+}
+
+void blend_masked(const Frame& kept, const uint8_t* mask, int index, int y, const Frame& frame) {
+  const Layout& layout = *frame.format.layout;
+  const int row = index > 0 ? y >> layout.chroma_y : y;
+  std::array{blend_samples<uint8_t>, blend_samples<uint16_t>, blend_samples<float>}[static_cast<int>(layout.sample())](
+      kept.row(index, row), mask, index > 0 ? layout.chroma_x : 0, layout.component[index].step, layout.shift,
+      frame.format.component_size(index).width, frame.row(index, row));
+}
+
 }  // namespace
 
 const SampleKernels* sample_set() {
-  static constexpr SampleKernels kSet{unpack, pack, halve, resample, weigh_row};
+  static constexpr SampleKernels kSet{unpack,     pack,         halve,      resample,    weigh_row,
+                                      weigh_rows, hold_between, read_bytes, blend_masked};
   return &kSet;
 }
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }

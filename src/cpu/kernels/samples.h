@@ -4,7 +4,7 @@
 
 #include "cpu/rows.h"
 #include "cpu/taps.h"
-#include "frame/layout.h"
+#include "frame/frame.h"
 
 namespace smashpost::cpu {
 
@@ -20,6 +20,14 @@ struct SampleKernels {
   void (*resample)(const Row& from, const Taps& taps, int channels, const Row& to);
   /// `to = from * weight`, plus what `to` held if `add` is set.
   void (*weigh_row)(const Row& from, float weight, bool add, int n, const Row& to);
+  /// The same with two rows.
+  void (*weigh_rows)(const Row& a, float a_weight, const Row& b, float b_weight, bool add, int n, const Row& to);
+  /// Clamps each sample of `row` to the range of the same sample in `a` and `b`.
+  void (*hold_between)(const Row& a, const Row& b, int n, const Row& row);
+  /// Row `y` of an 8-bit frame through `to_rgb`, each pixel with its block's chroma.
+  void (*read_bytes)(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row);
+  /// Blends component `index` of pixel row `y` towards `kept`, which has the same layout, by `mask` over 255.
+  void (*blend_masked)(const Frame& kept, const uint8_t* mask, int index, int y, const Frame& frame);
 };
 
 /// The best build of them for this processor.

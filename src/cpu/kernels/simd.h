@@ -8,6 +8,8 @@
 
 #include <hwy/highway.h>
 
+#include <cstring>
+
 #include "color/rgb.h"
 #include "cpu/rows.h"
 
@@ -31,6 +33,10 @@ HWY_INLINE Floats all(float value) { return hn::Set(kFloat, value); }
 HWY_INLINE Ints all(int value) { return hn::Set(kInt, value); }
 HWY_INLINE Floats load(const float* samples) { return hn::LoadU(kFloat, samples); }
 HWY_INLINE Ints load(const int32_t* samples) { return hn::LoadU(kInt, samples); }
+HWY_INLINE Floats load(const uint8_t* samples) {
+  const hn::Rebind<uint8_t, std::remove_const_t<decltype(kInt)>> bytes;
+  return hn::ConvertTo(kFloat, hn::PromoteTo(kInt, hn::LoadU(bytes, samples)));
+}
 HWY_INLINE Pixels load(const Row& row, int x) { return {load(row[0] + x), load(row[1] + x), load(row[2] + x)}; }
 HWY_INLINE void store(Floats v, float* samples) { hn::StoreU(v, kFloat, samples); }
 HWY_INLINE void store(Ints v, int32_t* samples) { hn::StoreU(v, kInt, samples); }
@@ -46,22 +52,25 @@ HWY_INLINE Pixels limit(const Pixels& p, float peak) { return {limit(p.r, peak),
 HWY_INLINE Floats largest(const Pixels& p) { return hn::Max(p.r, hn::Max(p.g, p.b)); }
 HWY_INLINE Floats lerp(Floats a, Floats b, Floats t) { return hn::MulAdd(b - a, t, a); }
 
-/// The way through a cube's cell, from its near corner to its far one, along the tetrahedron that holds a position.
-struct Tetrahedron {
-  Ints second;     ///< How far the second corner's index is from the near one's.
-  Ints third;      ///< And the third's.
-  Pixels weights;  ///< Of the three steps.
-};
+HWY_INLINE float highest(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloat, v)); }
+HWY_INLINE float lowest(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloat, v)); }
+HWY_INLINE bool any(decltype(all(0.0F) > all(0.0F)) mask) { return !hn::AllFalse(kFloat, mask); }
+/// The middles of the pixels from column `x` on.
+HWY_INLINE Floats centres(int x) { return hn::Iota(kFloat, 0.5F) + all(static_cast<float>(x)); }
+HWY_INLINE Pixels black() { return {all(0.0F), all(0.0F), all(0.0F)}; }
+HWY_INLINE Pixels operator*(const Pixels& p, Floats k) { return {p.r * k, p.g * k, p.b * k}; }
+HWY_INLINE Pixels operator+(const Pixels& a, const Pixels& b) { return {a.r + b.r, a.g + b.g, a.b + b.b}; }
 
-/// `f` is the position in the cell. Indexes step by 1 along red, and by `green` and `blue` along the others.
-HWY_INLINE Tetrahedron tetrahedron_at(const Pixels& f, int green, int blue) {
-  const Floats high = largest(f);
-  const Floats low = hn::Min(f.r, hn::Min(f.g, f.b));
-  const auto step_along = [&](Floats fraction) {
-    const Ints not_red = hn::IfThenElse(hn::RebindMask(kInt, f.g == fraction), all(green), all(blue));
-    return hn::IfThenElse(hn::RebindMask(kInt, f.r == fraction), all(1), not_red);
-  };
-  return {step_along(high), all(1 + green + blue) - step_along(low), {high, f.r + f.g + f.b - high - low, low}};
+/// `to[i] = table[index[i]]`, by plain loads, which the compiler must not turn back into a gather.
+template <int Count>
+HWY_INLINE void fetch(const float* table, const int32_t* index, float* to) {
+#pragma GCC unroll 16
+  for (int i = 0; i < Count; ++i) {
+    uint32_t bits;
+    std::memcpy(&bits, table + static_cast<uint32_t>(index[i]), sizeof(bits));
+    asm("" : "+r"(bits));
+    std::memcpy(to + i, &bits, sizeof(bits));
+  }
 }
 
 HWY_INLINE Floats weigh(Rgb weights, float offset, const Pixels& p) {
@@ -72,6 +81,12 @@ HWY_INLINE Pixels transform(const Affine& m, const Pixels& p) {
 }
 
 }  // namespace smashpost::cpu::HWY_NAMESPACE
+
+// For the effects' kernels.
+namespace smashpost::HWY_NAMESPACE {
+using namespace cpu;
+using namespace cpu::HWY_NAMESPACE;
+}  // namespace smashpost::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

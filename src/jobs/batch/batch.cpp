@@ -8,7 +8,7 @@
 #include <thread>
 
 #include "base/thread_pool.h"
-#include "engine/choose_backend.h"
+#include "engine/runner.h"
 #include "jobs/interrupt.h"
 #include "plan/planner.h"
 
@@ -34,9 +34,9 @@ void note_rename(Claim& claim) {
   }
 }
 
-class Runner {
+class BatchRunner {
  public:
-  Runner(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log)
+  BatchRunner(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log)
       : batch_(batch),
         items_(items),
         advanced_(advanced),
@@ -44,6 +44,7 @@ class Runner {
         recipe_(batch.recipe),
         folder_(batch.output_folder, Names(batch.name, batch.recipe), batch.rules, items),
         results_(items.size()) {
+    if (!recipe_.device) recipe_.device = std::make_shared<vulkan::SharedDevice>(log);
     for (size_t i = 0; i < items.size(); ++i) {
       results_[i].input = items[i].path;
       waiting_.push_back(i);
@@ -172,7 +173,7 @@ Log check_recipe(const Batch& batch, const Log& log) {
                     if (reading && said.insert(line).second) log.write(level, line);
                   }));
   reading = false;  // What it says of the made-up frame below would mislead.
-  const Format frame{find_layout("yuv420p"), settings.aa.size == Size{} ? Size{2, 2} : settings.aa.size};
+  const Format frame{find_layout("yuv420p"), planner.output_size({2, 2})};
   if (settings.backend == BackendChoice::kCpu) choose_backend(settings, planner.plan(frame, frame, 0));
   return Log([log, said](Level level, const std::string& line) {
     if (!said.contains(line)) log.write(level, line);
@@ -180,7 +181,7 @@ Log check_recipe(const Batch& batch, const Log& log) {
 }
 
 std::vector<Result> run(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log) {
-  return Runner(batch, items, advanced, log).run();
+  return BatchRunner(batch, items, advanced, log).run();
 }
 
 }  // namespace smashpost::batch

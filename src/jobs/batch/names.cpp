@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "effects/shared/lut_settings.h"
 #include "media/sequence.h"
 #include "media/write/target.h"
 
@@ -11,7 +12,7 @@ namespace smashpost::batch {
 namespace fs = std::filesystem;
 
 Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pattern)) {
-  const LutSettings& luts = recipe.settings.lut;
+  const LutSettings& luts = recipe.settings.of<LutSettings>();
   for (const std::string& lut : {luts.display, luts.stage, luts.any}) {
     if (!lut.empty()) lut_ = fs::path(lut).stem();
   }

@@ -4,6 +4,8 @@ extern "C" {
 
 #include "base/file.h"
 #include "base/text.h"
+#include "effects/resize/resize.h"
+#include "effects/shared/lut_settings.h"
 #include "frame/image_file.h"
 #include "jobs/pictures/pictures.h"
 
@@ -38,10 +40,10 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
                          const std::string& title) {
   Settings plain;
   plain.source = settings.source;
-  plain.aa.size = settings.aa.size;
+  plain.of<Resize>() = settings.of<Resize>();
   std::string images = image_tag(snapshot.render(plain, Snapshot::Values::kDisplay), "original", "original");
   for (const std::string& lut : luts) {
-    settings.lut.any = lut;
+    settings.of<LutSettings>().any = lut;
     const Image<Rgb> picture = snapshot.render(settings, Snapshot::Values::kDisplay);
     // Every stage's LUT has the same file name, so namesakes go by their paths.
     const auto namesake = [&](const std::string& other) { return file_name_of(other) == file_name_of(lut); };

@@ -1,24 +1,27 @@
+#include "color/final_pass.h"
+#include "color/transfer.h"
+#include "effects/tone_map/tone_map.h"
 #include "jobs/pictures/pictures.h"
 #include "jobs/pictures/sheet.h"
 
 namespace smashpost::pictures {
 
 std::string show_stages(Snapshot& snapshot, Settings settings) {
-  const auto until = [&](StopAt stop) {
-    settings.stop = stop;
+  const auto until = [&](Part last) {
+    settings.last_part = last;
     return snapshot.render(settings, Snapshot::Values::kLinear);
   };
-  const Image<Rgb> base = until(StopAt::kScene);
-  const size_t steps_before_bloom = snapshot.plan().steps.size();
-  const Image<Rgb> lit = until(StopAt::kBloom);
-  const bool has_bloom = snapshot.plan().steps.size() > steps_before_bloom;
+  const Image<Rgb> base = until(Part::kScene);
+  const std::string before_bloom = snapshot.plan().describe();
+  const Image<Rgb> lit = until(Part::kBloom);
+  const bool has_bloom = snapshot.plan().describe() != before_bloom;
   Image<Rgb> bloom = lit;
   for (size_t i = 0; i < bloom.pixels.size(); ++i) bloom.pixels[i] = lit.pixels[i] - base.pixels[i];
-  Image<Rgb> graded = until(StopAt::kToneStep);
-  const bool has_lut = snapshot.plan().find<stage::FinalPass>() != nullptr;
+  Image<Rgb> graded = until(Part::kTone);
+  const bool has_lut = settings.of<ToneMap>().mapper == ToneMapper::kGame;
   const float gain = has_lut ? brighten(grey(1)).r : 1;
   for (Rgb& pixel : graded.pixels) pixel = pixel / gain;
-  const Image<Rgb> finished = until(StopAt::kEnd);
+  const Image<Rgb> finished = until(Part::kDisplay);
 
   constexpr int kGap = 8;
   constexpr int kTop = 36;

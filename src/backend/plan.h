@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "backend/step.h"
+#include "frame/format.h"
+
+namespace smashpost {
+
+/// Seconds. Empty when it is one instant of a fade.
+struct Period {
+  static constexpr double kForever = 1e30;
+  double from = -kForever;
+  double until = kForever;
+
+  [[nodiscard]] bool holds(double time) const { return time == from || (time > from && time < until); }
+  [[nodiscard]] bool is_instant() const { return from == until; }
+};
+
+/// What happens to each frame: read as RGB, run the steps, restore the HUD, write.
+struct Plan {
+  Source source = Source::kGameplay;
+  Format input;
+  Format output;
+  std::vector<Step> steps;
+  std::shared_ptr<const Mask> hud;  ///< At the input's size; null for none.
+
+  Period period;  ///< When the plan applies.
+
+  /// Null when no step declares `trait`.
+  [[nodiscard]] const Step* first_that(bool Traits::*trait) const;
+  [[nodiscard]] bool needs_motion() const { return first_that(&Traits::needs_motion) != nullptr; }
+
+  /// Float output holds light above white.
+  [[nodiscard]] bool keeps_highlights() const { return output.layout->sample() == Sample::kF32; }
+  /// Whether an input's integer codes mean the same in the output, and lie the same way in memory.
+  [[nodiscard]] bool keeps_codes() const {
+    return input.layout == output.layout && input.layout->sample() != Sample::kF32 && input.size == output.size &&
+           input.rgb_to_codes() == output.rgb_to_codes() && input.linear == output.linear;
+  }
+  /// Chroma is interpolated only when the output has room for more of it. Otherwise each pixel takes its block's
+  /// sample and the block gets the mean back, which returns an unchanged pixel exactly.
+  [[nodiscard]] bool interpolates_chroma() const {
+    const Layout& in = *input.layout;
+    const bool finer = output.layout->chroma_x < in.chroma_x || output.layout->chroma_y < in.chroma_y;
+    return in.chroma_x > 0 && (finer || output.size != input.size);
+  }
+  /// See kExcessFalloff.
+  [[nodiscard]] bool keeps_excess() const {
+    return input.layout->yuv && output.layout->yuv && !input.linear && output.size == input.size;
+  }
+  /// Deep input to 8-bit video gets an ordered dither against banding.
+  [[nodiscard]] bool dithers() const {
+    return output.layout->yuv && output.layout->depth == 8 && input.layout->depth > 8;
+  }
+
+  /// Such as `undo default LUT > stage.nutexb > brighten`. Empty when the picture stays as it is.
+  [[nodiscard]] std::string describe() const;
+};
+
+}  // namespace smashpost

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "base/by_type.h"
+#include "base/image.h"
+#include "color/rgb.h"
+#include "options/settings.h"
+
+// An effect as the planner and the back ends see it: what it declares, and the ways to run it.
+
+namespace smashpost {
+
+namespace cpu {
+class CodeKernel;
+class Kernel;
+class Program;
+struct Setup;
+}  // namespace cpu
+namespace vulkan {
+class Chain;
+}  // namespace vulkan
+struct FrameJob;
+struct Plan;
+
+/// What a pixel's result depends on.
+enum class Reach {
+  kColour,    ///< Its colour alone, so a table can hold the effect.
+  kPosition,  ///< Its colour, its place and the frame it is in.
+  kRows,      ///< The rows within Step::rows of it.
+  kFrame,     ///< Any pixel.
+};
+
+/// What a picture's numbers stand for. The planner converts between neighbours that differ.
+enum class Space {
+  kDisplay,   ///< sRGB values.
+  kLight,     ///< Linear light.
+  kLutInput,  ///< Light as the game's final pass hands it to the stage LUT.
+  kGraded,    ///< What the stage LUT gives, before the game brightens it.
+};
+
+struct Traits {
+  Part part = Part::kDisplay;
+  Reach reach = Reach::kFrame;
+  Space takes = Space::kDisplay;
+  Space gives = takes;
+  bool needs_motion = false;
+  bool needs_depth = false;
+  bool moves_only = false;    ///< It only carries colours to other places, so colour effects may trade places with it.
+  bool clips_input = false;   ///< Light above 1 gives what 1 gives.
+  bool needs_vulkan = false;  ///< It has neither a reference nor a CPU kernel.
+};
+
+using Picture = Image<Rgb>;
+
+/// effects/effect.h implements this for each effect.
+class Effect {
+ public:
+  virtual ~Effect() = default;
+
+  /// The reference of an effect whose reach is a colour. Any other returns the colour as it is.
+  [[nodiscard]] virtual Rgb colour(Rgb colour) const = 0;
+  /// The effect's definition, in plain scalar code. Both back ends are tested against it.
+  [[nodiscard]] virtual Picture reference(const Picture& picture, const Plan& plan, const FrameJob& job) const = 0;
+  /// Notes in `job` what both back ends need to know of the frame. `history` lasts from frame to frame.
+  virtual void measure(const Plan& plan, FrameJob& job, ByType& history) const = 0;
+
+  /// For an effect whose reach is a colour.
+  virtual void fold(cpu::Program& program) const = 0;
+  /// For any other.
+  [[nodiscard]] virtual std::unique_ptr<cpu::Kernel> kernel(const cpu::Setup& setup) const = 0;
+  /// Null unless the effect, as it is set, can work on 8-bit planar YUV.
+  [[nodiscard]] virtual std::unique_ptr<cpu::CodeKernel> code_kernel(const cpu::Setup& setup) const = 0;
+
+  virtual void draw(vulkan::Chain& chain) const = 0;
+};
+
+struct Step {
+  std::shared_ptr<const Effect> effect;
+  Traits traits;
+  std::string label;  ///< For the user. Empty for a step not worth a mention.
+  Size input;
+  Size output;
+  int rows = 0;  ///< For Reach::kRows.
+};
+
+}  // namespace smashpost

@@ -1,0 +1,94 @@
+#include "cpu/pipeline.h"
+
+#include <cstring>
+
+#include "cpu/program.h"
+
+namespace smashpost::cpu {
+namespace {
+
+bool is_planar_bytes(const Format& format) {
+  return format.layout->yuv && format.layout->depth == 8 && format.layout->component[1].step == 1 && !format.linear;
+}
+
+class CopyPass final : public CodeKernel {
+  void run(const Strip& strip) override { copy_strip(strip); }
+};
+
+}  // namespace
+
+void copy_strip(const Strip& strip) {
+  const Layout& layout = *strip.to.format.layout;
+  for (int plane = 0; plane < std::min(layout.planes(), 3); ++plane) {
+    const auto [first, end] = strip.rows_of(layout.first_component(plane));
+    for (int y = first; y < end && strip.from.planes[plane] != strip.to.planes[plane]; ++y) {
+      std::memcpy(strip.to.planes[plane] + y * strip.to.strides[plane],
+                  strip.from.planes[plane] + y * strip.from.strides[plane], plane_bytes(strip.to.format, plane).width);
+    }
+  }
+}
+
+Pipeline::Pipeline(Plan plan, Workers& workers) : plan_(std::move(plan)), workers_(workers), kept_(plan_, workers) {
+  std::vector<Step> steps = plan_.steps;
+  std::deque<Pass> last;
+  while (!steps.empty() && steps.back().traits.takes == Space::kDisplay) {
+    std::optional<Pass> pass = on_codes(steps.back(), plan_.output);
+    if (!pass) break;
+    last.push_front(std::move(*pass));
+    steps.pop_back();
+  }
+  // Moving pixels first blends them in display values and not in light, which is worth it only to keep the table.
+  const auto mover = std::find_if_not(steps.begin(), steps.end(), maps_colours);
+  if (mover != steps.end() && mover->traits.moves_only && std::all_of(mover + 1, steps.end(), maps_colours)) {
+    if (std::optional<Pass> pass = on_codes(*mover, plan_.input)) {
+      passes_.push_back(std::move(*pass));
+      steps.erase(mover);
+    }
+  }
+  if (!steps.empty() || !plan_.keeps_codes()) add_conversion(steps);
+  std::move(last.begin(), last.end(), std::back_inserter(passes_));
+  if (passes_.empty()) passes_.push_back({std::make_unique<CopyPass>()});
+  assign_targets();
+}
+
+std::optional<Pipeline::Pass> Pipeline::on_codes(const Step& step, const Format& format) {
+  CodeKernelPtr kernel =
+      is_planar_bytes(format) ? step.effect->code_kernel({plan_, step, workers_.count(), format}) : nullptr;
+  if (!kernel) return std::nullopt;
+  const bool local = step.traits.reach <= Reach::kPosition;
+  return Pass{std::move(kernel), local, local, format};
+}
+
+void Pipeline::add_conversion(Steps steps) {
+  if (CodeKernelPtr table = table_pass(plan_, steps, workers_))
+    return passes_.push_back({std::move(table), true, plan_.input.layout == plan_.output.layout, plan_.output});
+  CodeKernelPtr lit = lit_table_pass(plan_, steps, workers_);
+  passes_.push_back({lit ? std::move(lit) : float_pass(plan_, steps, workers_), false, false, plan_.output});
+}
+
+void Pipeline::assign_targets() {
+  for (size_t i = passes_.size() - 1; i-- > 0;) {
+    const Pass& next = passes_[i + 1];
+    passes_[i].target = next.in_place ? next.target : &between_.emplace_back(passes_[i].format).view();
+  }
+}
+
+void Pipeline::run(const FrameJob& job) {
+  const auto target = [&](size_t i) -> const Frame& {
+    return passes_[i].target != nullptr ? *passes_[i].target : job.output;
+  };
+  const auto source = [&](size_t i) -> const Frame& { return i == 0 ? job.input : target(i - 1); };
+  kept_.start(job);
+  for (size_t first_pass = 0, end_pass = 0; first_pass < passes_.size(); first_pass = end_pass) {
+    do {
+      passes_[end_pass].kernel->survey(job, source(end_pass), workers_);
+    } while (++end_pass < passes_.size() && passes_[end_pass].follows);
+    workers_.for_strips(target(first_pass).format.size.height, [&](int first, int end, int worker) {
+      for (size_t i = first_pass; i < end_pass; ++i)
+        passes_[i].kernel->run({job, source(i), target(i), first, end, worker});
+      if (end_pass == passes_.size()) kept_.restore(job, first, end, worker);
+    });
+  }
+}
+
+}  // namespace smashpost::cpu

@@ -1,0 +1,127 @@
+#include "cpu/row_chain.h"
+
+#include <atomic>
+#include <thread>
+
+#include "cpu/program.h"
+
+namespace smashpost::cpu {
+
+/// A kernel, and the rows that come to it.
+class RowChain::Stage {
+ public:
+  Stage(RowChain& chain, KernelPtr kernel, Reach reach, int rows, Size result)
+      : chain_(chain), index_(chain.stages_.size()), size_(chain.size_), kernel_(std::move(kernel)), reach_(reach) {
+    if (reach == Reach::kFrame) {
+      whole_ = Rows(size_);
+      states_ = std::vector<std::atomic<State>>(size_.height);
+    }
+    for (int worker = 0; worker < chain.workers_.count(); ++worker) {
+      View& view = views_.emplace_back(*this);
+      view.worker = worker;
+      view.spare = Rows({std::max(size_.width, result.width), Input::kSpareRows});
+      if (reach == Reach::kRows) view.ring = Ring({size_.width, std::min(2 * rows + 1, size_.height)});
+    }
+  }
+
+  void start(const FrameJob& job) {
+    for (std::atomic<State>& state : states_) state.store(State::kMissing, std::memory_order_relaxed);
+    for (View& view : views_) {
+      view.job = &job;
+      view.ring.clear();
+    }
+    kernel_->survey({job, chain_.workers_, [this](int worker) -> Input& { return views_[worker]; }});
+  }
+
+  void render(int y, const Row& row, int worker) {
+    if (reach_ <= Reach::kPosition) chain_.render(index_, y, row, worker);
+    kernel_->run(views_[worker], y, row);
+  }
+
+ private:
+  enum class State : uint8_t { kMissing, kClaimed, kReady };
+
+  struct View final : Input {
+    explicit View(Stage& owner) : stage(owner) {}
+
+    Row operator[](int y) override {
+      y = std::clamp(y, 0, stage.size_.height - 1);
+      if (stage.reach_ == Reach::kFrame) return rows(y, y)[y];
+      return ring.get(y, [&](const Row& row) { stage.make(y, row, worker); });
+    }
+
+    Rows& rows(int first, int last) override {
+      for (int y = std::max(first, 0); y <= std::min(last, stage.size_.height - 1); ++y) stage.complete(y, worker);
+      return stage.whole_;
+    }
+
+    Stage& stage;
+    Ring ring;
+  };
+
+  void make(int y, const Row& row, int worker) {
+    chain_.render(index_, y, row, worker);
+    repeat_ends(row, size_.width);
+  }
+
+  void complete(int y, int worker) {
+    std::atomic<State>& state = states_[y];
+    while (state.load(std::memory_order_acquire) != State::kReady) {
+      if (State expected = State::kMissing; !state.compare_exchange_strong(expected, State::kClaimed)) {
+        std::this_thread::yield();  // Another thread is a few microseconds from finishing it.
+        continue;
+      }
+      try {
+        make(y, whole_[y], worker);
+      } catch (...) {
+        state = State::kMissing;
+        throw;
+      }
+      state.store(State::kReady, std::memory_order_release);
+    }
+  }
+
+  RowChain& chain_;
+  size_t index_;
+  Size size_;  ///< Of its input.
+  KernelPtr kernel_;
+  Reach reach_;
+  Rows whole_;
+  std::vector<std::atomic<State>> states_;
+  std::vector<View> views_;
+};
+
+RowChain::RowChain(Source source, Size size, Workers& workers)
+    : source_(std::move(source)), size_(size), workers_(workers), spare_(workers.count(), Rows({size.width, 2})) {}
+
+RowChain::~RowChain() = default;
+
+void RowChain::add(KernelPtr kernel, Reach reach, int rows, Size result) {
+  stages_.push_back(std::make_unique<Stage>(*this, std::move(kernel), reach, rows, result));
+  size_ = result;
+}
+
+void RowChain::add(const Plan& plan, std::span<const Step> steps) {
+  for (auto step = steps.begin(); step != steps.end();) {
+    const auto colours_end = std::find_if_not(step, steps.end(), maps_colours);
+    if (colours_end != step) {
+      add(std::make_unique<Program>(std::span(step, colours_end), precision_for(plan.output)), Reach::kColour, 0,
+          size_);
+      step = colours_end;
+    } else {
+      add(step->effect->kernel({plan, *step, workers_.count()}), step->traits.reach, step->rows, step->output);
+      ++step;
+    }
+  }
+}
+
+void RowChain::start(const FrameJob& job, const Frame& frame) {
+  frame_ = frame;
+  for (const std::unique_ptr<Stage>& stage : stages_) stage->start(job);
+}
+
+void RowChain::render(size_t count, int y, const Row& row, int worker) {
+  count == 0 ? source_(frame_, y, row, spare_[worker]) : stages_[count - 1]->render(y, row, worker);
+}
+
+}  // namespace smashpost::cpu

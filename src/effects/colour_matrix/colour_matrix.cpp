@@ -1,0 +1,56 @@
+#include "effects/colour_matrix/colour_matrix.h"
+
+#include "cpu/program.h"
+#include "effects/shared/lut_slots.h"
+#include "vulkan/chain.h"
+
+namespace smashpost {
+namespace {
+
+struct Adjustment {
+  static constexpr std::array<float, 16> kIdentity{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+  float brightness = 0;
+  float contrast = 1;
+  float saturation = 1;
+  std::array<float, 16> m = kIdentity;
+
+  /// Saturation about Rec. 709 luma, then contrast about 0.5, then brightness as an offset.
+  [[nodiscard]] Affine matrix() const {
+    if (m != kIdentity) return {{{{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}}}, {m[3], m[7], m[11]}};
+    Affine saturating;
+    for (Rgb& row : saturating.rows) row = row * saturation + kLumaWeights * (1 - saturation);
+    return saturating.then(Affine::scaling(grey(contrast), grey((1 - contrast) / 2 + brightness)));
+  }
+};
+
+}  // namespace
+
+void ColourMatrix::declare(OptionTable& table, Settings& settings) {
+  auto& own = settings.of<Adjustment>();
+  table.add(group::kFinish,
+            {number_option("brightness", own.brightness, -1, 1, "Added to the display values"),
+             number_option("contrast", own.contrast, 0, 10, "Scales the display values about 0.5"),
+             number_option("saturation", own.saturation, 0, 10, "0 is grey"),
+             numbers_option("colour-matrix", own.m, -100, 100, "X,...",
+                            "16 numbers, row by row. It overrides the three above, and a display LUT overrides it")});
+}
+
+void ColourMatrix::plan(Request& request) {
+  const Affine matrix = request.settings.of<Adjustment>().matrix();
+  if (matrix == Affine{}) return;
+  if (!request.files.of<LutSlots>().display(request.time).label.empty())
+    return request.log.warn("the display LUT overrides brightness, contrast, saturation and the colour matrix");
+  request.add(ColourMatrix{matrix, request.plan.keeps_highlights() ? srgb_encode(kMaxLight) : 1}, "colour matrix");
+}
+
+void ColourMatrix::fold(cpu::Program& program) const {
+  program.affine(matrix);
+  program.clip(peak);
+}
+
+void ColourMatrix::draw(vulkan::Chain& chain) const {
+  chain.pass().apply("affine", matrix);
+  chain.pass().apply("clip", peak);
+}
+
+}  // namespace smashpost

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "frame/frame.h"
+
+namespace smashpost {
+
+/// In metres. A sample that is no positive number, as where nothing was drawn, is far away.
+Image<float> depth_in_metres(const Frame& depth, float scale);
+
+/// The median of the depths around the centre.
+float autofocus(const Image<float>& depth);
+
+}  // namespace smashpost

@@ -1,0 +1,18 @@
+#include "effects/display_lut/display_lut.h"
+
+#include "cpu/program.h"
+#include "effects/shared/lut_slots.h"
+#include "vulkan/luts.h"
+
+namespace smashpost {
+
+void DisplayLut::plan(Request& request) {
+  const LutSlots::Grade grade = request.files.of<LutSlots>().display(request.time);
+  if (!grade.label.empty()) request.add(DisplayLut{grade.mix}, "display LUT " + grade.label);
+}
+
+void DisplayLut::fold(cpu::Program& program) const { program.lut(grade); }
+
+void DisplayLut::draw(vulkan::Chain& chain) const { apply_luts(chain, grade); }
+
+}  // namespace smashpost

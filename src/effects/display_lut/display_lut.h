@@ -1,0 +1,22 @@
+#pragma once
+
+#include "effects/effect.h"
+#include "lut/mix.h"
+
+namespace smashpost {
+
+/// A LUT on the finished picture.
+struct DisplayLut {
+  static constexpr Traits kTraits{.reach = Reach::kColour};
+
+  LutMix grade;
+
+  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
+  static void plan(Request& request);
+
+  Rgb operator()(Rgb display) const { return grade.apply(display); }
+  void fold(cpu::Program& program) const;
+  void draw(vulkan::Chain& chain) const;
+};
+
+}  // namespace smashpost

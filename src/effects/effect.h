@@ -1,0 +1,149 @@
+#pragma once
+
+#include <concepts>
+#include <string>
+#include <utility>
+
+#include "backend/backend.h"
+#include "base/log.h"
+#include "cpu/kernel.h"
+#include "options/option.h"
+
+// What an effect must have, and how one joins a plan. docs/architecture.md has the guide.
+
+namespace smashpost {
+
+class Request;
+
+/// A pixel of a frame, for an effect whose reach is a position.
+struct Place {
+  int x;
+  int y;
+  Size size;
+  const FrameJob& job;
+};
+
+/// What an effect that reads its neighbours may know beyond the picture.
+struct Scene {
+  const Plan& plan;
+  const FrameJob& job;
+};
+
+template <typename E>
+concept HasKernel = requires(const E effect, const cpu::Setup& setup) {
+  { effect.kernel(setup) } -> std::same_as<cpu::KernelPtr>;
+};
+
+/// The reference's arguments are all that its reach lets it know, so an effect cannot declare too little.
+template <typename E>
+concept RunsOnCpu = (E::kTraits.reach == Reach::kColour && std::is_invocable_r_v<Rgb, const E, Rgb>) ||
+                    (E::kTraits.reach == Reach::kPosition && std::is_invocable_r_v<Rgb, const E, Rgb, Place> &&
+                     HasKernel<E>) ||
+                    (E::kTraits.reach >= Reach::kRows &&
+                     std::is_invocable_r_v<Picture, const E, const Picture&, Scene> && HasKernel<E>);
+
+template <typename E>
+concept Runs = (E::kTraits.needs_vulkan || RunsOnCpu<E>)&&requires(const E effect, vulkan::Chain& chain) {
+  effect.draw(chain);
+}
+&&(E::kTraits.reach != Reach::kRows || requires(const E effect, Size input) { effect.rows(input); });
+
+/// An effect that users ask for.
+template <typename E>
+concept Listed = Runs<E> && requires(OptionTable& table, Settings& settings, Request& request) {
+  E::declare(table, settings);
+  E::plan(request);
+};
+
+/// For colour effects with no fold() of their own.
+void fold_reference(cpu::Program& program, std::function<Rgb(Rgb)> reference);
+
+template <Runs E>
+class EffectOf final : public Effect {
+ public:
+  explicit EffectOf(E effect) : value(std::move(effect)) {}
+
+  [[nodiscard]] Rgb colour(Rgb colour) const override {
+    if constexpr (kReach == Reach::kColour) colour = value(colour);
+    return colour;
+  }
+
+  [[nodiscard]] Picture reference(const Picture& picture, const Plan& plan, const FrameJob& job) const override {
+    if constexpr (E::kTraits.needs_vulkan) {
+      return {};
+    } else if constexpr (kReach >= Reach::kRows) {
+      return value(picture, Scene{plan, job});
+    } else if constexpr (kReach == Reach::kPosition) {
+      return drawn(picture.size(), [&](int x, int y) {
+        return value(picture.at(x, y), Place{x, y, picture.size(), job});
+      });
+    } else {
+      return drawn(picture.size(), [&](int x, int y) { return value(picture.at(x, y)); });
+    }
+  }
+
+  void measure([[maybe_unused]] const Plan& plan, [[maybe_unused]] FrameJob& job,
+               [[maybe_unused]] ByType& history) const override {
+    if constexpr (requires { &E::measure; }) value.measure(plan, job, history);
+  }
+
+  void fold([[maybe_unused]] cpu::Program& program) const override {
+    if constexpr (requires { &E::fold; }) {
+      value.fold(program);
+    } else if constexpr (kReach == Reach::kColour) {
+      fold_reference(program, value);
+    }
+  }
+
+  [[nodiscard]] cpu::KernelPtr kernel([[maybe_unused]] const cpu::Setup& setup) const override {
+    if constexpr (HasKernel<E>) return value.kernel(setup);
+    return nullptr;
+  }
+
+  [[nodiscard]] cpu::CodeKernelPtr code_kernel([[maybe_unused]] const cpu::Setup& setup) const override {
+    if constexpr (requires { &E::code_kernel; }) return value.code_kernel(setup);
+    return nullptr;
+  }
+
+  void draw(vulkan::Chain& chain) const override { value.draw(chain); }
+
+  E value;
+
+ private:
+  static constexpr Reach kReach = E::kTraits.reach;
+};
+
+template <Runs E>
+Step step_of(E effect, Size input, std::string label) {
+  Step step{nullptr, E::kTraits, std::move(label), input, input};
+  if constexpr (requires { &E::output_size; }) step.output = effect.output_size(input);
+  if constexpr (E::kTraits.reach == Reach::kRows) step.rows = effect.rows(input);
+  step.effect = std::make_shared<EffectOf<E>>(std::move(effect));
+  return step;
+}
+
+/// Null when the step is another effect's.
+template <Runs E>
+const E* effect_in(const Step& step) {
+  const auto* found = dynamic_cast<const EffectOf<E>*>(step.effect.get());
+  return found != nullptr ? &found->value : nullptr;
+}
+
+/// What an effect plans from. One that its settings leave neutral adds no step.
+class Request {
+ public:
+  const Settings& settings;
+  const ByType& files;  ///< What each effect's load() has read.
+  const Log& log;
+  double time;  ///< Seconds.
+  Plan& plan;
+
+  /// Of the picture so far.
+  [[nodiscard]] Size size() const { return plan.steps.empty() ? plan.input.size : plan.steps.back().output; }
+  template <Runs E>
+  void add(E effect, std::string label) {
+    plan.steps.push_back(step_of(std::move(effect), size(), std::move(label)));
+  }
+};
+
+}  // namespace smashpost

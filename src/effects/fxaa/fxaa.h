@@ -1,0 +1,30 @@
+#pragma once
+
+#include "effects/effect.h"
+
+namespace smashpost {
+
+/// FXAA, from Lottes's description (NVIDIA, 2009). Edges are found on 8-bit luma, and blended in linear light.
+struct Fxaa {
+  static constexpr Traits kTraits{.reach = Reach::kFrame};
+
+  /// A pixel's contrast must also be the brightest luma over 2 to this power.
+  static constexpr int kContrastShift = 3;
+  /// How far along an edge each step of a search looks.
+  static constexpr std::array kSteps{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 22, 26, 30, 34, 38};
+
+  float subpixel = 0.5F;
+  float threshold = 0.04F;  ///< The least contrast of an edge, in display values.
+
+  static void declare(OptionTable& table, Settings& settings);
+  static void plan(Request& request);
+
+  Picture operator()(const Picture& display, const Scene& scene) const;
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  [[nodiscard]] cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
+
+  [[nodiscard]] int least_contrast() const { return std::max(static_cast<int>(std::ceil(threshold * 255)), 1); }
+};
+
+}  // namespace smashpost

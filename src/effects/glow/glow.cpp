@@ -1,0 +1,61 @@
+#include "effects/glow/glow.h"
+
+#include "effects/shared/bloom_gpu.h"
+#include "effects/shared/sampling.h"
+#include "vulkan/resize.h"
+
+namespace smashpost {
+
+void Glow::declare(OptionTable& table, Settings& settings) {
+  auto& own = settings.of<Glow>();
+  table.add(group::kLight, {number_option("bloom-radius", own.radius, 0, 100,
+                                          "For glow: the Gaussian's sigma, in pixels of the reduced picture"),
+                            number_option("bloom-scale", own.scale, 0.01, 1, "For glow: the reduced picture's size")});
+}
+
+void Glow::plan(Request& request) {
+  const BloomSettings* bloom = bloom_asked(request, BloomSettings::Mode::kGlow);
+  if (bloom == nullptr) return;
+  const auto& own = request.settings.of<Glow>();
+  request.add(
+      Glow{bloom->threshold.value_or(own.threshold), bloom->strength.value_or(own.strength), own.scale, own.radius},
+      "glow");
+}
+
+Size Glow::reduced(Size size) const {
+  const auto side = [&](int pixels) { return std::max(static_cast<int>(static_cast<float>(pixels) * scale), 1); };
+  return {side(size.width), side(size.height)};
+}
+
+Picture Glow::operator()(const Picture& light, const Scene& scene) const {
+  Picture glow = without_hud(light, scene.plan);
+  for (Rgb& pixel : glow.pixels) pixel = above_threshold(pixel, threshold);
+  glow = resized(glow, reduced(light.size()));
+  const auto reach = static_cast<int>(std::ceil(3.5F * sigma()));
+  for (const Size axis : {Size{1, 0}, Size{0, 1}}) {
+    glow = drawn(glow.size(), [&](int x, int y) {
+      Rgb sum;
+      float total = 0;
+      for (int i = -reach; i <= reach; ++i) {
+        const float weight = std::exp(static_cast<float>(i * i) * -0.5F / (sigma() * sigma()));
+        sum = sum + glow.clamped(x + i * axis.width, y + i * axis.height) * weight;
+        total += weight;
+      }
+      return sum / total;
+    });
+  }
+  return with_light(light, glow, strength);
+}
+
+void Glow::draw(vulkan::Chain& chain) const {
+  using namespace vulkan;
+  const Size size = reduced(chain.size());
+  Pass bright = Pass::from("copy", without_hud(chain));
+  bright.apply("above_threshold", threshold);
+  pl_tex light = resized(chain, chain.draw(bright, chain.size()), size);
+  for (const Fixed axis : {kAcross, kDown})
+    light = chain.draw(Pass::from("glow:gaussian_blur", light, axis, Whole{size}, sigma()), size);
+  add_light(chain, light, strength);
+}
+
+}  // namespace smashpost

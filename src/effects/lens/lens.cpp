@@ -1,0 +1,52 @@
+#include "effects/lens/lens.h"
+
+#include "effects/shared/sampling.h"
+#include "vulkan/chain.h"
+
+namespace smashpost {
+
+void Lens::declare(OptionTable& table, Settings& settings) {
+  auto& own = settings.of<LensShape>();
+  table.add(group::kLens, {number_option("lens-distortion", own.distortion, -2, 2, "Barrel above 0, pincushion below"),
+                           number_option("lens-dispersion", own.dispersion, -2, 2,
+                                         "Chromatic aberration: how much more blue is bent than red"),
+                           number_option("lens-scale", own.scale, 0.1, 10,
+                                         "Under 1 zooms in, to hide the edges that distortion brings in")});
+}
+
+void Lens::plan(Request& request) {
+  if (const auto& own = request.settings.of<LensShape>(); own != LensShape{}) request.add(Lens{own}, "lens distortion");
+}
+
+std::vector<Lens::Colour> Lens::spectrum() const {
+  std::vector<Colour> colours(shape.dispersion != 0 ? 12 : 1);
+  Rgb total;
+  for (size_t i = 0; i < colours.size(); ++i) {
+    const float t = (static_cast<float>(i) + 0.5F) / static_cast<float>(colours.size());
+    colours[i] = {t, each(Rgb{1, 3, 5} / 6, [t](float peak) { return std::max(1 - 3 * std::abs(t - peak), 1e-4F); })};
+    total = total + colours[i].weight;
+  }
+  for (Colour& colour : colours) colour.weight = colour.weight / total;
+  return colours;
+}
+
+Picture Lens::operator()(const Picture& light, const Scene& /*scene*/) const {
+  const Offset size = extent(light.size());
+  const Offset middle{0.5F, 0.5F};
+  return drawn(light.size(), [&, colours = spectrum()](int x, int y) {
+    const Offset out = (centre_of(x, y) / size - middle) * shape.scale;
+    Rgb sum;
+    for (const auto& [t, weight] : colours)
+      sum = sum + tap(light, (out * (1 + shape.bend(t) * dot(out, out)) + middle) * size, light.size()) * weight;
+    return sum;
+  });
+}
+
+void Lens::draw(vulkan::Chain& chain) const {
+  chain.start(
+      vulkan::Pass::from("lens:lens", vulkan::Filtered{chain.texture()}, chain.size(),
+                         std::array{shape.bend(0), shape.bend(1)}, shape.scale, static_cast<int>(spectrum().size())),
+      chain.size());
+}
+
+}  // namespace smashpost

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "effects/effect.h"
+
+namespace smashpost {
+
+struct LensShape {
+  float distortion = 0;
+  float dispersion = 0;  ///< How much more blue is bent than red.
+  float scale = 1;
+
+  bool operator==(const LensShape&) const = default;
+  /// Of the light at `t` along the spectrum, from 0 to 1.
+  [[nodiscard]] float bend(float t) const { return distortion + 0.6F * dispersion * t; }
+};
+
+/// Radial distortion, with more of it towards blue.
+struct Lens {
+  static constexpr Traits kTraits{
+      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .moves_only = true};
+
+  /// One point along the spectrum. Each channel's weights add up to 1.
+  struct Colour {
+    float t;
+    Rgb weight;
+  };
+
+  LensShape shape;
+
+  static void declare(OptionTable& table, Settings& settings);
+  static void plan(Request& request);
+
+  Picture operator()(const Picture& light, const Scene& scene) const;
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  [[nodiscard]] cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
+
+  [[nodiscard]] std::vector<Colour> spectrum() const;
+};
+
+}  // namespace smashpost

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "effects/effect.h"
+
+namespace smashpost {
+
+/// After McGuire et al., "A Reconstruction Filter for Plausible Motion Blur" (2012), without its depth.
+///
+/// A streak is the path of a pixel while the shutter is open, in pixels. It is centred on the pixel.
+struct MotionBlur {
+  static constexpr Traits kTraits{
+      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_motion = true};
+  static constexpr int kTile = 32;
+  /// Tiles that a streak may spread past its object.
+  static constexpr int kSpread = 5;
+
+  bool enabled = false;
+  int samples = 16;
+  float framerate = 24;
+  float randomness = 0.2F;
+  float min_distance = 0.01F;
+  float max_distance = 1;
+  float radial = 0;
+
+  static void declare(OptionTable& table, Settings& settings);
+  static void plan(Request& request);
+
+  Picture operator()(const Picture& light, const Scene& scene) const;
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
+
+  /// How many steps of the job's motion the shutter is open for.
+  [[nodiscard]] float open_for(const FrameJob& job) const {
+    return static_cast<float>(1 / (framerate * job.interval * job.motion->frames_spanned));
+  }
+  /// From each tile's longest streak to the longest that can reach it.
+  static Image<Offset> spread(const Image<Offset>& longest);
+};
+
+}  // namespace smashpost

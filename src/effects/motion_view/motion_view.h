@@ -1,0 +1,25 @@
+#pragma once
+
+#include "effects/effect.h"
+
+namespace smashpost {
+
+/// Shows the estimated motion in place of the picture.
+struct MotionView {
+  static constexpr Traits kTraits{.reach = Reach::kFrame, .needs_motion = true};
+
+  enum class View { kOff, kFlow, kConfidence };
+  View view = View::kOff;
+
+  static void declare(OptionTable& table, Settings& settings);
+  static void plan(Request& request);
+
+  Picture operator()(const Picture& display, const Scene& scene) const;
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
+
+  /// Hue is the direction (red is right), saturation the speed, and dark is low confidence.
+  [[nodiscard]] Rgb shown(Rgb motion) const;
+};
+
+}  // namespace smashpost

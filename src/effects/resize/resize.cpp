@@ -1,0 +1,35 @@
+#include "effects/resize/resize.h"
+
+#include "cpu/resampler.h"
+#include "effects/shared/sampling.h"
+#include "vulkan/resize.h"
+
+namespace smashpost {
+
+void Resize::declare(OptionTable& table, Settings& settings) {
+  table.add(
+      group::kAntialiasing,
+      {size_option("size", settings.of<Resize>().size,
+                   "The output's size. Larger with -aa taa is temporal upscaling; smaller is a supersample resolve")});
+}
+
+void Resize::plan(Request& request) {
+  const Size wanted = request.plan.output.size;
+  if (request.size() == wanted) return;
+  request.add(
+      Resize{wanted},
+      fmt::format("{} to {}x{}", wanted.width > request.size().width ? "Lanczos upscale" : "supersample resolve",
+                  wanted.width, wanted.height));
+}
+
+int Resize::rows(Size input) const { return cpu::Resampler::rows(input, size); }
+
+Picture Resize::operator()(const Picture& light, const Scene& /*scene*/) const { return resized(light, size); }
+
+cpu::KernelPtr Resize::kernel(const cpu::Setup& setup) const {
+  return std::make_unique<cpu::Resampler>(setup.step.input, size);
+}
+
+void Resize::draw(vulkan::Chain& chain) const { chain.start(vulkan::resized(chain, chain.texture(), size)); }
+
+}  // namespace smashpost

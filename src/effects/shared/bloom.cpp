@@ -1,0 +1,53 @@
+#include "effects/shared/bloom.h"
+
+#include "color/transfer.h"
+#include "effects/shared/bloom_gpu.h"
+#include "effects/shared/sampling.h"
+
+namespace smashpost {
+
+std::vector<Option> BloomSettings::options() {
+  return {
+      choice_option("bloom", mode, std::array{"auto", "off", "game", "pyramid", "glow"},
+                    "auto is game for linear and render sources, and off for gameplay"),
+      automatic_option("bloom-strength", strength, 0, 100,
+                       "Scales the added light. auto is 1 for game, 0.3 for pyramid and 0.2 for glow"),
+      automatic_option("bloom-threshold", threshold, 0, 1000,
+                       "The linear level where bloom starts. auto is 0.4625, and 0.8 for glow"),
+  };
+}
+
+const BloomSettings* bloom_asked(const Request& request, BloomSettings::Mode mode) {
+  using Mode = BloomSettings::Mode;
+  const auto& bloom = request.settings.of<BloomSettings>();
+  const Mode usual = request.plan.source == Source::kGameplay ? Mode::kOff : Mode::kGame;
+  return (bloom.mode == Mode::kAuto ? usual : bloom.mode) == mode && bloom.strength != 0.0F ? &bloom : nullptr;
+}
+
+Picture without_hud(const Picture& picture, const Plan& plan) {
+  const HudRows hud(plan.hud, picture.size());
+  return drawn(picture.size(), [&](int x, int y) { return picture.at(x, y) * (1 - hud.share(x, y)); });
+}
+
+Picture with_light(const Picture& picture, const Picture& light, float strength) {
+  return drawn(picture.size(), [&](int x, int y) {
+    return at_most(picture.at(x, y) + tap(light, centre_of(x, y), picture.size()) * strength, kMaxLight);
+  });
+}
+
+pl_tex vulkan::without_hud(Chain& chain) {
+  pl_tex scene = chain.texture();
+  if (!chain.plan().hud) return scene;
+  Pass pass = Pass::from("copy", scene);
+  pass.apply("write:restore_hud", grey(0), chain.hud(pass));
+  return chain.draw(pass, chain.size());
+}
+
+void vulkan::add_light(Chain& chain, pl_tex light, float strength) {
+  Pass& pass = chain.pass();
+  const Glsl added{pass.call("tap", kPos, Filtered{light}, chain.size()).text + ".rgb"};
+  pass.add("color.rgb += " + pass.call("scale", added, strength).text);
+  pass.apply("clip", kMaxLight);
+}
+
+}  // namespace smashpost

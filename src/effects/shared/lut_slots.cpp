@@ -1,0 +1,99 @@
+#include "effects/shared/lut_slots.h"
+
+#include <map>
+
+#include "base/error.h"
+#include "base/file.h"
+#include "lut/load.h"
+
+namespace smashpost {
+namespace {
+
+/// A frame whose time was rounded to the millisecond must not miss its cue.
+constexpr double kSlack = 0.0006;
+
+}  // namespace
+
+LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(settings) {
+  const bool staged = is_stage_lut_name(settings.any);
+  if (const std::string& slot = staged ? settings.stage : settings.display; !settings.any.empty() && !slot.empty()) {
+    throw UsageError("-lut {} and -{}-lut {} both fill one slot; keep one", settings.any, staged ? "stage" : "display",
+                     slot);
+  }
+  std::map<std::string, File> loaded{{"", {}}};
+  const auto load = [&](const std::string& path) {
+    if (!loaded.contains(path))
+      loaded[path] = {std::make_shared<Lut>(load_lut(path, settings.layout, log).lut), file_name_of(path)};
+    return loaded[path];
+  };
+  const auto add_cue = [&](double time, const std::string& path) {
+    Cue& cue = cues_.emplace_back(Cue{time, load(settings.stage), load(settings.display)});
+    if (!path.empty()) (is_stage_lut_name(path) ? cue.stage : cue.display) = load(path);
+  };
+  add_cue(-Period::kForever, settings.any);
+  for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);
+  log_lut_ = load(settings.log);
+  baked_ = BakedLut::load(settings.baked, settings.layout, log);
+}
+
+LutMix LutSlots::mix(File Cue::*slot, double time, const SharedLut& empty) const {
+  LutMix mix;
+  float left = settings_.strength;  // Each cue covers its share of all the earlier ones.
+  float unfilled = 1 - left;
+  for (size_t i = cues_.size(); i-- > 0;) {
+    const Cue& cue = cues_[i];
+    const double faded =
+        settings_.fade > 0 ? (time - cue.time) / settings_.fade : static_cast<double>(time >= cue.time - kSlack);
+    const float weight = left * static_cast<float>(std::clamp(faded, 0.0, 1.0));
+    left -= weight;
+    if (const SharedLut& lut = (cue.*slot).lut) {
+      mix.add(lut, weight);
+    } else {
+      unfilled += weight;
+    }
+  }
+  mix.add(empty, unfilled);
+  return mix;
+}
+
+std::string LutSlots::label(File Cue::*slot, const std::string& empty) const {
+  std::string text = (cues_.front().*slot).name;
+  for (size_t i = 1; i < cues_.size(); ++i) {
+    const File& file = cues_[i].*slot;
+    if (file.lut == (cues_[i - 1].*slot).lut) continue;
+    text = fmt::format("{}, then {} at {} s", text.empty() ? empty : text, file.lut ? file.name : empty, cues_[i].time);
+  }
+  return text;
+}
+
+LutSlots::Grade LutSlots::stage(double time, bool capture) const {
+  const BakedLut& base = capture ? baked_ : default_;
+  return {mix(&Cue::stage, time, base.lut).at_strength(kLutWeight),
+          has_stage_lut() ? label(&Cue::stage, base.name) : base.name};
+}
+
+LutSlots::Grade LutSlots::display(double time) const {
+  Grade grade{mix(&Cue::display, time, nullptr), label(&Cue::display, "none")};
+  grade.mix.interpolation = settings_.interpolation;
+  return grade;
+}
+
+LutSlots::Grade LutSlots::log() const {
+  LutMix mix{{}, 0, settings_.interpolation};
+  mix.add(log_lut_.lut, 1);
+  return {mix.at_strength(settings_.strength), log_lut_.name};
+}
+
+Period LutSlots::steady_around(double time) const {
+  Period period;
+  for (const Cue& cue : cues_) {
+    const double start = settings_.fade > 0 ? cue.time : cue.time - kSlack;
+    const double end = start + settings_.fade;
+    if (time >= start && time < end) return {time, time};
+    if (time >= end) period.from = std::max(period.from, end);
+    if (time < start) period.until = std::min(period.until, start);
+  }
+  return period;
+}
+
+}  // namespace smashpost

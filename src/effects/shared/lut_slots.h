@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "backend/plan.h"
+#include "base/log.h"
+#include "effects/shared/lut_settings.h"
+#include "lut/stage_lut.h"
+
+namespace smashpost {
+
+/// The LUT files of a run, loaded and sorted into the stage slot and the display slot along its timeline.
+class LutSlots {
+ public:
+  /// What one slot does.
+  struct Grade {
+    LutMix mix;
+    std::string label;  ///< Empty when no file is ever in the slot.
+  };
+
+  LutSlots() = default;
+  LutSlots(const LutSettings& settings, const Log& log);
+
+  [[nodiscard]] const BakedLut& baked() const { return baked_; }
+  [[nodiscard]] bool has_stage_lut() const { return !label(&Cue::stage, "").empty(); }
+  /// With no file in the slot, a capture keeps the LUT it has, and any other source gets the default one.
+  [[nodiscard]] Grade stage(double time, bool capture) const;
+  [[nodiscard]] Grade display(double time) const;
+  [[nodiscard]] Grade log() const;
+  /// The times around `time` that have the same grades.
+  [[nodiscard]] Period steady_around(double time) const;
+
+ private:
+  struct File {
+    SharedLut lut;
+    std::string name;
+  };
+  struct Cue {
+    double time = 0;
+    File stage;
+    File display;
+  };
+
+  /// `empty` stands in where the slot has no file, and for what `-lut-strength` leaves.
+  [[nodiscard]] LutMix mix(File Cue::*slot, double time, const SharedLut& empty) const;
+  [[nodiscard]] std::string label(File Cue::*slot, const std::string& empty) const;
+
+  LutSettings settings_;
+  File log_lut_;
+  BakedLut baked_;
+  BakedLut default_;
+  std::vector<Cue> cues_;  ///< The first holds from the start.
+};
+
+}  // namespace smashpost

@@ -1,0 +1,43 @@
+#include "effects/tone_map/tone_map.h"
+
+#include "base/error.h"
+#include "effects/shared/lut_slots.h"
+#include "vulkan/chain.h"
+
+namespace smashpost {
+
+void ToneMap::declare(OptionTable& table, Settings& settings) {
+  table.add(group::kLight, {choice_option("tonemap", settings.of<ToneMap>().mapper, kToneMapperNames,
+                                          "game is the final pass with its stage LUT; any other takes its place")});
+}
+
+void ToneMap::load(const Settings& settings, ByType& files, const Log& /*log*/) {
+  const ToneMapper mapper = settings.of<ToneMap>().mapper;
+  if (mapper == ToneMapper::kGame || !files.of<LutSlots>().has_stage_lut()) return;
+  throw UsageError(
+      "-tonemap {} takes the place of the final pass, stage LUT included; use -tonemap game, or leave the stage LUT "
+      "out",
+      name_of(mapper));
+}
+
+void ToneMap::plan(Request& request) {
+  const auto& tone = request.settings.of<ToneMap>();
+  if (tone.mapper != ToneMapper::kGame) request.add(tone, fmt::format("tonemap {}", name_of(tone.mapper)));
+}
+
+void ToneMap::draw(vulkan::Chain& chain) const {
+  vulkan::Pass& pass = chain.pass();
+  if (mapper == ToneMapper::kPbrNeutral)
+    return pass.apply("tone_map:pbr_neutral", neutral::kFresnel, neutral::kKnee, neutral::kDesaturation);
+  if (!is_agx()) return pass.apply(std::string("tone_map:tone_") + name_of(mapper));
+  pass.apply("affine", agx::kInset);
+  pass.apply("tone_map:agx_curve");
+  if (mapper == ToneMapper::kAgxPunchy)
+    pass.apply("tone_map:agx_punch", agx::kPunchPower, agx::kPunchSaturation, agx::kPunchGrey);
+  pass.apply("affine", agx::kOutset);
+  pass.apply("power", agx::kGamma);
+  pass.apply("affine", agx::kToRec709);
+  pass.apply("saturate");
+}
+
+}  // namespace smashpost

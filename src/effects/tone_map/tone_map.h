@@ -1,0 +1,25 @@
+#pragma once
+
+#include "effects/effect.h"
+#include "effects/tone_map/mappers.h"
+
+namespace smashpost {
+
+/// A tone mapper in place of the game's final pass.
+struct ToneMap {
+  static constexpr Traits kTraits{.part = Part::kTone, .reach = Reach::kColour, .takes = Space::kLight};
+
+  ToneMapper mapper = ToneMapper::kGame;
+
+  static void declare(OptionTable& table, Settings& settings);
+  static void load(const Settings& settings, ByType& files, const Log& log);
+  static void plan(Request& request);
+
+  Rgb operator()(Rgb light) const { return tone_map(mapper, light); }
+  void fold(cpu::Program& program) const;
+  void draw(vulkan::Chain& chain) const;
+
+  [[nodiscard]] bool is_agx() const { return mapper == ToneMapper::kAgx || mapper == ToneMapper::kAgxPunchy; }
+};
+
+}  // namespace smashpost

@@ -1,0 +1,33 @@
+#include "effects/vignette/vignette.h"
+
+#include "effects/shared/sampling.h"
+#include "vulkan/chain.h"
+
+namespace smashpost {
+
+void Vignette::declare(OptionTable& table, Settings& settings) {
+  auto& own = settings.of<Vignette>();
+  table.add(group::kFinish,
+            {number_option("vignette", own.strength, 0, 1, "How dark the edges get"),
+             numbers_option("vignette-size", own.clear, 0, 10, "X,Y",
+                            "Half the clear area's width and height, as shares of the picture's"),
+             number_option("vignette-roundness", own.roundness, 0, 1, "0 is a rectangle"),
+             number_option("vignette-feather", own.feather, 0, 10, "The share of the picture over which it darkens")});
+}
+
+void Vignette::plan(Request& request) {
+  if (const auto& own = request.settings.of<Vignette>(); own.strength > 0) request.add(own, "vignette");
+}
+
+Rgb Vignette::operator()(Rgb display, const Place& place) const {
+  const Offset uv = centre_of(place.x, place.y) / extent(place.size);
+  const auto beyond = [&](float v, float half) { return std::max(std::abs(v - 0.5F) - half + corner(), 0.0F); };
+  const float outside = std::hypot(beyond(uv.x, clear[0]), beyond(uv.y, clear[1])) - corner();
+  return display * (1 - strength * smoothstep(0, std::max(feather, 1e-6F), outside));
+}
+
+void Vignette::draw(vulkan::Chain& chain) const {
+  chain.pass().apply("vignette:vignette", vulkan::kPos, chain.size(), strength, clear, corner(), feather);
+}
+
+}  // namespace smashpost

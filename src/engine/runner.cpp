@@ -1,0 +1,90 @@
+#include "engine/runner.h"
+
+#include "cpu/cpu_backend.h"
+#include "vulkan/devices.h"
+
+namespace smashpost {
+namespace {
+
+bool has_hardware_gpu() {
+  static const bool kFound = [] {
+    const std::vector<vulkan::Device> devices = vulkan::list_devices();
+    return std::any_of(devices.begin(), devices.end(),
+                       [](const vulkan::Device& device) { return device.kind != vulkan::Device::Kind::kSoftware; });
+  }();
+  return kFound;
+}
+
+bool may_use_either(const Settings& settings, const Plan& plan) {
+  return settings.backend == BackendChoice::kAuto && plan.first_that(&Traits::needs_vulkan) == nullptr;
+}
+
+}  // namespace
+
+BackendChoice choose_backend(const Settings& settings, const Plan& plan) {
+  if (may_use_either(settings, plan))
+    return settings.device.empty() && !has_hardware_gpu() ? BackendChoice::kCpu : BackendChoice::kVulkan;
+  if (settings.backend != BackendChoice::kCpu) return BackendChoice::kVulkan;
+  if (const Step* lacking = plan.first_that(&Traits::needs_vulkan))
+    throw UsageError("-backend cpu: the CPU path has no {}; use -backend auto or vulkan", lacking->label);
+  return BackendChoice::kCpu;
+}
+
+template <typename Work>
+void Runner::or_fall_back(Work work) {
+  try {
+    work();
+  } catch (const vulkan::DeviceError& error) {
+    kind_ = BackendChoice::kAuto;  // So that the next plan opens it anew.
+    if (!may_use_either(settings_, plan_)) throw;
+    log_.warn("{}; carrying on with the CPU", error.what());
+    gpu_failed_ = true;
+    open(BackendChoice::kCpu);
+    backend_->configure(plan_);
+    for (const FrameJob& job : unfinished_) backend_->submit(job);
+  }
+}
+
+void Runner::open(BackendChoice kind) {
+  backend_ = kind == BackendChoice::kCpu ? cpu::make_backend(settings_.threads)
+                                         : vulkan::make_backend(device_->open(settings_.device), log_);
+  kind_ = kind;
+}
+
+void Runner::configure(const Settings& settings, const Plan& plan) {
+  const BackendChoice kind =
+      gpu_failed_ && may_use_either(settings, plan) ? BackendChoice::kCpu : choose_backend(settings, plan);
+  const bool same = kind == kind_ && settings.device == settings_.device && settings.threads == settings_.threads;
+  settings_ = settings;
+  plan_ = plan;
+  unfinished_.clear();
+  or_fall_back([&] {
+    if (!same) {
+      kind_ = BackendChoice::kAuto;
+      open(kind);
+    }
+    backend_->configure(plan_);
+  });
+}
+
+void Runner::submit(const FrameJob& job) {
+  unfinished_.push_back(job);
+  try {
+    or_fall_back([&] { backend_->submit(job); });
+  } catch (...) {
+    unfinished_.pop_back();
+    throw;
+  }
+}
+
+void Runner::finish_oldest() {
+  try {
+    or_fall_back([&] { backend_->finish_oldest(); });
+  } catch (...) {
+    unfinished_.pop_front();
+    throw;
+  }
+  unfinished_.pop_front();
+}
+
+}  // namespace smashpost

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <libplacebo/dispatch.h>
+
+#include <string>
+
+#include "base/log.h"
+
+namespace smashpost::vulkan {
+
+/// Keeps a dispatch's compiled shaders in a file in the user's cache folder. A file that is missing, damaged or cannot
+/// be written costs only the time to compile.
+class ShaderCache {
+ public:
+  /// Loads the file. `device` tells one device and driver from another.
+  ShaderCache(pl_dispatch dispatch, const std::string& device, Log log);
+
+  /// If anything has been compiled since.
+  void save();
+
+ private:
+  pl_dispatch dispatch_;
+  Log log_;
+  std::string path_;
+  size_t saved_bytes_ = 0;
+};
+
+}  // namespace smashpost::vulkan

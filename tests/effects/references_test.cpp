@@ -1,0 +1,181 @@
+#include <hwy/targets.h>
+
+#include "color/transfer.h"
+#include "cpu/cpu_backend.h"
+#include "effects/chain.h"
+#include "effects/scene.h"
+#include "plan/planner.h"
+#include "vulkan/vulkan_backend.h"
+
+namespace smashpost::test {
+namespace {
+
+/// Options that put each effect in a plan. An effect with none fails the test.
+const std::multimap<std::type_index, std::string> kExamples{
+    {typeid(Undo), "baked-lut=$/luts/sunset.nutexb:lut=$/luts/default.nutexb"},
+    {typeid(Taa), "aa=taa"},
+    {typeid(Resize), "size=40x22"},
+    {typeid(Resize), "size=150x30"},
+    {typeid(DepthOfField), "dof=manual:dof-focus=2:dof-near=0.2,1:dof-max-blur=24"},
+    {typeid(DepthOfField), "dof=lens:dof-focal-length=200:dof-fstop=2:dof-max-blur=12:dof-bokeh=pentagon"},
+    {typeid(MotionBlur), "motion-blur=1:motion-blur-radial=0.1"},
+    {typeid(Lens), "lens-distortion=0.3:lens-scale=0.9"},
+    {typeid(Lens), "lens-dispersion=0.4"},
+    {typeid(Exposure), "exposure=0.6"},
+    {typeid(AutoExposure), "exposure=auto:exposure-key=0.15"},
+    {typeid(PyramidBloom), "source=render:bloom=pyramid:bloom-strength=1"},
+    {typeid(Glow), "source=render:bloom=glow:bloom-strength=1"},
+    {typeid(Glow), "bloom=glow:bloom-threshold=0.2:tonemap=hable"},
+    {typeid(GameBloom), "source=render:lut=$/luts/sunset.nutexb"},
+    {typeid(LogLut), "log-lut=$/luts/default.nutexb"},
+    {typeid(ToneMap), "tonemap=agx-punchy"},
+    {typeid(ToneMap), "tonemap=pbr-neutral"},
+    {typeid(FinalPass), "lut=$/luts/sunset.nutexb"},
+    {typeid(DisplayLut), "display-lut=$/luts/sunset.nutexb"},
+    {typeid(ColourMatrix), "saturation=0.3:contrast=1.2"},
+    {typeid(Fxaa), "aa=fxaa"},
+    {typeid(Smaa), "aa=smaa"},
+    {typeid(TwoFrameResolve), "aa=smaa-t2x"},
+    {typeid(Sharpen), "sharpen=0.8"},
+    {typeid(UserShader), "shader=$/shaders/scanlines.glsl"},
+    {typeid(Vignette), "vignette=0.7"},
+    {typeid(Grain), "grain=0.5"},
+    {typeid(Grain), "grain=0.5:grain-colour=1"},
+    {typeid(Pixelise), "pixelise=6"},
+    {typeid(Pixelise), "pixelise=5"},
+    {typeid(MotionView), "debug-view=flow"},
+};
+
+constexpr Size kUsualSize{83, 71};
+
+/// One frame through one plan, in each of the ways that there are.
+class Trial {
+ public:
+  Trial(const std::string& options, Size size, const std::string& layout)
+      : input_(frame_of(scene(size, 0), layout)), depth_(depth_of(size)), layout_(layout) {
+    Planner planner(settings_of(options), Log());
+    Format output = input_.view().format;
+    output.size = planner.output_size(size);
+    plan = planner.plan(input_.view().format, output, 0);
+    motion_.kind = Motion::Kind::kMoved;
+    motion_.field = drawn({9, 7}, [](int x, int y) {
+      return Motion::Cell{{x < 5 ? 4.0F : -1.0F, 0.3F * static_cast<float>(y)}, 0.9F};
+    });
+    job_ = {input_.view(), {}, &motion_, 3, 1.0 / 60, depth_.view()};
+    ByType history;
+    for (const Step& step : plan.steps) step.effect->measure(plan, job_, history);
+  }
+
+  /// `left_out` may be null.
+  [[nodiscard]] OwnedFrame reference(const Step* left_out = nullptr) const {
+    Picture picture = picture_of(input_.view());
+    for (const Step& step : plan.steps) {
+      if (&step != left_out) picture = step.effect->reference(picture, plan, job_);
+    }
+    for (Rgb& pixel : picture.pixels) pixel = saturate(pixel);
+    for (int i = 0; plan.keeps_excess() && i < std::ssize(picture.pixels); ++i) {
+      const Rgb raw = plan.input.codes_to_rgb()(input().codes(i % picture.width, i / picture.width));
+      Rgb& pixel = picture.pixels[i];
+      pixel = pixel + (raw - saturate(raw)) * saturate(1 - distance(pixel, saturate(raw)) * kExcessFalloff);
+    }
+    return frame_of(picture, layout_);
+  }
+
+  OwnedFrame run_on(Backend& backend) {
+    OwnedFrame output(plan.output);
+    job_.output = output.view();
+    backend.configure(plan);
+    backend.submit(job_);
+    backend.finish_oldest();
+    return output;
+  }
+
+  [[nodiscard]] const Frame& input() const { return input_.view(); }
+
+  Plan plan;
+
+ private:
+  OwnedFrame input_;
+  OwnedFrame depth_;
+  std::string layout_;
+  Motion motion_;
+  FrameJob job_;
+};
+
+void check_back_ends(Trial& trial, Backend& vulkan) {
+  const OwnedFrame expected = trial.reference();
+  const Layout& layout = *trial.plan.input.layout;
+  const auto check = [&](const OwnedFrame& result, double most) {
+    const Difference apart(result.view(), expected.view());
+    CHECK(apart.mean <= (layout.depth == 16 ? 0.06 : 0.75));
+    CHECK(apart.most <= most);
+  };
+  // For 8-bit output the CPU's lens takes fewer taps, or blends codes and not light. In 8-bit YUV it finds edges on the
+  // frame's own luma. Single pixels may then be far off.
+  const bool approximates =
+      layout.depth == 8 && std::any_of(trial.plan.steps.begin(), trial.plan.steps.end(), [&](const Step& step) {
+        return step.traits.moves_only ||
+               (layout.yuv && (effect_in<Fxaa>(step) != nullptr || effect_in<Smaa>(step) != nullptr));
+      });
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    CAPTURE(hwy::TargetName(target));
+    hwy::SetSupportedTargetsForTest(target);
+    check(trial.run_on(*cpu::make_backend(1)), approximates ? 40 : 4);
+    hwy::SetSupportedTargetsForTest(0);
+  }
+  CHECK(Difference(trial.run_on(*cpu::make_backend(3)).view(), trial.run_on(*cpu::make_backend(1)).view()).most == 0);
+  INFO("Vulkan");
+  // Half floats may round a pixel to the other side of a threshold.
+  check(trial.run_on(vulkan), approximates ? 40 : 4);
+}
+
+template <typename E>
+void check_effect(const std::string& options, Backend& vulkan) {
+  CAPTURE(options);
+  Trial usual(options, kUsualSize, "rgb48le");
+  const auto own = std::find_if(usual.plan.steps.begin(), usual.plan.steps.end(), effect_in<E>);
+  REQUIRE(own != usual.plan.steps.end());
+  if (usual.plan.first_that(&Traits::needs_vulkan) != nullptr) {
+    CHECK(Difference(usual.run_on(vulkan).view(), usual.input()).most > 8);
+    return;
+  }
+  CHECK((own->output != own->input || Difference(usual.reference(&*own).view(), usual.reference().view()).most > 4));
+  // A change of size interpolates chroma, which is the reader's work and no effect's.
+  const bool resizes = usual.plan.output.size != kUsualSize;
+  for (const std::string layout :
+       {"rgb48le", "rgb24", resizes ? "yuv444p" : "yuv420p", resizes ? "yuv444p10le" : "p010le"}) {
+    for (const Size size : {kUsualSize, Size{1, 1}, Size{2, 37}, Size{19, 3}}) {
+      if (size != kUsualSize && layout != "rgb24" && layout != "yuv420p") continue;
+      CAPTURE(layout, size.width, size.height);
+      Trial trial(options, size, layout);
+      check_back_ends(trial, vulkan);
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("every effect follows its reference on every instruction set and on Vulkan") {
+  const auto vulkan = vulkan::make_backend(vulkan::SharedDevice(Log()).open(""), Log());
+  EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
+    const auto [first, end] = kExamples.equal_range(typeid(E));
+    CAPTURE(typeid(E).name());
+    CHECK(first != end);
+    for (auto example = first; example != end; ++example) check_effect<E>(example->second, *vulkan);
+  });
+}
+
+TEST_CASE("effects follow their references in a chain") {
+  const auto vulkan = vulkan::make_backend(vulkan::SharedDevice(Log()).open(""), Log());
+  const std::string options =
+      GENERATE("lut=$/luts/sunset.nutexb:vignette=0.5:grain=0.3:pixelise=4",
+               "lens-distortion=0.2:lut=$/luts/sunset.nutexb:vignette=0.5",
+               "source=render:lens-dispersion=0.1:bloom=glow:tonemap=agx:sharpen=0.3:vignette=0.4");
+  for (const char* layout : {"yuv420p", "yuv422p", "nv12", "bgra"}) {
+    CAPTURE(options, layout);
+    Trial trial(options, kUsualSize, layout);
+    check_back_ends(trial, *vulkan);
+  }
+}
+
+}  // namespace smashpost::test
