@@ -49,6 +49,11 @@ void set_quality(AVCodecContext& context, const OutputOptions& options, Dictiona
       context.global_quality = 2 * FF_QP2LAMBDA;
     }
   }
+  // FFmpeg's own choice is no prediction and a long search, which is both slower and larger.
+  if (context.codec_id == AV_CODEC_ID_PNG || context.codec_id == AV_CODEC_ID_APNG) {
+    settings.set("pred", "sub");
+    context.compression_level = 2;
+  }
   if (name == "exr") settings.set("compression", "zip1");
   settings.set("crf", options.crf);
   settings.set("preset", options.preset);
