@@ -12,9 +12,10 @@ namespace smashpost::cpu {
 
 inline bool maps_colours(const Step& step) { return step.traits.reach == Reach::kColour; }
 
-inline Precision precision_for(const Format& output) {
-  if (output.layout->depth == 8) return Precision::kQuick;
-  return output.layout->depth > 10 ? Precision::kFine : Precision::kUsual;
+/// The quick tables err by less than 8-bit input does.
+inline Precision precision_for(const Plan& plan) {
+  if (plan.output.layout->depth > 10) return Precision::kFine;
+  return plan.input.layout->depth == 8 && plan.output.layout->depth == 8 ? Precision::kQuick : Precision::kUsual;
 }
 
 /// A run of colour effects, compiled to a few kernel calls. Neighbouring per-channel curves fold into one table.

@@ -105,8 +105,7 @@ void RowChain::add(const Plan& plan, std::span<const Step> steps) {
   for (auto step = steps.begin(); step != steps.end();) {
     const auto colours_end = std::find_if_not(step, steps.end(), maps_colours);
     if (colours_end != step) {
-      add(std::make_unique<Program>(std::span(step, colours_end), precision_for(plan.output)), Reach::kColour, 0,
-          size_);
+      add(std::make_unique<Program>(std::span(step, colours_end), precision_for(plan)), Reach::kColour, 0, size_);
       step = colours_end;
     } else {
       add(step->effect->kernel({plan, *step, workers_.count()}), step->traits.reach, step->rows, step->output);

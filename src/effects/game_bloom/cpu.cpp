@@ -24,7 +24,7 @@ class OnRows final : public AddedLight {
       : AddedLight(setup, quarter, Separable(through_half, quarter, setup.step.input), bloom.strength),
         threshold_(bloom.threshold),
         to_quarter_(Filter::resize, size_, quarter),
-        gamma_([](Rgb sum) { return pow(saturate(sum), GameBloom::kGamma); }, precision_for(setup.plan.output)) {
+        gamma_([](Rgb sum) { return pow(saturate(sum), GameBloom::kGamma); }, precision_for(setup.plan)) {
     Size above = quarter;
     for (Level& level : levels_) {
       const Size own = shrunk(above, 2);

@@ -30,8 +30,8 @@ class Blender {
       : finder_(std::move(finder)),
         size_(setup.step.input),
         batches_(setup.workers, Batch(size_.width)),
-        decode_([](Rgb c) { return srgb_decode(c); }, precision_for(setup.plan.output)),
-        encode_([](Rgb c) { return srgb_encode(c); }, precision_for(setup.plan.output)) {}
+        decode_([](Rgb c) { return srgb_decode(c); }, precision_for(setup.plan)),
+        encode_([](Rgb c) { return srgb_encode(c); }, precision_for(setup.plan)) {}
 
  protected:
   /// Finds row `y`'s blends, and reads their pixels from `rows`: the one above, its own and the one below.
