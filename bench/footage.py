@@ -1,36 +1,52 @@
-"""The benchmark's inputs. Each is made once and kept in build/bench."""
+"""The speed benchmark's inputs. Each is made once and kept in build/bench."""
 
 import numpy as np
 
+import openarena
 from console_maths import stage_lut_for
 from make_luts import sunset
 from measure import FFMPEG, ROOT, WORK, run
 
 FRAMES = 600
 STAGE_LUT = str(ROOT / "samples" / "luts" / "sunset.nutexb")
+FIRST_RELEASE = "21ea879"
 
 
-def sample(name: str) -> str:
-    """A file of the 1080p sample clip."""
+def match() -> str:
+    """Two seconds of a real game at 1080p, riding with a player."""
+    if not (WORK / "match.mkv").exists():
+        openarena.encode(WORK / "match.mkv", openarena.replay("sago", (1920, 1080), 120), *openarena.TO_420,
+                         "-c:v", "ffv1")
+    return "match.mkv"
+
+
+def linear_sample() -> str:
+    """The generated sample clip's float frames: the game has none to give."""
     if not (WORK / "sample" / "depth_0001.exr").exists():
         run([str(ROOT / "samples" / "make_clip.py"), "sample", "--size", "1920x1080", "--frames", "60"])
-    return f"sample/{name}"
+    return "sample/linear_%04d.exr"
 
 
-def derived(name: str, frames: int, *options: str, source: str = "gameplay.mkv") -> str:
-    """The sample clip, looped to `frames` frames."""
+def derived(name: str, frames: int, *options: str, source: str = "") -> str:
+    """The match, or `source`, looped to `frames` frames."""
     if not (WORK / name).exists():
-        run([
-            *FFMPEG, "-stream_loop", "-1", "-i",
-            sample(source), "-an", "-frames:v",
-            str(frames), "-vsync", "passthrough", *options, "-strict", "-1", f"part-{name}"
-        ])
+        run([*FFMPEG, "-stream_loop", "-1", "-i", source or match(), "-an", "-frames:v", str(frames), "-vsync",
+             "passthrough", *options, "-strict", "-1", f"part-{name}"])
         (WORK / f"part-{name}").rename(WORK / name)
     return name
 
 
 def game() -> str:
     return derived("game.y4m", FRAMES)
+
+
+def released() -> str:
+    """The program as it was first released, built from this repository's history."""
+    program = WORK / FIRST_RELEASE / "build" / "smashpost"
+    if not program.exists():
+        run(["bash", "-c", 'set -o pipefail; mkdir -p "$1" && git -C "$0" archive "$1" | tar -x -C "$1" && '
+             '"$1"/scripts/build.sh smashpost >&2', str(ROOT), FIRST_RELEASE])
+    return str(program)
 
 
 def cube() -> str:

@@ -5,11 +5,13 @@ from collections.abc import Callable
 
 import antialiasing
 import batches
+import effects
 import regrade
 from measure import WORK, Report
 
 SECTIONS: dict[str, Callable[[Report], None]] = {
-    "cpu": regrade.cpu,
+    "cpu": effects.regrade,
+    "effects": effects.others,
     "vulkan": regrade.vulkan,
     "memory": regrade.memory,
     "filter": regrade.as_filter,

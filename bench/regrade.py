@@ -1,39 +1,15 @@
-"""The headline job, against ffmpeg's own filters."""
+"""The regrade in other settings, and memory."""
 
 import shlex
 import shutil
 
-from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game
+from effects import CINEMA, peer
+from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, linear_sample
 from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, megabytes, run, seconds
 
 
 def ours(clip: str, *options: str) -> float:
     return seconds([*SMASHPOST, clip, "-lut", STAGE_LUT, *options, *DISCARD])
-
-
-def peer(clip: str, graph: str) -> float:
-    return seconds([*FFMPEG, "-i", clip, "-vf", graph, *DISCARD])
-
-
-def cpu(report: Report) -> None:
-    """Regrade and bloom on the CPU path."""
-    on_cpu = ("-backend", "cpu")
-    report.speed_table()
-    regrade = ours(game(), *on_cpu)
-    report.speed("Regrade, against `lut3d`", FRAMES, regrade, peer(game(), fastest_lut3d()), 4)
-    report.speed("Regrade, against no filter (goal 0.8x)", FRAMES, regrade, peer(game(), "null"), None)
-    noisy = derived("noisy.y4m", FRAMES, "-vf", "noise=alls=30:allf=t")
-    report.speed("Regrade, noisy footage", FRAMES, ours(noisy, *on_cpu), peer(noisy, fastest_lut3d()), None)
-    deep = derived("deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le")
-    report.speed("Regrade, 10-bit", FRAMES, ours(deep, *on_cpu), peer(deep, fastest_lut3d("yuv420p10le")), None)
-    bright = "'max(val-180,0)*3'"
-    bloom = (f"format=gbrp,split[a][b];[b]lutrgb=r={bright}:g={bright}:b={bright},gblur=sigma=20[glow];"
-             f"[a][glow]blend=all_mode=addition,lut3d={cube()},format=yuv420p")
-    report.speed("`-source render`, against `gblur` bloom and `lut3d`", FRAMES,
-                 ours(game(), *on_cpu, "-source", "render"), peer(game(), bloom), 5)
-    still = derived("still.png", 1)
-    report.speed("One still, PNG to PNG", 1, seconds([*SMASHPOST, still, "-lut", STAGE_LUT, "out.png"], 7),
-                 seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 0.5)
 
 
 def loading(report: Report) -> None:
@@ -49,7 +25,7 @@ def loading(report: Report) -> None:
 def post_chain(report: Report) -> None:
     """Exposure, a tone mapper and a LUT on float frames."""
     frames = 300
-    clip = derived("linear.raw", frames, "-f", "rawvideo", source="linear_%04d.exr")
+    clip = derived("linear.raw", frames, "-f", "rawvideo", source=linear_sample())
     raw = ["rawvideo", "-pixel_format", "gbrpf32le", "-video_size", "1920x1080", "-i", clip]
     graph = f"exposure=1,tonemap=hable:desat=0,format=gbrp16le,lut3d={cube()},format=yuv420p"
     theirs = seconds([*FFMPEG, "-f", *raw, "-vf", graph, *DISCARD])
@@ -74,14 +50,17 @@ def vulkan(report: Report) -> None:
 
 def memory(report: Report) -> None:
     """Peak memory on the CPU path, with no encoder."""
-    command = shlex.join([*SMASHPOST, "-", "-lut", STAGE_LUT, "-backend", "cpu", *DISCARD])
-    report.table("Clip", "Peak memory, MB", "Target")
-    for loops in (1, 10):
-        # Later loops leave out the y4m header, which is its first line.
-        feed = f"cat {game()}; for ((i = 1; i < {loops}; i++)); do tail -n +2 {game()}; done"
-        peak = megabytes(["bash", "-c", f"{{ {feed}; }} | {command}"])
-        name = f"{FRAMES * loops} frames"
-        report.row(name, f"{peak:.0f}", report.target(name, peak < 300, "under 300"))
+    report.table("Job", "Peak memory, MB", "Target")
+    for job, options in (("`-lut`", ["-lut", STAGE_LUT]), ("`cinema.conf`", ["-config", CINEMA]),
+                         ("`-motion-blur`", ["-motion-blur"])):
+        clip = derived("second.y4m", 60)
+        command = shlex.join([*SMASHPOST, "-", *options, "-backend", "cpu", *DISCARD])
+        for loops in (1, 10):
+            # Later loops leave out the y4m header, which is its first line.
+            feed = f"cat {clip}; for ((i = 1; i < {loops}; i++)); do tail -n +2 {clip}; done"
+            peak = megabytes(["bash", "-c", f"{{ {feed}; }} | {command}"])
+            name = f"{job}, {60 * loops} frames"
+            report.row(name, f"{peak:.0f}", report.target(name, peak < 250, "under 250"))
     report.row(f"ffmpeg with `lut3d`, {FRAMES} frames",
                f"{megabytes([*FFMPEG, '-i', game(), '-vf', fastest_lut3d(), *DISCARD]):.0f}", "")
 

@@ -4,6 +4,6 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/setup.sh test
+scripts/setup.sh test bench
 scripts/build-ffmpeg.sh --minimal >&2
 PYTHONPATH=samples exec /usr/bin/python3 bench/main.py "$@"

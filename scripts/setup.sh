@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that are missing.
-# Usage: scripts/setup.sh [GROUP...]    Groups beyond the build's own: test, lint, fuzz, package, ffmpeg, codecs.
+# Usage: scripts/setup.sh [GROUP...]    Groups beyond the build's own: test, lint, bench, fuzz, package, ffmpeg, codecs.
 set -euo pipefail
 
 packages=(
@@ -13,6 +13,7 @@ for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel
       opencolorio-tools chromium chromium-driver python3-selenium) ;;
+    bench) packages+=(openarena xvfb xauth libgl1-mesa-dri) ;;
     fuzz) packages+=(clang "libclang-rt-dev") ;;
     package) packages+=(dpkg-dev file git) ;;
     ffmpeg) packages+=(dpkg-dev nasm patch zlib1g-dev libx264-dev) ;;

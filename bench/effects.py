@@ -1,0 +1,75 @@
+"""Each effect on the CPU, against its peer in ffmpeg. Raw frames go in and nothing comes out."""
+
+from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, released
+from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, Report, seconds
+
+BRIGHT = "'max(val-180,0)*3'"
+BLOOM = (f"format=gbrp,split[a][b];[b]lutrgb=r={BRIGHT}:g={BRIGHT}:b={BRIGHT},gblur=sigma=20[glow];"
+         "[a][glow]blend=all_mode=addition")
+RESIZE = ("setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709,zscale=t=linear,format=gbrpf32le,"
+          "zscale=1280:720,zscale=t=iec61966-2-1:m=bt709:r=tv,format=yuv420p")
+CINEMA = str(ROOT / "samples" / "presets" / "cinema.conf")
+
+# The options, the peer's name and graph, and the ratio to reach.
+JOBS: list[tuple[list[str], str, str, float]] = [
+    (["-aa", "fxaa"], "`hqdn3d`", "hqdn3d", 0.8),
+    (["-aa", "smaa"], "`hqdn3d`", "hqdn3d", 0.4),
+    (["-sharpen", "0.5"], "`cas`", "cas=0.5", 1.5),
+    (["-vignette", "0.5"], "`vignette`", "vignette", 2),
+    (["-grain", "0.3"], "`noise`", "noise=alls=12:allf=t", 0.5),
+    (["-pixelise", "8"], "`pixelize`", "pixelize=8:8", 1),
+    (["-size", "1280x720"], "`zscale` in linear light", RESIZE, 1.5),
+    (["-lens-distortion", "0.2"], "`lenscorrection`", "lenscorrection=k1=0.2:i=bilinear", 1),
+    (["-bloom", "pyramid"], "threshold, `gblur`, `blend`", f"{BLOOM},format=yuv420p", 4),
+    (["-bloom", "glow"], "threshold, `gblur`, `blend`", f"{BLOOM},format=yuv420p", 4),
+    (["-config", CINEMA], "`hqdn3d`", "hqdn3d", 0.2),
+]
+
+
+def on_cpu(clip: str, *options: str) -> float:
+    return seconds([*SMASHPOST, clip, *options, "-backend", "cpu", *DISCARD])
+
+
+def peer(clip: str, graph: str) -> float:
+    return seconds([*FFMPEG, "-i", clip, "-vf", graph, *DISCARD])
+
+
+def regrade(report: Report) -> None:
+    """The stage LUT."""
+    report.speed_table()
+    ours = on_cpu(game(), "-lut", STAGE_LUT)
+    report.speed("`-lut`, against `lut3d`", FRAMES, ours, peer(game(), fastest_lut3d()), 4)
+    report.speed("`-lut`, against the first release", FRAMES, ours,
+                 seconds([released(), *SMASHPOST[1:], game(), "-lut", STAGE_LUT, "-backend", "cpu", *DISCARD]), 1.25)
+    deep = derived("deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le")
+    report.speed("`-lut` in 10 bits, against `lut3d`", FRAMES, on_cpu(deep, "-lut", STAGE_LUT),
+                 peer(deep, fastest_lut3d("yuv420p10le")), 5)
+    report.speed("`-source render -lut`, against `gblur` bloom and `lut3d`", FRAMES,
+                 on_cpu(game(), "-source", "render", "-lut", STAGE_LUT),
+                 peer(game(), f"{BLOOM},lut3d={cube()},format=yuv420p"), 5)
+    x264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "16"]
+    coded = derived("coded.mkv", FRAMES, *x264)
+    report.speed("`-lut` from H.264 to H.264, against `lut3d`", FRAMES,
+                 seconds([*SMASHPOST, coded, "-lut", STAGE_LUT, "out.mp4"]),
+                 seconds([*FFMPEG, "-i", coded, "-vf", fastest_lut3d(), *x264, "out.mp4"]), None)
+    still = derived("still.png", 1)
+    report.speed("One still, PNG to PNG, against `lut3d`", 1,
+                 seconds([*SMASHPOST, still, "-lut", STAGE_LUT, "out.png"], 7),
+                 seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 1.2)
+
+
+def others(report: Report) -> None:
+    """Every other effect."""
+    report.speed_table()
+    peers: dict[str, float] = {}
+    for options, name, graph, least in JOBS:
+        peers[graph] = peers.get(graph) or peer(game(), graph)
+        label = " ".join(options).replace(f"{ROOT}/samples/presets/", "")
+        report.speed(f"`{label}`, against {name}", FRAMES, on_cpu(game(), *options), peers[graph], least)
+    frames = 30
+    short = derived("short.y4m", frames)
+    depth = derived("depth.png", 1, "-vf", "format=gray16le,geq=lum='65535/(1+19*Y/H)'")
+    defocus = ["-depth", depth, "-depth-scale", "20", "-dof-focal-length", "50", "-dof-fstop", "2"]
+    for label, options in (("`-motion-blur`", ["-motion-blur"]), ("Depth of field", defocus)):
+        report.speed(f"{label}, against software Vulkan", frames, on_cpu(short, *options),
+                     seconds([*SMASHPOST, short, *options, "-backend", "vulkan", *DISCARD]), 5)
