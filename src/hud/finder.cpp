@@ -5,6 +5,7 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
 
+#include "hud/outline.h"
 #include "hud/shape.h"
 #include "motion/camera.h"
 #include "motion/luma.h"
@@ -15,6 +16,7 @@ namespace {
 using namespace motion;
 
 constexpr int kLongestSide = 640;
+constexpr int kLongestMaskSide = 1920;
 constexpr int kSmallestSide = 48;
 constexpr int kLeastPairs = 4;
 constexpr double kShortestGap = 0.06;  // Seconds between the frames that are looked at.
@@ -90,6 +92,38 @@ bool scene_moved(const cv::Mat1b& edges, const cv::Mat1b& moved) {
   return moving > 0.2 * static_cast<double>(textured.total()) && moving > 0.55 * cv::countNonZero(textured);
 }
 
+/// The same by each cell's own contrast, so that a dark scene counts, and with any motion, however unlike a pan.
+bool scene_changed(const Pair& pair) {
+  constexpr float kFlat = 3 * 3;
+  cv::Mat2f energy(pair.after.grey.size());
+  for (int i = 0; i < static_cast<int>(energy.total()); ++i) {
+    energy(i) = {
+        pair.first(i).strength() + pair.second(i).strength(),
+        Edge(pair.after.across(i) - pair.before.across(i), pair.after.down(i) - pair.before.down(i)).strength()};
+  }
+  int textured = 0;
+  int changed = 0;
+  const cv::Mat2f cells = resized(energy, {16, 9});
+  for (const cv::Vec2f& cell : cells) {
+    textured += static_cast<int>(cell[0] > kFlat);
+    changed += static_cast<int>(cell[0] > kFlat && cell[1] > 0.35F * cell[0]);
+  }
+  return changed > 0.2 * static_cast<double>(cells.total()) && changed > 0.55 * textured;
+}
+
+cv::Mat3b in_full(const Frame& picture) {
+  const Format& format = picture.format;
+  const int divisor = (std::max(format.size.width, format.size.height) + kLongestMaskSide - 1) / kLongestMaskSide;
+  const Size size = shrunk(format.size, divisor);
+  cv::Mat colour = channels_of(picture, {size.width, size.height});
+  const Affine to_rgb =
+      Affine::scaling(grey(format.layout->peak() / 255)).then(format.codes_to_rgb()).then(Affine::scaling(grey(255)));
+  cv::Matx34f matrix;
+  for (int i = 0; i < 12; ++i) matrix.val[i] = i % 4 < 3 ? to_rgb.rows[i / 4][i % 4] : to_rgb.offset[i / 4];
+  cv::transform(colour, colour, matrix);
+  return colour;
+}
+
 }  // namespace
 
 struct Finder::State {
@@ -98,6 +132,9 @@ struct Finder::State {
   View earlier;  ///< One from a few pairs before that.
   double last_time = 0;
   HudEvidence evidence;
+  Outline outline;
+  View outlined;  ///< The last view that the outline was given.
+  Size size;
 
   /// The scene's motion at each pixel; empty until it has moved far enough that its distant parts have moved too.
   cv::Mat2f scene_flow(const Pair& pair) {
@@ -138,7 +175,7 @@ struct Finder::State {
 Finder::Finder() : state_(std::make_unique<State>()) {}
 Finder::~Finder() = default;
 
-int Finder::pairs() const { return state_->evidence.pairs; }
+int Finder::pairs() const { return std::max(state_->evidence.pairs, state_->outline.pairs()); }
 
 void Finder::add(const Frame& picture, double time) {
   State& state = *state_;
@@ -147,9 +184,15 @@ void Finder::add(const Frame& picture, double time) {
   if (pairs() >= kEnoughPairs || (started && gap > 0 && gap < kShortestGap)) return;
   state.last_time = time;
   View view = view_of(picture, time);
-  if (started && view.grey.size() != state.anchor.grey.size()) {
+  const bool afresh = std::exchange(state.size, picture.format.size) != picture.format.size;
+  if (afresh) state.outline = {};
+  if (afresh || scene_changed({state.outlined, view})) {
+    state.outline.add(in_full(picture));
+    state.outlined = view;
+  }
+  if (afresh) {
     state.evidence = {};
-  } else if (started && std::abs(time - state.anchor.time) < kLongestGap) {
+  } else if (std::abs(time - state.anchor.time) < kLongestGap) {
     const Pair pair{state.anchor, view};
     const cv::Mat2f flow = state.scene_flow(pair);
     if (flow.empty()) return;
@@ -160,21 +203,20 @@ void Finder::add(const Frame& picture, double time) {
     const cv::Mat2f longer_flow = recent ? state.scene_flow(longer) : cv::Mat2f();
     longer_flow.empty() ? state.count(pair, flow) : state.count(longer, longer_flow);
   }
-  if (pairs() % 3 == 0) state.earlier = state.anchor;
+  if (state.evidence.pairs % 3 == 0) state.earlier = state.anchor;
   state.anchor = std::move(view);
 }
 
 Finder::Finding Finder::find() const {
-  if (pairs() < kLeastPairs)
+  if (state_->outline.pairs() < kLeastPairs)
     return {{}, "the camera moves too little to tell a HUD from the background, so nothing is masked"};
-  const cv::Mat1b shape = hud_shape(state_->evidence);
+  const cv::Mat1b shape =
+      state_->outline.mask(state_->evidence.pairs < kLeastPairs ? cv::Mat1b() : hud_shape(state_->evidence));
   const double share = cv::mean(shape)[0] / 255;
   if (share < 0.0005) return {{}, "no overlay stays put, so nothing is masked"};
   if (share > 0.55) return {{}, "most of the picture stays put, which may be a still background, so nothing is masked"};
   Mask mask({shape.cols, shape.rows});
-  cv::Mat1b feathered(shape.rows, shape.cols, mask.pixels.data());
-  cv::GaussianBlur(shape, feathered, {3, 3}, 0);
-  feathered |= shape;
+  std::copy(shape.begin(), shape.end(), mask.pixels.begin());
   return {std::move(mask), fmt::format("the HUD covers {:.1f}% of the picture", share * 100)};
 }
 

@@ -9,12 +9,12 @@ namespace smashpost::hud {
 
 /// Finds the overlay that stays put while the scene moves.
 ///
-/// Only pairs of frames between which the camera has moved count as evidence, since a still camera leaves the
+/// Only pairs of frames between which the scene has changed count as evidence, since a still camera leaves the
 /// background as steady as the HUD.
 class Finder {
  public:
   struct Finding {
-    Mask mask;            ///< Feathered, and smaller than a large frame. Empty when it is unsure.
+    Mask mask;            ///< At the frame's size, up to 1080p. Empty when it is unsure.
     std::string verdict;  ///< For the user.
   };
 

@@ -1,48 +1,9 @@
 #include "hud/shape.h"
 
-#include <opencv2/imgproc.hpp>
-#include <vector>
+#include "hud/regions.h"
 
 namespace smashpost::hud {
 namespace {
-
-cv::Mat1b morph(const cv::Mat& shape, int operation, int radius) {
-  cv::Mat1b result;
-  cv::morphologyEx(shape, result, operation, cv::Mat::ones(2 * radius + 1, 2 * radius + 1, CV_8U));
-  return result;
-}
-
-/// The connected regions of a shape.
-class Regions {
- public:
-  explicit Regions(const cv::Mat& shape) : count_(cv::connectedComponents(shape, labels_, 4)) {}
-
-  /// For each region, how many of its pixels are set in `where`.
-  [[nodiscard]] std::vector<double> count(const cv::Mat1b& where) const {
-    std::vector<double> counts(count_);
-    for (int i = 0; i < static_cast<int>(labels_.total()); ++i) counts[labels_(i)] += where(i) != 0 ? 1 : 0;
-    return counts;
-  }
-  [[nodiscard]] std::vector<double> areas() const { return count(cv::Mat1b(labels_.size(), 1)); }
-  [[nodiscard]] std::vector<double> on_border() const {
-    cv::Mat1b border = cv::Mat1b::zeros(labels_.size());
-    cv::rectangle(border, {{}, border.size()}, 255);
-    return count(border);
-  }
-
-  /// The regions for which `wanted(region)` holds.
-  template <typename Wanted>
-  [[nodiscard]] cv::Mat1b keep(Wanted wanted) const {
-    cv::Mat1b kept(labels_.size());
-    for (int i = 0; i < static_cast<int>(labels_.total()); ++i)
-      kept(i) = labels_(i) != 0 && wanted(labels_(i)) ? 255 : 0;
-    return kept;
-  }
-
- private:
-  cv::Mat1i labels_;
-  int count_;
-};
 
 /// Text and icons: detail that held still against the camera, with the gaps between its strokes closed.
 cv::Mat1b detail(const HudEvidence& seen) {

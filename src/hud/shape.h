@@ -13,7 +13,7 @@ struct HudEvidence {
   cv::Mat1b held;     ///< On such an edge, which stayed exactly as it was.
 };
 
-/// 255 on the overlay and 0 elsewhere.
+/// 255 on the overlay and 0 elsewhere. It is rough, but finds the large panels that an Outline cannot.
 cv::Mat1b hud_shape(const HudEvidence& evidence);
 
 }  // namespace smashpost::hud

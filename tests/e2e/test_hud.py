@@ -68,6 +68,18 @@ def test_an_overlay_is_found(kind, overlay):
     check_coverage(*clip(kind, overlay=overlay))
 
 
+def test_fine_text_is_found_to_the_pixel_over_a_dark_zoom():
+    y, x = np.mgrid[:HEIGHT, :WIDTH]
+    known = (abs(y - 190) < 9) & (abs(x - 190) < 90) & ((x % 11 < 3) | ((y % 8 < 2) & (x % 11 < 7)))
+    frames = []
+    for i in range(40):
+        rows, columns = (90 + (y - 90) / 1.03 ** i).astype(int), (150 + (x - 150) / 1.03 ** i).astype(int)
+        frames.append(np.where(known[..., None], 200, backdrop("textured")[rows, columns] * 0.2))
+    smashpost("hud", write_frames("in.mkv", frames, "-c:v ffv1", rate=30), "mask.png")
+    found = read_image("mask.png")[..., 0] > 127
+    assert found[known].mean() >= 0.95 and (found & ~known).mean() <= 0.004
+
+
 def test_a_sky_that_a_pan_leaves_unchanged_is_not_taken():
     check_coverage(*clip("horizon", camera=lambda i: (2 * i, 20)))
 

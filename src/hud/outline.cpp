@@ -1,0 +1,150 @@
+#include "hud/outline.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "hud/regions.h"
+
+namespace smashpost::hud {
+namespace {
+
+// In codes.
+constexpr int kLargestStep = 24;  // So that one strong edge passing by cannot outweigh many frames.
+constexpr int kLargestChange = 60;
+constexpr int kFaintStep = 4;
+constexpr int kSureStep = 14;
+constexpr int kSteady = 12;
+constexpr double kLeastDifference = 8;
+
+/// The pixels on both sides of each step.
+cv::Mat1b either_side(const cv::Mat1b& across, const cv::Mat1b& down) {
+  cv::Mat1b right;
+  cv::Mat1b below;
+  cv::dilate(across, right, cv::Mat::ones(1, 2, CV_8U));
+  cv::dilate(down, below, cv::Mat::ones(2, 1, CV_8U));
+  return right | below;
+}
+
+cv::Mat1b touching(const cv::Mat1b& shape, const cv::Mat1b& seeds, int least) {
+  const Regions regions(shape);
+  const std::vector<double> counts = regions.count(seeds);
+  return regions.keep([&](int i) { return counts[i] >= least; });
+}
+
+cv::Mat1b with_holes_filled(const cv::Mat1b& shape, double largest) {
+  const Regions holes(~shape);
+  const std::vector<double> areas = holes.areas();
+  return shape | holes.keep([&](int i) { return areas[i] < largest; });
+}
+
+/// `sums / weights`, with the gaps filled in from ever smaller copies.
+cv::Mat1f spread(const cv::Mat1f& sums, const cv::Mat1f& weights) {
+  if (std::min(sums.rows, sums.cols) < 4)
+    return {sums.size(), static_cast<float>(cv::sum(sums)[0] / std::max(cv::sum(weights)[0], 1e-6))};
+  cv::Mat1f half_sums;
+  cv::Mat1f half_weights;
+  cv::pyrDown(sums, half_sums);
+  cv::pyrDown(weights, half_weights);
+  cv::Mat1f result;
+  cv::resize(spread(half_sums, half_weights), result, sums.size());
+  for (int i = 0; i < static_cast<int>(sums.total()); ++i)
+    result(i) = std::lerp(result(i), sums(i) / std::max(weights(i), 1e-6F), std::min(2 * weights(i), 1.0F));
+  return result;
+}
+
+/// What `picture` would be under `hidden`, going by the pixels around.
+cv::Mat1f expected(const cv::Mat1f& picture, const cv::Mat1b& hidden, int side) {
+  cv::Mat1f weights(picture.size(), 1);
+  cv::Mat1f sums = picture.clone();
+  for (cv::Mat1f* part : {&weights, &sums}) cv::blur(part->setTo(0, hidden), *part, {side, side});
+  return spread(sums, weights);
+}
+
+}  // namespace
+
+void Outline::add(const cv::Mat3b& frame) {
+  if (frames_++ == 0) {
+    for (Steps& steps : steps_) steps = {cv::Mat3s::zeros(frame.size()), cv::Mat3s::zeros(frame.size())};
+    colour_ = cv::Mat3w::zeros(frame.size());
+    change_ = cv::Mat1w::zeros(frame.size());
+    last_ = frame;
+  }
+  for (int y = 0; y < frame.rows; ++y) {
+    const uint8_t* row = frame.ptr(y);
+    for (int axis = 0; axis < 2; ++axis) {
+      const uint8_t* next = axis == 0 ? row + 3 : frame.ptr(std::min(y + 1, frame.rows - 1));
+      auto* sum = steps_[axis].sum.ptr<int16_t>(y);
+      auto* size = steps_[axis].size.ptr<int16_t>(y);
+      for (int i = 0; i < 3 * (frame.cols - 1 + axis); ++i) {
+        const int step = std::clamp(next[i] - row[i], -kLargestStep, kLargestStep);
+        sum[i] += step;
+        size[i] += std::abs(step);
+      }
+    }
+    for (int x = 0; x < frame.cols; ++x) {
+      const cv::Vec3i change = cv::Vec3i(frame(y, x)) - cv::Vec3i(last_(y, x));
+      change_(y, x) += std::min(std::abs(change[0]) + std::abs(change[1]) + std::abs(change[2]), kLargestChange);
+    }
+  }
+  cv::add(colour_, frame, colour_, cv::noArray(), CV_16U);
+  last_ = frame;
+}
+
+cv::Mat1b Outline::lasting(int axis, cv::Size window, float share) const {
+  Steps steps;
+  cv::blur(steps_[axis].sum, steps.sum, window);
+  cv::blur(steps_[axis].size, steps.size, window);
+  cv::Mat1b result = cv::Mat1b::zeros(last_.size());
+  for (int i = 0; i < static_cast<int>(result.total()); ++i) {
+    for (int c = 0; c < 3; ++c) {
+      const int sum = std::abs(steps.sum(i)[c]);
+      if (static_cast<float>(sum) > share * static_cast<float>(steps.size(i)[c]))
+        result(i) = std::max<int>(result(i), sum / frames_);
+    }
+  }
+  return result;
+}
+
+cv::Mat1b Outline::walls(const cv::Mat1b& change) const {
+  const cv::Mat1b across = lasting(0, {1, 1}, 0.85F);
+  const cv::Mat1b down = lasting(1, {1, 1}, 0.85F);
+  // A line that the camera moves along lasts too, but a corner does not.
+  const cv::Mat1b corners = (across >= kSureStep) & (down >= kSureStep) & (morph(change, cv::MORPH_ERODE, 1) < kSteady);
+  const cv::Mat1b steps = either_side(across >= kFaintStep, down >= kFaintStep);
+  cv::Mat1b found = touching(steps, corners, 3);
+  // A faint panel's side shows only along its length, and counts where it is near something sure.
+  const cv::Mat1b sides = either_side(lasting(0, {1, 13}, 0.7F) > kFaintStep, lasting(1, {13, 1}, 0.7F) > kFaintStep);
+  for (int round = 0; round < 2; ++round)
+    found |= sides & touching(steps | sides, morph(found, cv::MORPH_DILATE, std::max(found.rows / 54, 4)), 1);
+  return morph(found, cv::MORPH_CLOSE, 2);
+}
+
+cv::Mat1b Outline::mask(const cv::Mat1b& likely) const {
+  cv::Mat1b change;
+  change_.convertTo(change, CV_8U, 1.0 / pairs());
+  cv::Mat1b within = with_holes_filled(walls(change), 0.03 * static_cast<double>(change.total()));
+  if (!likely.empty()) {
+    cv::Mat1b stretched;
+    cv::resize(likely, stretched, change.size(), 0, 0, cv::INTER_NEAREST);
+    within |= stretched;
+  }
+  within = morph(within, cv::MORPH_DILATE, 1);
+
+  cv::Mat1f difference = cv::Mat1f::zeros(change.size());
+  cv::Mat1f mean;
+  for (int c = 0; c < 3; ++c) {
+    cv::Mat sum;
+    cv::extractChannel(colour_, sum, c);
+    sum.convertTo(mean, CV_32F, 1.0 / frames_);
+    difference = cv::max(difference, cv::Mat1f(cv::abs(mean - expected(mean, within, 5))));
+  }
+  // Where the scene has moved little, its mean is still rough.
+  const cv::Mat1f enough = kLeastDifference + 2 * expected(difference, within, 15);
+  cv::Mat1b calm;
+  cv::medianBlur(change, calm, 3);
+  const cv::Mat1b steady = cv::Mat1f(calm) < 0.4 * expected(cv::Mat1f(change), within, 5);
+  const cv::Mat1b sure = with_holes_filled(within & ((difference > enough) | steady), 12);
+  const cv::Mat1b rim = morph(sure, cv::MORPH_DILATE, 1) & (difference > enough / 2);
+  return sure | (rim & 96);
+}
+
+}  // namespace smashpost::hud
