@@ -1,4 +1,4 @@
-/* The smashpost filter for libavfilter: formats, options, one frame in and one out. libsmashpost does the work.
+/* The smashpost filter for libavfilter: formats, options, and frames in and out. libsmashpost does the work.
  * scripts/build-ffmpeg.sh copies this file into FFmpeg's tree. */
 
 #include <smashpost.h>
@@ -21,12 +21,20 @@ typedef struct SideInput {
   int64_t count;
 } SideInput;
 
+/* A frame that the engine has. It keeps all that it was sent with. */
+typedef struct Waiting {
+  AVFrame *in, *out, *sides[2];
+} Waiting;
+enum { kMostWaiting = 16 }; /* More than taa_lookahead allows. */
+
 #define FIELD(name, help) char* name;
 typedef struct SmashpostContext {
   const AVClass* class;
   SMASHPOST_OPTIONS(FIELD)
   smashpost_context* engine;
-  SideInput sides[2]; /* By smashpost_side. */
+  SideInput sides[2];            /* By smashpost_side. */
+  Waiting waiting[kMostWaiting]; /* A ring. */
+  int64_t sent, received;
 } SmashpostContext;
 
 /* Every option is text that is NULL until given, so the library checks it as the command line does, and knows what
@@ -97,9 +105,16 @@ static av_cold int init(AVFilterContext* ctx) {
   return ret;
 }
 
+static void release(Waiting* frame) {
+  av_frame_free(&frame->in);
+  av_frame_free(&frame->out);
+  for (size_t i = 0; i < FF_ARRAY_ELEMS(frame->sides); i++) av_frame_free(&frame->sides[i]);
+}
+
 static av_cold void uninit(AVFilterContext* ctx) {
   SmashpostContext* s = ctx->priv;
   smashpost_destroy(s->engine);
+  for (int i = 0; i < kMostWaiting; i++) release(&s->waiting[i]);
   for (size_t i = 0; i < FF_ARRAY_ELEMS(s->sides); i++) {
     av_frame_free(&s->sides[i].frame);
     avfilter_graph_free(&s->sides[i].graph);
@@ -182,7 +197,7 @@ static void retag(AVFrame* out, const AVFrame* in) {
 }
 
 /* Hands the engine this frame's motion vectors or depth. A single still serves for every frame. */
-static int advance_side(AVFilterContext* ctx, int kind) {
+static int advance_side(AVFilterContext* ctx, int kind, Waiting* frame) {
   SmashpostContext* s = ctx->priv;
   SideInput* side = &s->sides[kind];
   if (!side->graph) return 0;
@@ -198,43 +213,76 @@ static int advance_side(AVFilterContext* ctx, int kind) {
            kind == SMASHPOST_SIDE_MOTION ? "motion" : "depth", side->count);
     return AVERROR(EINVAL);
   }
+  frame->sides[kind] = av_frame_clone(side->frame);
+  if (!frame->sides[kind]) return AVERROR(ENOMEM);
   const smashpost_frame view = view_of(side->frame);
   return checked(ctx, smashpost_set_side_frame(s->engine, kind, &view));
 }
 
-static int process(AVFilterLink* inlink, const AVFrame* in, AVFrame** result) {
+/* Passes on every frame that the engine has finished. With `all`, none goes on waiting for later ones. */
+static int deliver(AVFilterContext* ctx, int all) {
+  SmashpostContext* s = ctx->priv;
+  int ret = all ? checked(ctx, smashpost_send(s->engine, NULL, NULL)) : 0;
+  while (ret >= 0) {
+    const int status = smashpost_receive(s->engine);
+    if (status != SMASHPOST_OK) return status == SMASHPOST_AGAIN ? 0 : checked(ctx, status);
+    Waiting* frame = &s->waiting[s->received++ % kMostWaiting];
+    AVFrame* out = frame->out;
+    frame->out = NULL;
+    release(frame);
+    ret = ff_filter_frame(ctx->outputs[0], out);
+  }
+  return ret;
+}
+
+static int send_frame(AVFilterLink* inlink, Waiting* frame) {
   AVFilterContext* ctx = inlink->dst;
-  const SmashpostContext* s = ctx->priv;
+  SmashpostContext* s = ctx->priv;
   AVFilterLink* outlink = ctx->outputs[0];
+  const AVFrame* in = frame->in;
   inlink->w = in->width; /* The size may change in mid-stream. */
   inlink->h = in->height;
   int ret = config_output(outlink);
   if (ret < 0) return ret;
-  AVFrame* out = *result = ff_get_video_buffer(outlink, outlink->w, outlink->h);
-  ret = out ? av_frame_copy_props(out, in) : AVERROR(ENOMEM);
+  frame->out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
+  ret = frame->out ? av_frame_copy_props(frame->out, in) : AVERROR(ENOMEM);
   if (ret < 0) return ret;
-  retag(out, in);
+  retag(frame->out, in);
   smashpost_frame input = view_of(in);
-  const smashpost_frame output = view_of(out);
+  const smashpost_frame output = view_of(frame->out);
   input.time = in->pts == AV_NOPTS_VALUE ? 0 : (double)in->pts * av_q2d(inlink->time_base);
-  return checked(ctx, smashpost_process(s->engine, &input, &output));
+  ret = checked(ctx, smashpost_send(s->engine, &input, &output));
+  if (ret >= 0) s->sent++;
+  return ret;
 }
 
 static int filter_frame(AVFilterLink* inlink, AVFrame* in) {
   AVFilterContext* ctx = inlink->dst;
+  SmashpostContext* s = ctx->priv;
   AVFilterLink* outlink = ctx->outputs[0];
-  AVFrame* out = NULL;
-  int ret = advance_side(ctx, SMASHPOST_SIDE_MOTION);
-  if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_DEPTH);
-  if (ret >= 0 && ctx->is_disabled && in->format == outlink->format && in->width == outlink->w &&
-      in->height == outlink->h) {
+  const int untouched =
+      ctx->is_disabled && in->format == outlink->format && in->width == outlink->w && in->height == outlink->h;
+  Waiting* frame = &s->waiting[s->sent % kMostWaiting];
+  frame->in = in;
+  int ret = deliver(ctx, untouched || in->width != inlink->w || in->height != inlink->h);
+  if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_MOTION, frame);
+  if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_DEPTH, frame);
+  if (ret >= 0 && untouched) {
+    frame->in = NULL;
+    release(frame);
     return ff_filter_frame(outlink, in);
   }
-  if (ret >= 0) ret = process(inlink, in, &out);
-  av_frame_free(&in);
-  if (ret >= 0) return ff_filter_frame(outlink, out);
-  av_frame_free(&out);
+  if (ret >= 0) ret = send_frame(inlink, frame);
+  if (ret >= 0) return deliver(ctx, 0);
+  release(frame);
   return ret;
+}
+
+static int request_frame(AVFilterLink* outlink) {
+  AVFilterContext* ctx = outlink->src;
+  const SmashpostContext* s = ctx->priv;
+  const int ret = ff_request_frame(ctx->inputs[0]);
+  return ret == AVERROR_EOF && s->received < s->sent ? deliver(ctx, 1) : ret;
 }
 
 /* A command that fails leaves the filter as it was. */
@@ -252,7 +300,8 @@ static int process_command(AVFilterContext* ctx, const char* name, const char* v
 }
 
 static const AVFilterPad inputs[] = {{.name = "default", .type = AVMEDIA_TYPE_VIDEO, .filter_frame = filter_frame}};
-static const AVFilterPad outputs[] = {{.name = "default", .type = AVMEDIA_TYPE_VIDEO, .config_props = config_output}};
+static const AVFilterPad outputs[] = {
+    {.name = "default", .type = AVMEDIA_TYPE_VIDEO, .config_props = config_output, .request_frame = request_frame}};
 
 const AVFilter ff_vf_smashpost = {
     .name = "smashpost",

@@ -16,7 +16,8 @@ enum smashpost_status {
   SMASHPOST_OK = 0,
   SMASHPOST_ERROR = -1,      /* A file, a frame or the device is at fault. */
   SMASHPOST_BAD_OPTION = -2, /* An unknown option, a bad value, or options that conflict. */
-  SMASHPOST_NO_MEMORY = -3
+  SMASHPOST_NO_MEMORY = -3,
+  SMASHPOST_AGAIN = -4 /* From smashpost_receive() alone, and no failure. */
 };
 
 enum smashpost_log_level { SMASHPOST_LOG_ERROR, SMASHPOST_LOG_WARNING, SMASHPOST_LOG_INFO, SMASHPOST_LOG_DEBUG };
@@ -65,14 +66,24 @@ int smashpost_apply_options(smashpost_context* instance);
 
 /* Changes an input's size to the size that its output must have. */
 int smashpost_output_size(smashpost_context* instance, int* width, int* height);
-/* Motion vectors or depth for the next smashpost_process(), until which the pixels must stay valid. The library reads
+/* Motion vectors or depth for the next frame, whose input they must last as long as. The library reads
  * no video itself, so this is how the `motion` and `depth` options get their frames. */
 int smashpost_set_side_frame(smashpost_context* instance, int side, const smashpost_frame* frame);
 /* Writes `output` before it returns. The two may differ in format, and either may change from call to call. They may
- * be the same pixels, but must not otherwise overlap. */
+ * be the same pixels, but must not otherwise overlap. No frame is held back, so TAA has only the past to go on. */
 int smashpost_process(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output);
-/* Forgets the frames so far, as after a seek. No frame is ever held back, so there is nothing to collect. */
+/* Forgets the frames so far, as after a seek. Any that were sent and not received are dropped. */
 int smashpost_flush(smashpost_context* instance);
+
+/* In place of smashpost_process(), these two let TAA look ahead: a frame is held back until `taa-lookahead` later ones
+ * have been sent. Call smashpost_receive() after each send, until it gives SMASHPOST_AGAIN. When either fails, all the
+ * frames that are waiting are dropped.
+ *
+ * The pixels of both frames stay in use until the frame is received, and must not overlap. A NULL `input` lets out all
+ * that are waiting, as at the end of a stream; more may follow. */
+int smashpost_send(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output);
+/* SMASHPOST_OK says that the output of the oldest frame is written. Frames come out in the order they were sent. */
+int smashpost_receive(smashpost_context* instance);
 
 #ifdef __cplusplus
 }

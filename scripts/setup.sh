@@ -13,7 +13,7 @@ for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel
       opencolorio-tools chromium chromium-driver python3-selenium) ;;
-    bench) packages+=(openarena xvfb xauth libgl1-mesa-dri) ;;
+    bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv) ;;
     fuzz) packages+=(clang "libclang-rt-dev") ;;
     package) packages+=(dpkg-dev file git) ;;
     ffmpeg) packages+=(dpkg-dev nasm patch zlib1g-dev libx264-dev) ;;

@@ -1,116 +1,93 @@
-// Temporal anti-aliasing and upscaling, after Karis, "High Quality Temporal Supersampling" (2014).
-//
-// The history's alpha is the weight of the samples it holds, or -1 under the HUD. The current frame's alpha is 0 under
-// the HUD and 1 elsewhere.
+// Anti-aliasing for recordings. effects/taa/model.h has the method, and terms.h the same terms.
 
-// Tuned on the scenes of bench/scenes.py. Weights count frames.
-const float kSharpSigma = 0.3;  // In output pixels.
-const float kSoftSigma = 0.55;  // In input pixels.
-const float kStillHistory = 10.0;
-const float kMovingHistory = 2.3;
-const float kFallbackWeight = 2.0;  // The soft filter makes up what the history lacks of this.
-
-vec3 to_ycocg(vec3 c) { return vec3(dot(c, vec3(0.25, 0.5, 0.25)), 0.5 * (c.r - c.b), dot(c, vec3(-0.25, 0.5, -0.25))); }
-vec3 from_ycocg(vec3 c) { return vec3(c.x + c.y - c.z, c.x + c.z, c.x - c.y - c.z); }
-
-// Catmull-Rom, with two terms that matter only because a history goes through it again and again: one gives back the
-// fine detail that each pass loses, and one stops that detail drifting against the rest.
-vec4 catmull_rom_weights(float t) {
-  vec4 plain = vec4(t * (-0.5 + t * (1.0 - 0.5 * t)), 1.0 + t * t * (-2.5 + 1.5 * t), t * (0.5 + t * (2.0 - 1.5 * t)),
-                    t * t * (-0.5 + 0.5 * t));
-  return plain + t * (1.0 - t) * (0.12 * vec4(-1.0, 1.0, 1.0, -1.0) + 0.25 * (1.0 - 2.0 * t) * vec4(1.0, -3.0, 3.0, -1.0));
+vec4 cubic_weights(float t) {
+  float outer = -0.75 * t * (1.0 - t), second = (1.25 * t - 2.25) * t * t + 1.0;
+  return vec4(outer * (1.0 - t), second, 1.0 - outer - second, outer * t);
 }
 
-vec4 history_row(sampler2D history, ivec4 xs, int y, vec4 weights, inout float least) {
-  mat4 taps = mat4(texelFetch(history, ivec2(xs.x, y), 0), texelFetch(history, ivec2(xs.y, y), 0),
-                   texelFetch(history, ivec2(xs.z, y), 0), texelFetch(history, ivec2(xs.w, y), 0));
-  least = min(least, min(min(taps[0].a, taps[1].a), min(taps[2].a, taps[3].a)));
-  return taps * weights;
+vec4 warp(vec2 pos, sampler2D picture, ivec2 size, vec3 offset) {
+  vec2 at = clamp(floor(pos) + offset.xy, vec2(0.0), vec2(size - 1));
+  vec4 across = cubic_weights(fract(at.x));
+  ivec2 p = ivec2(at);
+#define TAP(x, y) texel(picture, p + ivec2(x, y), size)
+#define ROW(y) mat4(TAP(-1, y), TAP(0, y), TAP(1, y), TAP(2, y)) * across
+  return mat4(ROW(-1), ROW(0), ROW(1), ROW(2)) * cubic_weights(fract(at.y));
 }
 
-// Its weight is 0 off-screen and where a tap touches the HUD.
-vec4 read_history(sampler2D history, vec2 p, vec2 size) {
-  vec2 corner = floor(p - 0.5);
-  vec4 across = catmull_rom_weights(p.x - 0.5 - corner.x);
-  ivec4 xs = clamp(int(corner.x) + ivec4(-1, 0, 1, 2), 0, int(size.x) - 1);
-  ivec4 ys = clamp(int(corner.y) + ivec4(-1, 0, 1, 2), 0, int(size.y) - 1);
-  float least = 0.0;
-  vec4 c = mat4(history_row(history, xs, ys.x, across, least), history_row(history, xs, ys.y, across, least),
-                history_row(history, xs, ys.z, across, least), history_row(history, xs, ys.w, across, least)) *
-           catmull_rom_weights(p.y - 0.5 - corner.y);
-  bool inside = all(greaterThan(p, vec2(0.25))) && all(lessThan(p, size - 0.25));
-  return vec4(c.rgb, inside && least >= 0.0 ? max(c.a, 0.0) : 0.0);
+vec4 lumas_of(vec2 pos, sampler2D own, sampler2D smoothed, sampler2D before, sampler2D after, vec3 weights) {
+  return weights * 255.0 * mat4x3(copy(pos, own).rgb, copy(pos, smoothed).rgb, copy(pos, before).rgb, copy(pos, after).rgb);
 }
 
-// The current frame's 3x3 samples around a point.
-struct Neighbourhood {
-  vec4 sharp;  // Their sum under a narrow filter, and its weight.
-  vec4 soft;   // The same under a filter wide enough to stand without a history.
-  vec3 low;    // Their bounds in YCoCg.
-  vec3 high;
+// One channel's samples round a pixel. Each vec4 is the frame, its SMAA, and the frames before and after.
+struct Samples {
+  vec4 centre, left, right, above, below;
+  float corners;  // The frame's sum.
 };
 
-void take(inout Neighbourhood n, vec4 c, float sharp, float soft) {
-  n.sharp += vec4(c.rgb, 1.0) * (sharp * c.a);
-  n.soft += vec4(c.rgb, 1.0) * (soft * c.a);
-  vec3 ycocg = to_ycocg(c.rgb);
-  n.low = min(n.low, ycocg);
-  n.high = max(n.high, ycocg);
+// The first eight candidates.
+mat2x4 differences(Samples s) {
+  float c = s.centre.x;
+  vec4 around = (s.left + s.right + s.above + s.below) * 0.25;
+  return mat2x4(vec4(s.centre.y, (s.left.x + s.right.x) * 0.5, (s.above.x + s.below.x) * 0.5, s.corners * 0.25) - c,
+                vec4(s.centre.zw - c, around.zw - around.x));
 }
 
-vec3 gaussian(vec3 distances, float sigma) { return exp(distances * distances * (-0.5 / (sigma * sigma))); }
-
-#define TAKE(i, j) take(n, texelFetch(current, ivec2(xs[i], ys[j]), 0), sharp_x[i] * sharp_y[j], soft_x[i] * soft_y[j])
-Neighbourhood gather(sampler2D current, vec2 p, vec2 size, vec2 zoom) {
-  vec2 centre = floor(p);
-  vec3 dx = centre.x + vec3(-0.5, 0.5, 1.5) - p.x;
-  vec3 dy = centre.y + vec3(-0.5, 0.5, 1.5) - p.y;
-  vec3 sharp_x = gaussian(dx * zoom.x, kSharpSigma), sharp_y = gaussian(dy * zoom.y, kSharpSigma);
-  vec3 soft_x = gaussian(dx, kSoftSigma), soft_y = gaussian(dy, kSoftSigma);
-  ivec3 xs = clamp(int(centre.x) + ivec3(-1, 0, 1), 0, int(size.x) - 1);
-  ivec3 ys = clamp(int(centre.y) + ivec3(-1, 0, 1), 0, int(size.y) - 1);
-  Neighbourhood n = Neighbourhood(vec4(0.0), vec4(0.0), vec3(kMaxLight), vec3(-kMaxLight));
-  TAKE(0, 0); TAKE(1, 0); TAKE(2, 0);
-  TAKE(0, 1); TAKE(1, 1); TAKE(2, 1);
-  TAKE(0, 2); TAKE(1, 2); TAKE(2, 2);
-  return n;
+Samples luma_samples(sampler2D picture, ivec2 size, ivec2 p) {
+  return Samples(TAP(0, 0), TAP(-1, 0), TAP(1, 0), TAP(0, -1), TAP(0, 1), TAP(-1, -1).x + TAP(1, -1).x + TAP(-1, 1).x + TAP(1, 1).x);
 }
 
-// `motion` is from motion_at(). `history_shift` is the jitter that is still in the history. `longest` is the most
-// weight that a history may carry.
-vec4 resolve(vec2 pos, sampler2D current, sampler2D history, vec3 motion, vec2 jitter, vec2 history_shift,
-             vec2 input_size, vec2 size, float longest, vec4 hud) {
-  vec2 zoom = size / input_size;
-  Neighbourhood n = gather(current, pos / zoom + jitter, input_size, zoom);
-  vec2 before = pos + motion.xy * zoom + history_shift;
-  vec4 past = read_history(history, before, size);
+// Twelve numbers a cell lie in three texels side by side.
+vec4 cell(sampler2D cells, ivec2 p, int part) { return texelFetch(cells, ivec2(3 * p.x + part, p.y), 0); }
 
-  // Any slack in these bounds measures worse: they also cut off the resampling's ringing.
-  vec3 held = clamp(to_ycocg(past.rgb), n.low, n.high);
-  vec3 rectified = from_ycocg(held);
-  // A history far outside them shows something that has moved away, and clamping alone would leave its tint.
-  float stray = distance(to_ycocg(past.rgb), held) / (distance(n.low, n.high) + n.high.x + 1e-3);
-
-  // Each resampling between texels blurs the history, so it is kept the longer the nearer it stays to them.
-  vec2 between = fract(before - 0.5);
-  float blur = dot(between, 1.0 - between) * 2.0;
-  float limit = min(longest, 1.0 / mix(1.0 / kStillHistory, 1.0 / kMovingHistory, blur) / sqrt(zoom.x * zoom.y));
-  float weight = min(past.a * motion.z, limit) * (1.0 - smoothstep(0.1, 0.4, stray));
-  float fallback = max(kFallbackWeight - weight, 0.0) / (zoom.x * zoom.y) + 1e-3;
-  vec3 sum = rectified * weight + n.sharp.rgb + n.soft.rgb * (fallback / max(n.soft.a, 1e-6));
-  return vec4(clamp(sum / (weight + n.sharp.a + fallback), 0.0, kMaxLight), hud.r > 0.0 ? -1.0 : weight + n.sharp.a);
+vec4 part_for(vec2 pos, vec4 first, vec4 second, vec4 third) {
+  int part = int(pos.x) % 3;
+  return part == 0 ? first : part == 1 ? second : third;
 }
 
-// A repeated frame shows the last result, plus whatever little has changed in the input.
-vec4 repeat_result(vec2 pos, sampler2D result, sampler2D current, sampler2D previous, vec2 size) {
-  return max(copy(pos, result) + (tap(pos, current, size) - tap(pos, previous, size)), 0.0);
+vec4 measure_block(vec2 pos, sampler2D lumas, ivec2 size) {
+  vec4 sum = vec4(0.0);
+  for (int i = 0; i < 4; ++i) {
+    Samples s = luma_samples(lumas, size, min(ivec2(pos) / ivec2(3, 1) * 2 + ivec2(i % 2, i / 2), size - 1));
+    mat2x4 d = differences(s);
+    vec2 fine = d[1].xy - d[1].zw;
+    float bend = d[0].y + d[0].z, slope = (abs(s.right.x - s.left.x) + abs(s.below.x - s.above.x)) * 0.5;
+    sum += abs(part_for(pos, vec4(d[0].xyz, d[0].w - bend), vec4(slope, s.centre.x, fine),
+                        vec4(d[1].xy + 2.0 * d[1].zw, fine.x - fine.y, fine.x + fine.y - bend)));
+  }
+  return sum * 0.25;
 }
 
-// An unsharp mask that stays within its neighbours' values, so it makes no halo.
-vec4 sharpen_result(vec2 pos, sampler2D picture, ivec2 size, float amount) {
+// Over `count` cells, from `first` past this cell's place times `stride`.
+vec4 mean_of_cells(vec2 pos, sampler2D cells, ivec2 size, ivec2 stride, ivec2 count, int first) {
+  vec4 sum = vec4(0.0);
+  for (int y = 0; y < count.y; ++y) {
+    for (int x = 0; x < count.x; ++x)
+      sum += cell(cells, clamp(ivec2(pos) / ivec2(3, 1) * stride + ivec2(x, y) + first, ivec2(0), size - 1), int(pos.x) % 3);
+  }
+  return sum / float(count.x * count.y);
+}
+
+vec4 level_of(vec4 measure) { return vec4(floatBitsToInt(measure + 0.5)) / 16777216.0 - 64.5; }
+
+float change_of(Samples s, sampler2D weights, ivec2 p) {
+  mat2x4 d = differences(s);
+  vec4 apart = vec4(s.left.x, s.right.x, s.above.x, s.below.x) - s.centre.x;
+  float level = 3.0 * s.centre.x + dot(apart, vec4(0.25)) + (d[1].x + d[1].y) * 0.5;
+  float lift = (dot(apart, apart) * 0.25 + dot(d[1].xy, d[1].xy) * 0.5) / (abs(level) + 30.0);
+  return (dot(d[0], cell(weights, p / 2, 0)) + dot(d[1], cell(weights, p / 2, 1)) + lift * cell(weights, p / 2, 2).x) / 255.0;
+}
+
+vec4 change_luma(vec2 pos, sampler2D own, sampler2D lumas, sampler2D weights, ivec2 size) {
+  return max(copy(pos, own) + change_of(luma_samples(lumas, size, ivec2(pos)), weights, ivec2(pos)), 0.0);
+}
+
+vec4 change_colour(vec2 pos, sampler2D picture, sampler2D smoothed, sampler2D before, sampler2D after, sampler2D weights,
+                   ivec2 size) {
   ivec2 p = ivec2(pos);
-  vec4 c = texel(picture, p, size);
-  vec4 a = texel(picture, p - ivec2(1, 0), size), b = texel(picture, p + ivec2(1, 0), size);
-  vec4 d = texel(picture, p - ivec2(0, 1), size), e = texel(picture, p + ivec2(0, 1), size);
-  return clamp(c + (c - (a + b + d + e) * 0.25) * amount, min(c, min(min(a, b), min(d, e))), max(c, max(max(a, b), max(d, e))));
+  // A column for each channel.
+#define ALL(x, y) transpose(mat4(TAP(x, y), copy(pos, smoothed), texel(before, p + ivec2(x, y), size), texel(after, p + ivec2(x, y), size))) * 255.0
+  mat4 centre = ALL(0, 0), left = ALL(-1, 0), right = ALL(1, 0), above = ALL(0, -1), below = ALL(0, 1);
+  vec4 corners = (TAP(-1, -1) + TAP(1, -1) + TAP(-1, 1) + TAP(1, 1)) * 255.0;
+#define CHANGE(c) change_of(Samples(centre[c], left[c], right[c], above[c], below[c], corners[c]), weights, p)
+  return max(TAP(0, 0) + vec4(CHANGE(0), CHANGE(1), CHANGE(2), 0.0), 0.0);
 }

@@ -9,15 +9,26 @@
 
 namespace smashpost {
 
+/// The nearest frame on one side that shows another moment of the same scene.
+struct Neighbour {
+  Frame picture;
+  Motion::Field field;  ///< From each pixel of this frame to its place in that one.
+  int64_t index = 0;
+};
+
 /// One frame's work: its pixels, and what the plan cannot know ahead of time.
 struct FrameJob {
-  Frame input;
+  Frame input;                     ///< With the HUD painted over, where the plan reads a pixel's neighbours.
   Frame output;                    ///< Does not overlap the input.
   const Motion* motion = nullptr;  ///< Set when the plan needs it.
   int64_t index = 0;               ///< Counts the frames submitted.
   double interval = 1.0 / 60;      ///< Seconds since the frame before.
   std::optional<Frame> depth;      ///< Set when the plan needs it.
   ByType notes;                    ///< From Effect::measure().
+  std::array<std::optional<Neighbour>, 2> neighbours;  ///< Before and after, when the plan needs them.
+  std::optional<Frame> with_hud;                       ///< Set where `input` lacks it.
+
+  [[nodiscard]] const Frame& original() const { return with_hud ? *with_hud : input; }
 };
 
 /// Runs plans.

@@ -9,6 +9,12 @@ const Step* Plan::first_that(bool Traits::*trait) const {
   return found == steps.end() ? nullptr : &*found;
 }
 
+int Plan::lookahead() const {
+  int most = 0;
+  for (const Step& step : steps) most = std::max(most, step.lookahead);
+  return most;
+}
+
 std::string Plan::describe() const {
   std::vector<std::string> labels;
   for (const Step& step : steps) {

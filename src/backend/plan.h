@@ -34,6 +34,8 @@ struct Plan {
   [[nodiscard]] const Step* first_that(bool Traits::*trait) const;
   [[nodiscard]] bool needs_motion() const { return first_that(&Traits::needs_motion) != nullptr; }
 
+  /// How many frames are held back.
+  [[nodiscard]] int lookahead() const;
   /// Float output holds light above white.
   [[nodiscard]] bool keeps_highlights() const { return output.layout->sample() == Sample::kF32; }
   /// Whether an input's integer codes mean the same in the output, and lie the same way in memory.

@@ -46,6 +46,7 @@ struct Traits {
   Space takes = Space::kDisplay;
   Space gives = takes;
   bool needs_motion = false;
+  bool needs_neighbours = false;  ///< The frames before and after, as they came in.
   bool needs_depth = false;
   bool moves_only = false;    ///< It only carries colours to other places, so colour effects may trade places with it.
   bool clips_input = false;   ///< Light above 1 gives what 1 gives.
@@ -82,7 +83,8 @@ struct Step {
   std::string label;  ///< For the user. Empty for a step not worth a mention.
   Size input;
   Size output;
-  int rows = 0;  ///< For Reach::kRows.
+  int rows = 0;       ///< For Reach::kRows.
+  int lookahead = 0;  ///< How many later frames it would wait for.
 };
 
 }  // namespace smashpost

@@ -1,6 +1,7 @@
 #include "config/table.h"
 
 #include "effects/chain.h"
+#include "effects/shared/lut_settings.h"
 #include "hud/settings.h"
 #include "motion/settings.h"
 
@@ -8,6 +9,7 @@ namespace smashpost {
 
 OptionTable processing_options(Settings& settings) {
   OptionTable table;
+  table.add(group::kColour, settings.of<LutSettings>().options());
   EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::declare(table, settings); });
   table.add(group::kColour,
             {choice_option("source", settings.source, kSourceNames,

@@ -46,13 +46,13 @@ Kept::Kept(const Plan& plan, Workers& workers)
 }
 
 void Kept::start(const FrameJob& job) {
-  if (colour_) colour_->start(job, job.input);
-  if (alpha_) alpha_->start(job, job.input);
+  if (colour_) colour_->start(job, job.original());
+  if (alpha_) alpha_->start(job, job.original());
 }
 
 void Kept::restore(const FrameJob& job, int first, int end, int worker) {
   const Layout& layout = *format_.layout;
-  const Frame& kept = converted_ ? converted_->view() : job.input;
+  const Frame& kept = converted_ ? converted_->view() : job.original();
   const int step = 1 << layout.chroma_y;
   for (int y = first; y < end; y += step) {
     const int count = std::min(step, end - y);

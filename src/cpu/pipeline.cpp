@@ -31,11 +31,17 @@ void copy_strip(const Strip& strip) {
 Pipeline::Pipeline(Plan plan, Workers& workers) : plan_(std::move(plan)), workers_(workers), kept_(plan_, workers) {
   std::vector<Step> steps = plan_.steps;
   std::deque<Pass> last;
-  while (!steps.empty() && steps.back().traits.takes == Space::kDisplay) {
+  while (!steps.empty() && steps.back().traits.takes == Space::kDisplay && !steps.back().traits.needs_neighbours) {
     std::optional<Pass> pass = on_codes(steps.back(), plan_.output);
     if (!pass) break;
     last.push_front(std::move(*pass));
     steps.pop_back();
+  }
+  if (!steps.empty() && steps.front().traits.takes == Space::kDisplay) {
+    if (std::optional<Pass> pass = on_codes(steps.front(), plan_.input)) {
+      passes_.push_back(std::move(*pass));
+      steps.erase(steps.begin());
+    }
   }
   // Moving pixels first blends them in display values and not in light, which is worth it only to keep the table.
   const auto mover = std::find_if_not(steps.begin(), steps.end(), maps_colours);

@@ -11,8 +11,8 @@ namespace smashpost::cpu {
 /// Runs a plan as passes over strips of rows, from what its steps declare.
 ///
 /// One pass takes the input's format to the output's, through a table if it can and through float rows if not. Steps
-/// that can work on 8-bit YUV do so, after it or, if they only move pixels, before it. A pass that reads no neighbours
-/// takes each strip straight from the pass before, while it is in the cache.
+/// that can work on 8-bit YUV do so: the last ones after that pass, and before it the first, and one that only moves
+/// pixels. A pass that reads no neighbours takes each strip straight from the pass before, while it is in the cache.
 class Pipeline {
  public:
   Pipeline(Plan plan, Workers& workers);

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "effects/accumulate/accumulate.h"
 #include "effects/auto_exposure/auto_exposure.h"
 #include "effects/colour_matrix/colour_matrix.h"
 #include "effects/depth_of_field/depth_of_field.h"
@@ -22,6 +23,7 @@
 #include "effects/sharpen/sharpen.h"
 #include "effects/smaa/smaa.h"
 #include "effects/taa/taa.h"
+#include "effects/taa_sharpen/taa_sharpen.h"
 #include "effects/tone_map/tone_map.h"
 #include "effects/undo/undo.h"
 #include "effects/user_shader/user_shader.h"
@@ -41,8 +43,10 @@ struct EffectList {
 // clang-format off
 /// Every effect, in the order they run.
 using EffectChain = EffectList<
-    Undo,
     Taa,
+    Undo,
+    Accumulate,
+    TaaSharpen,
     Resize,
     DepthOfField,
     MotionBlur,
@@ -59,7 +63,6 @@ using EffectChain = EffectList<
     ColourMatrix,
     Fxaa,
     Smaa,
-    TwoFrameResolve,
     Sharpen,
     UserShader,
     Vignette,

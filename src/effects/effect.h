@@ -118,6 +118,7 @@ Step step_of(E effect, Size input, std::string label) {
   Step step{nullptr, E::kTraits, std::move(label), input, input};
   if constexpr (requires { &E::output_size; }) step.output = effect.output_size(input);
   if constexpr (E::kTraits.reach == Reach::kRows) step.rows = effect.rows(input);
+  if constexpr (requires { effect.lookahead; }) step.lookahead = effect.lookahead;
   step.effect = std::make_shared<EffectOf<E>>(std::move(effect));
   return step;
 }

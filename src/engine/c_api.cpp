@@ -73,6 +73,16 @@ Frame checked_view(const smashpost_frame* given) {
   return view;
 }
 
+/// Uses the side frames up.
+Input next_input(Session& session, const smashpost_frame* frame) {
+  Input input;
+  input.vectors = std::exchange(session.vectors, std::nullopt);
+  input.depth = std::exchange(session.depth, std::nullopt);
+  input.picture = checked_view(frame);
+  input.time = frame->time;
+  return input;
+}
+
 }  // namespace
 
 const char* smashpost_version() { return SMASHPOST_VERSION; }
@@ -136,15 +146,33 @@ int smashpost_set_side_frame(smashpost_context* instance, int side, const smashp
 
 int smashpost_process(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output) {
   return guarded(instance, [&](Session& session) {
-    Input next;
-    next.vectors = std::exchange(session.vectors, std::nullopt);
-    next.depth = std::exchange(session.depth, std::nullopt);
-    next.picture = checked_view(input);
-    next.time = input->time;
+    const Input next = next_input(session, input);
     session.process(next, checked_view(output));
   });
 }
 
 int smashpost_flush(smashpost_context* instance) {
-  return guarded(instance, [](Session& session) { session.processor().flush(); });
+  return guarded(instance, [](Session& session) {
+    session.flush();
+    session.processor();
+  });
+}
+
+int smashpost_send(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output) {
+  return guarded(instance, [&](Session& session) {
+    if (input == nullptr) return session.end();
+    try {
+      const Input next = next_input(session, input);
+      session.send(next, checked_view(output));
+    } catch (...) {
+      session.flush();
+      throw;
+    }
+  });
+}
+
+int smashpost_receive(smashpost_context* instance) {
+  bool received = false;
+  const int status = guarded(instance, [&](Session& session) { received = session.receive(); });
+  return status == SMASHPOST_OK && !received ? SMASHPOST_AGAIN : status;
 }

@@ -9,17 +9,16 @@ namespace smashpost {
 Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device)
     : log_(log),
       planner_(settings, log),
-      runner_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {
+      queue_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {
   if (settings.of<HudSettings>().automatic) hud_finder_.emplace();
 }
 
 void Processor::change(const Settings& settings) {
   Planner planner(settings, log_);
-  if (plan_) choose_backend(settings, planner.plan(planned_input_, plan_->output, 0));
-  finish_all();
+  if (planned_) choose_backend(settings, planner.plan(planned_input_, planned_->plan.output, 0));
   const Settings& old = planner_.settings();
   const auto& hud = settings.of<HudSettings>();
-  if (settings.of<MotionSettings>() != old.of<MotionSettings>() || hud != old.of<HudSettings>()) tracker_.reset();
+  if (settings.of<MotionSettings>() != old.of<MotionSettings>() || hud != old.of<HudSettings>()) forget_motion();
   if (hud.automatic && old.of<HudSettings>().automatic) {
     planner.set_hud(planner_.hud());
   } else {
@@ -27,7 +26,7 @@ void Processor::change(const Settings& settings) {
     if (hud.automatic) hud_finder_.emplace();
   }
   planner_ = std::move(planner);
-  plan_.reset();
+  planned_.reset();
 }
 
 void Processor::set_hud(Mask mask) {
@@ -36,9 +35,8 @@ void Processor::set_hud(Mask mask) {
 }
 
 void Processor::replace_hud(Mask mask) {
-  finish_all();
-  tracker_.reset();
-  plan_.reset();
+  forget_motion();
+  planned_.reset();
   planner_.set_hud(std::move(mask));
 }
 
@@ -55,73 +53,66 @@ void Processor::learn_hud(const Input& input) {
   if (pairs == hud::Finder::kEnoughPairs) hud_finder_.reset();
 }
 
+void Processor::forget_motion() {
+  motion_thread_.wait();
+  tracker_.reset();
+}
+
 void Processor::flush() {
-  finish_all();
+  forget_motion();
+  queue_.clear();
   history_ = {};
   frames_ = 0;
   last_time_.reset();
-  tracker_.reset();
-  plan_.reset();
+  planned_.reset();
 }
 
 const Plan& Processor::prepare(const Format& input, const Format& output, double time) {
-  if (plan_ && planned_input_ == input && plan_->output == output && plan_->period.holds(time)) return *plan_;
+  if (planned_ && planned_input_ == input && planned_->plan.output == output && planned_->plan.period.holds(time))
+    return planned_->plan;
   check_frame_size(input.size.width, input.size.height);
-  finish_all();
-  plan_.reset();
-  Plan plan = planner_.plan(input, output, time);
-  runner_.configure(planner_.settings(), plan);
-  if (!plan.needs_motion() || input != planned_input_) tracker_.reset();
+  const std::shared_ptr<const Planned> before = std::exchange(planned_, nullptr);
+  auto planned = std::make_shared<const Planned>(Planned{planner_.settings(), planner_.plan(input, output, time)});
+  const Plan& plan = planned->plan;
+  queue_.expect(planned);
+  if (!plan.needs_motion() || input != planned_input_) forget_motion();
   if (plan.needs_motion() && !tracker_) tracker_.emplace(planner_.settings().of<MotionSettings>(), plan.hud);
+  const bool spreads = std::any_of(plan.steps.begin(), plan.steps.end(),
+                                   [](const Step& step) { return step.traits.reach >= Reach::kRows; });
+  if (!spreads || !before || before->plan.hud != plan.hud || input != planned_input_) fill_.reset();
+  if (spreads && plan.hud && !fill_) fill_.emplace(*plan.hud, input);
   planned_input_ = input;
-  return plan_.emplace(std::move(plan));
+  planned_ = std::move(planned);
+  return plan;
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
   if (hud_finder_) learn_hud(input);
   const Plan& plan = prepare(input.picture.format, output.format, input.time);
-  jobs_.push_back({measure(input, output, plan), estimate_motion(input)});
-  // A frame that needs motion starts one call late, so its motion is estimated while the frame before is drawn.
-  if (jobs_.size() > 1) start(jobs_[jobs_.size() - 2]);
-  if (!tracker_) start(jobs_.back());
-}
-
-FrameJob Processor::measure(const Input& input, const Frame& output, const Plan& plan) {
   const double elapsed = input.time - last_time_.value_or(input.time);
   last_time_ = input.time;
-  FrameJob job{input.picture, output, nullptr, frames_++, elapsed > 0 ? elapsed : input.duration, input.depth};
-  for (const Step& step : plan.steps) step.effect->measure(plan, job, history_);
-  return job;
-}
-
-std::shared_future<Motion> Processor::estimate_motion(const Input& input) {
-  if (!tracker_) return {};
-  const std::string& vectors = planner_.settings().of<MotionSettings>().vectors;
-  if (!vectors.empty() && !input.vectors)
-    throw Error("{}: this host cannot pass motion vectors to the filter", vectors);
-  return motion_thread_.start([this, input] { return tracker_->next(input.picture, input.vectors); });
-}
-
-void Processor::start(Job& job) {
-  if (job.started) return;
-  job.started = job.finished = true;  // If it throws, the back end has nothing to finish.
-  if (job.motion.valid()) job.work.motion = &job.motion.get();
-  runner_.submit(job.work);
-  job.finished = false;
-}
-
-void Processor::finish_oldest() {
-  Job job = std::move(jobs_.front());
-  jobs_.pop_front();
-  start(job);
-  if (!job.finished) runner_.finish_oldest();
-}
-
-void Processor::finish_all() {
-  for (Job& job : jobs_) {
-    start(job);
-    if (!std::exchange(job.finished, true)) runner_.finish_oldest();
+  FrameQueue::Entry entry{
+      planned_, {input.picture, output, nullptr, frames_++, elapsed > 0 ? elapsed : input.duration, input.depth}};
+  if (fill_ || plan.first_that(&Traits::needs_neighbours) != nullptr) {
+    entry.copy = std::make_shared<const OwnedFrame>(input.picture);
+    entry.job.input = entry.copy->view();
   }
+  if (fill_) {
+    fill_->paint(entry.job.input);
+    entry.job.with_hud = input.picture;
+  }
+  for (const Step& step : plan.steps) step.effect->measure(plan, entry.job, history_);
+  entry.motion = estimate_motion(entry, input.vectors);
+  queue_.push(std::move(entry));
+}
+
+std::shared_future<Motion> Processor::estimate_motion(const FrameQueue::Entry& entry,
+                                                      const std::optional<Frame>& vectors) {
+  if (!tracker_) return {};
+  const std::string& file = planner_.settings().of<MotionSettings>().vectors;
+  if (!file.empty() && !vectors) throw Error("{}: this host cannot pass motion vectors to the filter", file);
+  return motion_thread_.start(
+      [this, picture = entry.job.input, held = entry.copy, vectors] { return tracker_->next(picture, vectors); });
 }
 
 void Processor::process(const Input& input, const Frame& output) {
@@ -130,7 +121,7 @@ void Processor::process(const Input& input, const Frame& output) {
     finish_oldest();
   } catch (...) {
     motion_thread_.wait();  // The caller's frames are about to go.
-    jobs_.clear();
+    queue_.clear();
     throw;
   }
 }

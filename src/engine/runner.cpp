@@ -77,6 +77,14 @@ void Runner::submit(const FrameJob& job) {
   }
 }
 
+void Runner::drop_oldest() noexcept {
+  try {
+    finish_oldest();
+  } catch (const std::exception&) {
+    kind_ = BackendChoice::kAuto;
+  }
+}
+
 void Runner::finish_oldest() {
   try {
     or_fall_back([&] { backend_->finish_oldest(); });

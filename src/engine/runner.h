@@ -25,6 +25,8 @@ class Runner {
   /// All that `job` points to stays in use until finish_oldest() returns for it.
   void submit(const FrameJob& job);
   void finish_oldest();
+  /// Lets the back end finish with it, and minds no failure.
+  void drop_oldest() noexcept;
 
  private:
   void open(BackendChoice kind);

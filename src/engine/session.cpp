@@ -40,19 +40,49 @@ Processor& Session::processor() {
   return *processor_;
 }
 
-void Session::process(Input input, const Frame& output) {
+Processor& Session::processor_for(const Input& input, const Frame& output) {
   Processor& engine = processor();
   const Size size = engine.output_size(input.picture.format.size);
   if (output.format.size != size)
     throw Error("the output frame must be {}x{}, not {}x{}", size.width, size.height, output.format.size.width,
                 output.format.size.height);
   if (output.format.layout->is_grey()) throw Error("{} is for input only", output.format.layout->name);
-  if (input.picture.planes[0] == output.planes[0]) input.picture = copy_.emplace(input.picture).view();
   const std::string steps = engine.prepare(input.picture.format, output.format, input.time).describe();
   const std::string plan = fmt::format(
       "{}, on {}", steps.empty() ? "nothing to change (set lut, or source=render)" : steps, engine.backend_name());
   if (plan != announced_) log_.write(Level::kInfo, announced_ = plan);
-  engine.process(input, output);
+  return engine;
+}
+
+void Session::process(Input input, const Frame& output) {
+  if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
+  if (input.picture.planes[0] == output.planes[0]) input.picture = copy_.emplace(input.picture).view();
+  processor_for(input, output).process(input, output);
+}
+
+void Session::send(const Input& input, const Frame& output) {
+  if (input.picture.planes[0] == output.planes[0])
+    throw Error("a frame that is sent needs other pixels for its output");
+  processor_for(input, output).submit(input, output);
+  ++queued_;
+}
+
+bool Session::receive() {
+  if (!processor_ || queued_ == 0 || (to_drain_ == 0 && !processor_->ready())) return false;
+  try {
+    processor_->finish_oldest();
+  } catch (...) {
+    flush();
+    throw;
+  }
+  --queued_;
+  to_drain_ = std::max(to_drain_ - 1, 0);
+  return true;
+}
+
+void Session::flush() {
+  queued_ = to_drain_ = 0;
+  if (processor_) processor_->flush();
 }
 
 }  // namespace smashpost

@@ -18,12 +18,22 @@ class Session {
   /// The processor, with every option in effect. If they cannot take effect, the last that could are put back.
   Processor& processor();
   void process(Input input, const Frame& output);
+  /// Queues a frame. Both frames stay in use until receive() has returned for it.
+  void send(const Input& input, const Frame& output);
+  /// Lets the queued frames out without waiting for more.
+  void end() { to_drain_ = queued_; }
+  /// Finishes the oldest frame. False when there is none, or it is waiting for later ones.
+  bool receive();
+  void flush();
 
   /// For the next frame only.
   std::optional<Frame> vectors;
   std::optional<Frame> depth;
 
  private:
+  /// Checks the frames, and says what will be done to them.
+  Processor& processor_for(const Input& input, const Frame& output);
+
   Log log_;
   Log config_log_;  ///< A config file is read again with every change.
   std::vector<Assignment> wanted_;
@@ -31,6 +41,8 @@ class Session {
   bool changed_ = true;
   std::optional<Processor> processor_;
   std::string announced_;
+  int queued_ = 0;
+  int to_drain_ = 0;
   std::optional<OwnedFrame> copy_;  ///< Of an input that is also the output.
 };
 

@@ -106,8 +106,7 @@ class Pipeline {
     while (std::optional<Shot> shot = decoded_.pop()) {
       if (stopped()) break;
       if (!shot->chunk.frame) {
-        while (!in_flight_.empty()) finish_oldest();  // Their packets come first.
-        processed_.push(std::move(shot->chunk));
+        pass_on(std::move(shot->chunk));
         continue;
       }
       media::FramePtr result = canvas_.frame_for(*shot->chunk.frame);
@@ -118,6 +117,17 @@ class Pipeline {
     decoded_.close();
     while (!in_flight_.empty() && !stopped()) finish_oldest();
     processed_.close();
+  }
+
+  /// Packets keep their order, and frames that wait for later ones go on waiting unless that would hold too many.
+  void pass_on(Chunk chunk) {
+    constexpr size_t kMostPackets = 4096;
+    while (!in_flight_.empty() && in_flight_.back().source.chunk.packets.size() > kMostPackets) finish_oldest();
+    if (in_flight_.empty()) {
+      processed_.push(std::move(chunk));
+    } else {
+      std::move(chunk.packets.begin(), chunk.packets.end(), std::back_inserter(in_flight_.back().source.chunk.packets));
+    }
   }
 
   void finish_oldest() {

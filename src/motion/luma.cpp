@@ -54,6 +54,13 @@ cv::Mat luma_of(const Frame& frame) {
   return luma;
 }
 
+void luma_bytes(const Frame& frame, cv::Mat& luma) {
+  const Format& format = frame.format;
+  if (!format.layout->yuv || format.layout->depth != 8 || format.linear) return luma_of(frame).convertTo(luma, CV_8U);
+  luma.create(format.size.height, format.size.width, CV_8U);
+  for (int y = 0; y < luma.rows; ++y) std::memcpy(luma.ptr(y), frame.row(0, y), luma.cols);
+}
+
 cv::Mat local_mean(const cv::Mat& picture, int side) {
   cv::Mat mean;
   cv::blur(picture, mean, {side, side});

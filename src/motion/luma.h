@@ -9,6 +9,9 @@ namespace smashpost::motion {
 /// A frame's brightness as floats from 0 to 255, roughly even to the eye.
 cv::Mat luma_of(const Frame& frame);
 
+/// The same in 8 bits, in the memory that `luma` has.
+void luma_bytes(const Frame& frame, cv::Mat& luma);
+
 /// A frame's first three components on that scale, each resized to `size`.
 cv::Mat channels_of(const Frame& frame, cv::Size size);
 

@@ -58,7 +58,9 @@ bool is_cut(const cv::Mat& current, const cv::Mat& warped, const cv::Mat& usable
 
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous) {
   if (cv::norm(current, previous, cv::NORM_L1) > 0.75 * static_cast<double>(current.total())) return false;
-  return cv::norm(local_mean(current - previous, 3), cv::NORM_INF) < 12;
+  cv::Mat difference;
+  cv::subtract(current, previous, difference, cv::noArray(), CV_32F);
+  return cv::norm(local_mean(difference, 3), cv::NORM_INF) < 12;
 }
 
 }  // namespace smashpost::motion

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <memory>
 
 #include "base/image.h"
 
@@ -44,11 +45,16 @@ struct Motion {
     float unused = 0;      ///< Makes a cell one RGBA texel.
   };
 
+  /// Stretched over the frame.
+  using Field = std::shared_ptr<const Image<Cell>>;
+  static Field still() { return std::make_shared<Image<Cell>>(Size{1, 1}); }
+
   Kind kind = Kind::kCut;
-  Image<Cell> field{Size{1, 1}};  ///< Stretched over the frame.
-  Offset jitter;                  ///< How far this frame's picture is moved from its true place.
-  Offset previous_jitter;
+  Field field = still();
+  Field onward = still();  ///< The other way: from the frame before to this one.
+  Offset jitter;           ///< How far this frame's picture is moved from its true place.
   int frames_spanned = 1;  ///< More than 1 after repeats.
+  bool paused = false;     ///< It has repeated for so long that nothing is moving.
 };
 
 }  // namespace smashpost

@@ -20,6 +20,8 @@ struct MotionSettings {
   std::array<float, 2> scale{1, 1};
 
   bool operator==(const MotionSettings&) const = default;
+  /// Whether the frames come straight from an engine, and are no plain recording.
+  [[nodiscard]] bool from_engine() const { return jitter != Jitter::kNone || !vectors.empty(); }
 
   std::vector<Option> options() {
     return {

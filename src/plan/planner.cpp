@@ -17,18 +17,18 @@ Source source_of(Source asked, const Format& input) {
 std::vector<Step> with_conversions(const Plan& plan) {
   std::vector<Step> steps;
   Space space = plan.input.linear ? Space::kLight : Space::kDisplay;
-  const auto convert = [&](Space to, Size size) {
+  const auto convert = [&](Space to, Size size, Part part) {
     if (to == space) return;
-    Step& step =
-        steps.emplace_back(step_of(Convert{space, to, to == Space::kDisplay && !plan.keeps_highlights()}, size, ""));
+    const bool clips = to == Space::kDisplay && part == Part::kDisplay && !plan.keeps_highlights();
+    Step& step = steps.emplace_back(step_of(Convert{space, to, clips}, size, ""));
     step.traits.takes = space;
     step.traits.gives = to;
   };
   for (const Step& step : plan.steps) {
-    convert(step.traits.takes, step.input);
+    convert(step.traits.takes, step.input, step.traits.part);
     space = steps.emplace_back(step).traits.gives;
   }
-  convert(plan.output.linear ? Space::kLight : Space::kDisplay, plan.output.size);
+  convert(plan.output.linear ? Space::kLight : Space::kDisplay, plan.output.size, Part::kDisplay);
   return steps;
 }
 
@@ -53,8 +53,7 @@ Plan Planner::plan(const Format& input, const Format& output, double time) {
   });
   plan.steps = with_conversions(plan);
   plan.hud = hud_for(plan);
-  const auto& motion = settings_.of<MotionSettings>();
-  if (!plan.needs_motion() && (motion.jitter != Jitter::kNone || !motion.vectors.empty()))
+  if (!plan.needs_motion() && settings_.of<MotionSettings>().from_engine())
     log_.warn("-jitter and -motion have no effect without a stage that follows motion, such as -aa taa");
   return plan;
 }

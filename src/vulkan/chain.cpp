@@ -43,8 +43,7 @@ Glsl Chain::hud(Pass& pass) {
   return size_ == mask.size() ? pass.call("copy", kPos, texture) : pass.call("tap", kPos, Filtered{texture}, size_);
 }
 
-Glsl Chain::motion(Pass& pass) {
-  const Image<Motion::Cell>& field = job_.motion->field;
+Glsl Chain::motion(Pass& pass, const Image<Motion::Cell>& field) {
   pl_tex texture = store_.scratch().upload(gpu(), filterable_floats(gpu()), field.size(), field.pixels.data());
   return {pass.call("tap", kPos, Filtered{texture}, size_).text + ".xyz"};
 }

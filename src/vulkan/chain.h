@@ -41,8 +41,8 @@ class Chain {
   }
   /// The HUD's share of each pixel of the picture, in `.r`, as an expression for `pass`.
   Glsl hud(Pass& pass);
-  /// Likewise a vec3: the offset to the frame before, in pixels of the input, and its confidence.
-  Glsl motion(Pass& pass);
+  /// Likewise a vec3: the offset in `field`, in pixels of the input, and its confidence.
+  Glsl motion(Pass& pass, const Image<Motion::Cell>& field);
   /// For a seed.
   [[nodiscard]] Count frame_number() const { return {static_cast<int>(job_.index)}; }
 

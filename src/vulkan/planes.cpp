@@ -87,12 +87,11 @@ void draw_plane(Chain& chain, Pass pass, const std::array<int, 4>& order, pl_tex
 
 }  // namespace
 
-void read_input(Chain& chain, const Transfer::Planes& input) {
-  const Format& format = chain.plan().input;
+Pass read_input(const Plan& plan, const Transfer::Planes& input) {
   Pass pass;
-  pass.add("color = " + read_pixel(pass, chain.plan(), input).text);
-  if (format.layout->sample() != Sample::kF32) pass.apply("saturate");
-  chain.start(pass, format.size);
+  pass.add("color = " + read_pixel(pass, plan, input).text);
+  if (plan.input.layout->sample() != Sample::kF32) pass.apply("saturate");
+  return pass;
 }
 
 void write_output(Chain& chain, const Transfer::Planes& input, const Transfer::Planes& output) {

@@ -8,8 +8,8 @@
 
 namespace smashpost::vulkan {
 
-/// Starts the chain's picture.
-void read_input(Chain& chain, const Transfer::Planes& input);
+/// A pass that reads a frame of the plan's input as RGB.
+Pass read_input(const Plan& plan, const Transfer::Planes& input);
 /// Restores the HUD and alpha from `input`, and draws the planes of `output`.
 void write_output(Chain& chain, const Transfer::Planes& input, const Transfer::Planes& output);
 

@@ -26,9 +26,10 @@ class VulkanBackend final : public Backend {
     pl_dispatch_reset_frame(gpu_->dispatch());
     const Transfer::Planes input = slot.upload.upload(*gpu_, job.input);
     Chain chain(*gpu_, held_->textures, held_->memory, plan_, job);
-    read_input(chain, input);
+    chain.start(read_input(plan_, input), plan_.input.size);
     for (const Step& step : plan_.steps) step.effect->draw(chain);
-    write_output(chain, input, slot.download.targets(*gpu_, plan_.output));
+    const Transfer::Planes original = job.with_hud ? slot.with_hud.upload(*gpu_, *job.with_hud) : input;
+    write_output(chain, original, slot.download.targets(*gpu_, plan_.output));
     slot.download.start_download(*gpu_);
     held_->textures.end_frame();
     held_->memory.end_frame();
@@ -48,6 +49,7 @@ class VulkanBackend final : public Backend {
   /// What a frame in flight holds to itself.
   struct Slot {
     Transfer upload;
+    Transfer with_hud;
     Transfer download;
     Frame output;
   };

@@ -17,6 +17,7 @@ BINARY = BUILD / "smashpost"
 DATA = Path(os.environ.get("SMASHPOST_DATA", ROOT.parent / "shared" / "data"))
 LUTS = ROOT / "samples" / "luts"
 SUNSET = LUTS / "sunset.nutexb"
+SHADER = ROOT / "samples" / "shaders" / "scanlines.glsl"
 SUNSET_CUBE = stage_lut_for(sunset)
 EXACT = "accurate_rnd+full_chroma_int+bicubic"
 

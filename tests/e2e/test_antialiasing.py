@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import console_maths as maths
-from antialiasing import FFMPEG, after_h264, piped
-from scenes import CUT_AT, FRAMES, HEIGHT, SCENES, STILL, WIDTH, Scene, best_blur, jitter_of, scores, sprite, world
-from support import (fails, frame_times, make_clip, max_error, mean_error, noise, process, read_frames, smashpost,
-                     write_frames, write_pfm)
+from antialiasing import FFMPEG, after_h264, piped, worst_blocks
+from scenes import (CUT_AT, FRAMES, HEIGHT, SCENES, STILL, WIDTH, Scene, best_blur, jitter_of, parallax, scores, sprite,
+                    world)
+from support import (LUTS, SHADER, fails, frame_times, make_clip, max_error, mean_error, noise, process, read_frames,
+                     smashpost, write_frames, write_pfm)
 
 
 @cache
@@ -35,6 +36,30 @@ def test_taa_beats_no_aa_everywhere_and_the_best_blur_on_pans(name):
         assert all(np.array(scores(process(coded, "-aa taa"), truth(name))) >= scores(coded, truth(name)))
 
 
+@pytest.mark.parametrize("options", ["", "-taa-lookahead 0"])
+def test_taa_gains_with_parallax_and_an_occluder(options):
+    frames, expected = parallax()
+    result = process(frames.astype(np.uint8), "-aa taa", options)
+    assert all(np.subtract(scores(result, expected), scores(frames, expected)) > 3)
+    assert all(worst_blocks(result, expected) > worst_blocks(frames, expected))
+
+
+@pytest.mark.parametrize("options", ["-pix_fmt yuv420p", "-pix_fmt gbrp"])
+@pytest.mark.parametrize("jitter", ["none", "halton"])
+def test_both_back_ends_draw_the_same_taa(options, jitter):
+    write_frames("in.mkv", parallax(5)[0], "-c:v ffv1", options)
+    for backend in ("cpu", "vulkan"):
+        smashpost("in.mkv -aa taa -c:v ffv1 -jitter", jitter, "-backend", backend, f"{backend}.mkv")
+    cpu, vulkan = read_frames("cpu.mkv"), read_frames("vulkan.mkv")
+    assert mean_error(cpu, vulkan) < 0.3 < mean_error(cpu, read_frames("in.mkv"))
+
+
+def test_a_fade_between_luts_costs_taa_no_neighbour():
+    frames = parallax(6)[0].astype(np.uint8)
+    fade = ("-lut-fade 1 -lut-at", f"0={LUTS / 'default.nutexb'}")
+    assert max_error(process(frames, "-aa taa", *fade), process(frames, "-aa taa")) <= 1
+
+
 @pytest.mark.parametrize("mode", ["taa", "smaa-t2x"])
 def test_a_fast_sprite_leaves_no_trail(mode):
     """The sprite alone is magenta, so red over green where it has just been is its trail."""
@@ -46,10 +71,13 @@ def test_a_fast_sprite_leaves_no_trail(mode):
         assert abs((error[frame, ..., 0] - error[frame, ..., 1])[behind].mean()) < 1
 
 
-@pytest.mark.parametrize("mode", ["taa", "smaa-t2x"])
+@pytest.mark.parametrize("mode", ["taa", "smaa-t2x", "taa -motion still.pfm"])
 def test_nothing_crosses_a_cut(mode):
+    write_pfm("still.pfm", np.zeros((1, 1, 3)))
     frames = rendered("cut")[CUT_AT - 6:CUT_AT + 2]
-    assert np.array_equal(process(frames, "-aa", mode)[6:], process(frames[6:], "-aa", mode))
+    whole = process(frames, "-aa", mode)
+    assert np.array_equal(whole[:6], process(frames[:6], "-aa", mode))
+    assert np.array_equal(whole[6:], process(frames[6:], "-aa", mode))
 
 
 def test_repeated_frames_are_no_new_samples():
@@ -161,4 +189,4 @@ def test_any_size_has_motion(width, height):
 
 
 def test_the_cpu_path_names_the_stage_it_lacks():
-    fails(make_clip("in.mkv"), "-aa taa -backend cpu out.mp4", code=2, naming=["TAA", "-backend"])
+    fails(make_clip("in.mkv"), "-shader", SHADER, "-backend cpu out.mp4", code=2, naming=["scanlines.glsl", "-backend"])

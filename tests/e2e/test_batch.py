@@ -14,8 +14,8 @@ from pathlib import Path
 
 import pytest
 
-from support import (BINARY, LUTS, ROOT, SUNSET, fails, ffmpeg, frame_times, make_clip, noise, run, smashpost, words,
-                     write_image)
+from support import (BINARY, LUTS, ROOT, SHADER, SUNSET, fails, ffmpeg, frame_times, make_clip, noise, run, smashpost,
+                     words, write_image)
 
 
 def folder(*names, **options):
@@ -145,7 +145,7 @@ def test_templates_stills_and_a_dry_run():
     for name in ("{title}", "../{name}"):
         fails("batch rec -o out -name", name, code=2, naming=["-name"])
     fails("batch rec -o out -lut none.cube", naming=["none.cube"])
-    fails("batch rec -o out -aa taa -backend cpu", code=2, naming=["TAA"])
+    fails("batch rec -o out -backend cpu -shader", SHADER, code=2, naming=["scanlines.glsl"])
     fails("batch rec -o out -y -report rec/a.mkv", naming=["never overwritten"])
 
 

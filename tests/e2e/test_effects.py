@@ -200,6 +200,17 @@ def test_sharpening_lifts_soft_edges_more_than_hard_ones():
     assert overshoot(100, 130) > max(overshoot(100, 130, 0.4), 4 * overshoot(5, 220)) > 0
 
 
+@both_backends
+@pytest.mark.parametrize("options", ["-lens-distortion 0.5", "-dof manual -dof-focus 9 -depth z.pfm", "-pixelise 5",
+                                     "-aa fxaa -sharpen 1", "-motion-blur -motion-blur-radial 0.5"])
+def test_the_hud_leaves_no_ghost(backend, options):
+    plane("z.pfm", 3)
+    picture = GREY.copy()
+    picture[8:30, 12:60] = picture[:, 150:] = picture[80:] = (255, 20, 0)
+    result = process([picture], options, "-hud 12,8,48,22+150,0,10,90+0,80,160,10 -backend", backend)
+    assert max_error(result, picture) == 0
+
+
 def test_pixelise_takes_each_blocks_mean():
     means = PIXELS.reshape(4, 8, 6, 8, 3).mean(axis=(1, 3))
     assert max_error(process([PIXELS], "-pixelise 8")[0], means.repeat(8, axis=0).repeat(8, axis=1)) < 0.8

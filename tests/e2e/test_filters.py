@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import (BUILD, LUTS, ROOT, SUNSET, ffmpeg, frame_times, make_clip, max_error, noise, process, read_frames,
-                     run, smashpost, write_frames, write_pfm)
+from support import (BUILD, LUTS, ROOT, SHADER, SUNSET, ffmpeg, frame_times, make_clip, max_error, noise, process,
+                     read_frames, run, smashpost, write_frames, write_pfm)
 
 PATCHED = BUILD / "ffmpeg" / "bin" / "ffmpeg"
 
@@ -39,8 +39,9 @@ def test_the_filter_gives_the_command_lines_frames(tags):
                     "smashpost=lut=stage.nutexb:backend=cpu") == by_command("in.mkv -lut stage.nutexb -backend cpu")
 
 
-@pytest.mark.parametrize("options", ["backend=vulkan", "aa=taa", "aa=taa:size=256x144", "source=render:hud=0,0,40,20",
-                                     "aa=taa:motion=vectors.pfm", "depth=vectors.pfm:dof_focus=0.1:grain=0.5"])
+@pytest.mark.parametrize("options", ["backend=vulkan", "aa=taa", "aa=taa:taa_lookahead=0", "aa=taa:size=256x144",
+                                     "source=render:hud=0,0,40,20", "aa=taa:motion=vectors.pfm",
+                                     "depth=vectors.pfm:dof_focus=0.1:grain=0.5"])
 def test_other_chains_match_too(options):
     write_pfm("vectors.pfm", np.full((4, 4, 3), 0.5))
     flags = [f"-{option}" for option in options.split(":")]
@@ -106,7 +107,7 @@ def test_a_change_of_size_starts_afresh(options):
 
 @pytest.mark.parametrize("options, named", [("lut=missing.cube", "missing.cube"), ("lut=in.mkv", "in.mkv"),
                                             ("lut_strength=7", "lut-strength"), ("aa=msaa", "msaa"),
-                                            ("colour=1", "colour"), ("aa=taa:backend=cpu", "TAA"),
+                                            ("colour=1", "colour"), (f"shader={SHADER}:backend=cpu", "scanlines"),
                                             ("size=64x36:enable=1", "enable"), ("motion=none.exr", "none.exr")])
 def test_a_bad_option_stops_ffmpeg_by_name(options, named):
     assert named in run(PATCHED, "-v error -i", make_clip("in.mkv"), f"-an -vf smashpost={options} -f null -",

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import BUILD, ROOT, SUNSET, make_clip, max_error, noise, process, read_frames, smashpost
+from support import BUILD, SHADER, SUNSET, make_clip, max_error, noise, process, read_frames, smashpost
 
 JOB = ("in.mkv -lut", SUNSET, "-vignette 0.5 -c:v ffv1 -y")
 
@@ -38,7 +38,7 @@ def test_auto_carries_on_on_the_cpu_and_vulkan_stops(how, submissions):
 
 
 def test_a_shader_has_no_cpu_to_fall_back_on(submissions):
-    smashpost(*JOB, "-shader", ROOT / "samples" / "shaders" / "scanlines.glsl", "out.mkv", code=1,
+    smashpost(*JOB, "-shader", SHADER, "out.mkv", code=1,
               **failing(f"lost:{submissions // 2}"))
     assert not Path("out.mkv").exists()
 

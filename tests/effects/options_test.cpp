@@ -22,7 +22,7 @@ const std::map<std::string, Change> kChanges{
     {"display-lut", {"$/luts/sunset.nutexb"}},
     {"log-lut", {"$/luts/sunset.nutexb"}},
     {"baked-lut", {"$/luts/sunset.nutexb", "lut=$/luts/default.nutexb"}},
-    {"lut-at", {"0.02=$/luts/sunset.nutexb"}},
+    {"lut-at", {"0.01=$/luts/sunset.nutexb"}},
     {"lut-fade", {"1", "lut-at=0=$/luts/sunset.nutexb"}},
     {"lut-interpolation", {"trilinear", "display-lut=$/luts/handheld.nutexb"}},
     {"lut-strength", {"0.5", "lut=$/luts/sunset.nutexb"}},
@@ -30,6 +30,7 @@ const std::map<std::string, Change> kChanges{
     {"hud", {"0,0,20,20", "vignette=1"}},
     {"aa", {"smaa"}},
     {"taa-sharpen", {"1", "aa=taa"}},
+    {"taa-lookahead", {"0", "aa=taa"}},
     {"size", {"50x40"}},
     {"fxaa-subpixel", {"1", "aa=fxaa"}},
     {"fxaa-threshold", {"1", "aa=fxaa"}},
@@ -91,24 +92,25 @@ const std::map<std::string, Change> kChanges{
 /// These pick how a file is read or where the work is done. The end-to-end tests cover them.
 const std::set<std::string> kNoEffect{"lut-layout", "backend", "device", "threads"};
 
-/// The last of a few moving frames, each darker than the one before.
-OwnedFrame last_frame(const std::string& options, Size size, const std::string& backend,
-                      const std::shared_ptr<vulkan::SharedDevice>& device) {
-  const bool needs_vulkan = options.find("shader=") != std::string::npos || options.find("aa=taa") != std::string::npos;
+/// The middle one of three moving frames, each darker than the one before.
+OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,
+                        const std::shared_ptr<vulkan::SharedDevice>& device) {
+  const bool needs_vulkan = options.find("shader=") != std::string::npos;
   Processor processor(settings_of(options + ":backend=" + (needs_vulkan ? "vulkan" : backend)), Log(), device);
-  OwnedFrame output(Format{find_layout("rgb24"), processor.output_size(size)});
   const OwnedFrame depth = depth_of(size);
   const OwnedFrame vectors = frame_of(Picture(size, {9, 0, 0}), "gbrpf32le");
+  const bool has_vectors = options.find("motion=vectors") != std::string::npos;
+  std::vector<OwnedFrame> inputs;
+  std::vector<OwnedFrame> outputs;
   for (int i = 0; i < 3; ++i) {
     Picture picture = scene(size, 2 * i);
-    for (Rgb& pixel : picture.pixels) pixel = pixel * (1 - 0.01F * static_cast<float>(i));
-    const OwnedFrame input = frame_of(picture, "rgb24");
-    const bool has_vectors = options.find("motion=vectors") != std::string::npos;
-    processor.process(
-        {input.view(), i / 60.0, has_vectors ? std::optional(vectors.view()) : std::nullopt, depth.view()},
-        output.view());
+    for (Rgb& pixel : picture.pixels) pixel = pixel * (1 - 0.02F * static_cast<float>(i));
+    processor.submit({inputs.emplace_back(frame_of(picture, "rgb24")).view(), i / 60.0,
+                      has_vectors ? std::optional(vectors.view()) : std::nullopt, depth.view()},
+                     outputs.emplace_back(Format{find_layout("rgb24"), processor.output_size(size)}).view());
   }
-  return output;
+  for (int i = 0; i < 3; ++i) processor.finish_oldest();
+  return std::move(outputs[1]);
 }
 
 }  // namespace
@@ -121,11 +123,11 @@ TEST_CASE("every option changes the picture on both back ends") {
     CAPTURE(name);
     REQUIRE(kChanges.contains(name));
     const auto [value, context] = kChanges.at(name);
-    const Size size{name == "flow-quality" ? 700 : 96, 48};  // Flow is found at full size in a small frame.
+    const Size size{name == "flow-quality" ? 300 : 96, 48};  // Flow has a least size, which a small frame is under.
     for (const std::string backend : {"cpu", "vulkan"}) {
       CAPTURE(backend);
-      const OwnedFrame before = last_frame(context, size, backend, device);
-      const OwnedFrame after = last_frame(fmt::format("{}:{}={}", context, name, value), size, backend, device);
+      const OwnedFrame before = middle_frame(context, size, backend, device);
+      const OwnedFrame after = middle_frame(fmt::format("{}:{}={}", context, name, value), size, backend, device);
       CHECK((before.view().format != after.view().format || Difference(before.view(), after.view()).most >= 2));
     }
   }

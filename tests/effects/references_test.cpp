@@ -14,6 +14,8 @@ namespace {
 const std::multimap<std::type_index, std::string> kExamples{
     {typeid(Undo), "baked-lut=$/luts/sunset.nutexb:lut=$/luts/default.nutexb"},
     {typeid(Taa), "aa=taa"},
+    {typeid(Accumulate), "aa=taa:jitter=halton"},
+    {typeid(TaaSharpen), "aa=taa:jitter=halton:taa-sharpen=1"},
     {typeid(Resize), "size=40x22"},
     {typeid(Resize), "size=150x30"},
     {typeid(DepthOfField), "dof=manual:dof-focus=2:dof-near=0.2,1:dof-max-blur=24"},
@@ -35,7 +37,6 @@ const std::multimap<std::type_index, std::string> kExamples{
     {typeid(ColourMatrix), "saturation=0.3:contrast=1.2"},
     {typeid(Fxaa), "aa=fxaa"},
     {typeid(Smaa), "aa=smaa"},
-    {typeid(TwoFrameResolve), "aa=smaa-t2x"},
     {typeid(Sharpen), "sharpen=0.8"},
     {typeid(UserShader), "shader=$/shaders/scanlines.glsl"},
     {typeid(Vignette), "vignette=0.7"},
@@ -52,22 +53,25 @@ constexpr Size kUsualSize{83, 71};
 class Trial {
  public:
   Trial(const std::string& options, Size size, const std::string& layout)
-      : input_(frame_of(scene(size, 0), layout)), depth_(depth_of(size)), layout_(layout) {
+      : input_(frame_of(scene(size, 0), layout)),
+        depth_(depth_of(size)),
+        layout_(layout),
+        sides_{frame_of(scene(size, -1), layout), frame_of(scene(size, 1), layout)} {
     Planner planner(settings_of(options), Log());
     Format output = input_.view().format;
     output.size = planner.output_size(size);
     plan = planner.plan(input_.view().format, output, 0);
     motion_.kind = Motion::Kind::kMoved;
-    motion_.field = drawn({9, 7}, [](int x, int y) {
-      return Motion::Cell{{x < 5 ? 4.0F : -1.0F, 0.3F * static_cast<float>(y)}, 0.9F};
-    });
+    motion_.field = field(4, -1);
+    motion_.jitter = {0.2F, -0.3F};
     job_ = {input_.view(), {}, &motion_, 3, 1.0 / 60, depth_.view()};
-    ByType history;
-    for (const Step& step : plan.steps) step.effect->measure(plan, job_, history);
+    job_.neighbours = {Neighbour{sides_[0].view(), field(1.3F, 5), 2},
+                       Neighbour{sides_[1].view(), field(-1.3F, -1), 4}};
   }
 
   /// `left_out` may be null.
-  [[nodiscard]] OwnedFrame reference(const Step* left_out = nullptr) const {
+  OwnedFrame reference(const Step* left_out = nullptr) {
+    measure();
     Picture picture = picture_of(input_.view());
     for (const Step& step : plan.steps) {
       if (&step != left_out) picture = step.effect->reference(picture, plan, job_);
@@ -82,6 +86,7 @@ class Trial {
   }
 
   OwnedFrame run_on(Backend& backend) {
+    measure();
     OwnedFrame output(plan.output);
     job_.output = output.view();
     backend.configure(plan);
@@ -95,14 +100,28 @@ class Trial {
   Plan plan;
 
  private:
+  /// Each half of the frame moves its own way.
+  static Motion::Field field(float left, float right) {
+    return std::make_shared<Image<Motion::Cell>>(drawn({9, 7}, [&](int x, int y) {
+      return Motion::Cell{{x < 5 ? left : right, 0.1F * static_cast<float>(y)}, 0.9F};
+    }));
+  }
+
+  /// With no history.
+  void measure() {
+    ByType history;
+    for (const Step& step : plan.steps) step.effect->measure(plan, job_, history);
+  }
+
   OwnedFrame input_;
   OwnedFrame depth_;
   std::string layout_;
+  std::array<OwnedFrame, 2> sides_;
   Motion motion_;
   FrameJob job_;
 };
 
-void check_back_ends(Trial& trial, Backend& vulkan) {
+void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
   const OwnedFrame expected = trial.reference();
   const Layout& layout = *trial.plan.input.layout;
   const auto check = [&](const OwnedFrame& result, double most) {
@@ -115,7 +134,8 @@ void check_back_ends(Trial& trial, Backend& vulkan) {
   const bool approximates =
       layout.depth == 8 && std::any_of(trial.plan.steps.begin(), trial.plan.steps.end(), [&](const Step& step) {
         return step.traits.moves_only ||
-               (layout.yuv && (effect_in<Fxaa>(step) != nullptr || effect_in<Smaa>(step) != nullptr));
+               (layout.yuv && (effect_in<Fxaa>(step) != nullptr || effect_in<Smaa>(step) != nullptr ||
+                               effect_in<Taa>(step) != nullptr));
       });
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     CAPTURE(hwy::TargetName(target));
@@ -126,17 +146,17 @@ void check_back_ends(Trial& trial, Backend& vulkan) {
   CHECK(Difference(trial.run_on(*cpu::make_backend(3)).view(), trial.run_on(*cpu::make_backend(1)).view()).most == 0);
   INFO("Vulkan");
   // Half floats may round a pixel to the other side of a threshold.
-  check(trial.run_on(vulkan), approximates ? 40 : 4);
+  check(trial.run_on(*vulkan::make_backend(gpu, Log())), approximates ? 40 : 4);
 }
 
 template <typename E>
-void check_effect(const std::string& options, Backend& vulkan) {
+void check_effect(const std::string& options, const std::shared_ptr<vulkan::Gpu>& gpu) {
   CAPTURE(options);
   Trial usual(options, kUsualSize, "rgb48le");
   const auto own = std::find_if(usual.plan.steps.begin(), usual.plan.steps.end(), effect_in<E>);
   REQUIRE(own != usual.plan.steps.end());
   if (usual.plan.first_that(&Traits::needs_vulkan) != nullptr) {
-    CHECK(Difference(usual.run_on(vulkan).view(), usual.input()).most > 8);
+    CHECK(Difference(usual.run_on(*vulkan::make_backend(gpu, Log())).view(), usual.input()).most > 8);
     return;
   }
   CHECK((own->output != own->input || Difference(usual.reference(&*own).view(), usual.reference().view()).most > 4));
@@ -148,7 +168,7 @@ void check_effect(const std::string& options, Backend& vulkan) {
       if (size != kUsualSize && layout != "rgb24" && layout != "yuv420p") continue;
       CAPTURE(layout, size.width, size.height);
       Trial trial(options, size, layout);
-      check_back_ends(trial, vulkan);
+      check_back_ends(trial, gpu);
     }
   }
 }
@@ -156,17 +176,17 @@ void check_effect(const std::string& options, Backend& vulkan) {
 }  // namespace
 
 TEST_CASE("every effect follows its reference on every instruction set and on Vulkan") {
-  const auto vulkan = vulkan::make_backend(vulkan::SharedDevice(Log()).open(""), Log());
+  const auto gpu = vulkan::SharedDevice(Log()).open("");
   EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
     const auto [first, end] = kExamples.equal_range(typeid(E));
     CAPTURE(typeid(E).name());
     CHECK(first != end);
-    for (auto example = first; example != end; ++example) check_effect<E>(example->second, *vulkan);
+    for (auto example = first; example != end; ++example) check_effect<E>(example->second, gpu);
   });
 }
 
 TEST_CASE("effects follow their references in a chain") {
-  const auto vulkan = vulkan::make_backend(vulkan::SharedDevice(Log()).open(""), Log());
+  const auto gpu = vulkan::SharedDevice(Log()).open("");
   const std::string options =
       GENERATE("lut=$/luts/sunset.nutexb:vignette=0.5:grain=0.3:pixelise=4",
                "lens-distortion=0.2:lut=$/luts/sunset.nutexb:vignette=0.5",
@@ -174,7 +194,7 @@ TEST_CASE("effects follow their references in a chain") {
   for (const char* layout : {"yuv420p", "yuv422p", "nv12", "bgra"}) {
     CAPTURE(options, layout);
     Trial trial(options, kUsualSize, layout);
-    check_back_ends(trial, *vulkan);
+    check_back_ends(trial, gpu);
   }
 }
 

@@ -50,3 +50,37 @@ TEST_CASE("after a flush, a frame is processed as a first frame") {
   REQUIRE(smashpost_flush(filter.get()) == SMASHPOST_OK);
   CHECK(process(first) == alone);
 }
+
+TEST_CASE("frames that are sent wait for those after them, and come out in order") {
+  std::mt19937 random(3);
+  std::array<Picture, 4> in;
+  std::array<Picture, 4> out;
+  for (uint8_t& byte : in[0].bytes) byte = random() % 256;
+  for (size_t i = 1; i < in.size(); ++i)
+    std::rotate_copy(in[0].bytes.begin(), in[0].bytes.begin() + 3 * i, in[0].bytes.end(), in[i].bytes.begin());
+  const int lookahead = GENERATE(0, 2);
+  const Instance filter = create();
+  REQUIRE(smashpost_set_options(filter.get(), ("aa=taa:taa_lookahead=" + std::to_string(lookahead)).c_str()) ==
+          SMASHPOST_OK);
+  const auto received = [&] {
+    int count = 0;
+    while (smashpost_receive(filter.get()) == SMASHPOST_OK) ++count;
+    return count;
+  };
+  for (int i = 0; i < 4; ++i) {
+    REQUIRE(smashpost_send(filter.get(), &in[i].frame, &out[i].frame) == SMASHPOST_OK);
+    CHECK(received() == (i < lookahead ? 0 : 1));
+  }
+  Picture alone;
+  if (lookahead > 0) CHECK(smashpost_process(filter.get(), &in[0].frame, &alone.frame) == SMASHPOST_ERROR);
+  REQUIRE(smashpost_send(filter.get(), nullptr, nullptr) == SMASHPOST_OK);
+  CHECK(received() == lookahead);
+  CHECK(smashpost_receive(filter.get()) == SMASHPOST_AGAIN);
+
+  // smashpost_process() has only the past, which is all that the last frame has either way.
+  REQUIRE(smashpost_flush(filter.get()) == SMASHPOST_OK);
+  for (int i = 0; i < 4; ++i) {
+    REQUIRE(smashpost_process(filter.get(), &in[i].frame, &alone.frame) == SMASHPOST_OK);
+    CHECK((alone.bytes == out[i].bytes) == (lookahead == 0 || i == 3));
+  }
+}

@@ -183,6 +183,14 @@ void read_bytes(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& 
   }
 }
 
+void scale_bytes(const uint8_t* HWY_RESTRICT from, float gain, float offset, int n, float* HWY_RESTRICT to) {
+  for (int i = 0; i < n; ++i) to[i] = static_cast<float>(from[i]) * gain + offset;
+}
+
+void add_to_bytes(const float* HWY_RESTRICT from, float gain, int n, uint8_t* HWY_RESTRICT to) {
+  for (int i = 0; i < n; ++i) to[i] = std::clamp(static_cast<int>(from[i] * gain + 256.5F) - 256 + to[i], 0, 255);
+}
+
 template <typename T>
 void blend_samples(const uint8_t* kept, const uint8_t* mask, int mask_shift, size_t step, int unit, size_t n,
                    uint8_t* to) {
@@ -221,8 +229,8 @@ void blend_masked(const Frame& kept, const uint8_t* mask, int index, int y, cons
 }  // namespace
 
 const SampleKernels* sample_set() {
-  static constexpr SampleKernels kSet{unpack,     pack,         halve,      resample,    weigh_row,
-                                      weigh_rows, hold_between, read_bytes, blend_masked};
+  static constexpr SampleKernels kSet{unpack,       pack,       halve,       resample,     weigh_row,   weigh_rows,
+                                      hold_between, read_bytes, scale_bytes, add_to_bytes, blend_masked};
   return &kSet;
 }
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }

@@ -26,6 +26,10 @@ struct SampleKernels {
   void (*hold_between)(const Row& a, const Row& b, int n, const Row& row);
   /// Row `y` of an 8-bit frame through `to_rgb`, each pixel with its block's chroma.
   void (*read_bytes)(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row);
+  /// `to = from * gain + offset`.
+  void (*scale_bytes)(const uint8_t* from, float gain, float offset, int n, float* to);
+  /// `to += from * gain`, rounded and clamped.
+  void (*add_to_bytes)(const float* from, float gain, int n, uint8_t* to);
   /// Blends component `index` of pixel row `y` towards `kept`, which has the same layout, by `mask` over 255.
   void (*blend_masked)(const Frame& kept, const uint8_t* mask, int index, int y, const Frame& frame);
 };

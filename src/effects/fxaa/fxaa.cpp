@@ -54,8 +54,7 @@ void Fxaa::declare(OptionTable& table, Settings& settings) {
 }
 
 void Fxaa::plan(Request& request) {
-  const AaMode mode = request.settings.of<AaMode>();
-  if (mode == AaMode::kFxaa || mode == AaMode::kTaaFxaa) request.add(request.settings.of<Fxaa>(), "FXAA");
+  if (request.settings.of<AaMode>() == AaMode::kFxaa) request.add(request.settings.of<Fxaa>(), "FXAA");
 }
 
 Picture Fxaa::operator()(const Picture& display, const Scene& /*scene*/) const {

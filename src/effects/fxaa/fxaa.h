@@ -13,8 +13,9 @@ struct Fxaa {
   /// How far along an edge each step of a search looks.
   static constexpr std::array kSteps{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 22, 26, 30, 34, 38};
 
-  float subpixel = 0.5F;
-  float threshold = 0.04F;  ///< The least contrast of an edge, in display values.
+  float subpixel = 0.25F;
+  /// The least contrast of an edge, in display values. Below this a game's textures lose more than its edges gain.
+  float threshold = 0.25F;
 
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);

@@ -41,7 +41,7 @@ class OnRows final : public Kernel {
         streaks_(size_) {}
 
   void survey(const Survey& survey) override {
-    motion_.start(*survey.job.motion);
+    motion_.start(*survey.job.motion->field);
     Image<Offset> longest(tiles_over(size_, kTile));
     const float open_for = blur_.open_for(survey.job);
     survey.workers.for_rows(

@@ -10,7 +10,7 @@ Offset streak_of(Rgb pixel) { return {pixel.r, pixel.g}; }
 
 /// Each pixel's streak, and in blue the HUD's share of it.
 Picture streaks_of(const MotionBlur& blur, Size size, const Scene& scene) {
-  const Picture motion = motion_picture(*scene.job.motion, size);
+  const Picture motion = motion_picture(*scene.job.motion->field, size);
   const HudRows hud(scene.plan.hud, size);
   const Offset whole = extent(size);
   return drawn(size, [&](int x, int y) {
@@ -94,7 +94,7 @@ void MotionBlur::draw(vulkan::Chain& chain) const {
   const Size size = chain.size();
   pl_tex picture = chain.texture();
   Pass pass;
-  const Glsl motion = chain.motion(pass);
+  const Glsl motion = chain.motion(pass, *chain.job().motion->field);
   const Glsl hud = chain.hud(pass);
   pass.add("color = " + pass.call("motion_blur:streak_at", kPos, motion, chain.plan().input.size, size,
                                   open_for(chain.job()), std::array{min_distance, max_distance}, radial, hud)

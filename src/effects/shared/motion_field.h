@@ -8,12 +8,12 @@
 
 namespace smashpost {
 
-inline Picture motion_picture(const Motion& motion, Size size) {
+inline Picture motion_picture(const Image<Motion::Cell>& field, Size size) {
   const auto cell = [&](int x, int y) {
-    const Motion::Cell& own = motion.field.at(x, y);
+    const Motion::Cell& own = field.at(x, y);
     return Rgb{own.offset.x, own.offset.y, own.confidence};
   };
-  return tapped(drawn(motion.field.size(), cell), size);
+  return tapped(drawn(field.size(), cell), size);
 }
 
 /// The same for the CPU, a row at a time.
@@ -21,8 +21,8 @@ class MotionRows {
  public:
   MotionRows(Size size, int workers) : size_(size), spare_(workers) {}
 
-  void start(const Motion& motion) {
-    const Size cells = motion.field.size();
+  void start(const Image<Motion::Cell>& field) {
+    const Size cells = field.size();
     if (cells != field_.size()) {
       field_ = cpu::Rows(cells);
       stretch_ = cpu::Separable(cpu::Filter::resize, cells, size_);
@@ -31,7 +31,7 @@ class MotionRows {
     for (int y = 0; y < cells.height; ++y) {
       const cpu::Row row = field_[y];
       for (int x = 0; x < cells.width; ++x) {
-        const Motion::Cell& cell = motion.field.at(x, y);
+        const Motion::Cell& cell = field.at(x, y);
         row[0][x] = cell.offset.x;
         row[1][x] = cell.offset.y;
         row[2][x] = cell.confidence;

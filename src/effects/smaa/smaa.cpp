@@ -7,8 +7,7 @@
 namespace smashpost {
 
 void Smaa::plan(Request& request) {
-  const AaMode mode = request.settings.of<AaMode>();
-  if (mode == AaMode::kSmaa || mode == AaMode::kSmaaT2x) request.add(Smaa{}, "SMAA");
+  if (request.settings.of<AaMode>() == AaMode::kSmaa) request.add(Smaa{}, "SMAA");
 }
 
 Picture Smaa::operator()(const Picture& display, const Scene& /*scene*/) const {

@@ -1,76 +1,102 @@
-#include "color/transfer.h"
-#include "effects/shared/sampling.h"
+#include "effects/smaa/smaa.h"
+#include "effects/taa/model.h"
 #include "effects/taa/taa.h"
-#include "vulkan/chain.h"
+#include "vulkan/planes.h"
 
-namespace smashpost::vulkan {
+namespace smashpost {
 namespace {
 
-/// What is kept of the last frame that was not a repeat, and where the next is drawn.
-struct History {
-  Texture input;
-  Texture result;
-  Texture next_input;
-  Texture next_result;
+using namespace taa;
+using namespace vulkan;
+
+/// One for each side and each frame in flight.
+struct Uploads {
+  std::array<Transfer, 6> transfers;
+  size_t used = 0;
 };
 
-/// Blends the chain's linear picture with the past, into a picture of `size`. The past is the last result, or with
-/// `two_frames` the last input alone.
-void resolve(Chain& chain, Size size, bool two_frames) {
-  const Motion& motion = *chain.job().motion;
-  auto& history = chain.memory().of<History>(nullptr);
-  const Size input_size = chain.size();
-  const auto target = [&](Texture& texture, Size shape) {
-    return texture.shape(chain.gpu(), chain.working_format(), shape, Texture::Use::kDrawn);
-  };
-
-  Pass& pending = chain.pass();
-  pending.add("color.a = float(" + chain.hud(pending).text + ".r == 0.0)");
-  pl_tex current = target(history.next_input, input_size);
-  chain.draw(pending, current);
-
-  const bool has_past =
-      motion.kind != Motion::Kind::kCut && history.result.get() != nullptr && size_of(history.result.get()) == size;
-  if (has_past && motion.kind == Motion::Kind::kRepeat) {
-    return chain.start(
-        Pass::from("taa:repeat_result", history.result.get(), Filtered{current}, Filtered{history.input.get()}, size),
-        size);
+/// Statements that take the vec4s `n0_0` and on through the network, to `n3_0`, `n3_1` and `n3_2`.
+std::string network_code() {
+  std::string code;
+  for (int layer = 0; layer < 3; ++layer) {
+    const int inputs = kLayers[layer];
+    const int outputs = kLayers[layer + 1];
+    const auto four = [&](int row, int first) {
+      const auto at = [&](int i) { return first + i < outputs ? weights_of(layer)[row * outputs + first + i] : 0; };
+      return fmt::format("{:.4f}, {:.4f}, {:.4f}, {:.4f}", at(0), at(1), at(2), at(3));
+    };
+    for (int out = 0; out < outputs; out += 4) {
+      std::string sum = fmt::format("vec4({})", four(inputs, out));
+      for (int in = 0; in < inputs; in += 4)
+        sum += fmt::format(" + mat4({}, {}, {}, {}) * n{}_{}", four(in, out), four(in + 1, out), four(in + 2, out),
+                           four(in + 3, out), layer, in / 4);
+      code += fmt::format("vec4 n{}_{} = {};\n", layer + 1, out / 4, layer < 2 ? "max(" + sum + ", 0.0)" : sum);
+    }
   }
-  pl_tex past =
-      has_past ? (two_frames ? history.input : history.result).get() : chain.draw(Pass(), size);  // Of no weight.
-  const Size frame = chain.plan().input.size;
-  const auto in_input = [&](Offset offset) {
-    return std::array{offset.x * static_cast<float>(input_size.width) / static_cast<float>(frame.width),
-                      offset.y * static_cast<float>(input_size.height) / static_cast<float>(frame.height)};
-  };
-  Pass pass;
-  chain.start(pass, size);
-  const Glsl offsets = {chain.motion(pass).text + " * " + pass.call("vec3", in_input({1, 1}), 1.0F).text};
-  const Glsl hud = chain.hud(pass);
+  return code;
+}
 
-  pass.add("color = " + pass.call("taa:resolve", kPos, current, past, offsets, in_input(motion.jitter),
-                                  in_input(two_frames ? motion.previous_jitter : Offset{}), input_size, size,
-                                  two_frames ? 1.0F : kMaxLight, hud)
-                            .text);
-  pl_tex result = target(history.next_result, size);
-  chain.draw(pass, result);
-  chain.start(result);
-  std::swap(history.input, history.next_input);
-  std::swap(history.result, history.next_result);
+pl_tex warped(Chain& chain, const Neighbour& neighbour, Transfer& transfer) {
+  Pass read = read_input(chain.plan(), transfer.upload(chain.gpu(), neighbour.picture));
+  if (chain.plan().input.linear) read.apply("srgb_encode");
+  Pass warp;
+  const Glsl offset = chain.motion(warp, *neighbour.field);
+  warp.add("color = " + warp.call("taa:warp", kPos, chain.draw(read, chain.size()), Whole{chain.size()}, offset).text);
+  return chain.draw(warp, chain.size());
+}
+
+/// Twelve numbers a cell lie in three texels side by side.
+Size three_wide(Size cells) { return {3 * cells.width, cells.height}; }
+
+pl_tex find_weights(Chain& chain, pl_tex lumas) {
+  const Size blocks = tiles_over(chain.size(), 2);
+  const Size tiles = tiles_over(blocks, kTile);
+  const auto draw = [&](const Pass& pass, Size cells) { return chain.draw(pass, three_wide(cells), "rgba32f"); };
+  pl_tex measures = draw(Pass::from("taa:measure_block", lumas, Whole{chain.size()}), blocks);
+  pl_tex means = draw(
+      Pass::from("taa:mean_of_cells", measures, Whole{blocks}, Whole{{kTile, kTile}}, Whole{{kTile, kTile}}, 0), tiles);
+  Pass around = Pass::from("taa:mean_of_cells", means, Whole{tiles}, Whole{{1, 1}}, Whole{{3, 3}}, -1);
+  around.add("color = level_of(color)");
+  pl_tex areas = draw(around, tiles);
+  pl_tex rows = draw(Pass::from("taa:mean_of_cells", areas, Whole{tiles}, Whole{{1, 1}}, Whole{{tiles.width, 1}}, 0),
+                     {1, tiles.height});
+  pl_tex frame =
+      draw(Pass::from("taa:mean_of_cells", rows, Whole{{1, tiles.height}}, Whole{{1, 1}}, Whole{{1, tiles.height}}, 0),
+           {1, 1});
+
+  static const std::string kNetwork = network_code();
+  Pass pass;
+  pass.add("ivec2 block = ivec2(pos) / ivec2(3, 1)");
+  for (int i = 0; i < 3; ++i) {
+    pass.add(fmt::format("vec4 n0_{} = level_of({})", i, pass.call("taa:cell", measures, Glsl{"block"}, i).text));
+    pass.add(fmt::format("vec4 n0_{} = {}", 3 + i,
+                         pass.call("taa:cell", areas, Glsl{fmt::format("block / {}", kTile)}, i).text));
+    pass.add(fmt::format("vec4 n0_{} = {}", 6 + i, pass.call("taa:cell", frame, Fixed{0, 0}, i).text));
+  }
+  pass.add(kNetwork + "color = part_for(pos, n3_0, n3_1, n3_2)");
+  return draw(pass, blocks);
 }
 
 }  // namespace
 
-}  // namespace smashpost::vulkan
-
-namespace smashpost {
-
-void Taa::draw(vulkan::Chain& chain) const {
-  vulkan::resolve(chain, size, false);
-  if (sharpen > 0)
-    chain.start(vulkan::Pass::from("taa:sharpen_result", chain.texture(), vulkan::Whole{size}, sharpen), size);
+void Taa::draw(Chain& chain) {
+  const Size size = chain.size();
+  pl_tex own = chain.texture();
+  Smaa::draw(chain);
+  pl_tex smoothed = chain.texture();
+  auto& uploads = chain.memory().of<Uploads>(nullptr);
+  std::array sides{own, own};
+  for (int side = 0; side < 2; ++side) {
+    if (const Neighbour* neighbour = neighbour_of(chain.job(), side))
+      sides[side] = warped(chain, *neighbour, uploads.transfers[uploads.used++ % uploads.transfers.size()]);
+  }
+  pl_tex lumas = chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], luma_weights(chain.plan())),
+                            size, "rgba32f");
+  pl_tex weights = find_weights(chain, lumas);
+  chain.start(changes_luma_alone(chain.plan())
+                  ? Pass::from("taa:change_luma", own, lumas, weights, Whole{size})
+                  : Pass::from("taa:change_colour", own, smoothed, sides[0], sides[1], weights, Whole{size}),
+              size);
 }
-
-void TwoFrameResolve::draw(vulkan::Chain& chain) { vulkan::resolve(chain, chain.size(), true); }
 
 }  // namespace smashpost

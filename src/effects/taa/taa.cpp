@@ -1,27 +1,113 @@
 #include "effects/taa/taa.h"
 
+#include "color/transfer.h"
 #include "effects/shared/aa_mode.h"
+#include "effects/shared/motion_field.h"
+#include "effects/smaa/smaa.h"
+#include "effects/taa/model.h"
 
 namespace smashpost {
+namespace {
+
+using namespace taa;
+
+float all(float value) { return value; }
+float magnitude(float value) { return std::abs(value); }
+#define SMASHPOST_TAA_INLINE inline
+#include "effects/taa/terms.h"
+
+Picture warped(const Neighbour& neighbour, const Plan& plan) {
+  const Affine to_rgb = plan.input.codes_to_rgb();
+  const Size size = plan.input.size;
+  const Picture display = drawn(size, [&](int x, int y) {
+    const Rgb value = to_rgb(neighbour.picture.codes(x, y));
+    const Rgb seen = plan.input.layout->sample() == Sample::kF32 ? each(value, usable_light) : saturate(value);
+    return plan.input.linear ? srgb_encode(seen) : seen;
+  });
+  const Picture offsets = motion_picture(*neighbour.field, size);
+  return drawn(size, [&](int x, int y) {
+    const Offset at{std::clamp(static_cast<float>(x) + offsets.at(x, y).r, 0.0F, extent(size).x - 1),
+                    std::clamp(static_cast<float>(y) + offsets.at(x, y).g, 0.0F, extent(size).y - 1)};
+    const auto across = cubic_weights(at.x - std::floor(at.x));
+    const auto down = cubic_weights(at.y - std::floor(at.y));
+    Rgb sum;
+    for (int i = 0; i < 16; ++i)
+      sum = sum + display.clamped(static_cast<int>(at.x) + i % 4 - 1, static_cast<int>(at.y) + i / 4 - 1) *
+                      (across[i % 4] * down[i / 4]);
+    return sum;
+  });
+}
+
+/// The mean of each square of `side` cells. `cell(x, y)` is asked only for those within `size`.
+template <typename Cell>
+Image<Measures> pooled(Size size, int side, Cell cell) {
+  return drawn(tiles_over(size, side), [&](int x, int y) {
+    Measures mean{};
+    for (int k = 0; k < side * side; ++k) {
+      const Measures own =
+          cell(std::min(x * side + k % side, size.width - 1), std::min(y * side + k / side, size.height - 1));
+      for (int i = 0; i < kMeasures; ++i) mean[i] += std::abs(own[i]) / static_cast<float>(side * side);
+    }
+    return mean;
+  });
+}
+
+std::vector<float> weights_for(const Measures& block, const Measures& area, const Measures& frame) {
+  std::vector<float> values(block.size());
+  std::transform(block.begin(), block.end(), values.begin(), level_of);
+  for (const Measures& wider : {area, frame}) values.insert(values.end(), wider.begin(), wider.end());
+  for (int layer = 0; layer < 3; ++layer) {
+    values.push_back(1);
+    std::vector<float> sums(kLayers[layer + 1]);
+    for (size_t i = 0; i < values.size() * sums.size(); ++i)
+      sums[i % sums.size()] += values[i / sums.size()] * weights_of(layer)[i];
+    for (float& sum : sums) sum = layer < 2 ? std::max(sum, 0.0F) : sum;
+    values = sums;
+  }
+  return values;
+}
+
+}  // namespace
 
 void Taa::declare(OptionTable& table, Settings& settings) {
   table.add(group::kAntialiasing,
-            {aa_option(settings.of<AaMode>()), number_option("taa-sharpen", settings.of<Taa>().sharpen, 0, 1,
-                                                             "Sharpens TAA's result, and not its history")});
+            {aa_option(settings.of<AaMode>()),
+             integer_option("taa-lookahead", settings.of<Taa>().lookahead, 0, 4,
+                            "The frames that TAA holds back, to find the next new picture. 0 is for live use")});
 }
 
 void Taa::plan(Request& request) {
-  const AaMode mode = request.settings.of<AaMode>();
-  if (mode != AaMode::kTaa && mode != AaMode::kTaaFxaa) return;
-  const Size from = request.size();
-  const Size to = request.plan.output.size;
-  const bool grows = to != from && to.width >= from.width && to.height >= from.height;
-  request.add(Taa{request.settings.of<Taa>().sharpen, grows ? to : from},
-              grows ? fmt::format("TAA upscale to {}x{}", to.width, to.height) : "TAA");
+  if (is_temporal(request.settings) && !request.settings.of<MotionSettings>().from_engine())
+    request.add(request.settings.of<Taa>(), "TAA");
 }
 
-void TwoFrameResolve::plan(Request& request) {
-  if (request.settings.of<AaMode>() == AaMode::kSmaaT2x) request.add(TwoFrameResolve{}, "T2x resolve");
+Picture Taa::operator()(const Picture& display, const Scene& scene) const {
+  const Picture smoothed = Smaa{}(display, scene);
+  std::array sides{display, display};
+  for (int side = 0; side < 2; ++side) {
+    if (const Neighbour* neighbour = neighbour_of(scene.job, side)) sides[side] = warped(*neighbour, scene.plan);
+  }
+  const auto terms = [&](int x, int y, Rgb channel) {
+    const auto around = [&](const Picture& picture) {
+      return [&, from = &picture](int dx, int dy) { return dot(from->clamped(x + dx, y + dy), channel) * 255; };
+    };
+    return Terms<float>(around(display), around(smoothed)(0, 0), around(sides[0]), around(sides[1]));
+  };
+  const Rgb luma = luma_weights(scene.plan);
+  const Image<Measures> blocks = pooled(display.size(), 2, [&](int x, int y) { return terms(x, y, luma).measures(); });
+  const Surroundings wider(pooled(blocks.size(), kTile, [&](int x, int y) { return blocks.at(x, y); }));
+  const auto weights = drawn(blocks.size(), [&](int x, int y) {
+    return weights_for(blocks.at(x, y), wider.areas.at(x / kTile, y / kTile), wider.frame);
+  });
+  return drawn(display.size(), [&](int x, int y) {
+    Rgb result = display.at(x, y);
+    for (int c = 0; c < 3; ++c) {
+      const auto changes = terms(x, y, changes_luma_alone(scene.plan) ? luma : Affine{}.rows[c]).candidates();
+      for (int i = 0; i < kCandidates; ++i) result[c] += weights.at(x / 2, y / 2)[i] * changes[i] / 255;
+      result[c] = std::max(result[c], 0.0F);
+    }
+    return result;
+  });
 }
 
 }  // namespace smashpost

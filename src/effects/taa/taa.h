@@ -4,30 +4,23 @@
 
 namespace smashpost {
 
-/// Temporal anti-aliasing and upscaling, after Karis, "High Quality Temporal Supersampling" (2014).
+/// Anti-aliasing for recordings, from a frame, its SMAA and the frames either side of it. model.h has the method.
+///
+/// It reads its neighbours as they came in, so it must be first in the chain.
 struct Taa {
   static constexpr Traits kTraits{
-      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_motion = true, .needs_vulkan = true};
+      .part = Part::kScene, .reach = Reach::kFrame, .needs_motion = true, .needs_neighbours = true};
 
-  float sharpen = 0;
-  Size size;  ///< Of its result: the input's, or larger.
+  /// Two find the next new picture even where 30 frames a second were recorded as 60.
+  int lookahead = 2;
 
   /// With `-aa` itself.
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
-  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
-  void draw(vulkan::Chain& chain) const;
-};
-
-/// SMAA T2x's second half: the mean of this frame and the one before it.
-struct TwoFrameResolve {
-  static constexpr Traits kTraits{
-      .reach = Reach::kFrame, .takes = Space::kLight, .needs_motion = true, .needs_vulkan = true};
-
-  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
-  static void plan(Request& request);
-
+  Picture operator()(const Picture& display, const Scene& scene) const;
+  [[nodiscard]] static cpu::KernelPtr kernel(const cpu::Setup& setup);
+  [[nodiscard]] static cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup);
   static void draw(vulkan::Chain& chain);
 };
 

@@ -6,10 +6,6 @@
 
 namespace smashpost {
 
-void Undo::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kColour, settings.of<LutSettings>().options());
-}
-
 void Undo::load(const Settings& settings, ByType& files, const Log& log) {
   files.of<LutSlots>() = LutSlots(settings.of<LutSettings>(), log);
 }

@@ -14,8 +14,8 @@ struct Undo {
 
   BakedLut baked;
 
-  /// The rows and the files of all the LUT effects.
-  static void declare(OptionTable& table, Settings& settings);
+  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
+  /// The files of all the LUT effects.
   static void load(const Settings& settings, ByType& files, const Log& log);
   static void plan(Request& request);
 

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "effects/effect.h"
+
+namespace smashpost {
+
+/// TAA and temporal upscaling for an engine's frames, which have jitter or vectors. It piles samples up in a history,
+/// after Karis, "High Quality Temporal Supersampling" (2014).
+struct Accumulate {
+  static constexpr Traits kTraits{
+      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_motion = true};
+
+  Size size;  ///< Of its result: the input's, or larger.
+
+  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
+  static void plan(Request& request);
+
+  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
+  static void measure(const Plan& plan, FrameJob& job, ByType& history);
+  Picture operator()(const Picture& light, const Scene& scene) const;
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
+};
+
+}  // namespace smashpost

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <bit>
+
+#include "backend/backend.h"
+
+// The frames before and after are warped onto the current one along the optical flow. Each pixel then has nine
+// candidate changes, and its result is itself plus their weighted sum. A small network picks the weights for each 2x2
+// block, from twelve measures of luma at three scales: the block, the 24x24 pixels round its tile, and the frame. That
+// lets it tell aliasing, which it averages away, from detail, which it keeps, and from a bad match, which it ignores.
+//
+// Values are display values from 0 to 255. bench/fit_taa.py fits the network, and bench/taa_model.py and
+// shaders/taa.glsl have the same terms.
+
+namespace smashpost::taa {
+
+inline constexpr int kCandidates = 9;
+inline constexpr int kMeasures = 12;
+/// A tile's side, in blocks.
+inline constexpr int kTile = 4;
+
+/// The inputs, the two hidden layers and the outputs.
+inline constexpr std::array kLayers{3 * kMeasures, 24, 16, kCandidates};
+
+/// A row of weights for each of the layer's inputs, and then a row of biases. All but the last layer clamp at 0.
+const float* weights_of(int layer);
+
+/// Half the log2 of a measure, with straight lines between the powers of 2.
+inline float level_of(float measure) {
+  return static_cast<float>(std::bit_cast<int32_t>(measure + 0.5F)) * 0x1p-24F - 64.5F;
+}
+
+using Measures = std::array<float, kMeasures>;
+
+/// The levels of the 3x3 tiles round each tile, and their mean over the frame.
+struct Surroundings {
+  explicit Surroundings(const Image<Measures>& tiles);
+
+  Image<Measures> areas;
+  Measures frame{};
+};
+
+/// The neighbour on one side, or failing that the other. Null when there is none, and the frame stands in itself.
+inline const Neighbour* neighbour_of(const FrameJob& job, int side) {
+  for (const int i : {side, 1 - side}) {
+    if (const std::optional<Neighbour>& found = job.neighbours[i]) return &*found;
+  }
+  return nullptr;
+}
+
+/// Subsampled chroma has no aliasing of its own to remove, and is left as it is.
+inline bool changes_luma_alone(const Plan& plan) { return plan.input.layout->chroma_x > 0; }
+
+/// The input's own, where it is YUV.
+inline Rgb luma_weights(const Plan& plan) {
+  const Rgb row = plan.input.rgb_to_codes().rows[0];
+  return plan.input.layout->yuv ? row / dot(row, grey(1)) : kLumaWeights;
+}
+
+}  // namespace smashpost::taa

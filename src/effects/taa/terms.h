@@ -1,0 +1,64 @@
+// TAA's candidates and measures at one pixel, for floats or for vectors of them. Highway compiles this once for every
+// instruction set, in whichever namespace includes it, so it has no guard. `Value` is made from a number by `all()`.
+
+/// One channel's samples round a pixel.
+template <typename Value>
+struct Terms {
+  /// Each picture is called with `(dx, dy)`. The last two are warped.
+  template <typename Picture>
+  SMASHPOST_TAA_INLINE Terms(Picture own, Value smoothed, Picture before, Picture after)
+      : centre(own(0, 0)), left(own(-1, 0)), right(own(1, 0)), above(own(0, -1)), below(own(0, 1)) {
+    const auto cross = [](Picture picture) {
+      return (picture(-1, 0) + picture(1, 0) + picture(0, -1) + picture(0, 1)) * all(0.25F);
+    };
+    around = (left + right + above + below) * all(0.25F);
+    edge = smoothed - centre;
+    across = (left + right) * all(0.5F) - centre;
+    down = (above + below) * all(0.5F) - centre;
+    corners = (own(-1, -1) + own(1, -1) + own(-1, 1) + own(1, 1)) * all(0.25F) - centre;
+    past = before(0, 0) - centre;
+    future = after(0, 0) - centre;
+    past_around = cross(before) - around;
+    future_around = cross(after) - around;
+  }
+
+  [[nodiscard]] SMASHPOST_TAA_INLINE std::array<Value, taa::kCandidates> candidates() const {
+    // A mean of light is brighter than the mean of its display values, by about the variance over the level.
+    const auto square = [&](Value v) { return (v - centre) * (v - centre); };
+    const Value variance = (square(left) + square(right) + square(above) + square(below)) * all(0.25F) +
+                           (past * past + future * future) * all(0.5F);
+    const Value lift = variance / (magnitude(centre + centre + around + (past + future) * all(0.5F)) + all(30.0F));
+    return {edge, across, down, corners, past, future, past_around, future_around, lift};
+  }
+
+  /// Each counts by its magnitude.
+  [[nodiscard]] SMASHPOST_TAA_INLINE std::array<Value, taa::kMeasures> measures() const {
+    const Value past_fine = past - past_around;
+    const Value future_fine = future - future_around;
+    const Value bend = across + down;
+    return {edge,
+            across,
+            down,
+            corners - bend,
+            (magnitude(right - left) + magnitude(below - above)) * all(0.5F),
+            centre,
+            past_fine,
+            future_fine,
+            past + past_around + past_around,
+            future + future_around + future_around,
+            past_fine - future_fine,
+            past_fine + future_fine - bend};
+  }
+
+  Value centre, left, right, above, below, around;
+  Value edge, across, down, corners, past, future, past_around, future_around;
+};
+
+/// The four weights of Keys's cubic, with his sharper constant of -0.75, for a place `t` past the second sample.
+template <typename Value>
+SMASHPOST_TAA_INLINE std::array<Value, 4> cubic_weights(Value t) {
+  const Value rest = all(1.0F) - t;
+  const Value outer = t * rest * all(-0.75F);
+  const Value second = (t * all(1.25F) - all(2.25F)) * t * t + all(1.0F);
+  return {outer * rest, second, all(1.0F) - outer - second, outer * t};
+}

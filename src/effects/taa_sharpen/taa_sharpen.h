@@ -1,0 +1,22 @@
+#pragma once
+
+#include "effects/effect.h"
+
+namespace smashpost {
+
+/// An unsharp mask on TAA's result. It stays within its neighbours' values, so it makes no halo.
+struct TaaSharpen {
+  static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kRows, .takes = Space::kLight};
+
+  float amount = 0;
+
+  static void declare(OptionTable& table, Settings& settings);
+  static void plan(Request& request);
+
+  static int rows(Size /*input*/) { return 1; }
+  Picture operator()(const Picture& light, const Scene& scene) const;
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
+};
+
+}  // namespace smashpost

@@ -1,0 +1,84 @@
+#include <opencv2/imgproc.hpp>
+#include <opencv2/video/tracking.hpp>
+
+#include "motion/estimator.h"
+#include "motion/luma.h"
+#include "motion/match.h"
+
+// bench/taa_model.py finds the same flow for fitting TAA's weights.
+
+namespace smashpost::motion {
+namespace {
+
+cv::Size flow_size(cv::Size frame, FlowQuality quality) {
+  const int usual = std::max((std::max(frame.width, frame.height) + 240) / 480, 2);
+  const int divisor = std::array{usual * 2, usual, usual / 2}[static_cast<int>(quality)];
+  return {std::max(frame.width / divisor, kSmallestFlowSide), std::max(frame.height / divisor, kSmallestFlowSide)};
+}
+
+class DenseEstimator final : public Estimator {
+ public:
+  DenseEstimator(FlowQuality quality, std::shared_ptr<const Mask> hud) : quality_(quality), hud_(std::move(hud)) {
+    dis_->setFinestScale(0);
+    dis_->setPatchStride(4);
+    dis_->setGradientDescentIterations(12);
+    dis_->setVariationalRefinementIterations(kRefinements);
+  }
+
+  bool repeats(const Frame& picture) override {
+    luma_bytes(picture, current_);
+    return !previous_.empty() && is_repeat(current_, previous_);
+  }
+
+  Motion advance(const std::optional<Frame>& /*vectors*/) override {
+    const cv::Size frame = current_.size();
+    // Blurred enough that jagged edges no longer look like motion.
+    cv::Mat small = resized(current_, flow_size(frame, quality_));
+    cv::GaussianBlur(small, small, {3, 3}, 0.6);
+    // Cuts and confidence need less detail than the flow does.
+    cv::Mat coarse;
+    resized(small, small.size() / 2).convertTo(coarse, CV_32F);
+    if (usable_.empty()) usable_ = usable_pixels(hud_.get(), coarse.size());
+    Motion motion = previous_.empty() ? Motion{} : compare(small, coarse, frame);
+    cv::swap(current_, previous_);
+    previous_small_ = small;
+    previous_coarse_ = coarse;
+    return motion;
+  }
+
+ private:
+  static constexpr int kRefinements = 0;
+
+  Motion compare(const cv::Mat& small, const cv::Mat& coarse, cv::Size frame) {
+    cv::Mat flow;
+    dis_->calc(small, previous_small_, flow);
+    cv::multiply(flow, cv::Scalar(1.0 * frame.width / small.cols, 1.0 * frame.height / small.rows), flow);
+    const cv::Mat warped = warp(previous_coarse_, resized(flow, coarse.size()), frame);
+    if (is_cut(coarse, warped, usable_)) return {};
+    const cv::Mat trust = resized(
+        confidence(coarse, warped, static_cast<float>(coarse.cols) / static_cast<float>(frame.width)), flow.size());
+    // The way back from where a pixel is going is the reverse of its way there, which two rounds settle.
+    cv::Mat onward = -flow;
+    for (int round = 0; round < 2; ++round) onward = -warp(flow, onward, frame);
+    Motion motion{Motion::Kind::kMoved, as_field(flow, trust)};
+    motion.onward = as_field(onward, trust);
+    return motion;
+  }
+
+  FlowQuality quality_;
+  std::shared_ptr<const Mask> hud_;
+  cv::Ptr<cv::DISOpticalFlow> dis_ = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
+  cv::Mat usable_;
+  cv::Mat current_;
+  cv::Mat previous_;
+  cv::Mat previous_small_;
+  cv::Mat previous_coarse_;
+};
+
+}  // namespace
+
+std::unique_ptr<Estimator> dense_estimator(FlowQuality quality, std::shared_ptr<const Mask> hud) {
+  return std::make_unique<DenseEstimator>(quality, std::move(hud));
+}
+
+}  // namespace smashpost::motion

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <opencv2/core.hpp>
+#include <optional>
+
+#include "frame/frame.h"
+#include "motion/motion.h"
+#include "motion/settings.h"
+
+namespace smashpost::motion {
+
+/// DIS needs room for its patches at every scale.
+inline constexpr int kSmallestFlowSide = 48;
+
+/// One way to find how each new picture moved from the last.
+class Estimator {
+ public:
+  virtual ~Estimator() = default;
+
+  /// Whether `picture` shows the same moment as the last one.
+  virtual bool repeats(const Frame& picture) = 0;
+  /// For the picture that repeats() has just turned down.
+  virtual Motion advance(const std::optional<Frame>& vectors) = 0;
+};
+
+/// Dense flow at a fraction of the size, for recordings. `hud` may be null.
+std::unique_ptr<Estimator> dense_estimator(FlowQuality quality, std::shared_ptr<const Mask> hud);
+
+/// For an engine's jittered frames or its vectors, whose samples pile up in a history, and so would dense flow's
+/// errors. One affine camera motion is fitted to the whole frame, and the dense flow is used only where it is clearly
+/// better.
+std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings, std::shared_ptr<const Mask> hud);
+
+/// 0 on and near the HUD, which may be null.
+cv::Mat usable_pixels(const Mask* hud, cv::Size size);
+/// `trust` may have any size.
+Motion::Field as_field(const cv::Mat& offsets, const cv::Mat& trust);
+
+}  // namespace smashpost::motion
