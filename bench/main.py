@@ -6,6 +6,7 @@ from collections.abc import Callable
 import antialiasing
 import batches
 import effects
+import hud
 import regrade
 from measure import WORK, Report
 
@@ -19,7 +20,9 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "cube": regrade.loading,
     "post": regrade.post_chain,
     "aa-speed": antialiasing.speed,
-    "aa-quality": antialiasing.quality,
+    "aa-quality": antialiasing.on_real_footage,
+    "aa-flat": antialiasing.on_flat_scenes,
+    "hud": hud.coverage,
 }
 
 

@@ -130,6 +130,27 @@ SCENES = {
 STILL = Scene(lambda frame: world(1, True), pan=(0, 0))
 
 
+def parallax(count: int = 14, width: int = 192, height: int = 112) -> tuple[Array, Array]:
+    """A floor that slides the faster the nearer it is, behind a ball that goes the other way.
+
+    Its texture is as fine as a mipmapped one, so only the edges alias. Returns the frames and their truth.
+    """
+    rng = np.random.default_rng(7)
+    waves = np.column_stack([rng.uniform(-1.9, 1.9, (24, 2)), rng.uniform(0, 6.3, 24)])
+
+    def light(frame: int, x: Array, y: Array) -> Array:
+        along = x + frame * (0.4 + 3.5 * y / height)
+        grain = sum(np.sin(along * u + y * v + phase) for u, v, phase in waves) * 0.012
+        floor = 0.2 + grain + 0.3 * ((along + y * 0.3) % 47 < 9)
+        ball = np.hypot(x - 30 - 7.3 * frame, y - 50 - 0.8 * frame) < 17
+        return np.asarray(np.where(ball[..., None], [0.7, 0.05, 0.4], floor[..., None] * [1, 0.9, 0.7]))
+
+    y, x = (np.mgrid[:height * 3, :width * 3] + 0.5) / 3
+    fine = np.array([light(frame, x, y) for frame in range(count)])
+    return (np.round(srgb(fine[:, 1::3, 1::3]) * 255),
+            srgb(fine.reshape(count, height, 3, width, 3, 3).mean(axis=(2, 4))) * 255)
+
+
 def decibels(error: Array) -> float:
     return float(10 * np.log10(255 ** 2 / np.mean(np.square(error))))
 
