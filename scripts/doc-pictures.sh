@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the pictures in docs/pictures again, from the sample clip.
+# Makes the pictures in docs/pictures again, from the sample clip and a real game.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -28,11 +28,13 @@ smashpost lut plot "$sunset" plot.png
 smashpost stages linear_0001.exr -lut "$sunset" stages.png
 for name in plot stages; do ffmpeg -i $name.png -vf scale=1536:-1 -pix_fmt yuvj444p -q:v 4 "$pictures/$name.jpg"; done
 
-PYTHONPATH=$root/samples:$root/bench /usr/bin/python3 -c \
-  'import scenes; scenes.SCENES["pan"].rendered().astype("uint8").tofile("pan.raw")'
-for mode in off fxaa smaa smaa-t2x taa taa+fxaa; do
-  smashpost -input-format rawvideo -video_size 480x270 -pixel_format rgb24 pan.raw -aa $mode -c:v ffv1 frames.mkv
-  ffmpeg -i frames.mkv -vf crop=64:48:200:100,scale=256:-1:flags=neighbor -update 1 "$pictures/aa-${mode/+/-}.png"
+"$root/scripts/setup.sh" bench
+clip=$(PYTHONPATH=$root/samples:$root/bench /usr/bin/python3 -c 'import openarena; print(openarena.rendered("thor"))')
+edges() { ffmpeg -ss 0.3 -i "$1" -vf crop=64:48:CROP,scale=256:-1:flags=neighbor -frames:v 1 "$pictures/aa-$2.png"; }
+edges "$clip/truth.mkv" truth
+for mode in off fxaa smaa taa; do
+  smashpost "$clip/native.mkv" -aa $mode -c:v ffv1 frames.mkv
+  edges frames.mkv $mode
 done
 for mapper in game none unreal reinhard reinhard2 hable filmic aces uchimura lottes agx agx-punchy pbr-neutral; do
   picture "tone-$mapper.jpg" scale=240:-1:flags=area -tonemap $mapper -exposure 2 -bloom off
