@@ -46,11 +46,14 @@ def world(seed: int, textured: bool, bars: int = 46, widths: tuple[float, float]
 
 def box_mean(picture: Array, edges: Array, axis: int) -> Array:
     """The mean between each pair of neighbouring `edges`, which are in texels."""
-    whole = edges.astype(int)
+    first, spans = edges[:-1].astype(int), np.diff(edges)
     shape = (-1, 1, 1) if axis == 0 else (1, -1, 1)
-    sums = np.add.reduceat(picture, whole, axis)
-    parts = picture.take(whole, axis) * (edges - whole).reshape(shape)
-    return np.asarray((np.delete(sums, -1, axis) + np.diff(parts, axis=axis)) / np.diff(edges).reshape(shape))
+
+    def share(texels: Array) -> Array:
+        covered = np.maximum(np.minimum(texels + 1, edges[1:]) - np.maximum(texels, edges[:-1]), 0)
+        return np.asarray(picture.take(texels, axis) * (covered / spans).astype(np.float32).reshape(shape))
+
+    return np.asarray(sum(share(first + k) for k in range(int(np.ceil(spans.max())) + 1)))
 
 
 def halton(index: int, base: int) -> float:
