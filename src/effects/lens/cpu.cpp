@@ -80,9 +80,9 @@ class OnRows final : public Kernel {
 
  private:
   // Standard deviations, in pixels.
-  static constexpr float kOneTap = 0.3F;
-  static constexpr float kTwoTaps = 0.6F;
-  static constexpr float kThreeTaps = 1.2F;
+  static constexpr float kOneTap = 0.25F;
+  static constexpr float kTwoTaps = 0.5F;
+  static constexpr float kThreeTaps = 1.0F;
 
   /// The picture, with every row ready that row `y` reads.
   Rows& rows_for(Input& input, int y) const {
