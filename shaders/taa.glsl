@@ -14,6 +14,14 @@ vec4 warp(vec2 pos, sampler2D picture, ivec2 size, vec3 offset) {
   return mat4(ROW(-1), ROW(0), ROW(1), ROW(2)) * cubic_weights(fract(at.y));
 }
 
+vec4 trusted(vec2 pos, vec4 warped, sampler2D picture, ivec2 size, float trusted_spread) {
+  ivec2 p = ivec2(pos);
+#define OVER_CROSS(f) f(f(f(TAP(-1, 0), TAP(1, 0)), f(TAP(0, -1), TAP(0, 1))), TAP(0, 0))
+  vec4 stray = (warped - clamp(warped, OVER_CROSS(min), OVER_CROSS(max))) * 255.0;
+  float spread = max(stray.r, max(stray.g, stray.b)) - min(stray.r, min(stray.g, stray.b));
+  return mix(TAP(0, 0), warped, clamp(2.0 - spread / trusted_spread, 0.0, 1.0));
+}
+
 vec4 lumas_of(vec2 pos, sampler2D own, sampler2D smoothed, sampler2D before, sampler2D after, vec3 weights) {
   return weights * 255.0 * mat4x3(copy(pos, own).rgb, copy(pos, smoothed).rgb, copy(pos, before).rgb, copy(pos, after).rgb);
 }

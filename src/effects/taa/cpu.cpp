@@ -17,6 +17,8 @@ namespace {
 using namespace taa;
 
 HWY_INLINE Floats magnitude(Floats v) { return hn::Abs(v); }
+HWY_INLINE Floats lesser(Floats a, Floats b) { return hn::Min(a, b); }
+HWY_INLINE Floats larger(Floats a, Floats b) { return hn::Max(a, b); }
 #undef SMASHPOST_TAA_INLINE
 #define SMASHPOST_TAA_INLINE HWY_INLINE
 #include "effects/taa/terms.h"
@@ -93,7 +95,6 @@ void warp_row(Planes& from, const Row& offsets, Size size, int y, Planes& to) {
       warp_apart(from, at, size.height, to, x, y);
     }
   }
-  for (Plane& plane : to) plane.repeat_ends(y);
 }
 
 /// Three rows of a plane, at a column.
@@ -103,6 +104,17 @@ struct Window {
   std::array<const float*, 3> rows;
   int x;
 };
+
+void trust_row(Planes& own, int width, int y, Planes& warped) {
+  for (int x = 0; x < width; x += kLanes) {
+    const auto near = [&](int c) { return Window{{own[c][y - 1], own[c][y], own[c][y + 1]}, x}; };
+    const std::array windows{near(0), near(1), near(2)};
+    const std::array colour{load(warped[0][y] + x), load(warped[1][y] + x), load(warped[2][y] + x)};
+    const Floats kept = trust(windows, colour);
+    for (int c = 0; c < 3; ++c)
+      store(hn::MulAdd(colour[c] - windows[c](0, 0), kept, windows[c](0, 0)), warped[c][y] + x);
+  }
+}
 
 /// One row of one channel of the four pictures.
 class TermRows {
@@ -175,6 +187,8 @@ class PlaneCore final : public Core {
         const Row offsets = scratch_[worker].offsets[0];
         motion_[side].read(y, worker, offsets);
         warp_row(from, offsets, size_, y, warped_[side]);
+        if (!luma_alone_) trust_row(*pictures_[0], size_.width, y, warped_[side]);
+        for (Plane& plane : warped_[side]) plane.repeat_ends(y);
       });
       pictures_[2 + side] = &warped_[side];
     }

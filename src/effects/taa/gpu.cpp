@@ -36,12 +36,14 @@ std::string network_code() {
   return code;
 }
 
-pl_tex warped(Chain& chain, const Neighbour& neighbour, Transfer& transfer) {
+pl_tex warped(Chain& chain, pl_tex own, const Neighbour& neighbour, Transfer& transfer) {
   Pass read = read_input(chain.plan(), transfer.upload(chain.gpu(), neighbour.picture));
   if (chain.plan().input.linear) read.apply("srgb_encode");
   Pass warp;
   const Glsl offset = chain.motion(warp, *neighbour.field);
   warp.add("color = " + warp.call("taa:warp", kPos, chain.draw(read, chain.size()), Whole{chain.size()}, offset).text);
+  if (!changes_luma_alone(chain.plan()))
+    warp.add("color = " + warp.call("taa:trusted", kPos, Glsl{"color"}, own, Whole{chain.size()}, kTrustedSpread).text);
   return chain.draw(warp, chain.size());
 }
 
@@ -88,7 +90,7 @@ void Taa::draw(Chain& chain) {
   std::array sides{own, own};
   for (int side = 0; side < 2; ++side) {
     if (const Neighbour* neighbour = neighbour_of(chain.job(), side))
-      sides[side] = warped(chain, *neighbour, uploads.transfers[uploads.used++ % uploads.transfers.size()]);
+      sides[side] = warped(chain, own, *neighbour, uploads.transfers[uploads.used++ % uploads.transfers.size()]);
   }
   pl_tex lumas = chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], luma_weights(chain.plan())),
                             size, "rgba32f");

@@ -20,6 +20,9 @@ inline constexpr int kMeasures = 12;
 /// A tile's side, in blocks.
 inline constexpr int kTile = 4;
 
+/// A neighbour whose hue is off by this many codes is trusted, and by twice as many is ignored.
+inline constexpr float kTrustedSpread = 16;
+
 /// The inputs, the two hidden layers and the outputs.
 inline constexpr std::array kLayers{3 * kMeasures, 24, 16, kCandidates};
 

@@ -13,6 +13,8 @@ using namespace taa;
 
 float all(float value) { return value; }
 float magnitude(float value) { return std::abs(value); }
+float lesser(float a, float b) { return std::min(a, b); }
+float larger(float a, float b) { return std::max(a, b); }
 #define SMASHPOST_TAA_INLINE inline
 #include "effects/taa/terms.h"
 
@@ -35,6 +37,16 @@ Picture warped(const Neighbour& neighbour, const Plan& plan) {
       sum = sum + display.clamped(static_cast<int>(at.x) + i % 4 - 1, static_cast<int>(at.y) + i / 4 - 1) *
                       (across[i % 4] * down[i / 4]);
     return sum;
+  });
+}
+
+Picture trusted(const Picture& side, const Picture& own) {
+  return drawn(own.size(), [&](int x, int y) {
+    const auto near = [&](int c) { return [&, c](int dx, int dy) { return own.clamped(x + dx, y + dy)[c] * 255; }; };
+    const Rgb colour = side.at(x, y);
+    const float kept =
+        trust(std::array{near(0), near(1), near(2)}, std::array{colour.r * 255, colour.g * 255, colour.b * 255});
+    return own.at(x, y) + (colour - own.at(x, y)) * kept;
   });
 }
 
@@ -86,6 +98,7 @@ Picture Taa::operator()(const Picture& display, const Scene& scene) const {
   std::array sides{display, display};
   for (int side = 0; side < 2; ++side) {
     if (const Neighbour* neighbour = neighbour_of(scene.job, side)) sides[side] = warped(*neighbour, scene.plan);
+    if (!changes_luma_alone(scene.plan)) sides[side] = trusted(sides[side], display);
   }
   const auto terms = [&](int x, int y, Rgb channel) {
     const auto around = [&](const Picture& picture) {

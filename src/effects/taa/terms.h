@@ -54,6 +54,22 @@ struct Terms {
   Value edge, across, down, corners, past, future, past_around, future_around;
 };
 
+/// From 0 to 1: how much of a warped neighbour's colour to keep. The measures are of luma, and miss a ghost that
+/// differs only in hue. Such a colour strays from those round the pixel, by different amounts in each channel.
+template <typename Value, typename Picture>
+SMASHPOST_TAA_INLINE Value trust(const std::array<Picture, 3>& own, const std::array<Value, 3>& warped) {
+  const auto stray = [](Picture near, Value value) {
+    const Value low = lesser(lesser(lesser(near(-1, 0), near(1, 0)), lesser(near(0, -1), near(0, 1))), near(0, 0));
+    const Value high = larger(larger(larger(near(-1, 0), near(1, 0)), larger(near(0, -1), near(0, 1))), near(0, 0));
+    return value - larger(low, lesser(value, high));
+  };
+  const Value red = stray(own[0], warped[0]);
+  const Value green = stray(own[1], warped[1]);
+  const Value blue = stray(own[2], warped[2]);
+  const Value spread = larger(red, larger(green, blue)) - lesser(red, lesser(green, blue));
+  return larger(all(0.0F), lesser(all(2.0F) - spread * all(1 / taa::kTrustedSpread), all(1.0F)));
+}
+
 /// The four weights of Keys's cubic, with his sharper constant of -0.75, for a place `t` past the second sample.
 template <typename Value>
 SMASHPOST_TAA_INLINE std::array<Value, 4> cubic_weights(Value t) {
