@@ -137,10 +137,16 @@ void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
                (layout.yuv && (effect_in<Fxaa>(step) != nullptr || effect_in<Smaa>(step) != nullptr ||
                                effect_in<Taa>(step) != nullptr));
       });
+  // Subsampled chroma puts some colours outside RGB. A reference clips those first, and a kernel on 8-bit codes does
+  // not.
+  const bool unclipped = layout.depth == 8 && layout.yuv &&
+                         std::any_of(trial.plan.steps.begin(), trial.plan.steps.end(), [](const Step& step) {
+                           return effect_in<Vignette>(step) != nullptr || effect_in<Grain>(step) != nullptr;
+                         });
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     CAPTURE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);
-    check(trial.run_on(*cpu::make_backend(1)), approximates ? 40 : 4);
+    check(trial.run_on(*cpu::make_backend(1)), approximates ? 40 : unclipped ? 8 : 4);
     hwy::SetSupportedTargetsForTest(0);
   }
   CHECK(Difference(trial.run_on(*cpu::make_backend(3)).view(), trial.run_on(*cpu::make_backend(1)).view()).most == 0);
@@ -181,7 +187,9 @@ TEST_CASE("every effect follows its reference on every instruction set and on Vu
     const auto [first, end] = kExamples.equal_range(typeid(E));
     CAPTURE(typeid(E).name());
     CHECK(first != end);
-    for (auto example = first; example != end; ++example) check_effect<E>(example->second, gpu);
+    for (auto example = first; example != end; ++example) {
+      DYNAMIC_SECTION(example->second) { check_effect<E>(example->second, gpu); }
+    }
   });
 }
 
