@@ -17,7 +17,8 @@ FINE = 8
 MARGIN = 48
 FRAMES = 32
 SETTLE = 8  # Frames left out of the scores, while a history fills.
-Disc = tuple[float, float, float, tuple[float, float, float]]  # x, y, radius, linear colour
+Colour = tuple[float, float, float]  # Linear.
+Disc = tuple[float, float, float, Colour]  # x, y, radius
 
 
 @cache
@@ -133,20 +134,21 @@ SCENES = {
 STILL = Scene(lambda frame: world(1, True), pan=(0, 0))
 
 
-def parallax(count: int = 14, width: int = 192, height: int = 112) -> tuple[Array, Array]:
+def parallax(count: int = 14, width: int = 192, height: int = 112, seed: int = 7, rough: float = 0.012,
+             slant: float = 0.3, ball_colour: Colour = (0.7, 0.05, 0.4)) -> tuple[Array, Array]:
     """A floor that slides the faster the nearer it is, behind a ball that goes the other way.
 
     Its texture is as fine as a mipmapped one, so only the edges alias. Returns the frames and their truth.
     """
-    rng = np.random.default_rng(7)
+    rng = np.random.default_rng(seed)
     waves = np.column_stack([rng.uniform(-1.9, 1.9, (24, 2)), rng.uniform(0, 6.3, 24)])
 
     def light(frame: int, x: Array, y: Array) -> Array:
         along = x + frame * (0.4 + 3.5 * y / height)
-        grain = sum(np.sin(along * u + y * v + phase) for u, v, phase in waves) * 0.012
-        floor = 0.2 + grain + 0.3 * ((along + y * 0.3) % 47 < 9)
+        grain = sum(np.sin(along * u + y * v + phase) for u, v, phase in waves) * rough
+        floor = 0.2 + grain + 0.3 * ((along + y * slant) % 47 < 9)
         ball = np.hypot(x - 30 - 7.3 * frame, y - 50 - 0.8 * frame) < 17
-        return np.asarray(np.where(ball[..., None], [0.7, 0.05, 0.4], floor[..., None] * [1, 0.9, 0.7]))
+        return np.asarray(np.where(ball[..., None], ball_colour, floor[..., None] * [1, 0.9, 0.7]))
 
     y, x = (np.mgrid[:height * 3, :width * 3] + 0.5) / 3
     fine = np.array([light(frame, x, y) for frame in range(count)])
