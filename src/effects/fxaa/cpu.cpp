@@ -1,6 +1,8 @@
 #include "effects/fxaa/fxaa.h"
 #include "effects/shared/edge_blends.h"
 
+#include "cpu/kernels/independent.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "effects/fxaa/cpu.cpp"
 #include <hwy/foreach_target.h>
@@ -228,7 +230,7 @@ class OnCodes final : public CodeKernel, Search {
     };
     uint8_t* to = strip.to.row(c, y);
     const int last = size.width - 1;
-#pragma GCC ivdep
+    SMASHPOST_INDEPENDENT
     for (ptrdiff_t x = 1; x < last; ++x) to[x] = blended(x, x - 1, x + 1);
     to[0] = blended(0, 0, std::min(1, last));
     to[last] = blended(last, std::max(last - 1, 0), last);

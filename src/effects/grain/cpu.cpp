@@ -1,5 +1,7 @@
 #include "effects/grain/grain.h"
 
+#include "cpu/kernels/independent.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "effects/grain/cpu.cpp"
 #include <hwy/foreach_target.h>
@@ -62,7 +64,7 @@ class OnCodes final : public CodeKernel {
   void add(const int16_t* HWY_RESTRICT noise, const uint8_t* codes, int n, uint8_t* result) const {
     const uint8_t black = black_;
     const uint8_t white = white_;
-#pragma GCC ivdep
+    SMASHPOST_INDEPENDENT
     for (int x = 0; x < n; ++x) {
       const uint8_t level = std::min(std::max(codes[x], black), white);
       const auto square = static_cast<uint16_t>((level - black) * (white - level));

@@ -1,6 +1,8 @@
 #include "effects/smaa/search.h"
 #include "effects/smaa/smaa.h"
 
+#include "cpu/kernels/independent.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "effects/smaa/cpu.cpp"
 #include <hwy/foreach_target.h>
@@ -22,7 +24,7 @@ void contrasts(const Planes& a, const Planes& b, int n, uint8_t* HWY_RESTRICT re
   };
   const auto [a0, a1, a2] = a;
   const auto [b0, b1, b2] = b;
-#pragma GCC ivdep
+  SMASHPOST_INDEPENDENT
   for (int x = 0; x < n; ++x)
     result[x] = std::max(std::max(apart(a0[x], b0[x]), apart(a1[x], b1[x])), apart(a2[x], b2[x]));
 }

@@ -1,5 +1,7 @@
 #include "effects/vignette/vignette.h"
 
+#include "cpu/kernels/independent.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "effects/vignette/cpu.cpp"
 #include <hwy/foreach_target.h>
@@ -67,7 +69,7 @@ class OnCodes final : public CodeKernel {
 
  private:
   static void scale(const uint8_t* from, const int16_t* gains, int16_t black, int n, uint8_t* to) {
-#pragma GCC ivdep
+    SMASHPOST_INDEPENDENT
     for (int x = 0; x < n; ++x)
       to[x] = black + static_cast<int16_t>((((static_cast<int16_t>(from[x] - black) * gains[x]) >> 14) + 1) >> 1);
   }
