@@ -7,7 +7,7 @@ from console_maths import stage_lut_for
 from make_luts import sunset
 from measure import FFMPEG, ROOT, WORK, run
 
-FRAMES = 600
+FRAMES = 300
 STAGE_LUT = str(ROOT / "samples" / "luts" / "sunset.nutexb")
 FIRST_RELEASE = "21ea879"
 

@@ -30,7 +30,7 @@ for name in plot stages; do ffmpeg -i $name.png -vf scale=1536:-1 -pix_fmt yuvj4
 
 "$root/scripts/setup.sh" bench
 clip=$(PYTHONPATH=$root/samples:$root/bench /usr/bin/python3 -c 'import openarena; print(openarena.rendered("thor"))')
-edges() { ffmpeg -ss 0.3 -i "$1" -vf crop=64:48:CROP,scale=256:-1:flags=neighbor -frames:v 1 "$pictures/aa-$2.png"; }
+edges() { ffmpeg -ss 0.3 -i "$1" -vf crop=64:48:130:90,scale=256:-1:flags=neighbor -frames:v 1 "$pictures/aa-$2.png"; }
 edges "$clip/truth.mkv" truth
 for mode in off fxaa smaa taa; do
   smashpost "$clip/native.mkv" -aa $mode -c:v ffv1 frames.mkv
