@@ -79,7 +79,7 @@ def from_game() -> Iterator[Blocks]:
         truth = openarena.decode(openarena.rendered(name) / "truth.mkv", openarena.SIZE)
         for kind in openarena.KINDS:
             frames = openarena.decode(openarena.rendered(name) / f"{kind}.mkv", openarena.SIZE)
-            yield from samples(frames, truth, FRAMES, kind, random)
+            yield from samples(frames.astype(float), truth.astype(float), FRAMES, kind, random)
 
 
 def from_scenes() -> Iterator[Blocks]:

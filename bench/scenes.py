@@ -49,12 +49,12 @@ def box_mean(picture: Array, edges: Array, axis: int) -> Array:
     """The mean between each pair of neighbouring `edges`, which are in texels."""
     first, spans = edges[:-1].astype(int), np.diff(edges)
     shape = (-1, 1, 1) if axis == 0 else (1, -1, 1)
-
-    def share(texels: Array) -> Array:
+    mean: Array = np.zeros(1, picture.dtype)
+    for step in range(int(np.ceil(spans.max())) + 1):
+        texels = first + step
         covered = np.maximum(np.minimum(texels + 1, edges[1:]) - np.maximum(texels, edges[:-1]), 0)
-        return np.asarray(picture.take(texels, axis) * (covered / spans).astype(np.float32).reshape(shape))
-
-    return np.asarray(sum(share(first + k) for k in range(int(np.ceil(spans.max())) + 1)))
+        mean = mean + picture.take(texels, axis) * (covered / spans).astype(np.float32).reshape(shape)
+    return mean
 
 
 def halton(index: int, base: int) -> float:
