@@ -72,18 +72,6 @@ FramePtr describe_only(const AVFrame& frame) {
   return description;
 }
 
-const int32_t* display_matrix(const AVStream& stream, const AVFrame& frame) {
-  if (const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX))
-    return reinterpret_cast<const int32_t*>(own->data);
-#if LIBAVCODEC_VERSION_MAJOR >= 61
-  const AVPacketSideData* data = av_packet_side_data_get(
-      stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
-  return data != nullptr ? reinterpret_cast<const int32_t*>(data->data) : nullptr;
-#else
-  return reinterpret_cast<const int32_t*>(av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
-#endif
-}
-
 void flip(AVFrame& frame) {
   for (int plane = 0; plane < av_pix_fmt_count_planes(static_cast<AVPixelFormat>(frame.format)); ++plane) {
     frame.data[plane] += static_cast<ptrdiff_t>(frame.height - 1) * frame.linesize[plane];

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frame/frame.h"
-#include "media/av.h"
+#include "media/versions.h"
 
 // AVFrames as the engine sees them.
 
@@ -22,9 +22,6 @@ Frame view_of(const AVFrame& frame);
 
 /// A frame with the size, format and tags of `frame`, and no pixels.
 FramePtr describe_only(const AVFrame& frame);
-
-/// The 3x3 matrix that says how the video is turned for display; null when it has none.
-const int32_t* display_matrix(const AVStream& stream, const AVFrame& frame);
 
 /// Turns the frame upside down, without a copy.
 void flip(AVFrame& frame);

@@ -1,5 +1,7 @@
 #include "media/write/muxer.h"
 
+#include "media/versions.h"
+
 namespace smashpost::media {
 
 void Muxer::Close::operator()(AVFormatContext* context) const {
@@ -38,14 +40,11 @@ void Muxer::start() {
 void Muxer::write(AVPacket& packet, AVRational time_base, const AVStream& stream) {
   av_packet_rescale_ts(&packet, time_base, stream.time_base);
   packet.dts = packet.dts == AV_NOPTS_VALUE ? packet.pts : packet.dts;
-#if LIBAVFORMAT_VERSION_MAJOR < 60
-  // This Matroska muxer declares Opus's delay, which every reader then takes off, and does not add it.
   const std::string_view format = context_->oformat->name;
-  if (stream.codecpar->codec_id == AV_CODEC_ID_OPUS && (format == "matroska" || format == "webm") &&
-      packet.dts != AV_NOPTS_VALUE) {
+  if (kMatroskaOmitsOpusDelay && stream.codecpar->codec_id == AV_CODEC_ID_OPUS &&
+      (format == "matroska" || format == "webm") && packet.dts != AV_NOPTS_VALUE) {
     packet.pts = packet.dts += av_rescale_q(stream.codecpar->initial_padding, {1, 48000}, stream.time_base);
   }
-#endif
   packet.stream_index = stream.index;
   packet.pos = -1;
   // A damaged input can step back in time, which a muxer refuses.

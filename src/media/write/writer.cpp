@@ -5,31 +5,6 @@
 namespace smashpost::media {
 namespace {
 
-AVFieldOrder field_order_of(const AVFrame& frame) {
-#if LIBAVUTIL_VERSION_MAJOR >= 59
-  const bool interlaced = (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0;
-  const bool top_first = (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
-#else
-  const bool interlaced = frame.interlaced_frame != 0;
-  const bool top_first = frame.top_field_first != 0;
-#endif
-  if (!interlaced) return AV_FIELD_PROGRESSIVE;
-  return top_first ? AV_FIELD_TT : AV_FIELD_BB;
-}
-
-void set_display_matrix(AVStream& stream, const int32_t* matrix) {
-  constexpr size_t kBytes = 9 * sizeof(int32_t);
-#if LIBAVCODEC_VERSION_MAJOR >= 61
-  void* stored =
-      allocated(av_packet_side_data_new(&stream.codecpar->coded_side_data, &stream.codecpar->nb_coded_side_data,
-                                        AV_PKT_DATA_DISPLAYMATRIX, kBytes, 0))
-          ->data;
-#else
-  void* stored = allocated(av_stream_new_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, kBytes));
-#endif
-  std::memcpy(stored, matrix, kBytes);
-}
-
 FramePtr in_engine_format(const AVFrame& model) {
   FramePtr frame = describe_only(model);
   frame->format = engine_format_for(static_cast<AVPixelFormat>(model.format));
@@ -46,12 +21,7 @@ Canvas::Canvas(const Target& target, const VideoReader& reader, Size size)
 FramePtr Canvas::frame_for(const AVFrame& input) const {
   FramePtr frame = pool_.get();
   frame->pts = input.pts;
-#if LIBAVUTIL_VERSION_MAJOR >= 59
-  frame->flags = input.flags & (AV_FRAME_FLAG_INTERLACED | AV_FRAME_FLAG_TOP_FIELD_FIRST);
-#else
-  frame->interlaced_frame = input.interlaced_frame;
-  frame->top_field_first = input.top_field_first;
-#endif
+  copy_field_order(input, *frame);
   if (const AVFrameSideData* captions = av_frame_get_side_data(&input, AV_FRAME_DATA_A53_CC)) {
     std::memcpy(allocated(av_frame_new_side_data(frame.get(), captions->type, captions->size))->data, captions->data,
                 captions->size);
