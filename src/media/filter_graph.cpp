@@ -8,6 +8,7 @@ extern "C" {
 #include <array>
 
 #include "base/error.h"
+#include "media/versions.h"
 
 namespace smashpost::media {
 namespace {
@@ -22,7 +23,12 @@ AVFilterInOut* open_end(const char* label, AVFilterContext* filter) {
 }  // namespace
 
 std::string FilterGraph::describe_source(const AVFrame& frame) {
-  if (frame.width > 0) return fmt::format("video_size={}x{}:pix_fmt={}", frame.width, frame.height, frame.format);
+  if (frame.width > 0) {
+    const std::string colour =
+        fmt::format(":colorspace={}:range={}", static_cast<int>(frame.colorspace), static_cast<int>(frame.color_range));
+    return fmt::format("video_size={}x{}:pix_fmt={}{}", frame.width, frame.height, frame.format,
+                       kFiltersNegotiateColour ? colour : "");
+  }
   std::array<char, 256> layout{};
   av_channel_layout_describe(&frame.ch_layout, layout.data(), layout.size());
   return fmt::format("sample_rate={}:sample_fmt={}:channel_layout={}", frame.sample_rate, frame.format, layout.data());
