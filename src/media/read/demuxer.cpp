@@ -147,7 +147,7 @@ PacketPtr Demuxer::read() {
     if (const std::string logged = take_logged_error(); !logged.empty()) damage_ = logged;
     if (result >= 0) {
       if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) damage_ = "a packet is incomplete";
-      if (has_free_clock()) close_clock_jump(*packet);
+      if (has_free_clock()) clock_.restamp(*packet, *context_->streams[packet->stream_index]);
       return packet;
     }
     if (result == AVERROR_EOF) {
@@ -168,32 +168,9 @@ PacketPtr Demuxer::read() {
   return nullptr;
 }
 
-void Demuxer::close_clock_jump(AVPacket& packet) {
-  if (packet.dts == AV_NOPTS_VALUE) return;
-  const AVStream& stream = *context_->streams[packet.stream_index];
-  const bool steady =
-      stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO || stream.codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
-  Continuity& clock = clocks_[packet.stream_index];
-  const int64_t time = av_rescale_q(packet.dts, stream.time_base, kMicroseconds);
-  const auto within = [&](int64_t offset, int64_t back) {
-    return time + offset > clock.expected - back && time + offset < clock.expected + int64_t{10} * AV_TIME_BASE;
-  };
-  if (!steady || clock.expected == AV_NOPTS_VALUE) {
-    clock.offset = newest_offset_;
-  } else if (!within(clock.offset, AV_TIME_BASE / 10)) {
-    // The first stream to jump sets the offset and the others take it over, which keeps them aligned.
-    if (clock.offset == newest_offset_ || !within(newest_offset_, AV_TIME_BASE)) newest_offset_ = clock.expected - time;
-    clock.offset = newest_offset_;
-  }
-  clock.expected = time + clock.offset + av_rescale_q(packet.duration, stream.time_base, kMicroseconds);
-  const int64_t shift = av_rescale_q(clock.offset, kMicroseconds, stream.time_base);
-  packet.dts += shift;
-  if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
-}
-
 bool Demuxer::seek(int64_t time) {
   if (is_pipe() || still_) return false;
-  clocks_.clear();
+  clock_ = {};
   raw_frames_.forget_position();
   if (has_free_clock()) time -= int64_t{10} * AV_TIME_BASE;  // With no index, a seek lands between key frames.
   if (time <= start_time()) return false;

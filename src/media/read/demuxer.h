@@ -1,13 +1,13 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "base/file.h"
 #include "media/av.h"
 #include "media/options.h"
+#include "media/read/free_clock.h"
 #include "media/read/raw_frames.h"
 
 namespace smashpost::media {
@@ -43,10 +43,6 @@ class Demuxer {
   bool seek(int64_t time);
 
  private:
-  struct Continuity {
-    int64_t expected = AV_NOPTS_VALUE;  ///< Microseconds, after the offset.
-    int64_t offset = 0;
-  };
   struct FreeIo {
     void operator()(AVIOContext* io) const;
   };
@@ -55,7 +51,6 @@ class Demuxer {
   void open_pipe(const std::string& path);
   static int read_pipe(void* self, uint8_t* buffer, int size);
   void find_video();
-  void close_clock_jump(AVPacket& packet);
 
   std::string name_;
   Cancelled cancelled_;
@@ -67,8 +62,7 @@ class Demuxer {
   AVStream* video_ = nullptr;
   bool still_ = false;
   std::string damage_;
-  std::map<int, Continuity> clocks_;
-  int64_t newest_offset_ = 0;
+  FreeClock clock_;
 };
 
 }  // namespace smashpost::media
