@@ -130,6 +130,11 @@ void Demuxer::find_video() {
   // Probing decodes a frame. A picture file has nothing more to tell, and its decoder checks the size itself.
   const std::string_view demuxer = context_->iformat->name;
   if (demuxer != "image2" && !demuxer.ends_with("_pipe")) {
+    // A pipe cannot be read twice, so wait longer for a declared track. The wait ends once each has been heard.
+    if (is_pipe() && demuxer == "mpegts" && (context_->ctx_flags & AVFMTCTX_NOHEADER) == 0) {
+      context_->max_analyze_duration = int64_t{60} * AV_TIME_BASE;
+      context_->probesize = int64_t{256} << 20;
+    }
     avformat_find_stream_info(context_.get(), nullptr);
     damage_ = take_logged_error();
     pick();

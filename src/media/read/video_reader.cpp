@@ -49,6 +49,7 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
       constant_rate_(clock_.constant() || !setup.options.constant_rate.empty()),
       reached_(demuxer_.start_time()) {
   const InputOptions& options = setup.options;
+  if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.cancelled);
   const int64_t begin = demuxer_.start_time() + microseconds(std::max(options.start, 0.0));
   if (options.start >= 0 || demuxer_.has_free_clock()) shift_ = begin;
   if (options.start > 0) {
@@ -99,7 +100,7 @@ std::optional<Chunk> VideoReader::next() {
       if (++given_ == limit) {
         end_ = std::min(end_, shift_ + av_rescale_q(frame->pts, time_base(), kMicroseconds) +
                                   av_rescale_q(1, av_inv_q(rate()), kMicroseconds));
-        if (!setup_.wants_packets || demuxer_.context().nb_streams == 1) finished_ = true;
+        if (!setup_.wants_packets || streams().size() == 1) finished_ = true;
       }
       return Chunk{std::move(frame), std::exchange(packets_, {})};
     }

@@ -7,6 +7,7 @@
 #include "media/read/decoder.h"
 #include "media/read/demuxer.h"
 #include "media/read/frame_clock.h"
+#include "media/read/late_tracks.h"
 #include "media/read/video_filters.h"
 
 namespace smashpost::media {
@@ -45,6 +46,8 @@ class VideoReader {
   FramePtr next_frame();
 
   [[nodiscard]] const Demuxer& input() const { return demuxer_; }
+  /// Every stream of the input, by index. It needs `wants_packets`.
+  [[nodiscard]] const std::vector<const AVStream*>& streams() const { return tracks_.value().streams(); }
   /// The first frame's size, format and tags, without its pixels.
   [[nodiscard]] const AVFrame& model() const { return *model_; }
   [[nodiscard]] AVPixelFormat source_format() const { return filters_.source_format(); }
@@ -72,6 +75,7 @@ class VideoReader {
   Decoder decoder_;
   FrameClock clock_;
   VideoFilters filters_;
+  std::optional<LateTracks> tracks_;
   FramePtr model_;
   std::optional<Chunk> first_;
   std::vector<PacketPtr> packets_;

@@ -81,9 +81,10 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
   const AVFormatContext& input = reader.input().context();
   copy_tags(input.metadata, &muxer.context().metadata);
   copy_chapters(reader, muxer.context());
-  for (unsigned i = 0; i < input.nb_streams; ++i) {
-    const AVStream& stream = *input.streams[i];
-    if (&stream == &reader.input().video()) continue;
+  if (target.is("null")) return;
+  for (const AVStream* entry : reader.streams()) {
+    const AVStream& stream = *entry;
+    if (stream.index == reader.input().video().index) continue;
     routes_[stream.index] = {open(stream, target, muxer),
                              av_rescale_q(reader.shift(), kMicroseconds, stream.time_base)};
   }
@@ -94,7 +95,7 @@ std::unique_ptr<Track> SideTracks::open(const AVStream& input, const Target& tar
   const bool audio = codec.codec_type == AVMEDIA_TYPE_AUDIO;
   const bool chapter_text =
       codec.codec_id == AV_CODEC_ID_BIN_DATA && muxer.context().nb_chapters > 0;  // MP4's own form of them.
-  if ((audio && target.options().no_audio) || chapter_text || target.is("null")) return nullptr;
+  if ((audio && target.options().no_audio) || chapter_text) return nullptr;
   if (audio && codec.sample_rate <= 0) {
     log_.warn("{}: {} is left out: it holds no sound", name_, describe(input));
     return nullptr;
