@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Unpacks Debian source packages, each into FOLDER/PACKAGE. One that is already there is left alone.
+# Usage: scripts/debian-source.sh SUITE FOLDER PACKAGE...    SUITE is `own` for this system's, or one such as trixie.
+# It works on a private copy of the machine's package sources, so it needs no root and changes nothing.
+set -euo pipefail
+
+suite=$1
+mkdir -p "$2"
+folder=$(realpath "$2")
+shift 2
+wanted=()
+for package in "$@"; do [[ -d $folder/$package ]] || wanted+=("$package"); done
+((${#wanted[@]})) || exit 0
+
+apt=$(mktemp -d "$folder/apt-XXXXXX")
+trap 'rm -rf "$apt"' EXIT
+mkdir -p "$apt"/{sources,lists/partial}
+if [[ $suite == own ]]; then
+  for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
+    [[ -f $file ]] || continue
+    sed -E 's/^Types:.*/Types: deb-src/; /^deb-src /d; s/^deb /deb-src /' "$file" >"$apt/sources/${file##*/}"
+  done
+else
+  # shellcheck disable=SC2016 # The field is apt's.
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+  [[ -n $mirror ]] || { echo "$0: apt knows no Debian mirror here; run apt-get update on Debian" >&2; exit 1; }
+  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" >"$apt/sources/debian.list"
+fi
+options=(-qq -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$apt/sources" -o "Dir::State::lists=$apt/lists"
+  -o "Dir::Cache=$apt")
+# Other vendors' repositories often have no source. The system's own is all that is needed.
+apt-get "${options[@]}" update >"$apt/log" 2>&1 || true
+for package in "${wanted[@]}"; do
+  download=$apt/$package
+  mkdir "$download"
+  if ! (cd "$download" && apt-get "${options[@]}" source --only-source "$package") >>"$apt/log" 2>&1; then
+    # Some mirrors hold the upstream archive without Debian's changes to it.
+    archive=$(find "$download" -maxdepth 1 -regex '.*\.orig\.tar\.[a-z0-9]+' -print -quit)
+    [[ -n $archive ]] || { cat "$apt/log" >&2; exit 1; }
+    echo "$package: Debian's patches could not be fetched, so this is the upstream source alone" >&2
+    rm -rf "${download:?}/$package"-*/
+    mkdir "$download/$package-upstream"
+    tar -xf "$archive" -C "$download/$package-upstream" --strip-components 1
+  fi
+  mv "$download/$package"-*/ "$folder/$package"
+done
