@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 #include <climits>
 #include <cmath>
@@ -122,6 +123,24 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   std::string text;
   for (size_t i = 0; i < parts.size(); ++i) text.append(i > 0 ? separator : "").append(parts[i]);
   return text;
+}
+
+std::string valid_utf8(std::string_view text) {
+  std::string valid;
+  while (!text.empty()) {
+    const auto lead = static_cast<unsigned char>(text[0]);
+    const size_t length = std::clamp<size_t>(std::countl_one(lead), 1, 4);
+    char32_t code = length == 1 ? lead : lead & (0x7FU >> length);
+    for (const char c : text.substr(1, length - 1)) code = code << 6 | (static_cast<unsigned char>(c) & 0x3FU);
+    // It is UTF-8 if writing the character gives the same bytes.
+    std::string again;
+    append_utf8(again, code);
+    const bool sound =
+        text.starts_with(again) && again.size() == length && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800;
+    append_utf8(valid, sound ? code : lead);
+    text.remove_prefix(sound ? length : 1);
+  }
+  return valid;
 }
 
 std::string excerpt(std::string_view text) {

@@ -19,6 +19,9 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+/// `text` where it is UTF-8. Any other byte is taken as Latin-1, as older file names are.
+std::string valid_utf8(std::string_view text);
+
 /// A short piece of a file that is safe to print inside a one-line message.
 std::string excerpt(std::string_view text);
 

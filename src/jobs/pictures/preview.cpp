@@ -19,7 +19,7 @@ namespace {
 
 std::string escaped(const std::string& text) {
   std::string html;
-  for (const char c : text)
+  for (const char c : valid_utf8(text))
     html += std::string_view("&<>\"'").find(c) == std::string_view::npos ? std::string(1, c)
                                                                          : fmt::format("&#{};", static_cast<int>(c));
   return html;
