@@ -14,7 +14,6 @@ Log ffmpeg_log;
 thread_local std::string logged_error;
 
 bool means_damage(int level, std::string_view line) {
-  if (line.starts_with("EOI missing")) return true;  // A JPEG cut short is only a warning to FFmpeg.
   return level <= AV_LOG_ERROR && !line.starts_with("unable to decode APP fields");  // Odd metadata harms no pixel.
 }
 
@@ -24,14 +23,21 @@ void receive(void* context, int level, const char* format, va_list arguments) {
   std::vsnprintf(buffer.data(), buffer.size(), format, arguments);
   const std::string line = replace_all(trim(buffer.data()), "\n", " ");
   ffmpeg_log.debug("ffmpeg: {}", line);
-  if (!means_damage(level, line)) return;
+  const bool from_codec = context != nullptr && *static_cast<const AVClass**>(context) == avcodec_get_class();
+  auto* flag = from_codec ? static_cast<DamageFlag*>(static_cast<AVCodecContext*>(context)->opaque) : nullptr;
+  // A JPEG cut short is only a warning to FFmpeg.
+  const bool cut_jpeg = line.starts_with("EOI missing") && flag != nullptr && !flag->jpeg_ends;
+  if (!cut_jpeg && !means_damage(level, line) && !is_refused_option(line)) return;
   if (logged_error.empty()) logged_error = line;
-  if (context != nullptr && *static_cast<const AVClass**>(context) == avcodec_get_class()) {
-    if (void* flag = static_cast<AVCodecContext*>(context)->opaque) *static_cast<DamageFlag*>(flag) = true;
-  }
+  if (flag != nullptr) flag->seen = true;
 }
 
 }  // namespace
+
+bool is_refused_option(std::string_view line) {
+  return line.starts_with("Error parsing option") || line.starts_with("Unknown option:") ||
+         line.starts_with("Invalid value for ");
+}
 
 void capture_ffmpeg_log(const Log& log) {
   ffmpeg_log = log;

@@ -64,8 +64,14 @@ class Dictionary {
 void capture_ffmpeg_log(const Log& log);
 /// The first error that FFmpeg logged on this thread since the last call, or empty.
 std::string take_logged_error();
+/// Whether a logged line is an encoder's refusal of an option.
+bool is_refused_option(std::string_view line);
 /// A decoder whose `opaque` points to one has it set when it logs damage, on any of its threads.
-using DamageFlag = std::atomic<bool>;
+struct DamageFlag {
+  std::atomic<bool> seen = false;
+  /// FFmpeg misses the end marker of a JPEG with very little in it, so its owner says whether there is one.
+  std::atomic<bool> jpeg_ends = false;
+};
 
 /// The words for an AVERROR, with the reason that FFmpeg logged.
 std::string describe_error(int code);

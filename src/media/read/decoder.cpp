@@ -14,7 +14,7 @@ Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
   context_->pkt_timebase = stream.time_base;
   context_->thread_count = threads;
   context_->max_pixels = kMaxFramePixels + int64_t{64} * kMaxFrameSide;  // FFmpeg counts its row padding too.
-  context_->opaque = &flagged_;
+  context_->opaque = &flag_;
   take_logged_error();
   check(avcodec_open2(context_.get(), codec, nullptr), fmt::format("{}: cannot decode {}", name, codec->name));
 }
@@ -22,6 +22,12 @@ Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
 void Decoder::send(const AVPacket* packet) {
   if (packet != nullptr && context_->codec_id == AV_CODEC_ID_EXR && !exr_is_complete(*packet))
     damage_ = "rows are missing";
+  if (packet != nullptr && context_->codec_id == AV_CODEC_ID_MJPEG) {
+    constexpr size_t kMostPadding = 64;
+    const std::string_view bytes(reinterpret_cast<const char*>(packet->data), packet->size);
+    flag_.jpeg_ends =
+        bytes.find("\xFF\xD9", bytes.size() - std::min(bytes.size(), kMostPadding)) != std::string_view::npos;
+  }
   const int result = avcodec_send_packet(context_.get(), packet);
   if (result < 0 && result != AVERROR_EOF) damage_ = describe_error(result);
 }
@@ -33,7 +39,8 @@ FramePtr Decoder::receive() {
     const int result = avcodec_receive_frame(context_.get(), frame.get());
     if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) break;
     if (result >= 0) {
-      if (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0) flagged_ = true;
+      if (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0) flag_.seen = true;
+      if (frame->nb_samples > 0) frame->sample_rate = context_->sample_rate;  // MPEG audio's is a frame out of date.
       return frame;
     }
     damage_ = describe_error(result);
@@ -42,7 +49,7 @@ FramePtr Decoder::receive() {
 }
 
 std::string Decoder::take_damage() {
-  if (flagged_.exchange(false) && damage_.empty()) damage_ = "a frame does not decode in full";
+  if (flag_.seen.exchange(false) && damage_.empty()) damage_ = "a frame does not decode in full";
   return std::exchange(damage_, "");
 }
 

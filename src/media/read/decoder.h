@@ -21,7 +21,7 @@ class Decoder {
   [[nodiscard]] AVCodecContext& context() const { return *context_; }
 
  private:
-  DamageFlag flagged_ = false;
+  DamageFlag flag_;
   std::string damage_;
   CodecPtr context_;
 };
