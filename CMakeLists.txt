@@ -28,7 +28,7 @@ find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb OpenColorIO eigen3)
 pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libavutil OpenEXR libxxhash
-                  nlohmann_json)
+                  nlohmann_json lcms2)
 
 # Debian's OpenCV has no CMake or pkg-config files unless all of it is installed.
 find_path(OPENCV_INCLUDE opencv2/video/tracking.hpp PATH_SUFFIXES opencv4 REQUIRED)

@@ -7,12 +7,12 @@ packages=(
   build-essential cmake ninja-build pkg-config ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
-  libopencolorio-dev libeigen3-dev libxxhash-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
+  libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
 )
 for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel
-      opencolorio-tools chromium chromium-driver python3-selenium) ;;
+      opencolorio-tools mkvtoolnix python3-pil chromium chromium-driver python3-selenium) ;;
     bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv) ;;
     fuzz) packages+=(clang "libclang-rt-dev") ;;
     package) packages+=(dpkg-dev file git) ;;

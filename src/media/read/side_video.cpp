@@ -5,7 +5,7 @@
 namespace smashpost::media {
 
 SideVideo::SideVideo(const std::string& path, Channels channels, const Log& log)
-    : reader_(path, {.channels = channels}, log) {}
+    : reader_(path, {.channels = channels, .is_data = true}, log) {}
 
 FramePtr SideVideo::frame(int64_t index) {
   while (index_ < index) {

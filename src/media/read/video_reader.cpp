@@ -164,7 +164,7 @@ void VideoReader::accept(FramePtr frame) {
   if (decoded_++ == 0 && setup_.upright) {
     if (const int32_t* matrix = display_matrix(demuxer_.video(), *frame)) filters_.turn_upright(matrix);
   }
-  filters_.send(std::move(frame));
+  filters_.send(setup_.is_data ? std::move(frame) : profile_.convert(std::move(frame)));
 }
 
 void VideoReader::finish() {

@@ -7,6 +7,7 @@
 #include "media/read/decoder.h"
 #include "media/read/demuxer.h"
 #include "media/read/frame_clock.h"
+#include "media/read/icc.h"
 #include "media/read/late_tracks.h"
 #include "media/read/video_filters.h"
 
@@ -32,6 +33,7 @@ struct ReaderSetup {
   bool upright = true;         ///< Turn rotated video, for an output that cannot store the rotation.
   Cancelled cancelled = [] { return false; };
   Channels channels = Channels::kColour;
+  bool is_data = false;  ///< Depth or motion, which no colour profile applies to.
 };
 
 /// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
@@ -75,6 +77,7 @@ class VideoReader {
   Decoder decoder_;
   FrameClock clock_;
   VideoFilters filters_;
+  IccConverter profile_{demuxer_.name(), log_};
   std::optional<LateTracks> tracks_;
   FramePtr model_;
   std::optional<Chunk> first_;
