@@ -178,9 +178,17 @@ static void retag(AVFrame* out, const AVFrame* in) {
   const AVPixFmtDescriptor* to = av_pix_fmt_desc_get(out->format);
   const int jpeg_in = av_strstart(from->name, "yuvj", NULL);
   const int jpeg_out = av_strstart(to->name, "yuvj", NULL);
+  const int hdr = in->color_trc == AVCOL_TRC_SMPTE2084 || in->color_trc == AVCOL_TRC_ARIB_STD_B67;
+  if (hdr) {
+    out->color_primaries = AVCOL_PRI_BT709;
+    out->colorspace = AVCOL_SPC_BT709;
+    av_frame_remove_side_data(out, AV_FRAME_DATA_MASTERING_DISPLAY_METADATA);
+    av_frame_remove_side_data(out, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL);
+    av_frame_remove_side_data(out, AV_FRAME_DATA_DYNAMIC_HDR_PLUS);
+  }
   if (to->flags & AV_PIX_FMT_FLAG_FLOAT) {
     out->color_trc = AVCOL_TRC_LINEAR;
-  } else if (in->color_trc == AVCOL_TRC_LINEAR) {
+  } else if (in->color_trc == AVCOL_TRC_LINEAR || hdr) {
     out->color_trc = is_yuv(to) ? AVCOL_TRC_BT709 : AVCOL_TRC_IEC61966_2_1;
   }
   if (!is_yuv(to)) {

@@ -31,7 +31,7 @@ typedef struct smashpost_frame {
   uint8_t* planes[4];   /* In FFmpeg's order for that format. */
   ptrdiff_t strides[4]; /* Bytes from a row to the next; may be negative. */
   int matrix;           /* For YUV: the ITU-T H.273 code, as in AVColorSpace. 0 or 2 is guessed from the size. */
-  int transfer;   /* The H.273 code. 8 is linear light, 16 and 18 (HDR) are refused, and the rest are read as sRGB. */
+  int transfer;   /* The H.273 code. 8 is linear light; 16 and 18 (HDR, for input only) are tone-mapped; else sRGB. */
   int full_range; /* For YUV. */
   int siting;     /* For subsampled YUV: a smashpost_siting. */
   double time;    /* Seconds; read from the input only. */

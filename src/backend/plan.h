@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -41,18 +42,20 @@ struct Plan {
   /// Whether an input's integer codes mean the same in the output, and lie the same way in memory.
   [[nodiscard]] bool keeps_codes() const {
     return input.layout == output.layout && input.layout->sample() != Sample::kF32 && input.size == output.size &&
-           input.rgb_to_codes() == output.rgb_to_codes() && input.linear == output.linear;
+           input.rgb_to_codes() == output.rgb_to_codes() && input.linear == output.linear && input.hdr == Hdr::kNone;
   }
   /// Chroma is interpolated only when the output has room for more of it. Otherwise each pixel takes its block's
   /// sample and the block gets the mean back, which returns an unchanged pixel exactly.
   [[nodiscard]] bool interpolates_chroma() const {
     const Layout& in = *input.layout;
     const bool finer = output.layout->chroma_x < in.chroma_x || output.layout->chroma_y < in.chroma_y;
-    return in.chroma_x > 0 && (finer || output.size != input.size);
+    const bool later = std::any_of(steps.begin(), steps.end(), [](const Step& step) { return step.takes_planes; });
+    return in.chroma_x > 0 && (finer || output.size != input.size) && !later;
   }
   /// See kExcessFalloff.
   [[nodiscard]] bool keeps_excess() const {
-    return input.layout->yuv && output.layout->yuv && !input.linear && output.size == input.size;
+    return input.layout->yuv && output.layout->yuv && !input.linear && input.hdr == Hdr::kNone &&
+           output.size == input.size;
   }
   /// Deep input to 8-bit video gets an ordered dither against banding.
   [[nodiscard]] bool dithers() const {

@@ -51,6 +51,7 @@ struct Traits {
   bool moves_only = false;    ///< It only carries colours to other places, so colour effects may trade places with it.
   bool clips_input = false;   ///< Light above 1 gives what 1 gives.
   bool needs_vulkan = false;  ///< It has neither a reference nor a CPU kernel.
+  bool decodes = false;       ///< It makes the input viewable, so the HUD goes through it too.
 };
 
 using Picture = Image<Rgb>;
@@ -83,8 +84,9 @@ struct Step {
   std::string label;  ///< For the user. Empty for a step not worth a mention.
   Size input;
   Size output;
-  int rows = 0;       ///< For Reach::kRows.
-  int lookahead = 0;  ///< How many later frames it would wait for.
+  int rows = 0;               ///< For Reach::kRows.
+  int lookahead = 0;          ///< How many later frames it would wait for.
+  bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
 };
 
 }  // namespace smashpost

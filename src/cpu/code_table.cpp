@@ -16,8 +16,9 @@ constexpr int kGapWords = 16;
 bool CodeTable::suits(const Plan& plan) {
   const Layout& in = *plan.input.layout;
   const Layout& out = *plan.output.layout;
-  // Linear light is too steep near black for 10-bit nodes four codes apart.
-  const bool depth_fits = in.depth == 8 || (in.depth == 10 && in.yuv && out.yuv && !plan.input.linear);
+  // Linear light and HDR are too steep for 10-bit nodes four codes apart.
+  const bool depth_fits =
+      in.depth == 8 || (in.depth == 10 && in.yuv && out.yuv && !plan.input.linear && plan.input.hdr == Hdr::kNone);
   return depth_fits && in.depth == out.depth && in.chroma_x == out.chroma_x && in.chroma_y == out.chroma_y &&
          !plan.period.is_instant();
 }

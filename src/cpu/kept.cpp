@@ -25,6 +25,11 @@ Kept::Kept(const Plan& plan, Workers& workers)
   if (plan.hud && !plan.keeps_codes()) {
     colour_.emplace(RowReader(plan, RowReader::Range::kWithExcess), plan.input.size, workers);
     add_resize(*colour_, plan);
+    if (const Step* decoder = plan.first_that(&Traits::decodes)) {
+      Step step = *decoder;
+      step.input = format_.size;
+      colour_->add(std::make_unique<Program>(std::span(&step, 1), Precision::kFine), Reach::kColour, 0, format_.size);
+    }
     if (plan.input.linear != plan.output.linear) {
       const auto convert = [linear = plan.input.linear](Rgb c) {
         return linear ? srgb_encode(saturate(c)) : srgb_decode(c);

@@ -13,6 +13,7 @@
 #include "effects/game_bloom/game_bloom.h"
 #include "effects/glow/glow.h"
 #include "effects/grain/grain.h"
+#include "effects/hdr_input/hdr_input.h"
 #include "effects/lens/lens.h"
 #include "effects/log_lut/log_lut.h"
 #include "effects/motion_blur/motion_blur.h"
@@ -44,6 +45,7 @@ struct EffectList {
 /// Every effect, in the order they run.
 using EffectChain = EffectList<
     Taa,
+    HdrInput,
     Undo,
     Accumulate,
     TaaSharpen,

@@ -57,7 +57,7 @@ Frame checked_view(const smashpost_frame* given) {
   Format& format = view.format;
   if (format.layout == nullptr) throw Error("the pixel format {} is not supported", name);
   check_frame_size(frame.width, frame.height);
-  format.linear = transfer_is_linear(frame.transfer);
+  set_transfer(format, frame.transfer);
   if (format.layout->yuv) {
     format.matrix = matrix_from_code(frame.matrix, format.size);
     format.full_range = frame.full_range != 0 || name.starts_with("yuvj");

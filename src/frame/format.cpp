@@ -47,14 +47,6 @@ YuvMatrix matrix_from_code(int code, Size size) {
   }
 }
 
-bool transfer_is_linear(int code) {
-  if (code == 16 || code == 18) {
-    throw Error("HDR video ({}) is not supported; record in SDR, or tone-map it first",
-                code == 16 ? "PQ, smpte2084" : "HLG, arib-std-b67");
-  }
-  return code == 8;
-}
-
 Size Format::component_size(int index) const {
   if (index != 1 && index != 2) return size;
   const auto round_up = [](int length, int shift) { return (length + (1 << shift) - 1) >> shift; };

@@ -11,6 +11,9 @@ enum class YuvMatrix { kBt709, kBt601, kBt2020, kSmpte240, kFcc };
 /// Where a subsampled chroma sample sits among the pixels it covers.
 enum class Siting { kLeft, kCentre, kTopLeft };
 
+/// The two high dynamic range codings of ITU-R BT.2100.
+enum class Hdr { kNone, kPq, kHlg };
+
 /// What a frame's samples mean.
 struct Format {
   const Layout* layout = nullptr;
@@ -19,6 +22,7 @@ struct Format {
   bool full_range = false;               ///< YUV only; RGB is always full range.
   bool linear = false;                   ///< Linear light, not sRGB display values.
   Siting siting = Siting::kLeft;
+  Hdr hdr = Hdr::kNone;  ///< For input only.
 
   bool operator==(const Format&) const = default;
 
@@ -34,8 +38,12 @@ struct Format {
 
 /// From an ITU-T H.273 code, which FFmpeg's tags are too. A matrix that the engine lacks is an Error.
 YuvMatrix matrix_from_code(int code, Size size);
-/// Whether an H.273 transfer code means linear light. HDR is an Error.
-bool transfer_is_linear(int code);
+/// Sets `linear` and `hdr` from an H.273 transfer code.
+constexpr void set_transfer(Format& format, int code) {
+  format.linear = code == 8;
+  format.hdr = code == 16 ? Hdr::kPq : Hdr::kNone;
+  if (code == 18) format.hdr = Hdr::kHlg;
+}
 
 /// The matrix of untagged YUV, as players guess it.
 constexpr YuvMatrix matrix_for_untagged(Size size) {

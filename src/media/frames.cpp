@@ -47,7 +47,7 @@ void settle_colour_tags(AVFrame& frame) {
 
 Format format_of(const AVFrame& frame) {
   Format format{layout_of(frame.format), {frame.width, frame.height}};
-  format.linear = transfer_is_linear(frame.color_trc);
+  set_transfer(format, frame.color_trc);
   if (format.layout->yuv) {
     format.matrix = matrix_from_code(frame.colorspace, format.size);
     format.full_range = frame.color_range == AVCOL_RANGE_JPEG;

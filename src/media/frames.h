@@ -16,7 +16,7 @@ bool is_jpeg_format(int pixel_format);
 /// Fills in the range and matrix of untagged YUV. A frame over the size limit is an Error.
 void settle_colour_tags(AVFrame& frame);
 
-/// The frame must have a layout and settled tags. HDR, and a matrix the engine lacks, are an Error.
+/// The frame must have a layout and settled tags. A matrix that the engine lacks is an Error.
 Format format_of(const AVFrame& frame);
 Frame view_of(const AVFrame& frame);
 

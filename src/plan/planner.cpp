@@ -1,5 +1,6 @@
 #include "plan/planner.h"
 
+#include "base/error.h"
 #include "effects/chain.h"
 #include "effects/convert/convert.h"
 #include "hud/mask.h"
@@ -10,6 +11,7 @@ namespace {
 
 Source source_of(Source asked, const Format& input) {
   if (asked != Source::kAuto) return asked;
+  if (input.hdr != Hdr::kNone) return Source::kGameplay;
   return input.linear || input.layout->sample() == Sample::kF32 ? Source::kLinear : Source::kGameplay;
 }
 
@@ -46,7 +48,9 @@ Size Planner::output_size(Size input) const { return settings_.of<Resize>().outp
 
 Plan Planner::plan(const Format& input, const Format& output, double time) {
   Plan plan{source_of(settings_.source, input), input, output};
-  plan.input.linear = plan.source == Source::kLinear;
+  plan.input.linear = plan.source == Source::kLinear && input.hdr == Hdr::kNone;
+  if (output.hdr != Hdr::kNone)
+    throw Error("the output cannot be {}: HDR input is tone-mapped to SDR", output.hdr == Hdr::kPq ? "PQ" : "HLG");
   Request request{settings_, files_, log_, time, plan};
   EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
     if (E::kTraits.part <= settings_.last_part) E::plan(request);

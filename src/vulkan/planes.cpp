@@ -54,6 +54,11 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
   const Glsl source{"source.rgb"};
   pass.apply("clip", layout.sample() == Sample::kF32 ? kMaxLight : 1.0F);
   if (plan.keeps_excess()) pass.apply("write:restore_excess", source);
+  if (const Step* decoder = plan.first_that(&Traits::decodes); decoder != nullptr && plan.hud) {
+    pass.add("vec3 result = color.rgb; color.rgb = source.rgb");
+    decoder->effect->draw(chain);
+    pass.add("source.rgb = color.rgb; color.rgb = result");
+  }
   if (plan.hud) {
     Glsl kept = source;
     if (plan.input.linear && !plan.output.linear) kept = pass.call("srgb_encode", pass.call("saturate", source));

@@ -136,9 +136,7 @@ def test_sound_or_text_is_not_a_picture():
         fails(name, "out.mp4", naming=[name])
 
 
-def test_hdr_and_huge_frames_are_refused():
-    fails(make_clip("pq.mkv", "-color_trc smpte2084"), "out.mp4", naming=["pq.mkv", "PQ"])
-    fails(make_clip("hlg.mkv", "-color_trc arib-std-b67"), "out.mp4", naming=["hlg.mkv", "HLG"])
+def test_huge_frames_are_refused():
     Path("wide.y4m").write_bytes(b"YUV4MPEG2 W16386 H16 F60:1 C420\nFRAME\n")
     fails("wide.y4m out.mp4", naming=["wide.y4m", "16384"])
 

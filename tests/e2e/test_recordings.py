@@ -5,12 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from signals import streams
 from support import (SUNSET, fails, ffmpeg, frame_times, local, make_clip, mean_error, probe, read_frames, run,
                      smashpost, video_stream)
-
-
-def streams(path, kind):
-    return [stream for stream in probe(path)["streams"] if stream["codec_type"] == kind]
 
 
 def packets(path, track=0):
