@@ -8,6 +8,7 @@
 #include "cli/help.h"
 #include "config/config.h"
 #include "config/table.h"
+#include "media/write/passed_options.h"
 
 namespace smashpost::cli {
 namespace {
@@ -15,8 +16,9 @@ namespace {
 /// FFmpeg's other spellings.
 std::string usual_name(const std::string& name) {
   static const std::map<std::string, std::string> kAliases{
-      {"vcodec", "c:v"},       {"codec:v", "c:v"}, {"acodec", "c:a"}, {"codec:a", "c:a"},
-      {"vframes", "frames:v"}, {"filter:v", "vf"}, {"v", "loglevel"}, {"h", "help"}};
+      {"vcodec", "c:v"},        {"codec:v", "c:v"}, {"acodec", "c:a"}, {"codec:a", "c:a"}, {"vframes", "frames:v"},
+      {"filter:v", "vf"},       {"v", "loglevel"},  {"h", "help"},     {"crf:v", "crf"},   {"preset:v", "preset"},
+      {"pix_fmt:v", "pix_fmt"}, {"b", "b:v"},       {"vb", "b:v"}};
   const auto found = kAliases.find(name);
   return found == kAliases.end() ? name : found->second;
 }
@@ -71,7 +73,8 @@ Words Arguments::parse(const Words& words) {
       continue;
     }
     if (name == "help") throw HelpRequest(help);
-    const Option* option = name == "i" ? nullptr : &table_.at(name);
+    const Option* for_ffmpeg = !known && media::is_ffmpeg_option(name) ? table_.find("ffmpeg-option") : nullptr;
+    const Option* option = name == "i" || for_ffmpeg != nullptr ? for_ffmpeg : &table_.at(name);
     std::string value = "1";
     if (equals != std::string::npos) {
       value = word->substr(equals + 1);
@@ -79,6 +82,7 @@ Words Arguments::parse(const Words& words) {
       if (++word == words.end()) throw UsageError("-{} needs a value", name);
       value = *word;
     }
+    if (for_ffmpeg != nullptr) value = fmt::format("{}={}", name, value);
     option != nullptr ? option->set(value) : inputs.push_back(value);
   }
   inputs.insert(inputs.end(), others.begin(), others.end());

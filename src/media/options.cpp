@@ -84,6 +84,17 @@ void check_muxer(const std::string& name, const std::string& value) {
     unknown(name, value, "format", names_from(av_muxer_iterate));
 }
 
+Option passed_option(Names& field) {
+  Option option{"ffmpeg-option",
+                Option::Kind::kText,
+                "NAME=VALUE",
+                "An option for FFmpeg's encoder or muxer. It may also be typed as for ffmpeg, such as -profile:v high",
+                [&field](const std::string& text) { field.push_back(text); },
+                [&field] { return field; }};
+  option.repeatable = true;
+  return option;
+}
+
 }  // namespace
 
 void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output) {
@@ -116,6 +127,7 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
           checked("pix_fmt", output.pixel_format, "NAME", "The output's pixel format", check_pixel_format),
           checked("c:a", output.audio_codec, "NAME", "The audio encoder; copy if not given", check_encoder),
           flag_option("an", output.no_audio, "Leave the audio out"),
+          passed_option(output.passed),
       });
 }
 

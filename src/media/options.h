@@ -29,6 +29,7 @@ struct OutputOptions {
   std::string pixel_format;
   std::string audio_codec;
   bool no_audio = false;
+  std::vector<std::string> passed;  ///< FFmpeg's own options, each as NAME=VALUE.
 };
 
 /// Adds the rows for both to `table`. Each checks its value against what this FFmpeg has.

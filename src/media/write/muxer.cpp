@@ -26,15 +26,21 @@ AVStream& Muxer::add_stream() {
   return *allocated(avformat_new_stream(context_.get(), nullptr));
 }
 
-void Muxer::start() {
-  Dictionary settings;
+void Muxer::start(const PassedOptions& passed) {
   if (mp4_family_) {
     const bool seekable = (context_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
-    settings.set("movflags", seekable ? "+faststart+write_colr" : "+frag_keyframe+delay_moov+default_base_moof");
-    settings.set("movie_timescale", "48000");  // Each track's start is rounded to this; the default is a millisecond.
+    set_option(context_.get(),
+               {"movflags", seekable ? "+faststart+write_colr" : "+frag_keyframe+delay_moov+default_base_moof"});
+    // Each track's start is rounded to this; the default is a millisecond.
+    set_option(context_.get(), {"movie_timescale", "48000"});
   }
+  // Ogg's usual second is so long that a short clip's sound is one page, whose start FFmpeg then misreads.
+  set_option(context_.get(), {"page_duration", "250000"});
+  for (const Assignment& option : passed.muxer) set_option(context_.get(), option);
+  for (const Assignment& tag : passed.metadata)
+    av_dict_set(&context_->metadata, tag.name.c_str(), tag.value.empty() ? nullptr : tag.value.c_str(), 0);
   take_logged_error();
-  check(avformat_write_header(context_.get(), settings.address()), failure_);
+  check(avformat_write_header(context_.get(), nullptr), failure_);
 }
 
 void Muxer::write(AVPacket& packet, AVRational time_base, const AVStream& stream) {

@@ -16,7 +16,7 @@ class Muxer {
   [[nodiscard]] AVFormatContext& context() const { return *context_; }
   AVStream& add_stream();
   /// Call it once the streams are added.
-  void start();
+  void start(const PassedOptions& passed);
   /// `packet` has timestamps in `time_base`, and is used up.
   void write(AVPacket& packet, AVRational time_base, const AVStream& stream);
   /// Returns where the file waits for its name.

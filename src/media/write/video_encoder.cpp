@@ -8,6 +8,7 @@ extern "C" {
 
 #include "base/error.h"
 #include "media/frames.h"
+#include "media/write/encoders.h"
 
 namespace smashpost::media {
 namespace {
@@ -29,44 +30,20 @@ void pad_to(AVFrame& frame, Size size) {
   frame.height = size.height;
 }
 
-/// Settings under which each encoder is visually transparent, where its own defaults are not.
-void set_quality(AVCodecContext& context, const OutputOptions& options, Dictionary& settings) {
-  const std::string_view name = context.codec->name;
-  if (name.starts_with("libx264")) settings.set("preset", "veryfast");
-  if (name.starts_with("libx26") && !options.preset.empty()) {  // They would print a refusal to stderr themselves.
-    parse_choice(
-        "preset", options.preset,
-        {"ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow", "placebo"});
-  }
-  if (name == "libx265") settings.set("x265-params", "log-level=none");
-  if (options.bit_rate.empty()) {
-    if (name.starts_with("libx26")) settings.set("crf", "16");
-    if (name == "libvpx-vp9" || name == "libaom-av1" || name == "libsvtav1") settings.set("crf", "20");
-    if (name.ends_with("_nvenc") || name.ends_with("_vaapi")) settings.set("qp", "18");
-    if (name == "libwebp" || name == "libwebp_anim") settings.set("quality", "95");
-    if (name == "mjpeg" || name == "mpeg4" || name == "mpeg2video") {
-      context.flags |= AV_CODEC_FLAG_QSCALE;
-      context.global_quality = 2 * FF_QP2LAMBDA;
-    }
-  }
-  // FFmpeg's own choice is no prediction and a long search, which is both slower and larger.
-  if (context.codec_id == AV_CODEC_ID_PNG || context.codec_id == AV_CODEC_ID_APNG) {
-    settings.set("pred", "sub");
-    context.compression_level = 2;
-  }
-  if (name == "exr") settings.set("compression", "zip1");
-  settings.set("crf", options.crf);
-  settings.set("preset", options.preset);
-  settings.set("b", options.bit_rate);
+/// Whether the encoder opens for a plain picture with its own defaults. If so, a failure was not the hardware's.
+bool opens_plainly(const AVCodec& encoder) {
+  const CodecPtr plain(allocated(avcodec_alloc_context3(&encoder)));
+  const std::vector<AVPixelFormat> formats = pixel_formats_of(encoder);
+  plain->width = 1280;
+  plain->height = 720;
+  plain->time_base = {1, 30};
+  plain->pix_fmt = formats.empty() ? AV_PIX_FMT_YUV420P : formats.front();
+  return avcodec_open2(plain.get(), &encoder, nullptr) >= 0;
 }
 
-bool is_hardware(const AVCodec& encoder) {
-  return (encoder.capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID)) != 0;
-}
-
-Error no_hardware(const std::string& name, const AVCodec& encoder, int code) {
+Error no_hardware(const std::string& name, const AVCodec& encoder, const std::string& cause) {
   return Error("{}: the hardware encoder {} is not available on this machine: {}; leave out -c:v to use x264", name,
-               encoder.name, describe_error(code));
+               encoder.name, cause);
 }
 
 }  // namespace
@@ -87,12 +64,14 @@ VideoEncoder::VideoEncoder(const Target& target, const AVFrame& model, const Vid
     : name_(target.path()),
       software_format_(static_cast<AVPixelFormat>(model.format)),
       frame_base_(timing.time_base),
+      pacer_(target, timing, log),
       context_(allocated(avcodec_alloc_context3(target.encoder()))) {
   describe_stream(target, model, timing);
   context_->thread_count = target.is_single_image() ? 1 : threads;
+  configure(target, log);
   take_logged_error();
   attach_hardware(*target.encoder());
-  open(target, log);
+  open(*target.encoder());
   if (context_->width != model.width || context_->height != model.height) {
     log.warn("{}: {} needs an even size, so {}x{} is padded to {}x{}; -pix_fmt yuv444p keeps the size", name_,
              target.encoder()->name, model.width, model.height, context_->width, context_->height);
@@ -114,23 +93,42 @@ void VideoEncoder::describe_stream(const Target& target, const AVFrame& model, c
   c.color_trc = model.color_trc;
   c.chroma_sample_location = model.chroma_location;
   c.framerate = timing.rate;
-  const bool counts_frames = target.is("avi") || target.is("yuv4mpegpipe") || target.is("mxf") ||
-                             codec == AV_CODEC_ID_MPEG2VIDEO || codec == AV_CODEC_ID_MPEG4;
-  c.time_base = counts_frames ? av_inv_q(timing.rate) : timing.time_base;
+  c.time_base = pacer_.encoder_base();
+  if (target.is("avi")) c.max_b_frames = 0;  // It cannot say that frames are shown later than they are stored.
   c.field_order = timing.field_order;
   if (timing.field_order != AV_FIELD_PROGRESSIVE && !target.is_images())
     c.flags |= AV_CODEC_FLAG_INTERLACED_DCT | AV_CODEC_FLAG_INTERLACED_ME;
   if ((target.format().flags & AVFMT_GLOBALHEADER) != 0) c.flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
 }
 
+void VideoEncoder::configure(const Target& target, const Log& log) {
+  const OutputOptions& options = target.options();
+  const std::string_view encoder = target.encoder()->name;
+  if (encoder.starts_with("libx26") && !options.preset.empty()) {  // They would print a refusal to stderr themselves.
+    parse_choice(
+        "preset", options.preset,
+        {"ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow", "placebo"});
+  }
+  const double pixels = av_q2d(context_->framerate) * context_->width * context_->height;
+  std::vector<Assignment> settings = encoder_settings(encoder, options, target.passed().video, pixels);
+  if (encoder == "dnxhd" && options.bit_rate.empty()) {  // Plain DNxHD has only a few sizes, each with its own rates.
+    const char* shallow = software_format_ == AV_PIX_FMT_YUV422P ? "dnxhr_hq" : "dnxhr_444";
+    settings.insert(settings.begin(), {"profile", software_format_ == AV_PIX_FMT_YUV422P10LE ? "dnxhr_hqx" : shallow});
+  }
+  std::string told;
+  for (const Assignment& option : settings) told += fmt::format(" {}={}", option.name, option.value);
+  log.debug("{} gets {}{}", encoder, av_get_pix_fmt_name(software_format_), told);
+  for (const Assignment& option : settings) {
+    if (!set_option(context_.get(), option)) log.warn("-{} is ignored: {} has no such setting", option.name, encoder);
+  }
+}
+
 void VideoEncoder::attach_hardware(const AVCodec& encoder) {
   const AVCodecHWConfig* config = avcodec_get_hw_config(&encoder, 0);
-  const bool takes_only_surfaces = config != nullptr && encoder.pix_fmts != nullptr &&
-                                   encoder.pix_fmts[0] == config->pix_fmt && encoder.pix_fmts[1] == AV_PIX_FMT_NONE;
-  if (!takes_only_surfaces) return;
+  if (config == nullptr || pixel_formats_of(encoder) != std::vector{config->pix_fmt}) return;
   AVBufferRef* opened = nullptr;
   if (const int result = av_hwdevice_ctx_create(&opened, config->device_type, nullptr, nullptr, 0); result < 0)
-    throw no_hardware(name_, encoder, result);
+    throw no_hardware(name_, encoder, describe_error(result));
   const BufferPtr device(opened);
   context_->hw_frames_ctx = allocated(av_hwframe_ctx_alloc(device.get()));
   auto& surfaces = *reinterpret_cast<AVHWFramesContext*>(context_->hw_frames_ctx->data);
@@ -138,32 +136,52 @@ void VideoEncoder::attach_hardware(const AVCodec& encoder) {
   surfaces.sw_format = software_format_;
   surfaces.width = context_->width;
   surfaces.height = context_->height;
-  if (const int result = av_hwframe_ctx_init(context_->hw_frames_ctx); result < 0)
-    throw no_hardware(name_, encoder, result);
+  check(av_hwframe_ctx_init(context_->hw_frames_ctx),
+        fmt::format("{}: the device behind {} cannot hold {}x{} frames of {}", name_, encoder.name, surfaces.width,
+                    surfaces.height, av_get_pix_fmt_name(software_format_)));
 }
 
-void VideoEncoder::open(const Target& target, const Log& log) {
-  const AVCodec& encoder = *target.encoder();
-  Dictionary settings;
-  set_quality(*context_, target.options(), settings);
-  const int result = avcodec_open2(context_.get(), &encoder, settings.address());
-  if (result < 0 && is_hardware(encoder)) throw no_hardware(name_, encoder, result);
-  check(result, fmt::format("{}: cannot encode with {}", name_, encoder.name));
-  for (const char* option : {"crf", "preset"}) {
-    if (settings.has(option)) log.warn("-{} is ignored: {} has no such setting", option, encoder.name);
+void VideoEncoder::open(const AVCodec& encoder) {
+  const int result = avcodec_open2(context_.get(), &encoder, nullptr);
+  if (result >= 0) {
+    // x264 and x265 carry on past a bad entry in their own lists of options.
+    if (const std::string logged = take_logged_error(); is_refused_option(logged))
+      throw UsageError("{}: {}: {}", name_, encoder.name, logged);
+    return;
   }
+  const std::string cause = describe_error(result);
+  if (traits_of(encoder.name).hardware && context_->hw_frames_ctx == nullptr && !opens_plainly(encoder))
+    throw no_hardware(name_, encoder, cause);
+  throw Error("{}: cannot encode with {}: {}", name_, encoder.name, cause);
 }
 
-FramePtr VideoEncoder::prepare(FramePtr frame) {
+void VideoEncoder::encode(FramePtr frame, const PacketSink& sink) {
+  if (!frame) {
+    if (converter_) convert(nullptr, sink);
+    return send(nullptr, sink);
+  }
   if (frame->width != context_->width || frame->height != context_->height)
     pad_to(*frame, {context_->width, context_->height});
-  if (frame->format != software_format_) {
+  frame->format == software_format_ ? pace(std::move(frame), sink) : convert(std::move(frame), sink);
+}
+
+void VideoEncoder::convert(FramePtr frame, const PacketSink& sink) {
+  if (!converter_) {
     const char* range = frame->color_range == AVCOL_RANGE_MPEG ? "limited" : "full";
-    const std::string filters = fmt::format("scale=out_range={}:flags=accurate_rnd+full_chroma_int+bicubic,format={}",
-                                            range, av_get_pix_fmt_name(software_format_));
-    if (!converter_) converter_.emplace(*frame, frame_base_, context_->framerate, filters, name_);
-    frame = converter_->convert(std::move(frame));
+    const std::string filters =
+        software_format_ == AV_PIX_FMT_PAL8
+            ? "split[a][b];[a]palettegen=stats_mode=single[palette];[b][palette]paletteuse=new=1"
+            : fmt::format("scale=in_range={0}:out_range={0}:flags=accurate_rnd+full_chroma_int+bicubic,format={1}",
+                          range, av_get_pix_fmt_name(software_format_));
+    converter_.emplace(*frame, frame_base_, context_->framerate, filters, name_);
   }
+  converter_->send(std::move(frame));
+  while (FramePtr converted = converter_->receive()) pace(std::move(converted), sink);
+}
+
+void VideoEncoder::pace(FramePtr frame, const PacketSink& sink) {
+  const std::optional<FramePacer::Slot> slot = pacer_.place(frame->pts);
+  if (!slot) return;
   if (context_->codec_id == AV_CODEC_ID_PFM && pfm_is_upside_down()) flip(*frame);
   if (context_->hw_frames_ctx != nullptr) {
     FramePtr surface = new_frame();
@@ -172,20 +190,22 @@ FramePtr VideoEncoder::prepare(FramePtr frame) {
     av_frame_copy_props(surface.get(), frame.get());
     frame = std::move(surface);
   }
-  const int64_t time = av_rescale_q(frame->pts, frame_base_, context_->time_base);
-  frame->pts = last_time_ = last_time_ == AV_NOPTS_VALUE ? time : std::max(time, last_time_ + 1);
   frame->quality = context_->global_quality;
-  return frame;
+  AVFrame& filler = previous_ ? *previous_ : *frame;
+  for (filler.pts = slot->time - slot->repeats; filler.pts < slot->time; ++filler.pts) send(&filler, sink);
+  frame->pts = slot->time;
+  send(frame.get(), sink);
+  if (pacer_.fills_gaps()) previous_ = std::move(frame);
 }
 
-void VideoEncoder::encode(FramePtr frame, const PacketSink& sink) {
-  if (frame) frame = prepare(std::move(frame));
-  const auto with_duration = [&](AVPacket& packet) {
+void VideoEncoder::send(const AVFrame* frame, const PacketSink& sink) {
+  const auto finish = [&](AVPacket& packet) {
     // Muxers take the last frame's length from here.
     packet.duration = std::max<int64_t>(av_rescale_q(1, av_inv_q(context_->framerate), context_->time_base), 1);
+    pacer_.restamp(packet);
     sink(packet);
   };
-  encode_frame(*context_, frame.get(), with_duration, name_ + ": cannot encode");
+  encode_frame(*context_, frame, finish, name_ + ": cannot encode");
 }
 
 }  // namespace smashpost::media

@@ -4,15 +4,9 @@
 #include <optional>
 
 #include "media/filter_graph.h"
-#include "media/write/target.h"
+#include "media/write/frame_pacer.h"
 
 namespace smashpost::media {
-
-struct VideoTiming {
-  AVRational time_base;
-  AVRational rate;
-  AVFieldOrder field_order = AV_FIELD_PROGRESSIVE;
-};
 
 using PacketSink = std::function<void(AVPacket&)>;
 
@@ -26,21 +20,26 @@ class VideoEncoder {
   VideoEncoder(const Target& target, const AVFrame& model, const VideoTiming& timing, int threads, const Log& log);
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
-  /// Null marks the end. The frame must come from a FramePool.
+  [[nodiscard]] const FramePacer& pacer() const { return pacer_; }
+  /// Null marks the end. The frame must come from a FramePool. Packets are in the pacer's stream_base().
   void encode(FramePtr frame, const PacketSink& sink);
 
  private:
   void describe_stream(const Target& target, const AVFrame& model, const VideoTiming& timing);
+  void configure(const Target& target, const Log& log);
   void attach_hardware(const AVCodec& encoder);
-  void open(const Target& target, const Log& log);
-  FramePtr prepare(FramePtr frame);
+  void open(const AVCodec& encoder);
+  void convert(FramePtr frame, const PacketSink& sink);
+  void pace(FramePtr frame, const PacketSink& sink);
+  void send(const AVFrame* frame, const PacketSink& sink);
 
   std::string name_;
   AVPixelFormat software_format_;
   AVRational frame_base_;
-  int64_t last_time_ = AV_NOPTS_VALUE;
+  FramePacer pacer_;
   CodecPtr context_;
   std::optional<FilterGraph> converter_;
+  FramePtr previous_;  ///< Kept where a gap must be filled with it.
 };
 
 }  // namespace smashpost::media

@@ -11,6 +11,20 @@ FramePtr in_engine_format(const AVFrame& model) {
   return frame;
 }
 
+VideoTiming timing_of(const Target& target, const VideoReader& reader) {
+  VideoTiming timing{reader.time_base(), reader.rate(), field_order_of(reader.model()), reader.model().pts};
+  const AVFormatContext& input = reader.input().context();
+  const int64_t first = av_rescale_q(timing.first_frame, timing.time_base, kMicroseconds);
+  for (const AVStream* stream : std::span(input.streams, input.nb_streams)) {
+    if (stream->codecpar->codec_type != AVMEDIA_TYPE_AUDIO || stream->start_time == AV_NOPTS_VALUE ||
+        target.options().no_audio)
+      continue;
+    const int64_t start = av_rescale_q(stream->start_time, stream->time_base, kMicroseconds) - reader.shift();
+    timing.lead = std::max(timing.lead, first - std::max<int64_t>(start, 0));
+  }
+  return timing;
+}
+
 }  // namespace
 
 Canvas::Canvas(const Target& target, const VideoReader& reader, Size size)
@@ -37,12 +51,12 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   } else {
     muxer_.emplace(target, overwrite);
   }
-  encoder_.emplace(target, canvas.model(),
-                   VideoTiming{reader.time_base(), reader.rate(), field_order_of(reader.model())}, threads, log);
+  encoder_.emplace(target, canvas.model(), timing_of(target, reader), threads, log);
   if (!muxer_) return;
   add_video_stream(target, reader);
-  tracks_.emplace(reader, target, *muxer_, log);
-  muxer_->start();
+  tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), log);
+  muxer_->start(target.passed());
+  tracks_->start();
 }
 
 void Writer::add_video_stream(const Target& target, const VideoReader& reader) {
@@ -50,11 +64,15 @@ void Writer::add_video_stream(const Target& target, const VideoReader& reader) {
   video_ = &muxer_->add_stream();
   check(avcodec_parameters_from_context(video_->codecpar, &codec), target.path());
   copy_stream_tags(reader.input().video(), *video_, target);
-  video_->time_base = codec.time_base;
+  video_->time_base = encoder_->pacer().stream_base();
   video_->sample_aspect_ratio = codec.sample_aspect_ratio;
-  if (reader.constant_rate()) video_->avg_frame_rate = reader.rate();
+  // A timecode track cannot be written without a rate.
+  if (reader.constant_rate() || av_dict_get(video_->metadata, "timecode", nullptr, 0) != nullptr)
+    video_->avg_frame_rate = reader.rate();
+  const std::string& tag = target.passed().video_tag;
+  if (!tag.empty()) video_->codecpar->codec_tag = MKTAG(tag[0], tag[1], tag[2], tag[3]);
   if (!target.is_mp4_family()) return;
-  if (codec.codec_id == AV_CODEC_ID_HEVC)
+  if (codec.codec_id == AV_CODEC_ID_HEVC && tag.empty())
     video_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');  // Apple's players need it.
   if (const int32_t* matrix = display_matrix(reader.input().video(), reader.model()))
     set_display_matrix(*video_, matrix);
@@ -71,7 +89,7 @@ void Writer::encode(FramePtr frame) {
   if (!encoder_) return;
   encoder_->encode(std::move(frame), [&](AVPacket& packet) {
     if (images_) return images_->write({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
-    muxer_->write(packet, encoder_->context().time_base, *video_);
+    muxer_->write(packet, encoder_->pacer().stream_base(), *video_);
   });
 }
 
