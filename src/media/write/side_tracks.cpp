@@ -1,6 +1,11 @@
 #include "media/write/side_tracks.h"
 
+extern "C" {
+#include <libavutil/timecode.h>
+}
+
 #include <algorithm>
+#include <cstring>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -40,21 +45,34 @@ bool has_property(AVCodecID codec, int property) {
   return descriptor != nullptr && (descriptor->props & property) != 0;
 }
 
-/// The encoder for a stream that the container cannot hold. Lossless audio stays lossless where it can.
+bool is_pcm(AVCodecID codec) { return std::string_view(avcodec_get_name(codec)).starts_with("pcm_"); }
+
+/// The encoder for sound that cannot be copied. Lossless sound stays lossless where it can.
 const AVCodec* stand_in(const AVCodecParameters& input, const Target& target) {
-  std::vector<const char*> names;
-  if (input.codec_type == AVMEDIA_TYPE_AUDIO) {
-    if (!has_property(input.codec_id, AV_CODEC_PROP_LOSSY)) names = {"alac", "flac"};
-    names.insert(names.end(), {"aac", "libopus", "pcm_s16le"});
-  } else if (has_property(input.codec_id, AV_CODEC_PROP_TEXT_SUB)) {
-    names = {"mov_text", "ass", "webvtt"};
+  const bool lossless = !has_property(input.codec_id, AV_CODEC_PROP_LOSSY);
+  if (target.is("avi") || target.is("mxf")) {  // They cannot hide a lossy encoder's delay.
+    const bool deep = lossless && std::max(input.bits_per_raw_sample, av_get_bits_per_sample(input.codec_id)) > 16;
+    return find_encoder(deep ? "pcm_s24le" : "pcm_s16le");
   }
-  for (const char* name : names) {
-    const AVCodec* encoder = find_encoder(name);
-    if (encoder != nullptr && target.holds(encoder->id) && avcodec_find_decoder(input.codec_id) != nullptr)
-      return encoder;
-  }
-  return nullptr;
+  const AVCodec* encoder = lossless ? first_held(target, {"alac", "flac"}) : nullptr;
+  return encoder != nullptr ? encoder : usual_audio_encoder(target);
+}
+
+/// Moves a `timecode` tag on to the first frame that is kept.
+void move_timecode(const VideoReader& reader, AVDictionary** tags) {
+  const AVDictionaryEntry* tag = av_dict_get(*tags, "timecode", nullptr, 0);
+  AVStream& video = reader.input().video();
+  if (tag == nullptr || reader.shift() == 0) return;
+  const AVRational rate = av_guess_frame_rate(&reader.input().context(), &video, nullptr);
+  const int64_t start =
+      video.start_time == AV_NOPTS_VALUE ? 0 : av_rescale_q(video.start_time, video.time_base, kMicroseconds);
+  const int64_t first = reader.shift() + av_rescale_q(reader.model().pts, reader.time_base(), kMicroseconds);
+  AVTimecode timecode{};
+  if (av_timecode_init_from_string(&timecode, rate, tag->value, nullptr) < 0) return;
+  timecode.flags |= AV_TIMECODE_FLAG_24HOURSMAX;
+  std::array<char, AV_TIMECODE_STR_SIZE> text{};
+  const auto frames = static_cast<int>(av_rescale_q(first - start, kMicroseconds, av_inv_q(rate)));
+  av_dict_set(tags, "timecode", av_timecode_make_string(&timecode, text.data(), frames), 0);
 }
 
 std::string describe(const AVStream& stream) {
@@ -76,57 +94,132 @@ void copy_stream_tags(const AVStream& input, AVStream& output, const Target& tar
   if (title != nullptr && target.is_mp4_family()) av_dict_set(&output.metadata, "handler_name", title->value, 0);
 }
 
-SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, Log log)
-    : name_(reader.input().name()), log_(std::move(log)) {
+SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log)
+    : to_{target, muxer, reader.input().name(), std::move(log)} {
   const AVFormatContext& input = reader.input().context();
   copy_tags(input.metadata, &muxer.context().metadata);
+  move_timecode(reader, &muxer.context().metadata);
+  move_timecode(reader, &muxer.context().streams[0]->metadata);
   copy_chapters(reader, muxer.context());
   if (target.is("null")) return;
-  for (const AVStream* entry : reader.streams()) {
-    const AVStream& stream = *entry;
-    if (stream.index == reader.input().video().index) continue;
-    routes_[stream.index] = {open(stream, target, muxer),
-                             av_rescale_q(reader.shift(), kMicroseconds, stream.time_base)};
+  for (const AVStream* stream : reader.streams()) {
+    if (stream->index == reader.input().video().index) continue;
+    routes_[stream->index] = {open(*stream), av_rescale_q(reader.shift() + shift, kMicroseconds, stream->time_base)};
   }
 }
 
-std::unique_ptr<Track> SideTracks::open(const AVStream& input, const Target& target, Muxer& muxer) {
+AVStream& SideTracks::add_stream(const AVStream& input) {
+  AVStream& output = to_.muxer.add_stream();
+  copy_stream_tags(input, output, to_.target);
+  return output;
+}
+
+void SideTracks::leave_out(const AVStream& input) const {
+  const bool cover = (input.disposition & AV_DISPOSITION_ATTACHED_PIC) != 0;
+  to_.log.warn("{}: {}{} is left out: {} cannot hold it", to_.input_name, cover ? "the cover art in " : "",
+               describe(input), to_.target.format().name);
+}
+
+std::unique_ptr<Track> SideTracks::open(const AVStream& input) {
+  const Target& target = to_.target;
   const AVCodecParameters& codec = *input.codecpar;
-  const bool audio = codec.codec_type == AVMEDIA_TYPE_AUDIO;
-  const bool chapter_text =
-      codec.codec_id == AV_CODEC_ID_BIN_DATA && muxer.context().nb_chapters > 0;  // MP4's own form of them.
-  if ((audio && target.options().no_audio) || chapter_text) return nullptr;
-  if (audio && codec.sample_rate <= 0) {
-    log_.warn("{}: {} is left out: it holds no sound", name_, describe(input));
+  if (codec.codec_type == AVMEDIA_TYPE_AUDIO) return target.options().no_audio ? nullptr : open_sound(input);
+  // These are MP4's own forms of what is carried as chapters and as a tag.
+  if (codec.codec_id == AV_CODEC_ID_BIN_DATA && to_.muxer.context().nb_chapters > 0) return nullptr;
+  if (codec.codec_tag == MKTAG('t', 'm', 'c', 'd') &&
+      (target.is_mp4_family() || target.is("matroska") || target.is("mxf")))
+    return nullptr;
+  if ((input.disposition & AV_DISPOSITION_ATTACHED_PIC) != 0) {
+    keep_cover(input);
     return nullptr;
   }
-  const std::string& asked = audio ? target.options().audio_codec : "";
-  const AVCodec* encoder = asked.empty() || asked == "copy" ? nullptr : find_encoder(asked);
-  if (encoder != nullptr && !target.holds(encoder->id))
-    throw UsageError("-c:a {}: {} cannot hold it", asked, target.format().name);
   const bool copied = codec.codec_type == AVMEDIA_TYPE_ATTACHMENT
                           ? target.is("matroska")
                           : codec.codec_type != AVMEDIA_TYPE_DATA && target.holds(codec.codec_id);
-  if (encoder == nullptr && !copied) {
-    encoder = stand_in(codec, target);
-    if (encoder == nullptr) {
-      log_.warn("{}: {} is left out: {} cannot hold it", name_, describe(input), target.format().name);
-      return nullptr;
-    }
-    log_.info("{}: {} is converted to {}: {} cannot hold it", name_, describe(input), encoder->name,
-              target.format().name);
+  if (copied) return copy_track(input, add_stream(input), to_.muxer);
+  const bool text =
+      has_property(codec.codec_id, AV_CODEC_PROP_TEXT_SUB) && avcodec_find_decoder(codec.codec_id) != nullptr;
+  const AVCodec* encoder = text ? first_held(target, {"mov_text", "ass", "webvtt"}) : nullptr;
+  if (encoder == nullptr) {
+    leave_out(input);
+    return nullptr;
   }
-  AVStream& output = muxer.add_stream();
-  copy_stream_tags(input, output, target);
-  if (encoder == nullptr) return copy_track(input, output, muxer);
-  return audio ? convert_audio(input, *encoder, output, muxer, name_)
-               : convert_subtitles(input, *encoder, output, muxer, name_);
+  to_.log.info("{}: {} is converted to {}: {} cannot hold it", to_.input_name, describe(input), encoder->name,
+               target.format().name);
+  return convert_subtitles(input, *encoder, add_stream(input), to_.muxer, to_.input_name);
+}
+
+std::unique_ptr<Track> SideTracks::open_sound(const AVStream& input) {
+  const Target& target = to_.target;
+  const AVCodecParameters& codec = *input.codecpar;
+  if (codec.sample_rate <= 0) {
+    to_.log.warn("{}: {} is left out: it holds no sound", to_.input_name, describe(input));
+    return nullptr;
+  }
+  const AVCodec* encoder = target.audio_encoder();
+  if (encoder != nullptr && !target.holds(encoder->id))
+    throw UsageError("-c:a {}: {} cannot hold it", target.options().audio_codec, target.format().name);
+  const bool held = target.holds(codec.codec_id);
+  const bool decodes = avcodec_find_decoder(codec.codec_id) != nullptr;
+  // Encoding PCM as itself changes no sample, and fills its gaps exactly.
+  if (encoder == nullptr && held && is_pcm(codec.codec_id) && target.counts_samples())
+    encoder = avcodec_find_encoder(codec.codec_id);
+  const bool copied =
+      encoder == nullptr && held && (!target.counts_frames() || target.options().audio_codec == "copy" || !decodes);
+  const bool stands_in = encoder == nullptr && !copied;
+  if (stands_in && decodes) encoder = stand_in(codec, target);
+  if ((encoder == nullptr && !copied) || (target.is("flv") && ++sound_tracks_ > 1)) {
+    leave_out(input);
+    return nullptr;
+  }
+  if (stands_in) {
+    to_.log.info("{}: {} is converted to {}: {} cannot {}", to_.input_name, describe(input), encoder->name,
+                 target.format().name, held ? "keep it in step" : "hold it");
+  }
+  AVStream& output = add_stream(input);
+  return copied ? copy_sound(input, output, to_) : convert_audio(input, *encoder, output, to_);
+}
+
+void SideTracks::keep_cover(const AVStream& input) {
+  const AVCodecID codec = input.codecpar->codec_id;
+  const AVPacket& picture = input.attached_pic;
+  const bool png = codec == AV_CODEC_ID_PNG;
+  const bool usual = png || codec == AV_CODEC_ID_MJPEG;
+  const bool attached =
+      to_.target.is("matroska") && (usual || av_dict_get(input.metadata, "mimetype", nullptr, 0) != nullptr);
+  const bool in_mp4 = usual && to_.target.is_mp4_family() && !to_.target.is("mov");
+  if (!attached && !in_mp4) return leave_out(input);
+  AVStream& output = add_stream(input);
+  AVCodecParameters& stored = *output.codecpar;
+  if (in_mp4) {
+    check(avcodec_parameters_copy(&stored, input.codecpar), "copy the cover art");
+    stored.codec_tag = 0;
+    output.time_base = input.time_base;
+    covers_.emplace_back(allocated(av_packet_clone(&picture)), &output);
+    return;
+  }
+  output.disposition = 0;
+  stored.codec_type = AVMEDIA_TYPE_ATTACHMENT;
+  stored.codec_id = codec;
+  stored.extradata = static_cast<uint8_t*>(allocated(av_mallocz(picture.size + AV_INPUT_BUFFER_PADDING_SIZE)));
+  stored.extradata_size = picture.size;
+  std::memcpy(stored.extradata, picture.data, picture.size);
+  av_dict_set(&output.metadata, "filename", png ? "cover.png" : "cover.jpg", AV_DICT_DONT_OVERWRITE);
+  av_dict_set(&output.metadata, "mimetype", png ? "image/png" : "image/jpeg", AV_DICT_DONT_OVERWRITE);
+}
+
+void SideTracks::start() {
+  for (auto& [packet, stream] : covers_) {
+    packet->pts = packet->dts = 0;
+    to_.muxer.write(*packet, stream->time_base, *stream);
+  }
 }
 
 void SideTracks::write(AVPacket& packet) {
   const auto [entry, is_new] = routes_.try_emplace(packet.stream_index);
   if (is_new)
-    log_.warn("{}: track {} is left out: it starts too late in the file to be declared", name_, packet.stream_index);
+    to_.log.warn("{}: track {} is left out: it starts too late in the file to be declared", to_.input_name,
+                 packet.stream_index);
   Route& route = entry->second;
   if (!route.track) return;
   if (packet.pts != AV_NOPTS_VALUE) packet.pts -= route.shift;

@@ -11,7 +11,11 @@ namespace smashpost::media {
 /// converted where the container cannot hold it, or else named in a warning.
 class SideTracks {
  public:
-  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, Log log);
+  /// `shift` is the microseconds that the video's encoder takes off its times.
+  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log);
+
+  /// Call it once the muxer has started.
+  void start();
 
   void write(AVPacket& packet);
   void finish();
@@ -22,10 +26,15 @@ class SideTracks {
     int64_t shift = 0;             ///< In the stream's time base.
   };
 
-  std::unique_ptr<Track> open(const AVStream& input, const Target& target, Muxer& muxer);
+  std::unique_ptr<Track> open(const AVStream& input);
+  std::unique_ptr<Track> open_sound(const AVStream& input);
+  void keep_cover(const AVStream& input);
+  AVStream& add_stream(const AVStream& input);
+  void leave_out(const AVStream& input) const;
 
-  std::string name_;
-  Log log_;
+  Destination to_;
+  int sound_tracks_ = 0;
+  std::vector<std::pair<PacketPtr, const AVStream*>> covers_;
   std::map<int, Route> routes_;
 };
 

@@ -14,10 +14,19 @@ class Track {
   virtual void write(AVPacket* packet) = 0;
 };
 
+struct Destination {
+  const Target& target;
+  Muxer& muxer;
+  std::string input_name;
+  Log log;
+};
+
 // Each fills in the codec and time base of `output`.
 std::unique_ptr<Track> copy_track(const AVStream& input, AVStream& output, Muxer& muxer);
-std::unique_ptr<Track> convert_audio(const AVStream& input, const AVCodec& encoder, AVStream& output, Muxer& muxer,
-                                     const std::string& name);
+/// Copies packets, and keeps each where it was heard: see docs/recordings.md.
+std::unique_ptr<Track> copy_sound(const AVStream& input, AVStream& output, const Destination& to);
+std::unique_ptr<Track> convert_audio(const AVStream& input, const AVCodec& encoder, AVStream& output,
+                                     const Destination& to);
 std::unique_ptr<Track> convert_subtitles(const AVStream& input, const AVCodec& encoder, AVStream& output, Muxer& muxer,
                                          const std::string& name);
 

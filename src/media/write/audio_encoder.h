@@ -1,0 +1,44 @@
+#pragma once
+
+extern "C" {
+#include <libavutil/audio_fifo.h>
+}
+
+#include <optional>
+
+#include "media/write/video_encoder.h"
+
+namespace smashpost::media {
+
+/// An encoder that is not yet open, as near to `like` in rate, channels and depth as the codec allows.
+CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like);
+
+/// Encodes sound of any rate and layout as one unbroken run: a gap becomes silence, and an overlap is cut.
+class AudioEncoder {
+ public:
+  /// Opens `context`. `start` is the sample that the run begins at, where that is not the first frame's.
+  AudioEncoder(CodecPtr context, AVRational frame_base, std::optional<int64_t> start, std::string failure);
+
+  [[nodiscard]] const AVCodecContext& context() const { return *context_; }
+  /// Null marks the end. Packets are stamped in samples.
+  void encode(FramePtr frame, const PacketSink& sink);
+
+ private:
+  void close_graph(const PacketSink& sink);
+  void drain(const PacketSink& sink);
+  void queue(const AVFrame& frame, const PacketSink& sink);
+  void send_queued(int least, const PacketSink& sink);
+
+  CodecPtr context_;
+  AVRational frame_base_;
+  std::string failure_;
+  std::optional<FilterGraph> graph_;
+  std::unique_ptr<AVAudioFifo, void (*)(AVAudioFifo*)> queued_{nullptr, av_audio_fifo_free};
+  std::optional<int64_t> end_;  ///< The sample after the last one queued.
+  bool started_ = false;
+};
+
+/// A frame of silence in the encoder's format.
+FramePtr silence(const AVCodecContext& encoder, int samples);
+
+}  // namespace smashpost::media
