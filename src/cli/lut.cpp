@@ -40,10 +40,10 @@ class LutCommand {
   }
 
   [[nodiscard]] ParsedLut read() const {
-    return load_lut(files.front(), recipe.settings.of<LutSettings>().layout, log);
+    return load_lut(files.front(), recipe.settings.of<LutSettings>().reading, log);
   }
   [[nodiscard]] BakedLut baked() const {
-    return BakedLut::load(recipe.settings.of<LutSettings>().baked, recipe.settings.of<LutSettings>().layout, log);
+    return BakedLut::load(recipe.settings.of<LutSettings>().baked, recipe.settings.of<LutSettings>().reading, log);
   }
   [[nodiscard]] int size_for(int own_size) const { return output_.size_for(files.back(), own_size); }
 
@@ -103,7 +103,7 @@ std::vector<Observation> pair_up(const LutCommand& command) {
 }  // namespace
 
 int run_lut_info(const Words& words, Console& console) {
-  const LutCommand command("info", {"FILE"}, "Says what a LUT file holds.", {"lut-layout"}, words, console);
+  const LutCommand command("info", {"FILE"}, "Says what a LUT file holds.", {"lut-layout", "lut-row"}, words, console);
   const auto [lut, format] = command.read();
   std::string text =
       fmt::format("format: {}\nslot for -lut: {}\n", format, is_stage_lut_name(command.files[0]) ? "stage" : "display");
@@ -126,15 +126,15 @@ int run_lut_neutral(const Words& words, Console& console) {
 }
 
 int run_lut_convert(const Words& words, Console& console) {
-  const LutCommand command("convert", {"IN", "OUT"}, "Writes the same values in another format.", {"lut-layout"}, words,
-                           console);
+  const LutCommand command("convert", {"IN", "OUT"}, "Writes the same values in another format.",
+                           {"lut-layout", "lut-row"}, words, console);
   return command.write(command.read().lut);
 }
 
 int run_lut_correct(const Words& words, Console& console) {
   const LutCommand command("correct", {"EDIT", "OUT"},
                            "Turns a LUT that edits a screenshot into the stage LUT that shows the same in the game.",
-                           {"lut-layout", "baked-lut"}, words, console);
+                           {"lut-layout", "lut-row", "baked-lut"}, words, console);
   return command.write(
       {std::nullopt, stage_lut_showing(command.read().lut, command.baked(), command.size_for(kStageLutSize))});
 }
@@ -143,7 +143,7 @@ int run_lut_display(const Words& words, Console& console) {
   const LutCommand command(
       "display", {"STAGE", "OUT"},
       "Turns a stage LUT into one that makes OBS or Resolve show the console's result on a capture.",
-      {"lut-layout", "baked-lut"}, words, console);
+      {"lut-layout", "lut-row", "baked-lut"}, words, console);
   if (is_stage_lut_name(command.files[1]))
     throw UsageError("{}: a .nutexb is a stage LUT; write a .cube or a .png", command.files[1]);
   return command.write({std::nullopt, display_lut_showing(command.read().lut, command.baked(), command.size_for(65))});
@@ -153,7 +153,7 @@ int run_lut_fit(const Words& words, Console& console) {
   const LutCommand command(
       "fit", {"BEFORE", "AFTER", "OUT"},
       "Learns a LUT from a screenshot and its edited copy: a stage LUT for a .nutexb, else a display LUT.",
-      {"lut-layout", "baked-lut", "hud"}, words, console);
+      {"lut-layout", "lut-row", "baked-lut", "hud"}, words, console);
   const std::vector<Observation> pixels = pair_up(command);
   const int size = command.size_for(0);
   const Fit fit = is_stage_lut_name(command.files[2]) ? fit_stage_lut(pixels, command.baked(), size)
@@ -170,7 +170,7 @@ int run_lut_fit(const Words& words, Console& console) {
 
 int run_lut_plot(const Words& words, Console& console) {
   const LutCommand command("plot", {"FILE", "OUT.png"}, "Draws a LUT's cube, slices and grey-axis curves.",
-                           {"lut-layout"}, words, console);
+                           {"lut-layout", "lut-row"}, words, console);
   require_extension(command.files[1], ".png");
   write_file(command.files[1], pictures::plot_lut(command.read().lut), command.overwrite);
   command.log.info("wrote {}", command.files[1]);

@@ -71,6 +71,7 @@ ImageFile decode_png(std::string_view bytes, void (*check_size)(Size)) {
     std::memcpy(data, rest.data(), length);
     rest.remove_prefix(length);
   });
+  png_set_user_limits(file.png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // The check below names the limit.
   file.guard([&] { png_read_info(file.png, file.info); });
   const auto width = png_get_image_width(file.png, file.info);
   const auto height = png_get_image_height(file.png, file.info);
@@ -95,15 +96,33 @@ ImageFile decode_png(std::string_view bytes, void (*check_size)(Size)) {
   return from_rgba16(samples.data(), {static_cast<int>(width), static_cast<int>(height)}, has_alpha);
 }
 
+/// The name of a format that is not read here, or null.
+const char* other_format(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  const auto at = [&](size_t offset, std::string_view mark) {
+    return bytes.substr(std::min(offset, bytes.size())).starts_with(mark);
+  };
+  if (at(0, "II*\0"sv) || at(0, "MM\0*"sv) || at(0, "II+\0"sv)) return "TIFF";
+  if (at(0, "RIFF") && at(8, "WEBP")) return "WebP";
+  if (at(0, "GIF8")) return "GIF";
+  if (at(0, "8BPS")) return "Photoshop";
+  if (at(0, "v/1\x01")) return "OpenEXR";
+  if (at(0, "\xFF\x0A") || at(4, "JXL ")) return "JPEG XL";
+  if (at(4, "ftyp")) return "AVIF or HEIF";
+  return nullptr;
+}
+
 }  // namespace
 
 bool looks_like_image(std::string_view bytes) {
-  return bytes.starts_with(kPngMagic) || bytes.starts_with("\xFF\xD8\xFF") || bytes.starts_with("BM") ||
-         bytes.starts_with("P5") || bytes.starts_with("P6");
+  return other_format(bytes) != nullptr || bytes.starts_with(kPngMagic) || bytes.starts_with("\xFF\xD8\xFF") ||
+         bytes.starts_with("BM") || bytes.starts_with("P5") || bytes.starts_with("P6");
 }
 
 ImageFile decode_image(std::string_view bytes, void (*check_size)(Size)) {
   if (bytes.starts_with(kPngMagic)) return decode_png(bytes, check_size);
+  if (const char* name = other_format(bytes))
+    throw Error("this {} image cannot be read here; save it as PNG, or run `smashpost FILE copy.png`", name);
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
   const int length = static_cast<int>(bytes.size());
   Size size;

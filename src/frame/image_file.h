@@ -15,7 +15,7 @@ struct ImageFile {
   Image<float> alpha;  ///< Empty when the file has none.
 };
 
-/// Whether `bytes` start as a PNG, JPEG, BMP or PNM does.
+/// Whether `bytes` start as a PNG, JPEG, BMP or PNM does, or as an image that decode_image() refuses by name.
 bool looks_like_image(std::string_view bytes);
 /// Decodes those formats and TGA. `check_size` may throw to refuse a size before any pixel is read.
 ImageFile decode_image(std::string_view bytes, void (*check_size)(Size) = nullptr);

@@ -79,6 +79,8 @@ struct Header {
   Domain domain;
   std::optional<Domain> curve_range;
   std::optional<Domain> cube_range;
+  bool video_input = false;  ///< Resolve's two flags: the table takes, or gives, 16 to 235 of 255.
+  bool video_output = false;
   int unknown_keywords = 0;
 
   void read(std::string_view line, int number, const Log& log) {
@@ -96,6 +98,10 @@ struct Header {
       curve_range = range(line);
     } else if (keyword == "lut_3d_input_range") {
       cube_range = range(line);
+    } else if (keyword == "lut_in_video_range") {
+      video_input = true;
+    } else if (keyword == "lut_out_video_range") {
+      video_output = true;
     } else if (!keyword.starts_with("title") && ++unknown_keywords <= 5) {
       log.warn("line {}: unknown keyword {} is ignored", number, excerpt(word));
     }
@@ -111,6 +117,20 @@ Domain checked(const Domain& domain) {
 }
 
 bool uniform(const Domain& domain) { return domain.min == grey(domain.min.r) && domain.max == grey(domain.max.r); }
+
+/// Makes a LUT for video range one that takes and gives full range.
+void to_full_range(Lut& lut, const Header& header) {
+  const auto full = [](Rgb video) { return (video * 255 - grey(16)) / 219; };
+  if (header.video_input) {
+    Domain& domain = lut.shaper ? lut.shaper->domain : lut.cube.value().domain;
+    domain = checked({full(domain.min), full(domain.max)});
+  }
+  if (!header.video_output) return;
+  for (Rgb& value : lut.cube ? lut.cube->nodes : lut.shaper.value().entries) {
+    value = full(value);
+    if (!std::isfinite(value.r + value.g + value.b)) throw Error("a value is too large for LUT_OUT_VIDEO_RANGE");
+  }
+}
 
 }  // namespace
 
@@ -156,7 +176,8 @@ ParsedLut parse_cube(std::string bytes, const Log& log) {
     lut.cube = Lut3d{header.cube_size, std::move(rows),
                      checked(header.cube_range.value_or(lut.shaper ? Domain{} : header.domain))};
   }
-  return {std::move(lut), "cube"};
+  to_full_range(lut, header);
+  return {std::move(lut), header.video_input || header.video_output ? "cube, for video range" : "cube"};
 }
 
 std::string encode_cube(const Lut& lut) {

@@ -52,18 +52,61 @@ double roughness(const Lut3d& cube) {
   return mean_step(cube, 0, length) + mean_step(cube, 1, length) + mean_step(cube, 2, length);
 }
 
+Rgb mean_change(const Lut3d& cube, int axis) {
+  Rgb change;
+  for (int c = 0; c < 3; ++c) change[c] = static_cast<float>(mean_step(cube, axis, [c](Rgb step) { return step[c]; }));
+  return change;
+}
+
+/// The nodes a side of each strip of an atlas of this size, or 0.
+int atlas_cube_size(Size size) {
+  const int n = whole_root(size.width);
+  return n >= 4 && n * n == size.width && size.height % n == 0 && cube_size_in(size, true) == 0 ? n : 0;
+}
+
+Error not_a_lut(Size size) {
+  return Error(
+      "a {}x{} picture is not a LUT: expected a strip such as 256x16, several stacked, or a square such as 512x512",
+      size.width, size.height);
+}
+
 }  // namespace
 
 void check_lut_image_size(Size size) {
-  const int nodes = std::max(cube_size_in(size, false), cube_size_in(size, true));
-  if (nodes == 0) {
-    throw Error("a {}x{} picture is not a LUT: expected a strip such as 256x16 or a square such as 512x512", size.width,
-                size.height);
-  }
+  const int nodes = std::max({cube_size_in(size, false), cube_size_in(size, true), atlas_cube_size(size)});
+  if (nodes == 0) throw not_a_lut(size);
   check_cube_size(nodes);
 }
 
-ImageLayout detect_layout(const Image<Rgb>& image) {
+int strips_in(const Image<Rgb>& image) {
+  const int n = atlas_cube_size(image.size());
+  if (n == 0 || n == image.height) return 1;
+  // A screenshot may have such a size too. In a LUT, red starts again at each tile.
+  double between = 0;
+  double within = 0;
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 1; x < image.width; ++x) {
+      const Rgb step = image.at(x, y) - image.at(x - 1, y);
+      (x % n == 0 ? between : within) += std::sqrt(dot(step, step));
+    }
+  }
+  if (between / (n - 1) <= 2 * within / (image.width - n)) throw not_a_lut(image.size());
+  return image.height / n;
+}
+
+Image<Rgb> strip_of(const Image<Rgb>& atlas, int row) {
+  const int n = whole_root(atlas.width);
+  return drawn({atlas.width, n}, [&](int x, int y) { return atlas.at(x, (row - 1) * n + y); });
+}
+
+ImageLayout detect_green_direction(const Image<Rgb>& strip) {
+  const Lut3d cube = cube_from_image(strip, ImageLayout::kUnreal);
+  // A negative falls along all three.
+  const bool upwards = mean_change(cube, 1).g < 0 && mean_change(cube, 0).r > 0 && mean_change(cube, 2).b > 0;
+  return upwards ? ImageLayout::kUnity : ImageLayout::kUnreal;
+}
+
+ImageLayout detect_layout(const Image<Rgb>& image, const Log& log) {
   const bool square = image.width == image.height;
   const ImageLayout first = square ? ImageLayout::kTiles : ImageLayout::kSmush;
   const ImageLayout second = square ? ImageLayout::kHald : ImageLayout::kUnreal;
@@ -74,10 +117,22 @@ ImageLayout detect_layout(const Image<Rgb>& image) {
   const auto luma_change = [](Rgb step) { return std::abs(luma(step)); };
   const double for_first = square ? roughness(as_second) : mean_step(as_first, 1, luma_change);
   const double for_second = square ? roughness(as_first) : mean_step(as_second, 1, luma_change);
-  if (for_first > for_second * kClearMargin) return first;
-  if (for_second > for_first * kClearMargin) return second;
-  throw Error("the picture reads equally well in two layouts; add -lut-layout {} or -lut-layout {}", name_of(first),
-              name_of(second));
+  if (for_first <= for_second * kClearMargin && for_second <= for_first * kClearMargin) {
+    throw Error("the picture reads equally well in two layouts; add -lut-layout {} or -lut-layout {}", name_of(first),
+                name_of(second));
+  }
+  if (square) return for_first > for_second ? first : second;
+  const ImageLayout other = detect_green_direction(image);
+  const ImageLayout found = for_first > for_second ? first : other;
+  const Rgb green = mean_change(as_first, 1);
+  const Rgb blue = mean_change(as_first, 2);
+  if (dot(green, blue) * dot(green, blue) > 0.995F * dot(green, green) * dot(blue, blue)) {
+    log.warn(
+        "a look with no colour cannot show its layout; it is read as {}, and if greens and blues look swapped, add "
+        "-lut-layout {}",
+        name_of(found), name_of(found == first ? other : first));
+  }
+  return found;
 }
 
 Lut3d cube_from_image(const Image<Rgb>& image, ImageLayout layout) {

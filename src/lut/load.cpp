@@ -11,30 +11,37 @@
 namespace smashpost {
 namespace {
 
-ParsedLut parse_image(std::string_view bytes, ImageLayout layout, const Log& log) {
-  const Image<Rgb> image = decode_image(bytes, check_lut_image_size).colour;
+ParsedLut parse_image(std::string_view bytes, ImageReading reading, const Log& log) {
+  Image<Rgb> image = decode_image(bytes, check_lut_image_size).colour;
+  const int strips = strips_in(image);
+  if (strips > 1) {
+    if (reading.row > strips) throw Error("-lut-row {}: it holds {} LUTs", reading.row, strips);
+    image = strip_of(image, reading.row);
+    log.info("it holds {0} LUTs, and number {1} is used; -lut-row 1 to {0} picks one", strips, reading.row);
+  }
+  ImageLayout layout = reading.layout;
   if (layout == ImageLayout::kAuto) {
-    layout = detect_layout(image);
+    layout = strips > 1 ? detect_green_direction(image) : detect_layout(image, log);
     log.info("read in the {} layout", name_of(layout));
   }
   return {{std::nullopt, cube_from_image(image, layout)},
           fmt::format("{}x{} image, {} layout", image.width, image.height, name_of(layout))};
 }
 
-ParsedLut parse(std::string bytes, const std::string& extension, ImageLayout layout, const Log& log) {
+ParsedLut parse(std::string bytes, const std::string& extension, ImageReading reading, const Log& log) {
   if (looks_like_nutexb(bytes) || extension == ".nutexb") return parse_nutexb(bytes);
   if (looks_like_dds(bytes) || extension == ".dds") return parse_dds(bytes);
   if (is_ocio_extension(extension)) return parse_with_ocio(std::move(bytes), extension);
-  if (looks_like_image(bytes) || extension == ".png" || extension == ".tga") return parse_image(bytes, layout, log);
+  if (looks_like_image(bytes) || extension == ".png" || extension == ".tga") return parse_image(bytes, reading, log);
   return parse_cube(std::move(bytes), log);
 }
 
 }  // namespace
 
-ParsedLut load_lut(const std::string& path, ImageLayout layout, const Log& log) {
+ParsedLut load_lut(const std::string& path, ImageReading reading, const Log& log) {
   std::string bytes = read_file(path, kMaxDataFileBytes);
   try {
-    return parse(std::move(bytes), extension_of(path), layout, log.about(path));
+    return parse(std::move(bytes), extension_of(path), reading, log.about(path));
   } catch (const Error& error) {
     throw Error("{}: {}", path, error.what());
   }

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "base/error.h"
+#include "base/limits.h"
 #include "base/output_file.h"
 #include "base/text.h"
 
@@ -47,7 +47,17 @@ int size_to_sample(const ocio::Processor& processor) {
   return kFine;
 }
 
+void check_sizes(const ocio::Processor& processor) {
+  const ocio::GroupTransformRcPtr steps = processor.createGroupTransform();
+  for (int i = 0; i < steps->getNumTransforms(); ++i) {
+    const auto curve = ocio::DynamicPtrCast<const ocio::Lut1DTransform>(steps->getTransform(i));
+    if (curve && curve->getLength() > kMaxCurveSize)
+      throw Error("a 1D LUT has at most {} entries, not {}", kMaxCurveSize, curve->getLength());
+  }
+}
+
 Lut sample(const ocio::Processor& processor) {
+  check_sizes(processor);
   constexpr int kCurveEntries = 4096;
   Lut lut;
   if (processor.hasChannelCrosstalk()) {

@@ -30,7 +30,7 @@ void warn_of_clipping(const Lut3d& cube, const Log& log) {
 
 bool is_detected_as(const Image<Rgb>& image, const Lut3d& cube) {
   try {
-    return cube_from_image(image, detect_layout(image)).nodes == cube.nodes;
+    return cube_from_image(image, detect_layout(image, Log())).nodes == cube.nodes;
   } catch (const Error&) {
     return false;
   }

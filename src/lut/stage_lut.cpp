@@ -6,9 +6,9 @@
 
 namespace smashpost {
 
-BakedLut BakedLut::load(const std::string& path, ImageLayout layout, const Log& log) {
+BakedLut BakedLut::load(const std::string& path, ImageReading reading, const Log& log) {
   if (path.empty()) return {};
-  const auto lut = std::make_shared<Lut>(load_lut(path, layout, log).lut);
+  const auto lut = std::make_shared<Lut>(load_lut(path, reading, log).lut);
   const auto inverse = std::make_shared<Lut>(invert_stage_lut(*lut));
   if (const double lost = share_lost(*lut, *inverse); lost > 0.15) {
     log.warn("{}: this LUT folds colours together: {:.0f}% of them cannot be recovered, and get the nearest match",

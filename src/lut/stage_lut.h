@@ -28,7 +28,7 @@ struct BakedLut {
   std::string name = "default LUT";
 
   /// An empty `path` is the default. It warns of a LUT that cannot be undone.
-  static BakedLut load(const std::string& path, ImageLayout layout, const Log& log);
+  static BakedLut load(const std::string& path, ImageReading reading, const Log& log);
 
   /// The LUT input behind a graded value.
   [[nodiscard]] Rgb ungrade(Rgb graded) const {

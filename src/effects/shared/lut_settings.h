@@ -22,7 +22,7 @@ struct LutSettings {
   std::string baked;
   std::vector<LutCue> cues;
   double fade = 0;  ///< Seconds.
-  ImageLayout layout = ImageLayout::kAuto;
+  ImageReading reading;
   Interpolation interpolation = Interpolation::kTetrahedral;
   float strength = 1;
 

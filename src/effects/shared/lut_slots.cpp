@@ -23,7 +23,7 @@ LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(sett
   std::map<std::string, File> loaded{{"", {}}};
   const auto load = [&](const std::string& path) {
     if (!loaded.contains(path))
-      loaded[path] = {std::make_shared<Lut>(load_lut(path, settings.layout, log).lut), file_name_of(path)};
+      loaded[path] = {std::make_shared<Lut>(load_lut(path, settings.reading, log).lut), file_name_of(path)};
     return loaded[path];
   };
   const auto add_cue = [&](double time, const std::string& path) {
@@ -33,7 +33,7 @@ LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(sett
   add_cue(-Period::kForever, settings.any);
   for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);
   log_lut_ = load(settings.log);
-  baked_ = BakedLut::load(settings.baked, settings.layout, log);
+  baked_ = BakedLut::load(settings.baked, settings.reading, log);
 }
 
 LutMix LutSlots::mix(File Cue::*slot, double time, const SharedLut& empty) const {
