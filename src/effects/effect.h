@@ -119,6 +119,7 @@ Step step_of(E effect, Size input, std::string label) {
   if constexpr (requires { &E::output_size; }) step.output = effect.output_size(input);
   if constexpr (E::kTraits.reach == Reach::kRows) step.rows = effect.rows(input);
   if constexpr (requires { effect.lookahead; }) step.lookahead = effect.lookahead;
+  if constexpr (requires { effect.takes_planes; }) step.takes_planes = effect.takes_planes;
   step.effect = std::make_shared<EffectOf<E>>(std::move(effect));
   return step;
 }

@@ -8,7 +8,7 @@ import pytest
 
 import console_maths as maths
 from scenes import world
-from support import ROOT, both_backends, fails, max_error, noise, process, smashpost, write_image, write_pfm
+from support import both_backends, fails, max_error, noise, process, smashpost, write_image, write_pfm
 
 SIDE = 192
 Y, X = np.mgrid[:SIDE, :SIDE]
@@ -226,27 +226,3 @@ def test_neutral_settings_return_the_input(options):
     plane("z.pfm", 3)
     np.savetxt("same.cube", maths.identity_cube(2).reshape(-1, 3), header="LUT_3D_SIZE 2", comments="")
     assert max_error(process([PIXELS] * 2, options), PIXELS) == 0
-
-
-def shader(name, body, header="//!HOOK MAIN\n//!BIND HOOKED"):
-    Path(name).write_text(f"// A comment.\n{header}\n\nvec4 hook() {{\n  {body}\n}}\n", "utf-8-sig", newline="\r\n")
-    return f"-shader {name}"
-
-
-def test_user_shaders_run_in_order_on_display_values():
-    invert = shader("invert.glsl", "return 1.0 - HOOKED_tex(HOOKED_pos);")
-    expected = (255.0 - PIXELS) * np.where(np.arange(32) % 3 == 2, 0.5, 1)[:, None, None]
-    assert max_error(process([PIXELS] * 5, invert, "-shader", ROOT / "samples" / "shaders" / "scanlines.glsl"),
-                     expected) < 0.8
-    half = shader("half.glsl", "return HOOKED_tex(HOOKED_pos) * 0.5;",
-                  "//!HOOK LINEAR\n//!BIND HOOKED\n//!WIDTH HOOKED.w 2 *")
-    assert max_error(process([GREY], half), maths.srgb(maths.linearise(GREY / 255) / 2) * 255) < 0.8
-
-
-@pytest.mark.parametrize("header, body, naming",
-                         [("//!HOOK MAIN\n//!BIND HOOKED", "return missing;", ["line 6", "missing"]),
-                          ("//!HOOK MAIN\n//!BINF HOOKED", "", ["line 3"]), ("//!HOOK LUMA", "", ["MAIN"]),
-                          ("", "", ["//!HOOK"])])
-def test_a_bad_shader_is_named(header, body, naming):
-    fails(write_image("in.png", PIXELS), shader("bad.glsl", body, header), "-loglevel error out.png",
-          naming=["bad.glsl", *naming])

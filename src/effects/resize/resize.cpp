@@ -16,6 +16,8 @@ void Resize::declare(OptionTable& table, Settings& settings) {
 void Resize::plan(Request& request) {
   const Size wanted = request.plan.output.size;
   if (request.size() == wanted) return;
+  const bool enlarges = wanted.width >= request.size().width && wanted.height >= request.size().height;
+  if (enlarges && request.files.of<LaterUpscaler>().present && request.settings.last_part == Part::kDisplay) return;
   request.add(
       Resize{wanted},
       fmt::format("{} to {}x{}", wanted.width > request.size().width ? "Lanczos upscale" : "supersample resolve",

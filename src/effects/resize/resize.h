@@ -4,6 +4,11 @@
 
 namespace smashpost {
 
+/// Among the loaded files: whether a later effect would rather enlarge the picture itself.
+struct LaterUpscaler {
+  bool present = false;
+};
+
 /// Changes the size: the mean of the light along an axis that shrinks, and Lanczos along one that grows.
 struct Resize {
   static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kRows, .takes = Space::kLight};

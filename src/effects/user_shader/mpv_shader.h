@@ -1,34 +1,46 @@
 #pragma once
 
-#include <libplacebo/shaders/custom.h>
+#include <libplacebo/renderer.h>
 
-#include <functional>
-#include <string>
+#include <deque>
+#include <exception>
 
-#include "vulkan/gpu.h"
-#include "vulkan/texture.h"
+#include "effects/user_shader/shader_text.h"
+#include "vulkan/chain.h"
 
 namespace smashpost::vulkan {
 
-/// A user's shader in mpv's format, parsed by libplacebo. Its errors name the file and the line.
-class MpvShader {
+/// Runs users' shaders together inside libplacebo's renderer, which calls each at the stages that it hooks.
+class MpvShaders {
  public:
-  using NewTexture = std::function<pl_tex(Size)>;
+  /// `texts` must outlive it.
+  MpvShaders(Gpu& gpu, const std::vector<ShaderText>& texts, Log log);
+  MpvShaders(const MpvShaders&) = delete;
+  MpvShaders& operator=(const MpvShaders&) = delete;
+  ~MpvShaders() { gpu_.prepare_to_free(); }
 
-  MpvShader(Gpu& gpu, std::string path, std::string text);
-
-  [[nodiscard]] bool hooks(pl_hook_stage stage) const { return (hook_->stages & stage) != 0; }
-  void start_frame() const { hook_->reset(hook_->priv); }
-  /// Runs its passes for one stage. The result may have another size.
-  pl_tex run(pl_hook_stage stage, pl_tex picture, Size frame, NewTexture new_texture);
+  /// After the first frame it warns of each pass that did not run.
+  void render(Chain& chain, const pl_frame& picture, pl_tex target);
 
  private:
-  [[noreturn]] void fail(const std::string& errors) const;
+  /// Stands between the renderer and a parsed shader, to learn which file a failure is in.
+  struct Hook {
+    MpvShaders& owner;
+    const ShaderText& text;
+    Handle<const pl_hook, pl_mpv_user_shader_destroy> parsed;
+    pl_hook outer{};
+  };
+  static pl_hook_res run(void* hook, const pl_hook_params* params);
+  void warn_of_idle_passes() const;
 
   Gpu& gpu_;
-  std::string path_;
-  std::string text_;
-  Handle<const pl_hook, pl_mpv_user_shader_destroy> hook_;
+  Log log_;
+  std::deque<Hook> hooks_;
+  Handle<std::remove_pointer_t<pl_renderer>, pl_renderer_destroy> renderer_;
+  Chain* chain_ = nullptr;
+  std::exception_ptr failure_;
+  std::string drawn_;  ///< The names of the first frame's passes.
+  bool first_frame_ = true;
 };
 
 }  // namespace smashpost::vulkan

@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "effects/resize/resize.h"
 #include "effects/user_shader/mpv_shader.h"
-#include "vulkan/resize.h"
 
 namespace smashpost {
 namespace {
@@ -12,42 +12,89 @@ struct ShaderSettings {
   std::vector<std::string> paths;
 };
 
+pl_frame as_rgb(vulkan::Chain& chain) {
+  chain.pass().add("color.a = 1.0");
+  pl_frame frame{};
+  frame.num_planes = 1;
+  frame.planes[0] = {.texture = chain.texture(), .components = 3, .component_mapping = {0, 1, 2}};
+  frame.repr = pl_color_repr_rgb;
+  return frame;
+}
+
+/// The picture in the planes that a player would have had: the input's, or full-range BT.709 for RGB.
+pl_frame as_planes(vulkan::Chain& chain) {
+  using namespace vulkan;
+  const Format& input = chain.plan().input;
+  const bool own = input.layout->yuv && input.hdr == Hdr::kNone && input.matrix <= YuvMatrix::kBt601;
+  const Format coding{find_layout("yuv444p"), chain.size(), own ? input.matrix : YuvMatrix::kBt709,
+                      !own || input.full_range};
+  const Size chroma = input.size == chain.size() ? input.component_size(1) : chain.size();
+  pl_tex picture = chain.texture();
+  const auto plane = [&](Pass pass, Size size, const char* channels) {
+    pass.apply("affine", coding.rgb_to_codes().then(Affine::scaling(grey(1 / 255.0F))));
+    pass.add(fmt::format("color = vec4({}, 0.0, 1.0)", channels));
+    return chain.draw(pass, size);
+  };
+  // One bilinear tap at the middle of a chroma block is the block's mean.
+  const auto blocks = [](int pixels, int samples) {
+    return static_cast<float>(pixels) / (samples == pixels ? 1.0F : 2.0F);
+  };
+  const std::array across{blocks(chain.size().width, chroma.width), blocks(chain.size().height, chroma.height)};
+  pl_frame frame{};
+  frame.num_planes = 2;
+  frame.planes[0] = {.texture = plane(Pass::from("copy", picture), chain.size(), "color.r, 0.0"), .components = 1};
+  frame.planes[1] = {.texture = plane(Pass::from("tap", Filtered{picture}, across), chroma, "color.gb"),
+                     .components = 2,
+                     .component_mapping = {1, 2}};
+  frame.repr.sys = coding.matrix == YuvMatrix::kBt601 ? PL_COLOR_SYSTEM_BT_601 : PL_COLOR_SYSTEM_BT_709;
+  frame.repr.levels = coding.full_range ? PL_COLOR_LEVELS_FULL : PL_COLOR_LEVELS_LIMITED;
+  frame.repr.bits = {8, 8, 0};
+  pl_frame_set_chroma_location(
+      &frame, std::array{PL_CHROMA_LEFT, PL_CHROMA_CENTER, PL_CHROMA_TOP_LEFT}.at(static_cast<size_t>(input.siting)));
+  return frame;
+}
+
 }  // namespace
 
 void UserShader::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kFinish, {files_option("shader", settings.of<ShaderSettings>().paths,
-                                          "An mpv-format user shader, run after -sharpen")});
+  table.add(group::kFinish,
+            {files_option("shader", settings.of<ShaderSettings>().paths,
+                          "An mpv-format user shader, run after -sharpen. One that enlarges does so to -size")});
 }
 
-void UserShader::load(const Settings& settings, ByType& files, const Log& /*log*/) {
-  for (const std::string& path : settings.of<ShaderSettings>().paths)
-    files.of<std::vector<UserShader>>().push_back(
-        {std::make_shared<File>(File{path, decode_text(read_file(path, kMaxTextFileBytes))})});
+void UserShader::load(const Settings& settings, ByType& files, const Log& log) {
+  std::vector<ShaderText> texts;
+  for (const std::string& path : settings.of<ShaderSettings>().paths) {
+    texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
+    if (texts.back().scales) files.of<LaterUpscaler>().present = true;
+  }
+  if (!texts.empty()) files.of<UserShader>() = {std::make_shared<const std::vector<ShaderText>>(std::move(texts)), log};
 }
 
 void UserShader::plan(Request& request) {
-  for (const UserShader& shader : request.files.of<std::vector<UserShader>>())
-    request.add(shader, "shader " + file_name_of(shader.file->path));
+  UserShader shaders = request.files.of<UserShader>();
+  if (!shaders.texts) return;
+  shaders.size = request.plan.output.size;
+  std::vector<std::string> labels;
+  for (const ShaderText& text : *shaders.texts) {
+    labels.push_back("shader " + file_name_of(text.path));
+    shaders.takes_planes =
+        shaders.takes_planes || text.needs_planes || (text.hooks_planes && request.plan.input.layout->yuv);
+  }
+  if (shaders.size != request.size())
+    labels.back() += fmt::format(" to {}x{}", shaders.size.width, shaders.size.height);
+  request.add(shaders, join(labels, " > "));
 }
 
 void UserShader::draw(vulkan::Chain& chain) const {
   using namespace vulkan;
-  auto& shader = chain.memory().of<MpvShader>(file, chain.gpu(), file->path, file->text);
-  const Size size = chain.size();
-  const auto new_texture = [&](Size shape) {
-    return chain.store().scratch().shape(chain.gpu(), chain.working_format(), shape, Texture::Use::kStored);
-  };
-  shader.start_frame();
-  for (const pl_hook_stage point : {PL_HOOK_RGB_INPUT, PL_HOOK_NATIVE, PL_HOOK_RGB, PL_HOOK_LINEAR, PL_HOOK_PRE_KERNEL,
-                                    PL_HOOK_POST_KERNEL, PL_HOOK_SCALED, PL_HOOK_OUTPUT}) {
-    // mpv's other stages can bind MAIN too, so the shader is always shown it.
-    if (!shader.hooks(point) && point != PL_HOOK_RGB) continue;
-    if (point == PL_HOOK_LINEAR) chain.pass().apply("srgb_decode");
-    chain.pass().add("color.a = 1.0");
-    chain.start(shader.run(point, chain.texture(), size, new_texture));
-    if (point == PL_HOOK_LINEAR) chain.pass().apply("srgb_encode");
-  }
-  if (chain.size() != size) chain.start(resized(chain, chain.texture(), size));
+  auto& shaders = chain.memory().of<MpvShaders>(texts, chain.gpu(), *texts, log);
+  pl_frame picture = takes_planes ? as_planes(chain) : as_rgb(chain);
+  picture.color = pl_color_space_srgb;
+  picture.color.hdr.min_luma = 1e-6F;  // Or LINEAR would have the raised black of a monitor.
+  pl_tex result = chain.store().scratch().shape(chain.gpu(), chain.working_format(), size, Texture::Use::kStored);
+  shaders.render(chain, picture, result);
+  chain.start(result);
 }
 
 }  // namespace smashpost

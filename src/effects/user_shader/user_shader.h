@@ -1,23 +1,24 @@
 #pragma once
 
 #include "effects/effect.h"
+#include "effects/user_shader/shader_text.h"
 
 namespace smashpost {
 
-/// A user's shader in mpv's format.
+/// All of the user's shaders in mpv's format. They are one step, since one may hook a stage after another's.
 struct UserShader {
   static constexpr Traits kTraits{.reach = Reach::kFrame, .needs_vulkan = true};
 
-  struct File {
-    std::string path;
-    std::string text;
-  };
-  std::shared_ptr<const File> file;
+  std::shared_ptr<const std::vector<ShaderText>> texts;
+  Log log;
+  Size size;
+  bool takes_planes = false;
 
   static void declare(OptionTable& table, Settings& settings);
   static void load(const Settings& settings, ByType& files, const Log& log);
   static void plan(Request& request);
 
+  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
   void draw(vulkan::Chain& chain) const;
 };
 
