@@ -7,3 +7,10 @@ vec4 gaussian_blur(vec2 pos, sampler2D picture, ivec2 axis, ivec2 size, float si
   }
   return sum / sum.a;
 }
+
+vec3 bright_part(vec3 light, float threshold, float knee, float ceiling) {
+  vec3 held = min(light, ceiling);
+  float over = luma(held) - threshold;
+  float soft = clamp(over + knee, 0.0, 2.0 * knee);
+  return held * (max(over, soft * soft / (4.0 * knee)) / max(luma(held), 1e-6));
+}

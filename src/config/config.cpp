@@ -35,6 +35,8 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
       throw Error("line {}: one config file cannot name another", entry.line);
     } else if (const Option* option = table.find(key)) {
       ours.push_back({option->name, std::move(entry.value), entry.line});
+    } else if (key == "ss.sampleRatio") {
+      log.info("ss.sampleRatio is passed over: it is the size that Dagon renders at; -size resolves such frames");
     } else if (is_renderer_key(key)) {
       renderer.insert(key.substr(0, key.find('.')) + ".*");
     } else if (++unknown <= kMostWarnings) {

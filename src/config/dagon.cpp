@@ -1,5 +1,6 @@
 #include "config/dagon.h"
 
+#include <algorithm>
 #include <map>
 
 #include "base/error.h"
@@ -20,6 +21,8 @@ struct Rename {
 constexpr auto kRenames = std::to_array<Rename>({
     {"glow.viewScale", "bloom-scale"},
     {"glow.radius", "bloom-radius"},
+    {"glow.normalizedRadius", "bloom-radius-relative"},
+    {"glow.maxEnergy", "bloom-max"},
     {"glow.threshold", "bloom-threshold", "glow.enabled"},
     {"glow.intensity", "bloom-strength", "glow.enabled"},
     {"hdr.exposure", "exposure"},
@@ -70,8 +73,8 @@ constexpr auto kSwitches = std::to_array<Switch>({
     {"lut.enabled", "lut-interpolation", "trilinear"},
 });
 
-constexpr std::array kOtherKeys{"hdr.tonemapper", "dof.manual",       "dof.autofocus", "dof.focalDepth",
-                                "dof.nearStart",  "dof.nearDistance", "dof.farStart",  "dof.farDistance"};
+constexpr std::array kOtherKeys{"glow.softKnee", "hdr.tonemapper",   "dof.manual",   "dof.autofocus",  "dof.focalDepth",
+                                "dof.nearStart", "dof.nearDistance", "dof.farStart", "dof.farDistance"};
 
 class Translator {
  public:
@@ -90,6 +93,7 @@ class Translator {
     }
     if (is_on("lut.enabled") && !has("lut.file"))
       throw Error("line {}: lut.enabled needs a lut.file", given_["lut.enabled"].line);
+    if (has("glow.softKnee")) add("bloom-knee", clamped(value("glow.softKnee", ""), 0.1), "glow.softKnee");
     if (has("hdr.tonemapper")) add("tonemap", tone_mapper(lower_case(value("hdr.tonemapper", ""))), "hdr.tonemapper");
     if (is_on("dof.enabled") && is_on("dof.manual")) add("dof", "manual", "dof.manual");
     if (has("dof.autofocus") && !is_on("dof.autofocus"))
@@ -100,6 +104,12 @@ class Translator {
   }
 
  private:
+  /// As Dagon does. What is no number is left for the option to refuse.
+  static std::string clamped(const std::string& text, double most) {
+    const std::optional<double> number = parse_number(trim(text));
+    return number ? fmt::format("{}", std::clamp(*number, 0.0, most)) : text;
+  }
+
   static std::string tone_mapper(const std::string& name) {
     if (name == "uncharted") return "hable";
     if (name == "agx_base") return "agx";
@@ -147,7 +157,9 @@ std::vector<std::string> dagon_keys() {
   return keys;
 }
 
-bool is_renderer_key(const std::string& key) { return key.starts_with("ssao.") || key.starts_with("sslr."); }
+bool is_renderer_key(const std::string& key) {
+  return key.starts_with("ssao.") || key.starts_with("sslr.") || key.starts_with("brdf.");
+}
 
 std::vector<ConfEntry> from_dagon(const std::vector<ConfEntry>& entries) { return Translator(entries).run(); }
 

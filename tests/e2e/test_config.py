@@ -50,10 +50,9 @@ def test_the_real_file_with_every_effect_on(switches):
         scene, depth = Arena(160, 90).frame(i / 10)
         write_pfm(f"in{i}.pfm", scene)
         write_pfm(f"z{i}.pfm", depth[..., None].repeat(3, axis=2))
-    assert (
-        "depth of field > motion blur > lens distortion > auto exposure > glow > tonemap agx-punchy"
-        " > display LUT lut.png > FXAA > sharpen > vignette > grain > pixelise"
-    ) in smashpost("in%d.pfm -depth z%d.pfm -config game/render.conf out.mp4").stderr
+    assert ("depth of field > motion blur > lens distortion > auto exposure > glow > tonemap agx-punchy"
+            " > display LUT lut.png > FXAA > sharpen > vignette > grain > pixelise"
+            ) in smashpost("in%d.pfm -depth z%d.pfm -config game/render.conf out.mp4").stderr
 
 
 @pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"),
@@ -71,14 +70,14 @@ def test_the_command_line_overrides_and_paths_start_from_the_file():
         'shader: "a.glsl"; lut-at: "2=b.cube"; hud: "mask.png";')
     found = settings("-config looks/a.conf")
     here = Path("looks").absolute()
-    assert [found[key] for key in ("lut", "tonemap", "lut-strength", "lut-at", "hud")] == [
-        f"{here}/luts/a.cube", "hable", "0.5", f"2={here}/b.cube", f"{here}/mask.png"]
+    assert [found[key] for key in ("lut", "tonemap", "lut-strength", "lut-at", "hud")
+            ] == [f"{here}/luts/a.cube", "hable", "0.5", f"2={here}/b.cube", f"{here}/mask.png"]
     found = settings("-tonemap aces -display-lut /b.cube -shader /b.glsl -config looks/a.conf")
     assert (found["tonemap"], found["shader"]) == ("aces", "/b.glsl") and "lut" not in found
 
 
 def test_a_dump_gives_the_same_picture_from_anywhere():
-    lut = write_cube('a "b"; c.cube', lambda colours: colours ** 2)
+    lut = write_cube('a "b"; c.cube', lambda colours: colours**2)
     options = [
         "-stage-lut", SUNSET, "-lut", lut, "-hud 0,0,4,4 -vignette 0.7 -vignette-size 0.2,0.1 -grain 0.2 -exposure auto"
     ]
@@ -110,3 +109,17 @@ def test_a_bad_line_is_named(text):
 def test_each_preset_runs_without_a_warning(preset):
     message = smashpost(write_image("in.png", PIXELS), "-config", preset, "out.png").stderr
     assert "warning" not in message and "nothing to change" not in message
+
+
+def test_dagons_newer_glow_keys():
+    Path("render.conf").write_text("ss.sampleRatio: 1.0;\nglow.enabled: true;\nglow.maxEnergy: 10.0;\n"
+                                   "glow.softKnee: 0.5;\nglow.normalizedRadius: 0.25;\nglow.threshold: 1;\n")
+    assert "warning" not in smashpost("-config render.conf -dump-config").stderr
+    # Flat light comes back from the blur as it went in. Dagon holds the knee to 0.1.
+    for light, glow in [(1, 0.1**2 / 0.4), (50, 10 - 1)]:
+        flat = np.full((16, 24, 3), light, np.float32)
+        result = process([flat], "-config render.conf -bloom-strength 1 -tonemap none", to="gbrpf32le")
+        assert abs(result.mean() - light - glow) < 0.004 * light
+    assert np.array_equal(
+        process([PIXELS * 0.01], "-config render.conf -tonemap aces"),
+        process([PIXELS * 0.01], "-config render.conf -tonemap aces -bloom-radius-relative 0 -bloom-radius 4"))

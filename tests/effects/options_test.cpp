@@ -71,6 +71,9 @@ const std::map<std::string, Change> kChanges{
     {"bloom-karis", {"0", "source=render:bloom=pyramid:bloom-strength=5"}},
     {"bloom-radius", {"1", "source=render:bloom=glow:bloom-strength=3"}},
     {"bloom-scale", {"0.1", "source=render:bloom=glow:bloom-strength=3"}},
+    {"bloom-radius-relative", {"0.03", "source=render:bloom=glow:bloom-strength=3"}},
+    {"bloom-knee", {"0.6", "source=render:bloom=glow:bloom-strength=3"}},
+    {"bloom-max", {"0.5", "source=render:bloom=glow:bloom-strength=3"}},
     {"tonemap", {"aces"}},
     {"brightness", {"0.1"}},
     {"contrast", {"1.3"}},
@@ -90,7 +93,7 @@ const std::map<std::string, Change> kChanges{
 };
 
 /// These pick how a file is read or where the work is done. The end-to-end tests cover them.
-const std::set<std::string> kNoEffect{"lut-layout", "backend", "device", "threads"};
+const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "backend", "device", "threads"};
 
 /// The middle one of three moving frames, each darker than the one before.
 OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,

@@ -14,6 +14,8 @@ namespace {
 const std::multimap<std::type_index, std::string> kExamples{
     {typeid(Undo), "baked-lut=$/luts/sunset.nutexb:lut=$/luts/default.nutexb"},
     {typeid(Taa), "aa=taa"},
+    {typeid(HdrInput), "hdr-peak=1000"},
+    {typeid(HdrInput), "hdr-peak=600"},
     {typeid(Accumulate), "aa=taa:jitter=halton"},
     {typeid(TaaSharpen), "aa=taa:jitter=halton:taa-sharpen=1"},
     {typeid(Resize), "size=40x22"},
@@ -28,6 +30,7 @@ const std::multimap<std::type_index, std::string> kExamples{
     {typeid(PyramidBloom), "source=render:bloom=pyramid:bloom-strength=1"},
     {typeid(Glow), "source=render:bloom=glow:bloom-strength=1"},
     {typeid(Glow), "bloom=glow:bloom-threshold=0.2:tonemap=hable"},
+    {typeid(Glow), "source=render:bloom=glow:bloom-strength=2:bloom-knee=0.3:bloom-max=0.9"},
     {typeid(GameBloom), "source=render:lut=$/luts/sunset.nutexb"},
     {typeid(LogLut), "log-lut=$/luts/default.nutexb"},
     {typeid(ToneMap), "tonemap=agx-punchy"},
@@ -60,7 +63,9 @@ class Trial {
     Planner planner(settings_of(options), Log());
     Format output = input_.view().format;
     output.size = planner.output_size(size);
-    plan = planner.plan(input_.view().format, output, 0);
+    Format input = input_.view().format;
+    if (options.starts_with("hdr-peak")) input.hdr = options == "hdr-peak=1000" ? Hdr::kPq : Hdr::kHlg;
+    plan = planner.plan(input, output, 0);
     motion_.kind = Motion::Kind::kMoved;
     motion_.field = field(4, -1);
     motion_.jitter = {0.2F, -0.3F};

@@ -16,7 +16,7 @@ class OnRows final : public AddedLight {
  public:
   OnRows(const Glow& glow, const Setup& setup, Size small)
       : AddedLight(setup, small, Separable(Filter::resize, small, setup.step.input), glow.strength),
-        threshold_(glow.threshold),
+        glow_(glow),
         reduce_(Filter::area, size_, small),
         blur_([&](int samples, int /*same*/) { return Filter::gaussian(samples, glow.sigma()); }, small, small),
         bright_(small),
@@ -51,18 +51,22 @@ class OnRows final : public AddedLight {
  private:
   /// `sum` holds nothing until `lit` is set.
   void add_bright_part(const Row& row, float weight, bool& lit, const Row& sum) const {
-    const Floats threshold = all(threshold_);
+    const float knee = glow_.soft_knee();
+    const Floats ceiling = all(glow_.ceiling);
     for (int x = 0; x < size_.width; x += kLanes) {
-      const Pixels p = load(row, x);
+      const Pixels light = load(row, x);
+      const Pixels p{hn::Min(light.r, ceiling), hn::Min(light.g, ceiling), hn::Min(light.b, ceiling)};
       const Floats level = weigh(kLumaWeights, 0, p);
-      if (!any(hn::And(level > threshold, hn::FirstN(kFloat, std::min(size_.width - x, kLanes))))) continue;
+      const Floats over = level - all(glow_.threshold);
+      if (!any(hn::And(over > all(-knee), hn::FirstN(kFloat, std::min(size_.width - x, kLanes))))) continue;
       if (!std::exchange(lit, true)) clear(sum, size_.width);
-      store(load(sum, x) + p * (hn::Max(level - threshold, all(0.0F)) / hn::Max(level, all(1e-6F)) * all(weight)), sum,
-            x);
+      const Floats soft = hn::Min(hn::Max(over + all(knee), all(0.0F)), all(2 * knee));
+      const Floats part = hn::Max(over, soft * soft * all(0.25F / knee));
+      store(load(sum, x) + p * (part / hn::Max(level, all(1e-6F)) * all(weight)), sum, x);
     }
   }
 
-  float threshold_;
+  Glow glow_;
   Separable reduce_;
   Separable blur_;
   Rows bright_;               ///< Reduced, and blurred across.

@@ -8,18 +8,33 @@ namespace smashpost {
 
 void Glow::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Glow>();
-  table.add(group::kLight, {number_option("bloom-radius", own.radius, 0, 100,
-                                          "For glow: the Gaussian's sigma, in pixels of the reduced picture"),
-                            number_option("bloom-scale", own.scale, 0.01, 1, "For glow: the reduced picture's size")});
+  table.add(
+      group::kLight,
+      {number_option("bloom-radius", own.radius, 0, 100,
+                     "For glow: the Gaussian's sigma, in pixels of the reduced picture"),
+       number_option("bloom-scale", own.scale, 0.01, 1, "For glow: the reduced picture's size"),
+       number_option("bloom-radius-relative", own.relative_radius, 0, 1,
+                     "For glow: -bloom-radius as a share of the frame's height. 0 is off"),
+       number_option("bloom-knee", own.knee, 0, 1, "For glow: how far on each side of the threshold it fades in"),
+       number_option("bloom-max", own.ceiling, 0, kMaxLight, "For glow: the most light that a channel adds to it")});
 }
 
 void Glow::plan(Request& request) {
   const BloomSettings* bloom = bloom_asked(request, BloomSettings::Mode::kGlow);
   if (bloom == nullptr) return;
-  const auto& own = request.settings.of<Glow>();
-  request.add(
-      Glow{bloom->threshold.value_or(own.threshold), bloom->strength.value_or(own.strength), own.scale, own.radius},
-      "glow");
+  Glow glow = request.settings.of<Glow>();
+  glow.threshold = bloom->threshold.value_or(glow.threshold);
+  glow.strength = bloom->strength.value_or(glow.strength);
+  if (glow.relative_radius > 0)
+    glow.radius = std::min(std::floor(glow.relative_radius * static_cast<float>(request.size().height)), 100.0F);
+  request.add(glow, "glow");
+}
+
+Rgb Glow::bright_part(Rgb light) const {
+  const Rgb held = at_most(light, ceiling);
+  const float over = luma(held) - threshold;
+  const float soft = std::clamp(over + soft_knee(), 0.0F, 2 * soft_knee());
+  return held * (std::max(over, soft * soft / (4 * soft_knee())) / std::max(luma(held), 1e-6F));
 }
 
 Size Glow::reduced(Size size) const {
@@ -29,7 +44,7 @@ Size Glow::reduced(Size size) const {
 
 Picture Glow::operator()(const Picture& light, const Scene& scene) const {
   Picture glow = without_hud(light, scene.plan);
-  for (Rgb& pixel : glow.pixels) pixel = above_threshold(pixel, threshold);
+  for (Rgb& pixel : glow.pixels) pixel = bright_part(pixel);
   glow = resized(glow, reduced(light.size()));
   const auto reach = static_cast<int>(std::ceil(3.5F * sigma()));
   for (const Size axis : {Size{1, 0}, Size{0, 1}}) {
@@ -51,7 +66,7 @@ void Glow::draw(vulkan::Chain& chain) const {
   using namespace vulkan;
   const Size size = reduced(chain.size());
   Pass bright = Pass::from("copy", without_hud(chain));
-  bright.apply("above_threshold", threshold);
+  bright.apply("glow:bright_part", threshold, soft_knee(), ceiling);
   pl_tex light = resized(chain, chain.draw(bright, chain.size()), size);
   for (const Fixed axis : {kAcross, kDown})
     light = chain.draw(Pass::from("glow:gaussian_blur", light, axis, Whole{size}, sigma()), size);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "color/transfer.h"
 #include "effects/shared/bloom.h"
 
 namespace smashpost {
@@ -10,8 +11,11 @@ struct Glow {
 
   float threshold = 0.8F;
   float strength = 0.2F;
-  float scale = 0.33F;  ///< Of the picture that is blurred.
-  float radius = 5;     ///< In that picture's pixels.
+  float scale = 0.33F;        ///< Of the picture that is blurred.
+  float radius = 5;           ///< In that picture's pixels.
+  float relative_radius = 0;  ///< Of the frame's height. Above 0, it takes the place of `radius`.
+  float knee = 0;
+  float ceiling = kMaxLight;
 
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
@@ -20,6 +24,8 @@ struct Glow {
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;
 
+  [[nodiscard]] Rgb bright_part(Rgb light) const;
+  [[nodiscard]] float soft_knee() const { return knee + 1e-5F; }
   [[nodiscard]] Size reduced(Size size) const;
   [[nodiscard]] float sigma() const { return std::max(radius, 0.1F); }
 };
