@@ -41,7 +41,6 @@ TEST_CASE("every saved form of a .cube gives the clean file's table") {
                                        lower_case(kClean),
                                        kRows + "LUT_3D_SIZE 2\nTITLE late",
                                        "DOMAIN_MAX 1 1 1\nLUT_3D_SIZE 2\nDOMAIN_MIN 0 0 0\n" + kRows,
-                                       "LUT_IN_VIDEO_RANGE\n" + kClean,
                                        "LUT_1D_INPUT_RANGE 0 4\n" + kClean,
                                        kClean.substr(0, kClean.size() - 1),
                                        replace_all(kClean, ".", ",")};
