@@ -2,7 +2,7 @@
 # Builds build/ffmpeg/bin/ffmpeg, an FFmpeg with the smashpost filter in it. Running it again updates that build.
 # Usage: scripts/build-ffmpeg.sh [--minimal] [SOURCE]
 #   --minimal   only what the tests and the benchmark need, which is minutes quicker; a full build is kept, and updated
-#   SOURCE      a folder of FFmpeg 5.1 source, which is copied and not changed; Debian's is fetched if none is given
+#   SOURCE      a folder of FFmpeg 5.1 to 9 source, which is copied and not changed; the system's is fetched if not given
 set -euo pipefail
 
 kind=full
@@ -23,22 +23,18 @@ work=$root/build/ffmpeg-work
 prefix=$root/build/ffmpeg
 [[ ! -d $work/full ]] || kind=full
 
-# Fetches Debian's source into $1, with a private copy of the machine's package sources turned into deb-src.
-fetch_source() {
-  local apt=$work/apt file
-  rm -rf "$apt"
-  mkdir -p "$apt"/{sources,lists/partial,download}
-  for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
-    [[ -f $file ]] || continue
-    sed -E 's/^Types:.*/Types: deb-src/; /^deb-src /d; s/^deb /deb-src /' "$file" >"$apt/sources/${file##*/}"
-  done
-  local options=(-qq -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$apt/sources"
-    -o "Dir::State::lists=$apt/lists" -o "Dir::Cache=$apt")
-  # Other vendors' repositories often have no source. Debian's is all that is needed.
-  apt-get "${options[@]}" update >"$apt/update.log" 2>&1 || true
-  (cd "$apt/download" && apt-get "${options[@]}" source ffmpeg >&2) || { cat "$apt/update.log" >&2; exit 1; }
-  mv "$apt"/download/ffmpeg-*/ "$1"
-  rm -rf "$apt"
+# Each line goes in after a neighbour that every release has.
+register_filter() {
+  sed -i -E -e '/^  --enable-libshine /a\  --enable-libsmashpost    enable the smashpost filter via libsmashpost [no]' \
+    -e '/^    libshine$/a\    libsmashpost' -e '/^smartblur_filter_deps=/a\smashpost_filter_deps="libsmashpost"' \
+    -e '/^enabled libshine /a\enabled libsmashpost && require_pkg_config libsmashpost smashpost smashpost.h smashpost_create' \
+    "$1/configure"
+  sed -i '/CONFIG_SMARTBLUR_FILTER/{p;s/SMARTBLUR/SMASHPOST/;s/smartblur/smashpost/}' "$1/libavfilter/Makefile"
+  sed -i '/ff_vf_smartblur;/{p;s/smartblur/smashpost/}' "$1/libavfilter/allfilters.c"
+  if (($(cat "$1"/{configure,libavfilter/{Makefile,allfilters.c}} | grep -c smashpost) != 6)); then
+    echo "${source_folder:-FFmpeg}: the filter cannot be registered in this release; 5.1 to 9 are supported" >&2
+    exit 1
+  fi
 }
 
 prepare_source() {
@@ -46,9 +42,14 @@ prepare_source() {
   [[ -f $work/source/origin && (-z $source_folder || $(<"$work/source/origin") == "$origin") ]] && return
   rm -rf "$work"
   mkdir -p "$work"
-  if [[ -n $source_folder ]]; then cp -a "$source_folder" "$work/source"; else fetch_source "$work/source"; fi
+  if [[ -n $source_folder ]]; then
+    cp -a "$source_folder" "$work/source"
+  else
+    scripts/debian-source.sh own "$work" ffmpeg
+    mv "$work/ffmpeg" "$work/source"
+  fi
   [[ ! -f $work/source/config.h ]] || make -s -C "$work/source" distclean
-  grep -q libsmashpost "$work/source/configure" || patch -d "$work/source" -p1 <filters/register-smashpost.patch
+  grep -q libsmashpost "$work/source/configure" || register_filter "$work/source"
   echo "$origin" >"$work/source/origin"
 }
 
@@ -58,7 +59,7 @@ if command -v ccache >/dev/null; then options+=(--cc="ccache cc"); fi
 if [[ $kind == minimal ]]; then
   scripts/setup.sh ffmpeg
   # shellcheck disable=SC2054 # The commas are configure's.
-  options+=(--disable-everything --disable-autodetect --disable-network --disable-ffprobe --disable-postproc --enable-zlib
+  options+=(--disable-everything --disable-autodetect --disable-network --disable-ffprobe --enable-zlib
     --enable-protocol=file,pipe --enable-indev=lavfi --enable-parser=h264,aac,png,mjpeg
     --enable-demuxer=matroska,mov,mpegts,yuv4mpegpipe,rawvideo,image2,image_png_pipe
     --enable-muxer=matroska,mp4,yuv4mpegpipe,rawvideo,image2,framemd5,null
@@ -73,7 +74,9 @@ fi
 scripts/build.sh
 cmake --install build --prefix "$prefix" --component library >/dev/null
 prepare_source
-cmp -s filters/vf_smashpost.c "$work/source/libavfilter/vf_smashpost.c" || cp filters/vf_smashpost.c "$work/source/libavfilter"
+for file in filters/ffmpeg/*; do
+  cmp -s "$file" "$work/source/libavfilter/${file##*/}" || cp "$file" "$work/source/libavfilter"
+done
 
 mkdir -p "$work/$kind"
 cd "$work/$kind"

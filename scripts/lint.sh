@@ -14,6 +14,6 @@ files '*.sh' .ci/run | xargs -0 shellcheck
 files '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet 2>&1 | { grep -v 'warnings\? generated' || true; }
 clang-tidy -p build --quiet filters/frei0r.c 2>&1 | { grep -v 'warnings\? generated' || true; }
 ffmpeg_build=$(find build/ffmpeg-work -maxdepth 2 -name config.h -printf '%h' -quit)
-clang-tidy --quiet filters/vf_smashpost.c examples/regrade.c -- -Wall -Iinclude -isystem build/generated \
+clang-tidy --quiet filters/ffmpeg/vf_smashpost.c examples/regrade.c -- -Wall -Iinclude -isystem build/generated \
   -isystem build/ffmpeg-work/source -isystem "$ffmpeg_build" 2>&1 | { grep -v 'warnings\? generated' || true; }
 echo "Lint passed"

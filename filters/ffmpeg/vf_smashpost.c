@@ -7,11 +7,13 @@
 #include "libavfilter/avfilter.h"
 #include "libavfilter/buffersink.h"
 #include "libavfilter/formats.h"
-#include "libavfilter/internal.h"
+
 #include "libavfilter/video.h"
 #include "libavutil/avstring.h"
+#include "libavutil/mem.h"
 #include "libavutil/opt.h"
 #include "libavutil/pixdesc.h"
+#include "smashpost_versions.h"
 
 /* The file that `motion` or `depth` names, read by a graph of its own. */
 typedef struct SideInput {
@@ -173,7 +175,7 @@ static int is_yuv(const AVPixFmtDescriptor* format) {
 }
 
 /* `out` starts with the tags of `in`. Those that a change of format or of light makes untrue are set here. */
-static void retag(AVFrame* out, const AVFrame* in) {
+static void retag(AVFrame* out, const AVFrame* in, const AVFilterLink* outlink) {
   const AVPixFmtDescriptor* from = av_pix_fmt_desc_get(in->format);
   const AVPixFmtDescriptor* to = av_pix_fmt_desc_get(out->format);
   const int jpeg_in = av_strstart(from->name, "yuvj", NULL);
@@ -201,6 +203,8 @@ static void retag(AVFrame* out, const AVFrame* in) {
   }
   if (jpeg_out && !jpeg_in) out->colorspace = AVCOL_SPC_BT470BG;
   if (!is_yuv(from) || jpeg_in != jpeg_out) out->color_range = jpeg_out ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+  if (!is_yuv(from) && LINK_MATRIX(outlink) != AVCOL_SPC_UNSPECIFIED) out->colorspace = LINK_MATRIX(outlink);
+  if (!is_yuv(from) && LINK_RANGE(outlink) != AVCOL_RANGE_UNSPECIFIED) out->color_range = LINK_RANGE(outlink);
   if (to->log2_chroma_w > from->log2_chroma_w) out->chroma_location = AVCHROMA_LOC_CENTER;
 }
 
@@ -255,7 +259,7 @@ static int send_frame(AVFilterLink* inlink, Waiting* frame) {
   frame->out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
   ret = frame->out ? av_frame_copy_props(frame->out, in) : AVERROR(ENOMEM);
   if (ret < 0) return ret;
-  retag(frame->out, in);
+  retag(frame->out, in, outlink);
   smashpost_frame input = view_of(in);
   const smashpost_frame output = view_of(frame->out);
   input.time = in->pts == AV_NOPTS_VALUE ? 0 : (double)in->pts * av_q2d(inlink->time_base);
@@ -311,15 +315,15 @@ static const AVFilterPad inputs[] = {{.name = "default", .type = AVMEDIA_TYPE_VI
 static const AVFilterPad outputs[] = {
     {.name = "default", .type = AVMEDIA_TYPE_VIDEO, .config_props = config_output, .request_frame = request_frame}};
 
-const AVFilter ff_vf_smashpost = {
-    .name = "smashpost",
-    .description = NULL_IF_CONFIG_SMALL("Apply Super Smash Bros. Ultimate's post-processing."),
+const FILTER_DEFINITION ff_vf_smashpost = {
+    PUBLIC(name) = "smashpost",
+    PUBLIC(description) = NULL_IF_CONFIG_SMALL("Apply Super Smash Bros. Ultimate's post-processing."),
+    PUBLIC(priv_class) = &smashpost_class,
+    PUBLIC(flags) = AVFILTER_FLAG_SUPPORT_TIMELINE_INTERNAL,
     .priv_size = sizeof(SmashpostContext),
-    .priv_class = &smashpost_class,
     .init = init,
     .uninit = uninit,
     .process_command = process_command,
-    .flags = AVFILTER_FLAG_SUPPORT_TIMELINE_INTERNAL,
     FILTER_INPUTS(inputs),
     FILTER_OUTPUTS(outputs),
     FILTER_QUERY_FUNC(query_formats),

@@ -12,6 +12,7 @@ import pytest
 from support import (BUILD, LUTS, ROOT, SHADER, SUNSET, ffmpeg, frame_times, make_clip, max_error, noise, process,
                      read_frames, run, smashpost, write_frames, write_pfm)
 
+pytestmark = pytest.mark.whole_build
 PATCHED = BUILD / "ffmpeg" / "bin" / "ffmpeg"
 
 
@@ -53,6 +54,14 @@ def test_linear_input_reaches_the_format_that_is_asked_for():
     write_frames("in.exr", [noise(16, 24)])
     for layout in ("yuv420p", "rgb24", "gbrpf32le"):
         assert filtered("in.exr", "smashpost", "-pix_fmt", layout) == by_command("in.exr -pix_fmt", layout)
+
+
+def test_hdr_is_tone_mapped_and_retagged():
+    make_clip("in.mkv", "-pix_fmt yuv420p10le -color_trc smpte2084 -color_primaries bt2020 -colorspace bt2020nc",
+              "-c:v ffv1", sound=False)
+    assert filtered("in.mkv", "smashpost") == by_command("in.mkv") != ffmpeg("-i in.mkv -f rawvideo -")
+    log = run(PATCHED, "-i in.mkv -vf smashpost,showinfo -f null -").stderr
+    assert "color_space:bt709 color_primaries:bt709 color_trc:bt709" in log
 
 
 def test_help_lists_every_option_with_its_default_and_range():
