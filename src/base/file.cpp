@@ -1,36 +1,32 @@
 #include "base/file.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <system_error>
 
 #include "base/error.h"
 #include "base/text.h"
+#include "platform/files.h"
 
 namespace smashpost {
 
-Descriptor::~Descriptor() {
-  if (number_ >= 0) close(number_);
-}
+using platform::FileInfo;
 
 std::string read_file(const std::string& path, size_t limit) {
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  struct stat status {};
-  if (file.get() < 0 || fstat(file.get(), &status) != 0) throw Error("{}: {}", path, system_error_text());
+  if (is_folder(path)) throw Error("{}: this is a folder, not a file", path);
+  const platform::File file = platform::open_file(path, platform::Open::kRead);
+  const std::optional<FileInfo> info = file.info();
+  if (!info) throw Error("{}: {}", path, system_error_text());
   const auto too_large = [&] { return Error("{}: the file is larger than the limit of {} MiB", path, limit >> 20); };
-  if (static_cast<size_t>(status.st_size) > limit) throw too_large();
-  std::string bytes(static_cast<size_t>(status.st_size) + 1, '\0');
+  if (static_cast<size_t>(info->size) > limit) throw too_large();
+  std::string bytes(static_cast<size_t>(info->size) + 1, '\0');
   size_t filled = 0;
   while (true) {
     if (filled == bytes.size()) bytes.resize(std::min(limit + 1, filled * 2 + 4096));  // A pipe has no size.
-    const ssize_t count = read(file.get(), bytes.data() + filled, bytes.size() - filled);
+    const int64_t count = file.read(std::span(bytes).subspan(filled));
     if (count == 0) break;
-    if (count < 0 && errno != EINTR) throw Error("{}: {}", path, system_error_text());
-    filled += std::max<ssize_t>(count, 0);
+    if (count < 0) throw Error("{}: {}", path, system_error_text());
+    filled += count;
     if (filled > limit) throw too_large();
   }
   if (filled == 0) throw Error("{}: the file is empty", path);
@@ -38,7 +34,13 @@ std::string read_file(const std::string& path, size_t limit) {
   return bytes;
 }
 
-std::string file_name_of(const std::string& path) { return path.substr(path.rfind('/') + 1); }
+std::string folder_of(const std::string& path) {
+  const size_t length = path.find_last_of(platform::kSeparators) + 1;
+  const bool drive_alone = platform::kWindows && length == 0 && path.find(':') == 1;
+  return path.substr(0, drive_alone ? 2 : length);
+}
+
+std::string file_name_of(const std::string& path) { return path.substr(folder_of(path).size()); }
 
 std::string extension_of(const std::string& path) {
   const std::string name = file_name_of(path);
@@ -46,14 +48,49 @@ std::string extension_of(const std::string& path) {
   return dot == std::string::npos ? "" : lower_case(name.substr(dot));
 }
 
-bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
-
-bool same_file(const std::string& first, const std::string& second) {
-  struct stat a {};
-  struct stat b {};
-  return stat(first.c_str(), &a) == 0 && stat(second.c_str(), &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+std::string stem_of(const std::string& path) {
+  const std::string name = file_name_of(path);
+  return name.rfind('.') == 0 ? name : name.substr(0, name.rfind('.'));
 }
 
-std::string system_error_text() { return std::generic_category().message(errno); }
+std::string join_path(const std::string& folder, const std::string& name) {
+  if (name.empty() || file_name_of(folder).empty()) return folder + name;
+  return folder + (platform::kWindows && folder.find('\\') != std::string::npos ? '\\' : '/') + name;
+}
+
+bool file_exists(const std::string& path) { return platform::info_of(path).has_value(); }
+
+bool is_file(const std::string& path) {
+  return platform::info_of(path).value_or(FileInfo()).kind == FileInfo::Kind::kFile;
+}
+
+bool is_folder(const std::string& path) {
+  return platform::info_of(path).value_or(FileInfo()).kind == FileInfo::Kind::kFolder;
+}
+
+bool same_file(const std::string& first, const std::string& second) {
+  const std::optional<FileInfo> a = platform::info_of(first);
+  const std::optional<FileInfo> b = platform::info_of(second);
+  return a && b && a->id == b->id;
+}
+
+bool make_folders(const std::string& path) {
+  if (path.empty() || is_folder(path)) return true;
+  const std::string parent = folder_of(path.substr(0, path.find_last_not_of(platform::kSeparators) + 1));
+  if (parent.size() < path.size() && !make_folders(parent)) return false;
+  return platform::make_folder(path) || (errno == EEXIST && is_folder(path));
+}
+
+void remove_folder(const std::string& path) {
+  if (!platform::is_link(path)) {
+    for (const std::string& name : platform::names_in(path).value_or(std::vector<std::string>()))
+      platform::remove_path(join_path(path, name));
+  }
+  platform::remove_path(path);
+}
+
+std::string system_error_text() {
+  return errno == EBUSY ? "another program is using it" : std::generic_category().message(errno);
+}
 
 }  // namespace smashpost

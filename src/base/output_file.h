@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "platform/files.h"
 
 namespace smashpost {
 
@@ -24,7 +25,7 @@ class Overwrite {
 
  private:
   bool allowed_;
-  std::set<std::pair<uint64_t, uint64_t>> inputs_;  ///< Device and inode.
+  std::set<platform::FileInfo::Id> inputs_;
 };
 
 /// Another running process is writing the same output.
@@ -35,7 +36,7 @@ class OutputBusy : public Error {
 
 /// A file that appears under its name only when complete.
 ///
-/// It is written as `.NAME.smashpost-part` beside its place, under flock(). The fixed name makes that lock exclude
+/// It is written as `.NAME.smashpost-part` beside its place, under a lock. The fixed name makes that lock exclude
 /// other writers, and lets the next run take over what a killed one left. A device or FIFO is written directly.
 class OutputFile {
  public:
@@ -62,7 +63,7 @@ class OutputFile {
   std::string working_;
   bool replace_;
   bool unfinished_ = false;
-  Descriptor file_;
+  platform::File file_;
 };
 
 void write_file(const std::string& path, std::string_view bytes, const Overwrite& overwrite);

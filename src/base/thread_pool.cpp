@@ -1,20 +1,13 @@
 #include "base/thread_pool.h"
 
-#include <sched.h>
-
-#include <algorithm>
 #include <utility>
+
+#include "platform/memory.h"
 
 namespace smashpost {
 
-int core_count() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof(cores), &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
 ThreadPool::ThreadPool(int threads) {
-  const int count = threads > 0 ? threads : core_count();
+  const int count = threads > 0 ? threads : platform::core_count();
   for (int worker = 1; worker < count; ++worker) threads_.emplace_back([this, worker] { serve(worker); });
 }
 

@@ -10,9 +10,6 @@
 
 namespace smashpost {
 
-/// The cores this process may run on.
-int core_count();
-
 /// Spreads a loop over threads. The caller's thread works too, as worker 0.
 class ThreadPool {
  public:

@@ -54,7 +54,7 @@ int run_batch(const Words& words, Console& console) {
   const Log log = batch::check_recipe(command.batch, console.log());
   const std::vector<batch::Item> items = batch::find_inputs(command.search, log);
   if (list) {
-    for (const batch::Item& item : items) fmt::print("{}{}", item.path.string(), '\0');
+    for (const batch::Item& item : items) fmt::print("{}{}", item.path, '\0');
     return 0;
   }
   if (items.empty())
@@ -88,7 +88,7 @@ int run_watch(const Words& words, Console& console) {
       "stopped.",
       {time_option("settle", settle, "How long a watched file must stay closed and unchanged")}, words, console);
   for (const std::string& place : command.search.places) {
-    if (!std::filesystem::is_directory(place)) throw Error("{}: there is no such folder to watch", place);
+    if (!is_folder(place)) throw Error("{}: there is no such folder to watch", place);
   }
   batch::watch(command.batch, command.search, settle, batch::check_recipe(command.batch, console.log()));
   return 0;

@@ -1,17 +1,12 @@
 #include "cli/console.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
-#include <cstdio>
 
 #include "base/text.h"
+#include "platform/process.h"
 
 namespace smashpost::cli {
-
-Console::Console() : terminal_(isatty(STDERR_FILENO) != 0) {}
 
 Console::~Console() { clear_bar(); }
 
@@ -41,30 +36,33 @@ void Console::write(Level level, const std::string& line) {
   std::string shown = line;
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
-  std::fprintf(stderr, "%s%s\n", std::array{"smashpost: ", "warning: ", "", "debug: "}[static_cast<int>(level)],
-               shown.c_str());
+  platform::write_to_stderr(std::array{"smashpost: ", "warning: ", "", "debug: "}[static_cast<int>(level)] + shown +
+                            "\n");
 }
 
 void Console::clear_bar() {
-  if (std::exchange(bar_shown_, false)) std::fputs("\r\033[K", stderr);
+  // Older Windows consoles take no escape codes.
+  if (bar_length_ > 0) platform::write_to_stderr("\r" + std::string(std::exchange(bar_length_, 0), ' ') + "\r");
 }
 
 void Console::show_progress(double fraction, const std::string& detail) {
   constexpr int kBarWidth = 24;
   const std::lock_guard lock(mutex_);
   const double now = seconds();
-  if (!terminal_ || verbosity_ < static_cast<int>(Level::kInfo) || now < bar_time_ + 0.1) return;
+  if (verbosity_ < static_cast<int>(Level::kInfo) || now < bar_time_ + 0.1) return;
   bar_time_ = now;
+  const std::optional<int> columns = platform::terminal_columns();
+  if (!columns) return;
   std::string line = detail;
   if (fraction >= 0) {
     const std::string left = fraction > 0 ? clock_time(now * (1 - fraction) / fraction) : "?.";
     line = fmt::format("[{:<{}}] {:3.0f}%  {}  {} left", std::string(static_cast<size_t>(fraction * kBarWidth), '#'),
                        kBarWidth, fraction * 100, detail, left.substr(0, left.find('.')));
   }
-  winsize window{};
-  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 1) line = line.substr(0, window.ws_col - 1);
-  std::fprintf(stderr, "\r%s\033[K", line.c_str());
-  bar_shown_ = true;
+  line.resize(std::max(line.size(), bar_length_), ' ');
+  if (*columns > 1) line = line.substr(0, *columns - 1);
+  platform::write_to_stderr("\r" + line);
+  bar_length_ = line.size();
 }
 
 }  // namespace smashpost::cli

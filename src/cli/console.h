@@ -12,7 +12,6 @@ namespace smashpost::cli {
 /// Messages and the progress bar, on stderr.
 class Console {
  public:
-  Console();
   ~Console();
 
   [[nodiscard]] Log log();
@@ -21,6 +20,10 @@ class Console {
   /// Redraws the bar, if stderr is a terminal. A negative `fraction` shows `detail` alone.
   void show_progress(double fraction, const std::string& detail);
   [[nodiscard]] double seconds() const;
+  void restart_clock() {
+    start_ = std::chrono::steady_clock::now();
+    bar_time_ = -1;
+  }
 
  private:
   void write(Level level, const std::string& line);
@@ -28,8 +31,7 @@ class Console {
 
   std::mutex mutex_;
   int verbosity_ = static_cast<int>(Level::kInfo);
-  bool terminal_;
-  bool bar_shown_ = false;
+  size_t bar_length_ = 0;
   double bar_time_ = -1;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };

@@ -1,7 +1,4 @@
-#include <malloc.h>
-
 #include <algorithm>
-#include <csignal>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -9,11 +6,28 @@
 #include "cli/help.h"
 #include "jobs/interrupt.h"
 #include "media/av.h"
+#include "platform/files.h"
+#include "platform/memory.h"
 
 namespace smashpost::cli {
 namespace {
 
+constexpr const char* kHowToBegin = R"(smashpost shows a recording as the console would show it with your stage LUT.
+
+  smashpost in.mkv -lut stage.nutexb out.mp4          one recording or screenshot
+  smashpost batch FOLDER -o graded -lut stage.nutexb  a folder of recordings
+  smashpost drop stage.nutexb a.mkv b.mkv             each result beside its recording
+  smashpost -help                                     every command and option
+)";
+
 int dispatch(const Words& words, Console& console) {
+  if (words.empty()) {
+    platform::write_to_stderr(kHowToBegin);
+    if (platform::kWindows)
+      platform::write_to_stderr(
+          "\nOr select a LUT and some recordings, and drag them onto \"Drop LUT and recordings here\".\n");
+    return 2;
+  }
   if (words == Words{"-version"} || words == Words{"--version"}) {
     fmt::print("smashpost {}\n", SMASHPOST_VERSION);
     return 0;
@@ -46,7 +60,7 @@ int run(const Words& words) {
     return 0;
   } catch (const Interrupted&) {
     log.write(Level::kError, "interrupted; the unfinished output is removed");
-    raise(caught_signal());  // So that a shell loop stops too.
+    platform::end_by_signal();
   } catch (const UsageError& error) {
     log.write(Level::kError, error.what());
     return 2;
@@ -62,9 +76,12 @@ int run(const Words& words) {
 }  // namespace smashpost::cli
 
 int main(int argc, char** argv) {
-  // Keep freed frames in the heap. Handing each back to the kernel and faulting it in again costs more than a regrade.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  smashpost::catch_signals();
-  return smashpost::cli::run({argv + 1, argv + argc});
+  using namespace smashpost;
+  // Handing each freed frame back to the kernel and faulting it in again costs more than a regrade.
+  platform::keep_freed_blocks(32 << 20);
+  const cli::Words words = platform::start_program(argc, argv);
+  platform::catch_signals();
+  const int status = cli::run(words);
+  if (words.empty() || words[0] == "drop") platform::hold_own_window();
+  return status;
 }

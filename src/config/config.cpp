@@ -35,7 +35,7 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
       throw Error("line {}: one config file cannot name another", entry.line);
     } else if (const Option* option = table.find(key)) {
       ours.push_back({option->name, std::move(entry.value), entry.line});
-    } else if (key == "ss.sampleRatio") {
+    } else if (key == "ss.sampleratio") {
       log.info("ss.sampleRatio is passed over: it is the size that Dagon renders at; -size resolves such frames");
     } else if (is_renderer_key(key)) {
       renderer.insert(key.substr(0, key.find('.')) + ".*");
@@ -68,8 +68,10 @@ std::string slot_of(const Assignment& assignment) {
 
 std::vector<Assignment> read_config(std::string bytes, const std::string& folder, const Log& log) {
   const auto beside_config = [&](const std::string& path) {
-    const std::string exact = fs::path(folder) / path;
-    return file_exists(exact) ? exact : (fs::path(folder) / replace_all(path, "\\", "/")).string();
+    const auto beside = [&](const std::string& name) {
+      return fs::path(name).has_root_path() ? name : join_path(folder, name);
+    };
+    return beside(file_exists(beside(path)) ? path : replace_all(path, "\\", "/"));
   };
   Settings scratch;
   const OptionTable table = processing_options(scratch);
@@ -93,7 +95,7 @@ Settings resolve_settings(const std::vector<Assignment>& assignments, const Log&
   std::string bytes = read_file(path, kMaxTextFileBytes);
   std::vector<Assignment> all;
   try {
-    all = read_config(std::move(bytes), fs::path(path).parent_path(), log.about(path));
+    all = read_config(std::move(bytes), folder_of(path), log.about(path));
   } catch (const Error& error) {
     throw Error("{}: {}", path, error.what());
   }
@@ -111,8 +113,9 @@ std::string dump_config(Settings settings) {
   for (const Option& option : table.rows()) {
     if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
     for (const std::string& value : option.get()) {
-      text += conf_line(option.name,
-                        option.with_path(value, [](const std::string& path) { return fs::absolute(path).string(); }));
+      text += conf_line(option.name, option.with_path(value, [](const std::string& path) {
+        return fs::absolute(path).generic_string();
+      }));
     }
   }
   return text;

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "base/pages.h"
 #include "cpu/kernels/colour.h"
+#include "platform/memory.h"
 
 namespace smashpost::cpu {
 namespace {
@@ -32,13 +32,13 @@ CodeTable::CodeTable(const Plan& plan, std::span<const Step> steps, const Progra
       keeps_excess_(plan.keeps_excess()),
       program_(steps, Precision::kUsual),
       starts_(static_cast<size_t>(entries_) * entries_),
-      words_(static_cast<uint32_t*>(reserve_pages(sizeof(uint32_t) * column_words_ * (starts_.size() + 1)))) {
+      words_(static_cast<uint32_t*>(platform::reserve_pages(sizeof(uint32_t) * column_words_ * (starts_.size() + 1)))) {
   if (first) first_.emplace(first, Precision::kUsual);
   starts = starts_.data();
   words = words_;
 }
 
-CodeTable::~CodeTable() { release_pages(words_, sizeof(uint32_t) * column_words_ * (starts_.size() + 1)); }
+CodeTable::~CodeTable() { platform::release_pages(words_, sizeof(uint32_t) * column_words_ * (starts_.size() + 1)); }
 
 uint32_t CodeTable::bake(int key) {
   const ColourKernels& colour = colour_kernels();

@@ -2,6 +2,8 @@
 
 #include <exception>
 
+#include "platform/process.h"
+
 namespace smashpost {
 
 /// Thrown when a signal has asked the program to stop, so that unfinished files are removed on the way out.
@@ -10,9 +12,6 @@ class Interrupted : public std::exception {
   [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
 };
 
-/// From now on SIGINT, SIGTERM and SIGHUP only set a flag. A second one ends the program at once.
-void catch_signals();
-/// The signal that came, or 0.
-int caught_signal();
+using platform::caught_signal;
 
 }  // namespace smashpost

@@ -2,8 +2,8 @@
 
 #include <OpenColorIO/OpenColorIO.h>
 
-#include <cstdlib>
 #include <filesystem>
+#include <random>
 
 #include "base/limits.h"
 #include "base/output_file.h"
@@ -18,14 +18,15 @@ namespace fs = std::filesystem;
 /// OpenColorIO reads only from a path. It expands `$NAME` there and caches by it, so it gets a fresh copy.
 class ScratchFolder {
  public:
-  ScratchFolder() : path_(fs::temp_directory_path() / "smashpost-XXXXXX") {
-    if (mkdtemp(path_.data()) == nullptr) throw Error("cannot make {}: {}", path_, system_error_text());
+  ScratchFolder() {
+    std::random_device random;
+    path_ = join_path(fs::temp_directory_path().string(), fmt::format("smashpost-{:08x}{:08x}", random(), random()));
+    if (!platform::make_folder(path_)) throw Error("cannot make {}: {}", path_, system_error_text());
   }
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
   ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
+    remove_folder(path_);
     ocio::ClearAllCaches();
   }
   [[nodiscard]] const std::string& path() const { return path_; }

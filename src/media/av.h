@@ -23,6 +23,7 @@ using CodecPtr = Handle<AVCodecContext, avcodec_free_context>;
 using BufferPtr = Handle<AVBufferRef, av_buffer_unref>;
 
 inline constexpr AVRational kMicroseconds{1, AV_TIME_BASE};
+inline constexpr int64_t kSecond = AV_TIME_BASE;
 
 /// Throws std::bad_alloc for null.
 template <typename T>

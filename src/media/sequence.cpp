@@ -3,15 +3,15 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <filesystem>
 
 #include "base/file.h"
 #include "base/text.h"
+#include "platform/files.h"
 
 namespace smashpost::media {
 
 std::optional<Sequence> Sequence::parse(const std::string& pattern) {
-  for (size_t percent = pattern.find('%', pattern.rfind('/') + 1); percent != std::string::npos;
+  for (size_t percent = pattern.find('%', folder_of(pattern).size()); percent != std::string::npos;
        percent = pattern.find('%', percent + 1)) {
     const size_t end = pattern.find_first_not_of("0123456789", percent + 1);
     if (end == std::string::npos || pattern[end] != 'd' || end - percent > 3) continue;
@@ -32,9 +32,8 @@ std::optional<int> Sequence::first_number() const {
   const std::string prefix = file_name_of(before_);
   const std::string folder = before_.substr(0, before_.size() - prefix.size());
   std::optional<int> first;
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(folder.empty() ? "." : folder, ignored)) {
-    const std::string name = entry.path().filename();
+  for (const std::string& name :
+       platform::names_in(folder.empty() ? "." : folder).value_or(std::vector<std::string>())) {
     if (!name.starts_with(prefix)) continue;
     int number = -1;
     std::from_chars(name.data() + prefix.size(), name.data() + name.size(), number);

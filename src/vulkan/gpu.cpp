@@ -61,10 +61,12 @@ void keep_drivers_loaded() {
 }  // namespace
 
 Instance::Instance(Log log) : log_(std::move(log)) {
+  if (vkGetInstanceProcAddr(VK_NULL_HANDLE, "vkCreateInstance") == nullptr) return;  // There is no loader.
   keep_drivers_loaded();
   const pl_log_params log_params{receive, this, PL_LOG_WARN};
   placebo_log_.reset(pl_log_create(PL_API_VER, &log_params));
   pl_vk_inst_params params{};
+  params.get_proc_addr = vkGetInstanceProcAddr;
   params.debug = validation_wanted();
   instance_.reset(pl_vk_inst_create(placebo_log_.get(), &params));
   if (!instance_ || !params.debug) return;
@@ -123,7 +125,7 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   dispatch_.reset(pl_dispatch_create(instance_.placebo_log_.get(), get()));
   VkPhysicalDeviceProperties properties{};
   vkGetPhysicalDeviceProperties(params.device, &properties);
-  cache_.emplace(dispatch(), fmt::format("{} {}", name(), properties.driverVersion), log);
+  cache_.emplace(get(), dispatch(), fmt::format("{} {}", name(), properties.driverVersion), log);
   log.debug("vulkan: opened {}", name());
 
   constexpr std::array<float, 6> kCorners{-1, -1, 3, -1, -1, 3};

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <libplacebo/dispatch.h>
-
 #include <string>
 
 #include "base/log.h"
+#include "vulkan/versions.h"
 
 namespace smashpost::vulkan {
 
@@ -13,13 +12,13 @@ namespace smashpost::vulkan {
 class ShaderCache {
  public:
   /// Loads the file. `device` tells one device and driver from another.
-  ShaderCache(pl_dispatch dispatch, const std::string& device, Log log);
+  ShaderCache(pl_gpu gpu, pl_dispatch dispatch, const std::string& device, Log log);
 
   /// If anything has been compiled since.
   void save();
 
  private:
-  pl_dispatch dispatch_;
+  CompiledShaders shaders_;
   Log log_;
   std::string path_;
   size_t saved_bytes_ = 0;

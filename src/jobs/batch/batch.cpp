@@ -1,8 +1,5 @@
 #include "jobs/batch/batch.h"
 
-#include <malloc.h>
-#include <unistd.h>
-
 #include <chrono>
 #include <deque>
 #include <thread>
@@ -11,16 +8,18 @@
 #include "engine/runner.h"
 #include "jobs/interrupt.h"
 #include "plan/planner.h"
+#include "platform/memory.h"
 
 namespace smashpost::batch {
 namespace {
 
+using platform::core_count;
 using Status = Result::Status;
 
 /// One encoder cannot fill many cores, and a second job fills the gaps while the first opens or closes a file.
 int usual_jobs() {
   constexpr int64_t kBytesEach = int64_t{3} << 29;  // Enough for 4K.
-  const auto memory_allows = static_cast<int>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / kBytesEach);
+  const auto memory_allows = static_cast<int>(platform::physical_memory() / kBytesEach);
   return std::max(std::min({std::max(core_count() / 4, 2), core_count(), memory_allows}), 1);
 }
 
@@ -54,7 +53,7 @@ class BatchRunner {
 
   std::vector<Result> run() {
     // Every file brings new codecs. In the heap, the holes that their buffers leave would pile up.
-    mallopt(M_MMAP_THRESHOLD, 256 << 10);
+    platform::keep_freed_blocks(256 << 10);
     const int jobs = std::clamp(static_cast<int>(items_.size()), 1, batch_.jobs > 0 ? batch_.jobs : usual_jobs());
     if (recipe_.settings.threads == 0 && jobs > 1)
       recipe_.settings.threads = std::clamp(2 * core_count() / jobs, 1, 256);

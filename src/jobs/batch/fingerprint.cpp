@@ -1,11 +1,6 @@
 #include "jobs/batch/fingerprint.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <xxhash.h>
-
-#include <filesystem>
 
 #include "base/error.h"
 #include "base/file.h"
@@ -14,17 +9,16 @@
 #include "jobs/interrupt.h"
 #include "media/frames.h"
 #include "media/read/video_reader.h"
+#include "platform/files.h"
 
 namespace smashpost::batch {
 namespace {
 
 std::string in_hex(XXH128_hash_t hash) { return fmt::format("{:016x}{:016x}", hash.high64, hash.low64); }
 
-int64_t changed_at(const struct stat& status) { return status.st_ctim.tv_sec * 1'000'000'000 + status.st_ctim.tv_nsec; }
-
 /// What stands for a path in a fingerprint.
 std::string by_contents(const std::string& path) {
-  return std::filesystem::is_regular_file(path) ? Stamp::of(path).hash + extension_of(path) : path;
+  return is_file(path) ? Stamp::of(path).hash + extension_of(path) : path;
 }
 
 OptionTable all_options(Recipe& recipe) {
@@ -38,33 +32,32 @@ OptionTable all_options(Recipe& recipe) {
 std::string hash_of(std::string_view bytes) { return in_hex(XXH3_128bits(bytes.data(), bytes.size())); }
 
 Stamp Stamp::of(const std::string& path) {
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  struct stat status {};
-  if (file.get() < 0 || fstat(file.get(), &status) != 0) throw Error("{}: {}", path, system_error_text());
+  const platform::File file = platform::open_file(path, platform::Open::kRead);
+  const std::optional<platform::FileInfo> info = file.info();
+  if (!info) throw Error("{}: {}", path, system_error_text());
   const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(media::allocated(XXH3_createState()),
                                                                        XXH3_freeState);
   XXH3_128bits_reset(state.get());
   std::vector<char> block(size_t{1} << 18);
-  while (const ssize_t count = read(file.get(), block.data(), block.size())) {
+  while (const int64_t count = file.read(block)) {
     if (count < 0) throw Error("{}: cannot read: {}", path, system_error_text());
     if (caught_signal() != 0) throw Interrupted();
     XXH3_128bits_update(state.get(), block.data(), count);
   }
-  return {status.st_size, changed_at(status), in_hex(XXH3_128bits_digest(state.get()))};
+  return {info->size, info->changed, in_hex(XXH3_128bits_digest(state.get()))};
 }
 
 bool Stamp::describes(const std::string& path) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0 || status.st_size != size) return false;
-  if (changed_at(status) == changed) return true;
+  const std::optional<platform::FileInfo> info = platform::info_of(path);
+  if (!info || info->size != size) return false;
+  if (info->changed == changed) return true;
   const Stamp now = of(path);
   if (now.hash == hash) changed = now.changed;
   return now.hash == hash;
 }
 
 void Stamp::take_time_of(const std::string& path) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) == 0) changed = changed_at(status);
+  if (const auto info = platform::info_of(path)) changed = info->changed;
 }
 
 std::string fingerprint_of(Recipe recipe) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -10,8 +9,8 @@
 namespace smashpost::batch {
 
 struct Item {
-  std::filesystem::path path;
-  std::filesystem::path subfolder;  ///< Where its output goes, under the output folder.
+  std::string path;
+  std::string subfolder;  ///< Where its output goes, under the output folder.
   int64_t bytes = 0;
   std::string problem;  ///< Why it cannot be read; empty if it can.
 };
@@ -19,9 +18,12 @@ struct Item {
 struct Search {
   std::vector<std::string> places;  ///< Files and folders.
   std::string root;                 ///< The tree below this is kept. Empty takes each folder as its own root.
-  std::filesystem::path output_folder;
+  std::string output_folder;
   bool stills = false;  ///< Look for pictures, not videos.
 };
+
+/// Whether its name is a picture's, or else a video's.
+bool has_wanted_extension(const std::string& path, bool stills);
 
 /// The recordings in those places, sorted, each once. Outputs, hidden files and other kinds of file are passed over.
 std::vector<Item> find_inputs(const Search& search, const Log& log);

@@ -1,5 +1,7 @@
 #include "jobs/batch/names.h"
 
+#include <filesystem>
+
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
@@ -14,27 +16,27 @@ namespace fs = std::filesystem;
 Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pattern)) {
   const LutSettings& luts = recipe.settings.of<LutSettings>();
   for (const std::string& lut : {luts.display, luts.stage, luts.any}) {
-    if (!lut.empty()) lut_ = fs::path(lut).stem();
+    if (!lut.empty()) lut_ = stem_of(lut);
   }
   if (extension_of(pattern_).empty()) pattern_ += ".mp4";
   const fs::path example = expand("in.mkv");
-  if (example.is_absolute() || std::find(example.begin(), example.end(), "..") != example.end()) {
+  if (example.has_root_path() || std::find(example.begin(), example.end(), "..") != example.end()) {
     throw UsageError("-name {}: the name must stay inside the output folder", pattern_);
   }
-  const media::Target target(example, recipe.output);
+  const media::Target target(example.string(), recipe.output);
   stills_ = target.is_images();
   if (target.is("null") || (stills_ && !target.is_single_image()))
     throw UsageError("-name {}: a batch writes one file for each input", pattern_);
 }
 
-std::string Names::expand(const fs::path& input) const {
+std::string Names::expand(const std::string& input) const {
   const std::vector<std::string> pieces = split(pattern_, '{');
   std::string name = pieces.front();
   for (size_t i = 1; i < pieces.size(); ++i) {
     const size_t end = pieces[i].find('}');
     const std::string field = end == std::string::npos ? "" : pieces[i].substr(0, end);
     if (field == "name") {
-      name += input.stem();
+      name += stem_of(input);
     } else if (field == "ext") {
       name += extension_of(input).substr(1);
     } else if (field == "lut") {
@@ -47,12 +49,12 @@ std::string Names::expand(const fs::path& input) const {
   return name;
 }
 
-fs::path Names::for_item(const Item& item, int attempt) const {
+std::string Names::for_item(const Item& item, int attempt) const {
   std::string name = expand(item.path);
   if (stills_ && media::Sequence::parse(name)) name = replace_all(name, "%", "_");  // Or it would name a sequence.
   const std::string suffix = "-" + extension_of(item.path).substr(1) + (attempt > 1 ? fmt::format("-{}", attempt) : "");
   if (attempt > 0) name.insert(name.rfind('.'), suffix);
-  return (item.subfolder / name).lexically_normal();
+  return fs::path(join_path(item.subfolder, name)).lexically_normal().generic_string();
 }
 
 }  // namespace smashpost::batch

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 
 #include "jobs/batch/inputs.h"
@@ -16,10 +15,10 @@ class Names {
 
   [[nodiscard]] bool are_stills() const { return stills_; }
   /// Under the output folder. Later attempts are for when a name is taken: `a.mp4`, `a-mkv.mp4`, `a-mkv-2.mp4`.
-  [[nodiscard]] std::filesystem::path for_item(const Item& item, int attempt) const;
+  [[nodiscard]] std::string for_item(const Item& item, int attempt) const;
 
  private:
-  [[nodiscard]] std::string expand(const std::filesystem::path& input) const;
+  [[nodiscard]] std::string expand(const std::string& input) const;
 
   std::string pattern_;
   std::string lut_;

@@ -6,48 +6,44 @@
 namespace smashpost::batch {
 namespace {
 
-namespace fs = std::filesystem;
+using platform::name_key;
+using platform::real_path;
 
-std::string full_path(const fs::path& path) {
-  std::error_code ignored;
-  return fs::weakly_canonical(fs::absolute(path), ignored);
-}
+std::string without_extension(const std::string& path) { return name_key(folder_of(path) + stem_of(path)); }
 
 }  // namespace
 
-OutputFolder::OutputFolder(fs::path folder, Names names, Rules rules, const std::vector<Item>& inputs)
+OutputFolder::OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs)
     : folder_(std::move(folder)), names_(std::move(names)), rules_(rules) {
-  for (const Item& item : inputs) inputs_.insert(full_path(item.path));
+  for (const Item& item : inputs) inputs_.insert(name_key(real_path(item.path)));
   prepare(folder_);
-  prepare(folder_ / kRecordFolder);
+  prepare(join_path(folder_, kRecordFolder));
 }
 
-void OutputFolder::prepare(const fs::path& folder) {
+void OutputFolder::prepare(const std::string& folder) {
   const std::lock_guard lock(mutex_);
   if (rules_.dry_run || prepared_.contains(folder)) return;
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) throw Error("{}: cannot write there: {}", folder.string(), error.message());
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (entry.path().string().ends_with(OutputFile::kPartSuffix)) OutputFile::remove_if_abandoned(entry.path());
+  if (!make_folders(folder)) throw Error("{}: cannot write there: {}", folder, system_error_text());
+  for (const std::string& name : platform::names_in(folder).value_or(std::vector<std::string>())) {
+    if (name.ends_with(OutputFile::kPartSuffix)) OutputFile::remove_if_abandoned(join_path(folder, name));
   }
   prepared_.insert(folder);
 }
 
 Claim OutputFolder::claim(const Item& item) {
   for (int attempt = 0;; ++attempt) {
-    const fs::path name = names_.for_item(item, attempt);
+    const std::string name = names_.for_item(item, attempt);
     Claim claim;
-    claim.output = folder_ / name;
+    claim.output = join_path(folder_, name);
     claim.record_path = Record::path_for(folder_, name);
-    claim.record.input = full_path(item.path);
-    claim.record.input_id = hash_of(claim.record.input);
+    claim.record.input = real_path(item.path);
+    claim.record.input_id = hash_of(name_key(claim.record.input));
     claim.record.output = name;
-    prepare(claim.output.parent_path());
+    prepare(folder_of(claim.output));
     if (!rules_.dry_run) claim.lock = std::make_unique<OutputFile>(claim.record_path + ".lock", Overwrite(true));
     if (!settle(claim, item)) continue;
     const std::lock_guard lock(mutex_);
-    if (!rules_.dry_run || promised_.insert(name).second) return claim;
+    if (!rules_.dry_run || promised_.insert(name_key(name)).second) return claim;
   }
 }
 
@@ -60,8 +56,7 @@ bool OutputFolder::settle(Claim& claim, const Item& item) {
     return true;
   }
   if (!file_exists(claim.output)) return owner_gone;
-  const bool namesake =
-      fs::path(earlier->input).replace_extension() == fs::path(claim.record.input).replace_extension();
+  const bool namesake = without_extension(earlier->input) == without_extension(claim.record.input);
   if (rules_.skip_remuxes && namesake && !earlier->video.empty() && earlier->video == video_signature(item.path)) {
     claim.skip = "the same recording as " + file_name_of(earlier->input);
   }
@@ -71,8 +66,8 @@ bool OutputFolder::settle(Claim& claim, const Item& item) {
 bool OutputFolder::is_unrecorded_name_free(Claim& claim, const Item& item) {
   if (!file_exists(claim.output)) return true;
   // Beside an input it may be a recording that this batch was not told of, so not even -y replaces it.
-  if (inputs_.contains(full_path(claim.output)) ||
-      same_file(claim.output.parent_path(), fs::absolute(item.path).parent_path()))
+  if (inputs_.contains(name_key(real_path(claim.output))) ||
+      same_file(folder_of(claim.output), real_path(folder_of(item.path))))
     return false;
   Overwrite(rules_.overwrite).check(claim.output);
   claim.replace = true;
@@ -99,7 +94,7 @@ void OutputFolder::compare_with_earlier(Claim& claim, const Item& item, const st
   } else if (earlier.replaced_stamp.describes(claim.output)) {
     claim.record.replaced_stamp = earlier.replaced_stamp;
   } else if (!rules_.overwrite) {
-    throw Error("{}: the file has changed since smashpost wrote it; add -y to replace it", claim.output.string());
+    throw Error("{}: the file has changed since smashpost wrote it; add -y to replace it", claim.output);
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <mutex>
 #include <set>
@@ -14,7 +13,7 @@ namespace smashpost::batch {
 /// An input's right to one output. No other job, here or on another machine, touches that output while it lives.
 struct Claim {
   std::unique_ptr<OutputFile> lock;
-  std::filesystem::path output;
+  std::string output;
   std::string record_path;
   Record record;                  ///< To be saved once `output_stamp` is filled in.
   std::optional<Record> earlier;  ///< From the last time that this input made this output.
@@ -31,7 +30,7 @@ class OutputFolder {
     bool dry_run = false;       ///< Change nothing on the disk.
   };
 
-  OutputFolder(std::filesystem::path folder, Names names, Rules rules, const std::vector<Item>& inputs);
+  OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs);
 
   /// Throws OutputBusy while another job holds a name that the item may need.
   Claim claim(const Item& item);
@@ -40,12 +39,12 @@ class OutputFolder {
 
  private:
   /// Makes the folder, and the first time clears what killed runs left in it.
-  void prepare(const std::filesystem::path& folder);
+  void prepare(const std::string& folder);
   /// Whether the claim's output is the item's to write.
   bool settle(Claim& claim, const Item& item);
   bool is_unrecorded_name_free(Claim& claim, const Item& item);
 
-  std::filesystem::path folder_;
+  std::string folder_;
   Names names_;
   Rules rules_;
   std::set<std::string> inputs_;

@@ -1,9 +1,8 @@
 #include "jobs/batch/record.h"
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "base/error.h"
+#include "base/limits.h"
 #include "base/output_file.h"
 
 namespace smashpost::batch {
@@ -17,13 +16,19 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stamp, size, changed, hash)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Record, input, input_id, input_stamp, video, recipe, output, output_stamp,
                                    replaced_stamp)
 
-std::filesystem::path Record::path_for(const std::filesystem::path& folder, const std::filesystem::path& output) {
-  return folder / kRecordFolder / (hash_of(output.string()) + ".json");
+std::string Record::path_for(const std::string& folder, const std::string& output) {
+  return join_path(join_path(folder, kRecordFolder), hash_of(platform::name_key(output)) + ".json");
 }
 
 std::optional<Record> Record::load(const std::string& path) {
+  std::string text;
   try {
-    const nlohmann::json json = nlohmann::json::parse(std::ifstream(path));
+    text = read_file(path, kMaxTextFileBytes);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+  try {
+    const nlohmann::json json = nlohmann::json::parse(text);
     if (const int version = json.at("version"); version > kFormatVersion) {
       throw Error("{}: this record is in format {}, from a later smashpost; upgrade, or use another output folder",
                   path, version);

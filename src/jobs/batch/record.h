@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 
@@ -23,7 +22,7 @@ struct Record {
   Stamp output_stamp;
   Stamp replaced_stamp;  ///< The earlier output, which is still there if the run was killed just before its rename.
 
-  static std::filesystem::path path_for(const std::filesystem::path& folder, const std::filesystem::path& output);
+  static std::string path_for(const std::string& folder, const std::string& output);
   /// Empty when there is none, or it is damaged. One from a later release is an Error.
   static std::optional<Record> load(const std::string& path);
   void save(const std::string& path) const;

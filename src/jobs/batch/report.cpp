@@ -1,6 +1,5 @@
 #include "jobs/batch/report.h"
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
@@ -57,9 +56,13 @@ std::string as_json(const std::vector<Result>& results, double seconds) {
 }
 
 bool is_report(const std::string& path) {
-  if (!std::filesystem::is_regular_file(path)) return false;
-  const Json json = Json::parse(std::ifstream(path), nullptr, false);
-  return json.is_object() && json.contains("kind") && json["kind"] == kKind;
+  constexpr size_t kLargest = size_t{256} << 20;
+  try {
+    const Json json = is_file(path) ? Json::parse(read_file(path, kLargest), nullptr, false) : Json();
+    return json.is_object() && json.contains("kind") && json["kind"] == kKind;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 }  // namespace smashpost::batch

@@ -1,7 +1,5 @@
 #include "jobs/batch/watch.h"
 
-#include <sys/stat.h>
-
 #include <chrono>
 #include <map>
 #include <thread>
@@ -12,25 +10,10 @@
 namespace smashpost::batch {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr double kNever = 1e30;
 constexpr double kFirstRetry = 60;  // Seconds. It doubles with each failure.
 
 double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
-
-/// A paused OBS writes nothing for as long as the pause lasts, but keeps its file open.
-bool is_open_for_writing(const std::string& path) {
-  std::error_code error;
-  for (fs::directory_iterator process("/proc", error), end; process != end; process.increment(error)) {
-    for (fs::directory_iterator file(process->path() / "fd", error); file != end; file.increment(error)) {
-      const bool writable =
-          (fs::symlink_status(*file, error).permissions() & fs::perms::owner_write) != fs::perms::none;
-      if (writable && same_file(file->path(), path)) return true;
-    }
-  }
-  return false;
-}
 
 /// Remembers how each file looked, and when it is due.
 class Schedule {
@@ -41,13 +24,14 @@ class Schedule {
     std::map<std::string, Entry> earlier = std::exchange(entries_, {});
     std::vector<Item> ready;
     for (const Item& item : present) {
-      struct stat status {};
-      if (stat(item.path.c_str(), &status) != 0 || status.st_size == 0) continue;
-      const std::array<int64_t, 3> look{status.st_size, status.st_ctim.tv_sec, status.st_ctim.tv_nsec};
+      const platform::FileInfo info = platform::info_of(item.path).value_or(platform::FileInfo());
+      if (info.size == 0) continue;
+      const std::array look{info.size, info.changed};
       Entry& entry = entries_[item.path] = earlier[item.path];
       if (entry.look != look) entry = {look, now() + settle_};
       if (entry.due > now()) continue;
-      if (is_open_for_writing(item.path)) {
+      // A paused OBS writes nothing for as long as the pause lasts, but keeps its file open.
+      if (platform::is_open_for_writing(item.path)) {
         entry.due = now() + settle_;
       } else {
         ready.push_back(item);
@@ -64,7 +48,7 @@ class Schedule {
 
  private:
   struct Entry {
-    std::array<int64_t, 3> look{};
+    std::array<int64_t, 2> look{};
     double due = 0;
     double retry = kFirstRetry;
   };

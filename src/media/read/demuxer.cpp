@@ -1,10 +1,5 @@
 #include "media/read/demuxer.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <cerrno>
 
 #include "base/limits.h"
@@ -65,9 +60,10 @@ Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled
 }
 
 std::string Demuxer::locate(const std::string& path, const AVInputFormat*& format, Dictionary& settings) {
-  files_ = {path == "-" ? "/dev/stdin" : path};
-  struct stat status {};
-  if (path != "-" && stat(path.c_str(), &status) != 0) {
+  files_ = {path == "-" ? platform::kStandardInput : path};
+  using Kind = platform::FileInfo::Kind;
+  const std::optional<platform::FileInfo> info = path == "-" ? platform::FileInfo() : platform::info_of(path);
+  if (!info) {
     const std::string cause = system_error_text();
     const std::optional<Sequence> sequence = Sequence::parse(path);
     const std::optional<int> first = sequence ? sequence->first_number() : std::nullopt;
@@ -79,12 +75,12 @@ std::string Demuxer::locate(const std::string& path, const AVInputFormat*& forma
     settings.set("start_number", std::to_string(*first));
     return "file:" + sequence->ffmpeg_pattern();
   }
-  if (S_ISDIR(status.st_mode)) throw Error("{}: this is a folder; `smashpost batch` takes folders", name_);
-  if (!S_ISREG(status.st_mode)) {
-    open_pipe(path);
+  if (info->kind == Kind::kFolder) throw Error("{}: this is a folder; `smashpost batch` takes folders", name_);
+  if (info->kind == Kind::kOther) {
+    open_pipe(files_.front());
     return "";
   }
-  if (status.st_size == 0) throw Error("{}: the file is empty", name_);
+  if (info->size == 0) throw Error("{}: the file is empty", name_);
   // FFmpeg knows no signature for these, and can take their pixels for some other format's.
   if (format == nullptr && (extension_of(path) == ".pfm" || extension_of(path) == ".tga"))
     format = av_find_input_format("image2");
@@ -94,9 +90,8 @@ std::string Demuxer::locate(const std::string& path, const AVInputFormat*& forma
 
 void Demuxer::open_pipe(const std::string& path) {
   constexpr int kBufferBytes = 1 << 16;
-  pipe_ = Descriptor(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  pipe_ = platform::open_stream(path);
   if (!is_pipe()) throw Error("{}: {}", name_, system_error_text());
-  fcntl(pipe_.get(), F_SETPIPE_SZ, 1 << 20);  // Fewer wake-ups for raw frames; harmless where it fails.
   auto* buffer = static_cast<uint8_t*>(allocated(av_malloc(kBufferBytes)));
   pipe_io_.reset(allocated(avio_alloc_context(buffer, kBufferBytes, 0, this, read_pipe, nullptr, nullptr)));
 }
@@ -105,11 +100,9 @@ void Demuxer::open_pipe(const std::string& path) {
 int Demuxer::read_pipe(void* self, uint8_t* buffer, int size) {
   const auto& demuxer = *static_cast<Demuxer*>(self);
   while (!demuxer.cancelled_()) {
-    pollfd waiting{demuxer.pipe_.get(), POLLIN, 0};
-    if (poll(&waiting, 1, 100) <= 0) continue;
-    const ssize_t count = ::read(waiting.fd, buffer, size);
+    const int64_t count = demuxer.pipe_.read_stream({reinterpret_cast<char*>(buffer), static_cast<size_t>(size)});
     if (count >= 0) return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
-    if (errno != EINTR && errno != EAGAIN) return AVERROR(errno);
+    if (errno != EAGAIN) return AVERROR(errno);
   }
   return AVERROR_EXIT;
 }

@@ -9,6 +9,7 @@
 #include "media/options.h"
 #include "media/read/free_clock.h"
 #include "media/read/raw_frames.h"
+#include "platform/files.h"
 
 namespace smashpost::media {
 
@@ -28,7 +29,7 @@ class Demuxer {
   [[nodiscard]] AVStream& video() const { return *video_; }
   /// The files it reads.
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
-  [[nodiscard]] bool is_pipe() const { return pipe_.get() >= 0; }
+  [[nodiscard]] bool is_pipe() const { return static_cast<bool>(pipe_); }
   [[nodiscard]] bool is_still() const { return still_; }
   /// When the earliest stream starts, in microseconds.
   [[nodiscard]] int64_t start_time() const { return context_->start_time == AV_NOPTS_VALUE ? 0 : context_->start_time; }
@@ -55,7 +56,7 @@ class Demuxer {
   std::string name_;
   Cancelled cancelled_;
   std::vector<std::string> files_;
-  Descriptor pipe_;
+  platform::File pipe_;
   std::unique_ptr<AVIOContext, FreeIo> pipe_io_;
   Handle<AVFormatContext, avformat_close_input> context_;
   RawFrames raw_frames_;

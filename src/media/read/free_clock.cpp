@@ -4,8 +4,6 @@
 
 namespace smashpost::media {
 
-constexpr int64_t kSecond = AV_TIME_BASE;
-
 void FreeClock::follow(Continuity& clock, int64_t time) {
   const auto within = [&](int64_t offset, int64_t back) {
     return time + offset > clock.expected - back && time + offset < latest_ + 10 * kSecond;

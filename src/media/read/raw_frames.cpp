@@ -1,24 +1,27 @@
 #include "media/read/raw_frames.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <cstdlib>
 #include <string>
+
+#include "platform/memory.h"
 
 namespace smashpost::media {
 namespace {
 
+/// The memory starts with its own size.
+void release_buffer(void* size, uint8_t* /*data*/) { platform::release_pages(size, *static_cast<size_t*>(size)); }
+
 AVBufferRef* huge_buffer(size_t bytes) {
-  constexpr size_t kHugePage = size_t{2} << 20;
-  const size_t whole = (bytes + kHugePage - 1) / kHugePage * kHugePage;
-  auto* memory = static_cast<uint8_t*>(std::aligned_alloc(kHugePage, whole));
-  if (memory == nullptr) return nullptr;
-  madvise(memory, whole, MADV_HUGEPAGE);
-  AVBufferRef* buffer = av_buffer_create(
-      memory, bytes, [](void*, uint8_t* data) { std::free(data); }, nullptr, 0);
-  if (buffer == nullptr) std::free(memory);
-  return buffer;
+  constexpr size_t kHeader = 64;
+  try {
+    void* memory = platform::reserve_pages(bytes + kHeader);
+    *static_cast<size_t*>(memory) = bytes + kHeader;
+    AVBufferRef* buffer = av_buffer_create(static_cast<uint8_t*>(memory) + kHeader, bytes, release_buffer, memory, 0);
+    if (buffer == nullptr) release_buffer(memory, nullptr);
+    return buffer;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
 }
 
 /// Reads the line that comes before each frame of a y4m file.

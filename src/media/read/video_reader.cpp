@@ -10,8 +10,6 @@
 namespace smashpost::media {
 namespace {
 
-constexpr int64_t kSecond = AV_TIME_BASE;
-
 int64_t microseconds(double seconds) { return std::llround(seconds * kSecond); }
 
 /// Ten seconds tell 60 from 59.94 fps beyond doubt. They come from a second opening, so a pipe goes without.

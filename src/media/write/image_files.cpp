@@ -1,10 +1,6 @@
 #include "media/write/image_files.h"
 
-#include <filesystem>
-
 namespace smashpost::media {
-
-namespace fs = std::filesystem;
 
 ImageFiles::ImageFiles(const std::string& path, Overwrite overwrite)
     : overwrite_(std::move(overwrite)),
@@ -12,14 +8,12 @@ ImageFiles::ImageFiles(const std::string& path, Overwrite overwrite)
       first_(sequence_ ? sequence_->path(1) : path, overwrite_) {
   if (!sequence_) return;
   waiting_ = first_.working_path() + "s";
-  std::error_code error;
-  fs::remove_all(waiting_, error);  // Left by a run that was killed.
-  if (!fs::create_directory(waiting_, error)) throw Error("{}: cannot write there: {}", path, error.message());
+  remove_folder(waiting_);  // Left by a run that was killed.
+  if (!platform::make_folder(waiting_)) throw Error("{}: cannot write there: {}", path, system_error_text());
 }
 
 ImageFiles::~ImageFiles() {
-  std::error_code ignored;
-  if (!waiting_.empty()) fs::remove_all(waiting_, ignored);
+  if (!waiting_.empty()) remove_folder(waiting_);
 }
 
 void ImageFiles::write(std::string_view bytes) {
@@ -35,9 +29,9 @@ void ImageFiles::write(std::string_view bytes) {
 
 void ImageFiles::finish() {
   for (int number = 2; number <= count_; ++number) {
-    std::error_code error;
-    fs::rename(waiting_path(number), sequence_->path(number), error);
-    if (error) throw Error("{}: cannot write: {}", sequence_->path(number), error.message());
+    const std::string path = sequence_->path(number);
+    if (!platform::rename_file(waiting_path(number), path, true))
+      throw Error("{}: cannot write: {}", path, system_error_text());
   }
   first_.commit();
 }

@@ -1,0 +1,49 @@
+#include "platform/process.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+
+namespace smashpost::platform {
+namespace {
+
+std::atomic<int> caught = 0;
+
+}  // namespace
+
+std::vector<std::string> start_program(int argc, char** argv) { return {argv + 1, argv + argc}; }
+
+std::string program_name() { return program_invocation_short_name; }
+
+void catch_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int number) { caught = number; };
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  if (signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // nohup has asked to ignore it.
+  // A closed pipe and a file size limit then come back as write errors, with a message.
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
+}
+
+int caught_signal() { return caught; }
+
+void end_by_signal() { raise(caught); }
+
+std::optional<int> terminal_columns() {
+  if (isatty(STDERR_FILENO) == 0) return std::nullopt;
+  winsize window{};
+  ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
+  return window.ws_col;
+}
+
+void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void hold_own_window() {}
+
+}  // namespace smashpost::platform

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// The program's own process: its arguments, signals and terminal.
+
+namespace smashpost::platform {
+
+/// The arguments after the program's name, as a POSIX shell would give them. It also makes the standard streams binary.
+std::vector<std::string> start_program(int argc, char** argv);
+/// The host program's file name, with no folder and no `.exe`.
+std::string program_name();
+
+/// From now on Ctrl+C, and a request to end, only set a flag. A second one ends the program at once.
+void catch_signals();
+/// The signal that came, or 0.
+int caught_signal();
+/// Ends as the caught signal would have, so that a shell loop stops too.
+void end_by_signal();
+
+/// Of the terminal that stderr is; empty when it is none, and 0 when it does not say.
+std::optional<int> terminal_columns();
+void write_to_stderr(std::string_view text);
+/// Waits for Enter if the terminal would close with the program, as it does after a double click.
+void hold_own_window();
+
+}  // namespace smashpost::platform
