@@ -3,6 +3,7 @@ project(smashpost VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Super Smash Bros. Ultimate's post-processing as a video filter")
 
 option(SMASHPOST_TESTS "Build the tests" ON)
+option(SMASHPOST_UNITY "Compile each folder as one file, which is quicker from scratch" ON)
 option(SMASHPOST_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -11,14 +12,16 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 # The kernels alone gain from -O3, and the rest builds faster without it.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${SMASHPOST_WERROR}>:-Werror>)
-# GCC 12 warns falsely of this whenever a std::variant is moved.
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# GCC 12 warns falsely whenever a std::variant is moved, and takes each file of a unity build for a header.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
+                    $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 add_link_options(LINKER:--as-needed)
 
 include(GNUInstallDirs)
@@ -34,6 +37,9 @@ pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec lib
 find_path(OPENCV_INCLUDE opencv2/video/tracking.hpp PATH_SUFFIXES opencv4 REQUIRED)
 add_library(opencv INTERFACE)
 target_include_directories(opencv SYSTEM INTERFACE "${OPENCV_INCLUDE}")
+if(WIN32)
+  add_compile_definitions(NOMINMAX _USE_MATH_DEFINES)
+endif()
 foreach(module video imgproc core)
   find_library(OPENCV_${module} opencv_${module} REQUIRED)
   target_link_libraries(opencv INTERFACE "${OPENCV_${module}}")
@@ -43,6 +49,13 @@ endforeach()
 function(sources_in variable)
   list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1/*.cpp")
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
+  # Most of a file's build time goes to its headers, so those of a folder are compiled as one.
+  foreach(file ${found})
+    string(REGEX REPLACE ".*/src/((media|jobs)/[a-z]+/|effects/[a-m]|[a-z]+).*" "\\1" group "${file}")
+    string(REGEX REPLACE "effects/." "effects_early" group "${group}")
+    string(MAKE_C_IDENTIFIER "${group}" group)
+    set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
@@ -57,7 +70,11 @@ function(embed target function pattern)
 endfunction()
 
 # The engine. It is loaded inside other people's FFmpeg, so it links no FFmpeg library.
-sources_in(engine_sources base color frame lut options motion hud backend cpu vulkan effects config plan engine)
+set(platform platform/posix)
+if(WIN32)
+  set(platform platform/windows)
+endif()
+sources_in(engine_sources ${platform} base color frame lut options motion hud backend cpu vulkan effects config plan engine)
 add_library(smashpost_engine STATIC ${engine_sources})
 embed(smashpost_engine shader_source shaders/*.glsl)
 target_include_directories(smashpost_engine PUBLIC src include)
@@ -79,8 +96,15 @@ sources_in(cli_sources cli)
 add_executable(smashpost ${cli_sources})
 target_link_libraries(smashpost PRIVATE smashpost_jobs)
 
+set_target_properties(smashpost_engine smashpost_jobs smashpost PROPERTIES UNITY_BUILD ${SMASHPOST_UNITY} UNITY_BUILD_MODE GROUP)
+
 include(cmake/libraries.cmake)
-include(cmake/install.cmake)
+if(WIN32)
+  include(cmake/windows.cmake)
+else()
+  include(cmake/references.cmake)
+  include(cmake/install.cmake)
+endif()
 
 if(SMASHPOST_TESTS)
   enable_testing()

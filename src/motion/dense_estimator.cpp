@@ -10,7 +10,7 @@
 namespace smashpost::motion {
 namespace {
 
-cv::Size flow_size(cv::Size frame, FlowQuality quality) {
+cv::Size dense_flow_size(cv::Size frame, FlowQuality quality) {
   const int usual = std::max((std::max(frame.width, frame.height) + 240) / 480, 2);
   const int divisor = std::array{usual * 2, usual, usual / 2}[static_cast<int>(quality)];
   return {std::max(frame.width / divisor, kSmallestFlowSide), std::max(frame.height / divisor, kSmallestFlowSide)};
@@ -33,7 +33,7 @@ class DenseEstimator final : public Estimator {
   Motion advance(const std::optional<Frame>& /*vectors*/) override {
     const cv::Size frame = current_.size();
     // Blurred enough that jagged edges no longer look like motion.
-    cv::Mat small = resized(current_, flow_size(frame, quality_));
+    cv::Mat small = resized(current_, dense_flow_size(frame, quality_));
     cv::GaussianBlur(small, small, {3, 3}, 0.6);
     // Cuts and confidence need less detail than the flow does.
     cv::Mat coarse;

@@ -6,9 +6,9 @@
 namespace smashpost {
 namespace {
 
-class OnRows final : public cpu::Kernel {
+class ViewOnRows final : public cpu::Kernel {
  public:
-  OnRows(const MotionView& view, const cpu::Setup& setup)
+  ViewOnRows(const MotionView& view, const cpu::Setup& setup)
       : view_(view), width_(setup.step.input.width), motion_(setup.step.input, setup.workers) {}
 
   void survey(const cpu::Survey& survey) override { motion_.start(*survey.job.motion->field); }
@@ -53,7 +53,7 @@ Picture MotionView::operator()(const Picture& display, const Scene& scene) const
   return result;
 }
 
-cpu::KernelPtr MotionView::kernel(const cpu::Setup& setup) const { return std::make_unique<OnRows>(*this, setup); }
+cpu::KernelPtr MotionView::kernel(const cpu::Setup& setup) const { return std::make_unique<ViewOnRows>(*this, setup); }
 
 void MotionView::draw(vulkan::Chain& chain) const {
   vulkan::Pass& pass = chain.pass();
