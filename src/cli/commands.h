@@ -9,6 +9,7 @@ namespace smashpost::cli {
 int run_transcode(const Words& words, Console& console);
 int run_batch(const Words& words, Console& console);
 int run_watch(const Words& words, Console& console);
+int run_drop(const Words& words, Console& console);
 int run_hud(const Words& words, Console& console);
 int run_lut_info(const Words& words, Console& console);
 int run_lut_neutral(const Words& words, Console& console);
@@ -32,6 +33,7 @@ inline std::vector<Command> commands() {
   return {{{}, run_transcode},
           {{"batch"}, run_batch},
           {{"watch"}, run_watch},
+          {{"drop"}, run_drop},
           {{"hud"}, run_hud},
           {{"lut", "info"}, run_lut_info},
           {{"lut", "neutral"}, run_lut_neutral},

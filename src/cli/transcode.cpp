@@ -11,6 +11,7 @@ constexpr const char* kUsage =
   smashpost INPUT [options] OUTPUT            - is stdin or stdout; -i INPUT works too
   smashpost batch INPUT... -o DIR [options]   files and folders
   smashpost watch DIR -o DIR [options]        each recording, as it is finished
+  smashpost drop LUT... INPUT... [options]    each result beside its input, under a new name
   smashpost hud INPUT MASK.png                save the mask that -hud auto finds
   smashpost lut info FILE                     what a LUT holds
   smashpost lut neutral OUT                   the LUT that changes nothing
