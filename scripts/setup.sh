@@ -1,40 +1,88 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that are missing.
-# Usage: scripts/setup.sh [GROUP...]    Groups beyond the build's own: test, lint, bench, fuzz, package, ffmpeg, codecs.
+# Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists what the build lacks, if anything.
+# Usage: scripts/setup.sh [GROUP...]
+#   Groups beyond the build's own: test, lint, bench, fuzz, package, ffmpeg, codecs, mingw, windows, wine.
 set -euo pipefail
 
+# Of `a|b`, the first that this release has is taken. One that ends in `|` is passed over where there is none.
 packages=(
-  build-essential cmake ninja-build pkg-config ccache
+  build-essential cmake ninja-build 'pkg-config|pkgconf' ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
-  libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev catch2 ffmpeg python3 python3-numpy
+  libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev 'libcatch2-dev|catch2'
+  ffmpeg python3 python3-numpy
 )
 for group in "$@"; do
   case $group in
-    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel
-      opencolorio-tools mkvtoolnix python3-pil chromium chromium-driver python3-selenium) ;;
+    test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel procps
+      opencolorio-tools mkvtoolnix python3-pil openssh-server openssh-client 'chromium|' 'chromium-driver|'
+      python3-selenium) ;;
     bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv) ;;
-    fuzz) packages+=(clang "libclang-rt-dev") ;;
+    fuzz) packages+=(clang 'libclang-rt-dev|') ;;
     package) packages+=(dpkg-dev file git) ;;
-    ffmpeg) packages+=(dpkg-dev nasm patch zlib1g-dev libx264-dev) ;;
+    ffmpeg) packages+=(dpkg-dev nasm xz-utils zlib1g-dev libx264-dev) ;;
     codecs) packages+=(libx265-dev libvpx-dev libopus-dev libdav1d-dev libmp3lame-dev libvorbis-dev libfreetype-dev) ;;
     lint) packages+=(clang-format clang-tidy shellcheck flake8 mypy) ;;
+    mingw) packages+=(g++-mingw-w64-x86-64-posix) ;;
+    windows) packages+=(g++-mingw-w64-x86-64-posix dpkg-dev nasm meson python3-jinja2 zip) ;;
+    wine) packages+=(wine wine64 xvfb xauth unzip) ;;
     *) echo "$0: unknown group $group" >&2; exit 2 ;;
   esac
 done
 
+check_without_apt() {
+  local lacking=() name
+  for name in c++ cmake ninja pkg-config ffmpeg; do command -v "$name" >/dev/null || lacking+=("$name"); done
+  for name in libav{format,codec,filter,util} libplacebo vulkan libhwy fmt spdlog libpng OpenEXR OpenColorIO eigen3 \
+    libxxhash lcms2 nlohmann_json; do
+    pkg-config --exists "$name" 2>/dev/null || lacking+=("$name")
+  done
+  for name in frei0r.h stb/stb_image.h opencv4/opencv2/video/tracking.hpp; do
+    c++ -M -MG -x c++ - <<<"#include <$name>" 2>/dev/null | grep -q "/$name" || lacking+=("$name")
+  done
+  /usr/bin/python3 -c 'import numpy' 2>/dev/null || lacking+=("NumPy")
+  ((${#lacking[@]})) || return 0
+  echo "Install these, with their headers, and run this again: ${lacking[*]}" >&2
+  echo "On Debian, all that is needed is in: ${packages[*]}" >&2
+  return 1
+}
+
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]; }
+is_offered() { [[ $(LC_ALL=C apt-cache policy "$1" 2>/dev/null) == *"Candidate: "[0-9]* ]]; }
+
+# Prints the first of `a|b` for which the test $1 holds.
+first_that() {
+  local name
+  for name in ${2//|/ }; do
+    if "$1" "$name"; then echo "$name"; return; fi
+  done
+  return 1
+}
+
 if ! command -v apt-get >/dev/null; then
-  echo "This is not Debian, so install the equivalents of: ${packages[*]}" >&2
-  exit 0
+  check_without_apt
+  exit
 fi
 missing=()
-for package in "${packages[@]}"; do
-  [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+for choice in "${packages[@]}"; do
+  first_that is_installed "$choice" >/dev/null || missing+=("$choice")
 done
 ((${#missing[@]})) || exit 0
 
 as_root=()
 ((EUID == 0)) || as_root=(sudo)
-echo "Installing ${missing[*]}" >&2
 "${as_root[@]}" apt-get update -qq || echo "Some package lists could not be updated; trying with the rest" >&2
-"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+names=()
+for choice in "${missing[@]}"; do
+  if [[ $choice != *'|'* ]]; then
+    names+=("$choice")
+  elif name=$(first_that is_offered "$choice"); then
+    names+=("$name")
+  elif [[ $choice != *'|' ]]; then
+    echo "This release has no package ${choice//|/ or }" >&2
+    exit 1
+  fi
+done
+((${#names[@]})) || exit 0
+echo "Installing ${names[*]}" >&2
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${names[@]}" >&2

@@ -1,7 +1,6 @@
 #define CATCH_CONFIG_RUNNER
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
 #include <cstdlib>
 #include <string>
 
@@ -20,18 +19,11 @@ int main(int argc, char** argv) {
   if (const int status = session.applyCommandLine(argc, argv); status != 0) return status;
   if (!smashpost::test::data_folder().empty()) return session.run();
 
-  // Catch2 2 cannot skip a test, so those that need the data are left out and listed.
+  // Catch2 2 cannot skip a test, so those that need the data are left out.
   Catch::ConfigData config = session.configData();
-  const std::vector<Catch::TestCase>& tests = Catch::getAllTestCasesSorted(session.config());
-  int skipped = 0;
-  for (const Catch::TestCase& test : Catch::filterTests(tests, session.config().testSpec(), session.config())) {
-    if (std::find(test.tags.begin(), test.tags.end(), "data") == test.tags.end()) continue;
-    std::printf("SKIPPED: %s: the reference data is absent; set SMASHPOST_DATA\n", test.name.c_str());
-    ++skipped;
-  }
   config.testsOrTags.emplace_back("~[data]");
   session.useConfigData(config);
   const int status = session.run();
-  std::printf("%d test cases skipped\n", skipped);
+  std::puts("SKIPPED: the tests tagged [data]: the reference data is absent; set SMASHPOST_DATA");
   return status;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <cstdlib>
 #include <optional>
 #include <random>
@@ -8,6 +7,7 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "catch.h"
 #include "lut/lut.h"
 
 namespace smashpost::test {

@@ -200,6 +200,8 @@ def test_plot_shows_the_luts_grey_axis():
 
 @pytest.fixture
 def browser():
+    if not shutil.which("chromium"):
+        pytest.skip("this system has no chromium package")
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
