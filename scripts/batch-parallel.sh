@@ -29,9 +29,11 @@ if [[ ! -f $run.list ]]; then
 fi
 
 # The command is quoted for the worker's shell, and parallel's replacement strings are moved out of its way.
+# A job that fails is tried on another machine, in case its own has died.
 command=$(printf '%q ' "${batch[@]}")
 status=0
 PARALLEL_SHELL=bash parallel --null --arg-file "$run.list" --joblog "$run.log" --resume --resume-failed --jobs 2 \
+  --retries 3 \
   --workdir "$PWD" -I '<file>' "${parallel_options[@]}" "$command<file>" || status=$?
 
 # Up to 101 counts failed jobs. The list was worked through, so the next run asks about every file afresh.

@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from make_luts import sunset
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SMASHPOST_BUILD", ROOT / "build"))
 BINARY = BUILD / "smashpost"
+WINE = "SMASHPOST_WINE" in os.environ  # The binary is then a script that starts smashpost.exe.
 DATA = Path(os.environ.get("SMASHPOST_DATA", ROOT.parent / "shared" / "data"))
 LUTS = ROOT / "samples" / "luts"
 SUNSET = LUTS / "sunset.nutexb"
@@ -53,6 +55,14 @@ def fails(*arguments, code=1, naming=()):
     for part in naming:
         assert str(part) in message
     assert set(Path().rglob("*")) == before
+
+
+def wait_for(condition):
+    for _ in range(6000):
+        if condition():
+            return
+        time.sleep(0.01)
+    raise AssertionError("it never happened")
 
 
 def local(path):

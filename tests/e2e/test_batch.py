@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 from support import (BINARY, LUTS, ROOT, SHADER, SUNSET, fails, ffmpeg, frame_times, make_clip, noise, run, smashpost,
-                     words, write_image)
+                     wait_for, words, write_image)
 
 
 def folder(*names, **options):
@@ -52,14 +52,6 @@ def started(*arguments):
             yield process
         finally:
             process.kill()
-
-
-def wait_for(condition):
-    for _ in range(6000):
-        if condition():
-            return
-        time.sleep(0.01)
-    raise AssertionError("it never happened")
 
 
 def test_a_tree_with_awkward_names_namesakes_and_a_bad_file():
