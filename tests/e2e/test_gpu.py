@@ -26,6 +26,7 @@ def submissions():
     return int(re.search(r"submissions: (\d+)", message)[1])
 
 
+@pytest.mark.whole_build
 @pytest.mark.parametrize("how", ["start", "memory:1", "memory:3", "lost:{middle}", "lost:{last}", "silent:{middle}",
                                  "silent:{last}"])
 def test_auto_carries_on_on_the_cpu_and_vulkan_stops(how, submissions):
@@ -37,6 +38,7 @@ def test_auto_carries_on_on_the_cpu_and_vulkan_stops(how, submissions):
     assert not Path("never.mkv").exists()
 
 
+@pytest.mark.whole_build
 def test_a_shader_has_no_cpu_to_fall_back_on(submissions):
     smashpost(*JOB, "-shader", SHADER, "out.mkv", code=1,
               **failing(f"lost:{submissions // 2}"))
