@@ -85,6 +85,53 @@ int smashpost_send(smashpost_context* instance, const smashpost_frame* input, co
 /* SMASHPOST_OK says that the output of the oldest frame is written. Frames come out in the order they were sent. */
 int smashpost_receive(smashpost_context* instance);
 
+/* 1 if a frame's result depends on the frames before it, so that they must come in order; else 0, or a failure. */
+int smashpost_is_temporal(smashpost_context* instance);
+
+/* The option table, for a host that builds its own controls. */
+
+enum smashpost_option_kind {
+  SMASHPOST_OPTION_FLAG,
+  SMASHPOST_OPTION_INTEGER,
+  SMASHPOST_OPTION_NUMBER,
+  SMASHPOST_OPTION_CHOICE,
+  SMASHPOST_OPTION_TEXT,
+  SMASHPOST_OPTION_FILE
+};
+
+typedef struct smashpost_option_info {
+  const char* name;
+  const char* group; /* The heading that it is listed under. */
+  const char* help;
+  const char* default_value;  /* As smashpost_set_option() takes it; empty for none. */
+  const char* const* choices; /* Ends with NULL. */
+  double min, max;            /* Equal when it has no range. */
+  int kind;                   /* A smashpost_option_kind. */
+  int repeatable;
+} smashpost_option_info;
+
+/* NULL past the last. It stays valid while the library is loaded. */
+const smashpost_option_info* smashpost_option(int index);
+
+/* Tables, for a host that keeps the picture on its own GPU. */
+
+enum smashpost_table {
+  SMASHPOST_TABLE_WHOLE, /* sRGB to sRGB, for a chain of colour effects alone. */
+  /* These four are for such a chain with the game's bloom in it; docs/embedding.md puts them together. */
+  SMASHPOST_TABLE_SCENE,  /* sRGB to the light that the bloom is added to. */
+  SMASHPOST_TABLE_BRIGHT, /* That light to the part that is blurred. */
+  SMASHPOST_TABLE_GLOW,   /* The weighted sum of the blurs to the light to add. */
+  SMASHPOST_TABLE_FINISH  /* The square root of the light, bloom included, to sRGB. */
+};
+
+/* Writes `size` x `size` x `size` nodes of three floats, over inputs from 0 to 1, with red running fastest. Values
+ * above 1 are kept, so clip after interpolating. A chain that the table cannot hold is SMASHPOST_BAD_OPTION. */
+int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb);
+/* The weight of each of the bloom's blurs, from the largest; 0 past the last. */
+float smashpost_bloom_weight(int level);
+/* Writes `width` x `height` bytes from the top row: 255 where `hud` keeps a pixel, and 0 where it is processed. */
+int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8_t* mask);
+
 #ifdef __cplusplus
 }
 #endif

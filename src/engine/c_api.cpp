@@ -1,6 +1,11 @@
 #include <smashpost.h>
 
+#include <deque>
+
 #include "base/limits.h"
+#include "config/table.h"
+#include "effects/game_bloom/game_bloom.h"
+#include "engine/bake.h"
 #include "engine/session.h"
 #include "options/option_string.h"
 
@@ -82,6 +87,26 @@ Input next_input(Session& session, const smashpost_frame* frame) {
   input.time = frame->time;
   return input;
 }
+
+/// The option table in C's terms.
+struct OptionList {
+  Settings defaults;
+  OptionTable table = processing_options(defaults);
+  std::deque<std::string> values;
+  std::deque<std::vector<const char*>> choices;
+  std::vector<smashpost_option_info> rows;
+
+  OptionList() {
+    for (const Option& option : table.rows()) {
+      std::vector<const char*>& names = choices.emplace_back();
+      for (const std::string& choice : option.choices) names.push_back(choice.c_str());
+      names.push_back(nullptr);
+      rows.push_back({option.name.c_str(), option.group.c_str(), option.help.c_str(),
+                      values.emplace_back(option.value()).c_str(), names.data(), option.min, option.max,
+                      static_cast<int>(option.kind), option.repeatable ? 1 : 0});
+    }
+  }
+};
 
 }  // namespace
 
@@ -175,4 +200,42 @@ int smashpost_receive(smashpost_context* instance) {
   bool received = false;
   const int status = guarded(instance, [&](Session& session) { received = session.receive(); });
   return status == SMASHPOST_OK && !received ? SMASHPOST_AGAIN : status;
+}
+
+int smashpost_is_temporal(smashpost_context* instance) {
+  bool temporal = false;
+  const int status = guarded(instance, [&](Session& session) { temporal = session.processor().is_temporal(); });
+  return status == SMASHPOST_OK && temporal ? 1 : status;
+}
+
+const smashpost_option_info* smashpost_option(int index) {
+  try {
+    static const OptionList kList;
+    return index >= 0 && index < std::ssize(kList.rows) ? &kList.rows[index] : nullptr;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
+
+int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb) {
+  return guarded(instance, [&](Session& session) {
+    if (table < SMASHPOST_TABLE_WHOLE || table > SMASHPOST_TABLE_FINISH)
+      throw Error("{} is not a smashpost_table", table);
+    check_cube_size(size);
+    bake(session.processor().steps_for_tables(), static_cast<Table>(table), size,
+         {required(rgb, "the table"), size_t{3} * size * size * size});
+  });
+}
+
+float smashpost_bloom_weight(int level) {
+  return level >= 0 && level < std::ssize(GameBloom::kWeights) ? GameBloom::kWeights[level] : 0;
+}
+
+int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8_t* mask) {
+  return guarded(instance, [&](Session& session) {
+    check_frame_size(width, height);
+    std::fill_n(required(mask, "the mask"), int64_t{width} * height, 0);
+    if (const auto hud = session.processor().hud_for({width, height}))
+      std::copy(hud->pixels.begin(), hud->pixels.end(), mask);
+  });
 }

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "effects/exposure/exposure.h"
 #include "hud/settings.h"
 
 namespace smashpost {
@@ -84,6 +85,18 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
   planned_input_ = input;
   planned_ = std::move(planned);
   return plan;
+}
+
+std::shared_ptr<const Mask> Processor::hud_for(Size size) {
+  if (hud_finder_)
+    throw UsageError("hud=auto needs to see the frames; make a mask with `smashpost hud RECORDING mask.png`");
+  const Format format{find_layout("rgb24"), size};
+  return planner_.plan(format, {format.layout, output_size(size)}, 0).hud;
+}
+
+bool Processor::is_temporal() const {
+  const Settings& settings = planner_.settings();
+  return planner_.sketch().needs_motion() || !settings.of<Exposure>().gain || settings.of<HudSettings>().automatic;
 }
 
 void Processor::submit(const Input& input, const Frame& output) {

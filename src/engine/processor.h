@@ -38,6 +38,12 @@ class Processor {
 
   /// The plan for frames of these formats. submit() does this by itself.
   const Plan& prepare(const Format& input, const Format& output, double time);
+  /// The steps from sRGB to sRGB, with nothing clipped at the end.
+  [[nodiscard]] Plan steps_for_tables() const { return planner_.sketch(); }
+  /// Null for none. `-hud auto` is a UsageError, since it has no mask until it has seen frames.
+  std::shared_ptr<const Mask> hud_for(Size size);
+  /// Whether a frame's result depends on the frames before it.
+  [[nodiscard]] bool is_temporal() const;
   [[nodiscard]] Size output_size(Size input) const { return planner_.output_size(input); }
   /// Once prepared.
   [[nodiscard]] std::string backend_name() const { return queue_.backend_name(); }

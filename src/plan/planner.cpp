@@ -62,6 +62,17 @@ Plan Planner::plan(const Format& input, const Format& output, double time) {
   return plan;
 }
 
+Plan Planner::sketch() const {
+  const Format input{find_layout("rgb48le"), {64, 64}};
+  Plan plan{source_of(settings_.source, input), input, {find_layout("gbrpf32le"), output_size(input.size)}};
+  plan.input.linear = plan.source == Source::kLinear;
+  const Log silent;
+  Request request{settings_, files_, silent, 0, plan};
+  EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::plan(request); });
+  plan.steps = with_conversions(plan);
+  return plan;
+}
+
 std::shared_ptr<const Mask> Planner::hud_for(const Plan& plan) {
   const Size size = plan.input.size;
   const std::vector<Rectangle>& rectangles = settings_.of<HudSettings>().rectangles;

@@ -22,6 +22,9 @@ class Planner {
   /// For the frame at `time`, in seconds, and for the others in the plan's period.
   [[nodiscard]] Plan plan(const Format& input, const Format& output, double time);
 
+  /// As plan(), from sRGB to float sRGB, for a frame that is only supposed: with no HUD, and no warning.
+  [[nodiscard]] Plan sketch() const;
+
  private:
   [[nodiscard]] std::shared_ptr<const Mask> hud_for(const Plan& plan);
 

@@ -84,3 +84,43 @@ TEST_CASE("frames that are sent wait for those after them, and come out in order
     CHECK((alone.bytes == out[i].bytes) == (lookahead == 0 || i == 3));
   }
 }
+
+TEST_CASE("a baked table holds what frames get, and refuses what it cannot hold") {
+  const Instance filter = create();
+  REQUIRE(smashpost_set_option(filter.get(), "lut", kSunset.c_str()) == SMASHPOST_OK);
+  constexpr int kNodes = 18;  // They are 15 codes apart.
+  std::vector<float> table(size_t{kNodes} * kNodes * kNodes * 3);
+  REQUIRE(smashpost_bake(filter.get(), SMASHPOST_TABLE_WHOLE, kNodes, table.data()) == SMASHPOST_OK);
+  Picture picture;
+  const std::array<uint8_t, 3> node{13, 7, 2};
+  for (size_t c = 0; c < 3; ++c) picture.bytes[c] = node[c] * 15;
+  REQUIRE(smashpost_process(filter.get(), &picture.frame, &picture.frame) == SMASHPOST_OK);
+  for (size_t c = 0; c < 3; ++c)
+    CHECK(table[((node[2] * kNodes + node[1]) * kNodes + node[0]) * 3 + c] * 255 ==
+          Approx(picture.bytes[c]).margin(0.6));
+
+  CHECK(smashpost_bake(filter.get(), SMASHPOST_TABLE_GLOW, kNodes, table.data()) == SMASHPOST_BAD_OPTION);
+  CHECK(smashpost_bake(filter.get(), SMASHPOST_TABLE_WHOLE, 1, table.data()) == SMASHPOST_ERROR);
+  CHECK(smashpost_is_temporal(filter.get()) == 0);
+  REQUIRE(smashpost_set_option(filter.get(), "aa", "taa") == SMASHPOST_OK);
+  CHECK(smashpost_is_temporal(filter.get()) == 1);
+  CHECK(smashpost_bake(filter.get(), SMASHPOST_TABLE_WHOLE, kNodes, table.data()) == SMASHPOST_BAD_OPTION);
+  CHECK_THAT(smashpost_last_error(filter.get()), Contains("TAA"));
+}
+
+TEST_CASE("every listed option takes its own default, its choices and the ends of its range") {
+  const Instance filter = create();
+  int count = 0;
+  for (const smashpost_option_info* option = nullptr; (option = smashpost_option(count)) != nullptr; ++count) {
+    CAPTURE(option->name);
+    const auto takes = [&](const std::string& value) {
+      return smashpost_set_option(filter.get(), option->name, value.c_str()) == SMASHPOST_OK;
+    };
+    CHECK((*option->default_value == '\0' || takes(option->default_value)));
+    for (const char* const* choice = option->choices; *choice != nullptr; ++choice) CHECK(takes(*choice));
+    if (option->kind == SMASHPOST_OPTION_NUMBER)
+      CHECK((takes(fmt::format("{}", option->max)) && !takes(fmt::format("{}", option->max + 1))));
+  }
+  CHECK(count > 60);
+  CHECK(smashpost_option(-1) == nullptr);
+}

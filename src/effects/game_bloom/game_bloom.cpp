@@ -10,19 +10,21 @@ void GameBloom::plan(Request& request) {
     request.add(GameBloom{bloom->threshold.value_or(kGameBloomThreshold), bloom->strength.value_or(1)}, "bloom");
 }
 
+Rgb GameBloom::bright_part(Rgb light) const {
+  const float peak = std::max(max_channel(saturate(light)), kFloor);
+  return saturate(light) / peak * std::max(peak - threshold, 0.0F) * kGain;
+}
+
 Picture GameBloom::operator()(const Picture& light, const Scene& scene) const {
   const Size quarter = shrunk(light.size(), 4);
   Picture level = tapped(without_hud(light, scene.plan), quarter);
-  for (Rgb& pixel : level.pixels) {
-    const float peak = std::max(max_channel(saturate(pixel)), kFloor);
-    pixel = saturate(pixel) / peak * std::max(peak - threshold, 0.0F) * kGain;
-  }
+  for (Rgb& pixel : level.pixels) pixel = bright_part(pixel);
   Picture sum(quarter);
   for (const float weight : kWeights) {
     level = tented(level, shrunk(level.size(), 2));
     sum = with_light(sum, level, weight);
   }
-  for (Rgb& pixel : sum.pixels) pixel = pow(saturate(pixel), kGamma);
+  for (Rgb& pixel : sum.pixels) pixel = glow_of(pixel);
   return with_light(light, tapped(sum, shrunk(light.size(), 2)), strength);
 }
 

@@ -23,6 +23,9 @@ struct GameBloom {
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;
+
+  [[nodiscard]] Rgb bright_part(Rgb light) const;
+  static Rgb glow_of(Rgb sum) { return pow(saturate(sum), kGamma); }
 };
 
 }  // namespace smashpost
