@@ -1,0 +1,75 @@
+#include "frei0r/parameters.h"
+
+#include <map>
+#include <vector>
+
+#include "base/text.h"
+
+namespace smashpost::filters {
+namespace {
+
+/// Split at spaces, but not inside quotes.
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words(1);
+  char quote = 0;
+  for (const char c : text) {
+    if (quote != 0 ? c == quote : (c == '"' || c == '\'') && words.back().empty()) {
+      quote = quote != 0 ? '\0' : c;
+    } else if (c == ' ' && quote == 0) {
+      words.emplace_back();
+    } else {
+      words.back() += c;
+    }
+  }
+  std::erase(words, "");
+  return words;
+}
+
+/// `-lut-strength 0.5 -aa fxaa`, which has no `=` for MLT to take for a keyframe.
+void apply_words(const std::string& text, const Instance& instance) {
+  const std::vector<std::string> words = words_in(text);
+  std::map<std::string, std::string> values;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const std::string name = word->substr(std::min(word->find_first_not_of('-'), word->size()));
+    const smashpost_option_info* option = find_option(name);
+    const bool last = word + 1 == words.end();
+    const bool bare = option != nullptr && option->kind == SMASHPOST_OPTION_FLAG && (last || word[1].starts_with('-'));
+    if (last && !bare) throw std::runtime_error("\"" + *word + "\" is not an option with its value");
+    std::string& value = values[name];
+    value =
+        (option != nullptr && option->repeatable != 0 && !value.empty() ? value + "|" : "") + (bare ? "1" : *++word);
+  }
+  for (const auto& [name, value] : values) instance.set(name, value);
+}
+
+}  // namespace
+
+Values default_values() {
+  Values values;
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (const smashpost_option_info* option = find_option(kParameters[i].name)) values[i] = option->default_value;
+  }
+  return values;
+}
+
+void apply_values(const Values& values, const Instance& instance) {
+  // One at its default is left unset, so that a config file can set it.
+  const Values defaults = default_values();
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (i != kOptions) instance.set(kParameters[i].name, values[i] == defaults[i] ? "" : values[i]);
+  }
+  const std::string text(trim(values[kOptions]));
+  try {
+    if (text.find('=') == std::string::npos || text.starts_with('-')) {
+      apply_words(text, instance);
+    } else {
+      instance.check(smashpost_set_options(instance.get(), text.c_str()));
+    }
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(std::string("options: ") + error.what() +
+                             " (MLT takes = for a keyframe, so write them as -lut-strength 0.5 -aa fxaa)");
+  }
+  instance.check(smashpost_apply_options(instance.get()));
+}
+
+}  // namespace smashpost::filters

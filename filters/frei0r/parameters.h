@@ -1,0 +1,40 @@
+#pragma once
+
+extern "C" {
+#include <frei0r.h>
+}
+
+#include <array>
+#include <string>
+
+#include "instance.h"
+
+namespace smashpost::filters {
+
+struct Parameter {
+  const char* name;  ///< The option that it sets.
+  int type;
+};
+
+/// Hosts go by position, so a new one goes last. The editors' files in this folder list them too.
+inline constexpr std::array<Parameter, 11> kParameters{{{"lut", F0R_PARAM_STRING},
+                                                        {"options", F0R_PARAM_STRING},
+                                                        {"lut_strength", F0R_PARAM_DOUBLE},
+                                                        {"baked_lut", F0R_PARAM_STRING},
+                                                        {"hud", F0R_PARAM_STRING},
+                                                        {"source", F0R_PARAM_STRING},
+                                                        {"bloom", F0R_PARAM_STRING},
+                                                        {"aa", F0R_PARAM_STRING},
+                                                        {"sharpen", F0R_PARAM_DOUBLE},
+                                                        {"vignette", F0R_PARAM_DOUBLE},
+                                                        {"grain", F0R_PARAM_DOUBLE}}};
+inline constexpr int kOptions = 1;
+
+/// Each as its option takes it.
+using Values = std::array<std::string, kParameters.size()>;
+
+Values default_values();
+/// The option string wins over the other parameters.
+void apply_values(const Values& values, const Instance& instance);
+
+}  // namespace smashpost::filters

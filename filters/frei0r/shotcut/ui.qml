@@ -1,0 +1,98 @@
+// Shotcut's controls. Each key is a position in parameters.h.
+import QtQuick 2.12
+import QtQuick.Controls 2.12
+import QtQuick.Layouts 1.12
+import Qt.labs.platform 1.1 as Platform
+import Shotcut.Controls 1.0 as Shotcut
+
+Item {
+    id: root
+
+    property var files: [
+        {key: "0", label: qsTr("LUT"), kinds: "*.nutexb *.cube *.png *.dds *.3dl *.csp *.spi1d *.spi3d *.clf"},
+        {key: "3", label: qsTr("Baked LUT"), kinds: "*.nutexb *.cube *.png *.dds"},
+        {key: "4", label: qsTr("HUD mask"), kinds: "*.png *.bmp *.jpg *.tga"}
+    ]
+    property var sliders: [
+        {key: "2", label: qsTr("Strength"), usual: 1},
+        {key: "8", label: qsTr("Sharpen"), usual: 0},
+        {key: "9", label: qsTr("Vignette"), usual: 0},
+        {key: "10", label: qsTr("Grain"), usual: 0}
+    ]
+    property var lists: [
+        {key: "5", label: qsTr("Source"), choices: ["auto", "gameplay", "linear", "render"]},
+        {key: "6", label: qsTr("Bloom"), choices: ["auto", "off", "game", "pyramid", "glow"]},
+        {key: "7", label: qsTr("Anti-aliasing"), choices: ["off", "fxaa", "smaa", "taa"]}
+    ]
+
+    function pathOf(url) {
+        var path = decodeURIComponent(url.toString()).replace(/^file:(\/\/(?=\/))?/, "");
+        return path.replace(/^\/([A-Za-z]:)/, "$1");
+    }
+
+    width: 380
+    height: rows.implicitHeight + 16
+
+    ColumnLayout {
+        id: rows
+
+        anchors.left: parent.left
+        anchors.right: parent.right
+        anchors.top: parent.top
+        anchors.margins: 8
+
+        Repeater {
+            model: root.files
+            RowLayout {
+                Label { text: modelData.label; Layout.preferredWidth: 90 }
+                TextField {
+                    id: field
+                    Layout.fillWidth: true
+                    text: filter.get(modelData.key)
+                    onEditingFinished: filter.set(modelData.key, text)
+                }
+                Shotcut.Button { text: qsTr("Open..."); onClicked: picker.open() }
+                Platform.FileDialog {
+                    id: picker
+                    nameFilters: [modelData.label + " (" + modelData.kinds + ")", qsTr("All files (*)")]
+                    onAccepted: {
+                        field.text = root.pathOf(file);
+                        filter.set(modelData.key, field.text);
+                    }
+                }
+            }
+        }
+        Repeater {
+            model: root.sliders
+            RowLayout {
+                Label { text: modelData.label; Layout.preferredWidth: 90 }
+                Slider {
+                    Layout.fillWidth: true
+                    value: filter.get(modelData.key) === "" ? modelData.usual : filter.getDouble(modelData.key)
+                    onMoved: filter.set(modelData.key, value)
+                }
+            }
+        }
+        Repeater {
+            model: root.lists
+            RowLayout {
+                property var list: modelData
+                Label { text: list.label; Layout.preferredWidth: 90 }
+                Shotcut.ComboBox {
+                    model: list.choices
+                    currentIndex: Math.max(list.choices.indexOf(filter.get(list.key)), 0)
+                    onActivated: filter.set(list.key, list.choices[currentIndex])
+                }
+            }
+        }
+        RowLayout {
+            Label { text: qsTr("More options"); Layout.preferredWidth: 90 }
+            TextField {
+                Layout.fillWidth: true
+                placeholderText: "-contrast 1.1"
+                text: filter.get("1")
+                onEditingFinished: filter.set("1", text)
+            }
+        }
+    }
+}
