@@ -16,7 +16,23 @@ install(FILES "${generated}/smashpost-config-version.cmake" DESTINATION "${CMAKE
 
 install(TARGETS smashpost)
 install(PROGRAMS scripts/batch-parallel.sh TYPE BIN RENAME smashpost-parallel)
-install(TARGETS frei0r DESTINATION lib/frei0r-1)
+install(TARGETS frei0r_plugin DESTINATION lib/frei0r-1)
+install(FILES filters/frei0r/frei0r_smashpost.xml DESTINATION "${CMAKE_INSTALL_DATADIR}/kdenlive/effects")
+
+# OBS, MLT and Shotcut look under their own prefix alone, so an install to /usr/local puts their files in /usr.
+function(install_for_host destination)
+  list(JOIN ARGN "\" \"" files)
+  install(CODE "
+    string(REGEX REPLACE \"^/usr/local/?$\" /usr host_prefix \"\${CMAKE_INSTALL_PREFIX}\")
+    file(INSTALL \"${files}\" DESTINATION \"\${host_prefix}/${destination}\")")
+endfunction()
+set(editors "${PROJECT_SOURCE_DIR}/filters/frei0r")
+install_for_host(share/mlt-7/frei0r "${editors}/filter_frei0r.smashpost.yml")
+install_for_host(share/shotcut/qml/filters/smashpost "${editors}/shotcut/meta.qml" "${editors}/shotcut/ui.qml")
+if(libobs_FOUND)
+  string(REGEX REPLACE "^/usr/(local/)?" "" obs_libraries "${libobs_LIBDIR}")
+  install_for_host("${obs_libraries}/obs-plugins" $<TARGET_FILE:obs_plugin>)
+endif()
 install(FILES "${generated}/smashpost.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${generated}/smashpost.bash" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"
         RENAME smashpost)
@@ -33,7 +49,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only OBS loads its plugin, so the package does not depend on it.
+file(CONFIGURE OUTPUT "${generated}/cpack.cmake" CONTENT "set(SHLIBDEPS_EXECUTABLE dpkg-shlibdeps -xlibobs0 -xlibobs0t64)\n")
+set(CPACK_PROJECT_CONFIG_FILE "${generated}/cpack.cmake")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mesa-vulkan-drivers | vulkan-icd")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, parallel")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, parallel, obs-studio")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${generated}/triggers")
 include(CPack)

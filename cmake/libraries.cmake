@@ -1,4 +1,4 @@
-# libsmashpost and the frei0r plugin.
+# libsmashpost, and the plugins for frei0r and OBS.
 
 # Exports the symbols that match `pattern` and no others. The library stays loaded once opened, because the libraries
 # it uses keep threads of their own.
@@ -18,11 +18,26 @@ set_target_properties(libsmashpost PROPERTIES OUTPUT_NAME smashpost EXPORT_NAME 
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 export_only(libsmashpost "smashpost_*")
 
-# The plugin holds its own copy of the engine, so that the one file can be put wherever a host looks.
-add_library(frei0r MODULE filters/frei0r.c)
-target_link_libraries(frei0r PRIVATE smashpost_engine)
-target_compile_definitions(frei0r PRIVATE _GNU_SOURCE SMASHPOST_VERSION_MAJOR=${PROJECT_VERSION_MAJOR}
+# A plugin holds its own copy of the engine, so that the one file can be put wherever a host looks.
+function(plugin folder name exports)
+  file(GLOB sources CONFIGURE_DEPENDS filters/${folder}/*.cpp)
+  add_library(${folder}_plugin MODULE ${sources})
+  target_include_directories(${folder}_plugin PRIVATE filters)
+  target_link_libraries(${folder}_plugin PRIVATE smashpost_engine)
+  set_target_properties(${folder}_plugin PROPERTIES PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${folder}
+                        UNITY_BUILD ${SMASHPOST_UNITY})
+  export_only(${folder}_plugin ${exports})
+endfunction()
+
+plugin(frei0r smashpost "f0r_*")
+target_compile_definitions(frei0r_plugin PRIVATE SMASHPOST_VERSION_MAJOR=${PROJECT_VERSION_MAJOR}
                            SMASHPOST_VERSION_MINOR=${PROJECT_VERSION_MINOR})
-set_target_properties(frei0r PROPERTIES PREFIX "" OUTPUT_NAME smashpost LIBRARY_OUTPUT_DIRECTORY frei0r)
-export_only(frei0r "f0r_*")
+add_custom_target(frei0r DEPENDS frei0r_plugin)
+
+pkg_check_modules(libobs IMPORTED_TARGET libobs>=28)
+if(libobs_FOUND)
+  plugin(obs smashpost-obs "obs_module_*")
+  embed(obs_plugin effect_source filters/obs/*.effect)
+  target_link_libraries(obs_plugin PRIVATE PkgConfig::libobs)
+endif()
 

@@ -10,14 +10,14 @@ packages=(
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
   libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev 'libcatch2-dev|catch2'
-  ffmpeg python3 python3-numpy
+  libobs-dev ffmpeg python3 python3-numpy
 )
 for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel procps
       opencolorio-tools mkvtoolnix python3-pil openssh-server openssh-client 'chromium|' 'chromium-driver|'
-      python3-selenium) ;;
-    bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv) ;;
+      python3-selenium obs-studio obs-plugins melt xvfb xauth libgl1-mesa-dri libx11-dev) ;;
+    bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv obs-plugins libx11-dev) ;;
     fuzz) packages+=(clang 'libclang-rt-dev|') ;;
     package) packages+=(dpkg-dev file git) ;;
     ffmpeg) packages+=(dpkg-dev nasm xz-utils zlib1g-dev libx264-dev) ;;

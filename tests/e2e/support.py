@@ -17,6 +17,7 @@ BUILD = Path(os.environ.get("SMASHPOST_BUILD", ROOT / "build"))
 BINARY = BUILD / "smashpost"
 WINE = "SMASHPOST_WINE" in os.environ  # The binary is then a script that starts smashpost.exe.
 DATA = Path(os.environ.get("SMASHPOST_DATA", ROOT.parent / "shared" / "data"))
+CONSOLE = DATA / "console"
 LUTS = ROOT / "samples" / "luts"
 SUNSET = LUTS / "sunset.nutexb"
 SHADER = ROOT / "samples" / "shaders" / "scanlines.glsl"

@@ -7,12 +7,11 @@ import pytest
 
 import console_maths as maths
 from arena import Arena
-from support import (DATA, EXACT, LUTS, SUNSET, SUNSET_CUBE, both_backends, ffmpeg, make_clip, max_error, mean_error,
+from support import (CONSOLE, EXACT, LUTS, SUNSET, SUNSET_CUBE, both_backends, ffmpeg, make_clip, max_error, mean_error,
                      needs_data, noise, process, read_image, smashpost, video_stream, write_cube, write_image,
                      write_pfm)
 
 pytestmark = both_backends
-CONSOLE = DATA / "console"
 
 
 def regraded(codes):

@@ -1,0 +1,58 @@
+#include "obs/look.h"
+
+#include <graphics/half.h>
+#include <graphics/srgb.h>
+
+#include "base/file.h"
+#include "instance.h"
+
+namespace smashpost::filters {
+namespace {
+
+Look::Table baked(const Instance& instance, smashpost_table kind) {
+  constexpr size_t kCount = size_t{Look::kNodes} * Look::kNodes * Look::kNodes;
+  std::vector<float> rgb(kCount * 3);
+  instance.check(smashpost_bake(instance.get(), kind, Look::kNodes, rgb.data()));
+  const bool is_srgb = kind == SMASHPOST_TABLE_WHOLE || kind == SMASHPOST_TABLE_FINISH;
+  Look::Table table(kCount * 4);
+  for (size_t i = 0; i < rgb.size(); ++i) {
+    const float value = is_srgb ? gs_srgb_nonlinear_to_linear(rgb[i]) : rgb[i];
+    table[i / 3 * 4 + i % 3] = half_from_float(std::clamp(value, -1e3F, 1e3F)).u;
+  }
+  return table;
+}
+
+}  // namespace
+
+Look bake(const Request& request) {
+  Look look{.width = request.width, .height = request.height, .lut = request.option("lut")};
+  const Instance instance;
+  smashpost_set_log(
+      instance.get(),
+      [](void* text, int level, const char* line) {
+        std::string& warning = *static_cast<std::string*>(text);
+        if (level <= SMASHPOST_LOG_WARNING && warning.empty()) warning = line;
+      },
+      &look.warning);
+  for (const auto& [name, value] : request.options) {
+    // Reading a pipe or a device might never end.
+    if (file_exists(value) && !is_file(value) && (name.ends_with("lut") || name == "hud"))
+      throw std::runtime_error(value + ": this is not a file");
+    instance.set(name, value);
+  }
+  const bool bloom = request.option("bloom") == "game";
+  if (look.lut.empty() && !bloom && request.option("source").empty()) return look;
+  look.finish = baked(instance, bloom ? SMASHPOST_TABLE_FINISH : SMASHPOST_TABLE_WHOLE);
+  if (bloom) {
+    look.scene = baked(instance, SMASHPOST_TABLE_SCENE);
+    look.bright = baked(instance, SMASHPOST_TABLE_BRIGHT);
+    look.glow = baked(instance, SMASHPOST_TABLE_GLOW);
+  }
+  if (request.width > 0 && request.height > 0) {
+    look.hud.resize(static_cast<size_t>(request.width) * request.height);
+    instance.check(smashpost_hud_mask(instance.get(), request.width, request.height, look.hud.data()));
+  }
+  return look;
+}
+
+}  // namespace smashpost::filters
