@@ -15,9 +15,9 @@ from selenium.webdriver.common.keys import Keys
 import console_maths as maths
 from arena import Arena
 from make_clip import gameplay
-from support import (CONSOLE, DATA, LUTS, SUNSET, SUNSET_CUBE, both_backends, fails, ffmpeg, max_error, mean_error, needs_data,
-                     noise, process, read_frames, read_image, run, smashpost, write_cube, write_frames, write_image,
-                     write_pfm)
+from support import (CONSOLE, DATA, LUTS, SUNSET, SUNSET_CUBE, both_backends, fails, ffmpeg, max_error, mean_error,
+                     needs_data, noise, process, read_frames, read_image, run, smashpost, write_cube, write_frames,
+                     write_image, write_pfm)
 
 NIGHT = LUTS / "night.nutexb"
 PIXELS = noise(24, 32)
