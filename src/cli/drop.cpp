@@ -1,9 +1,10 @@
+#include <algorithm>
+
 #include "base/error.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "effects/shared/lut_settings.h"
 #include "jobs/batch/inputs.h"
-
 #include "lut/load.h"
 #include "media/sequence.h"
 
@@ -34,6 +35,24 @@ std::string free_name(const std::string& input, const std::string& lut) {
   }
 }
 
+/// A folder's recordings, without what an earlier drop made of them.
+Words recordings_in(const std::string& folder, const Log& log) {
+  const std::vector<batch::Item> items = batch::find_inputs({{folder}}, log);
+  Words paths;
+  for (const batch::Item& item : items) {
+    const auto is_its_source = [&](const batch::Item& other) {
+      return item.path.ends_with(".mp4") && item.path.starts_with(folder_of(other.path) + stem_of(other.path) + "-") &&
+             folder_of(item.path) == folder_of(other.path);
+    };
+    if (std::any_of(items.begin(), items.end(), is_its_source)) {
+      log.warn("{}: passed over, since it is named like a result; drop the file itself to grade it", item.path);
+    } else {
+      paths.push_back(item.path);
+    }
+  }
+  return paths;
+}
+
 }  // namespace
 
 int run_drop(const Words& words, Console& console) {
@@ -51,7 +70,7 @@ int run_drop(const Words& words, Console& console) {
       (is_lut(path) ? luts : inputs).push_back(path);
       continue;
     }
-    for (const batch::Item& item : batch::find_inputs({{path}}, log)) inputs.push_back(item.path);
+    for (const std::string& found : recordings_in(path, log)) inputs.push_back(found);
   }
   if (luts.empty() || inputs.empty()) {
     throw UsageError("there is no {}; select a LUT and some recordings together, and drop them all at once",

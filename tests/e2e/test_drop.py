@@ -27,6 +27,14 @@ def test_results_go_beside_their_inputs_and_replace_nothing():
     assert sorted(os.listdir()) == ["bad.mkv", "day 2", "night.png", "shot-night.png", "shot-sunset.png", "shot.png"]
 
 
+def test_a_folder_dropped_again_does_not_have_its_results_graded():
+    Path("set").mkdir()
+    make_clip("set/a.mkv")
+    smashpost("drop set", SUNSET)
+    assert "a-sunset.mp4: passed over" in smashpost("drop set", LUTS / "night.nutexb").stderr
+    assert sorted(os.listdir("set")) == ["a-night.mp4", "a-sunset.mp4", "a.mkv"]
+
+
 def test_what_is_missing_is_named():
     fails("drop", make_clip("in.mkv"), code=2, naming=["no LUT"])
     fails("drop", SUNSET, code=2, naming=["no recording"])
