@@ -38,12 +38,14 @@ class Filter {
   void update(obs_data_t* settings) {
     request_ = request_from(settings);
     fade_seconds_ = fade_from(settings);
+    unedited_ = 0;
     ask();
   }
 
   void tick(float seconds) {
     hotkeys_.attach(source_);
     faded_ += seconds;
+    unedited_ += seconds;
     Baker::News news = baker_.take_news();
     if (news.stepped_to) {  // As a setting, it is shown and saved.
       fade_to_ = request_.options["lut"] = *news.stepped_to;
@@ -57,6 +59,9 @@ class Filter {
     if (news.problem) problem_ = *news.problem;
     if (request_.options.contains("hud")) ask();  // The source's size may have changed.
     show(space_of(source_) == GS_CS_709_EXTENDED ? "this source is HDR, so it is passed through as it is" : problem_);
+    // OBS builds the properties anew, which takes the keyboard from a field that is being typed in.
+    constexpr double kPause = 3;
+    if (unedited_ > kPause && std::exchange(status_is_new_, false)) obs_source_update_properties(source_);
   }
 
   void render() {
@@ -106,7 +111,7 @@ class Filter {
       status_ = status;
     }
     if (!status.empty()) blog(LOG_WARNING, "[smashpost: '%s'] %s", obs_source_get_name(source_), status.c_str());
-    obs_source_update_properties(source_);
+    status_is_new_ = true;
   }
 
   obs_source_t* source_;
@@ -114,6 +119,8 @@ class Filter {
   Request asked_;
   double fade_seconds_ = 0;
   double faded_ = 0;
+  double unedited_ = 0;
+  bool status_is_new_ = false;
   std::string fade_to_;
   std::string problem_;
   std::optional<Look> waiting_;

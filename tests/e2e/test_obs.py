@@ -83,6 +83,15 @@ def test_a_saved_file_is_reloaded_and_a_bad_one_keeps_the_last_look(obs):
     wait_for(lambda: "status" not in obs.properties())
 
 
+def test_a_message_waits_for_a_pause_in_typing(obs):
+    start(obs, lut=SUNSET)
+    for typed in ("25", "25,", "25,4"):
+        obs.ask("set", {"hud": typed})
+        wait_for(lambda: f"{typed}: " in obs.properties().get("status", ""))
+    assert obs.ask("refreshes") == ["0"]
+    wait_for(lambda: obs.ask("refreshes") == ["1"])
+
+
 def test_hotkeys_step_with_a_fade_and_the_choice_is_saved(obs):
     for name, lut in (("A", SUNSET), ("b", NIGHT), ("c", LUTS / "handheld.nutexb")):
         Path("stages", name).mkdir(parents=True)
@@ -126,6 +135,12 @@ def test_an_hdr_source_passes_through_with_a_message(obs):
     wait_for(lambda: "HDR" in obs.properties().get("status", ""))
     time.sleep(0.3)
     assert np.array_equal(obs.picture(), before) and before.max() > 0 and "HDR" in obs.log()
+
+
+def test_an_sdr_source_on_an_hdr_canvas_is_graded(obs):
+    obs.ask("hdr_canvas")
+    start(obs, lut=SUNSET)
+    shows(obs, "-lut", SUNSET)
 
 
 def test_adding_and_removing_it_200_times_leaks_nothing(obs):

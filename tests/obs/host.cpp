@@ -7,11 +7,11 @@
 #include <obs-nix-platform.h>
 #include <obs.h>
 
+#include <atomic>
 #include <chrono>
 #include <fstream>
 #include <functional>
 #include <iostream>
-
 #include <sstream>
 #include <string>
 #include <vector>
@@ -22,6 +22,8 @@ using Words = std::vector<std::string>;
 
 obs_source_t* source = nullptr;
 obs_source_t* filter = nullptr;
+gs_color_space canvas = GS_CS_SRGB;
+std::atomic<int> refreshes = 0;
 
 /// A source that says it is HDR, and is mid grey.
 void register_hdr_source() {
@@ -58,7 +60,7 @@ double render(int count, const std::function<void(const uint8_t* row, size_t byt
   const auto start = std::chrono::steady_clock::now();
   for (int i = 0; i < count; ++i) {
     gs_texrender_reset(target);
-    gs_texrender_begin(target, width, height);
+    gs_texrender_begin_with_color_space(target, width, height, canvas);
     const vec4 clear{};
     gs_clear(GS_CLEAR_COLOR, &clear, 0, 0);
     gs_ortho(0, static_cast<float>(width), 0, static_cast<float>(height), -100, 100);
@@ -131,7 +133,13 @@ std::string run(const Words& words) {
   if (command == "memory")
     return std::to_string(bnum_allocs()) + "\t" + std::to_string(mallinfo2().uordblks + mallinfo2().hblkhd);
   if (command == "source") source = created(words, "source");
-  if (command == "filter") obs_source_filter_add(source, filter = created(words, "filter"));
+  if (command == "refreshes") return std::to_string(refreshes);
+  if (command == "hdr_canvas") canvas = GS_CS_709_EXTENDED;
+  if (command == "filter") {
+    obs_source_filter_add(source, filter = created(words, "filter"));
+    signal_handler_connect(
+        obs_source_get_signal_handler(filter), "update_properties", [](void*, calldata_t*) { ++refreshes; }, nullptr);
+  }
   if (command == "remove") {
     obs_source_filter_remove(source, filter);
     release(filter);
