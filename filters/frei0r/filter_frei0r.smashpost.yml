@@ -106,3 +106,21 @@ parameters:
     widget: slider
     animation: yes
     mutable: yes
+  - identifier: av.file
+    title: LUT, for a saved project
+    description: In place of 0. MLT finds a file of this name beside a project
+    type: string
+    widget: fileopen
+    mutable: yes
+  - identifier: av.filename
+    title: Baked LUT, for a saved project
+    description: In place of 3
+    type: string
+    widget: fileopen
+    mutable: yes
+  - identifier: filename
+    title: HUD mask, for a saved project
+    description: In place of 4
+    type: string
+    widget: fileopen
+    mutable: yes

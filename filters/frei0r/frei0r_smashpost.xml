@@ -1,21 +1,21 @@
 <?xml version="1.0"?>
 <!DOCTYPE kpartgui>
-<!-- Kdenlive's controls. Each name is a position in parameters.h. -->
+<!-- Kdenlive's controls. Each name is a position or a name in parameters.h. -->
 <effect tag="frei0r.smashpost" id="frei0r.smashpost">
   <name>Smash stage LUT</name>
   <description>Shows a Super Smash Bros. Ultimate stage LUT as the console would</description>
   <author>The smashpost project</author>
-  <parameter type="url" name="0" default="" filter="LUTs (*.nutexb *.cube *.png *.dds *.3dl *.csp *.spi1d *.spi3d *.clf)">
+  <parameter type="url" name="av.file" default="" filter="LUTs (*.nutexb *.cube *.png *.dds *.3dl *.csp *.spi1d *.spi3d *.clf)">
     <name>LUT</name>
   </parameter>
   <parameter type="animated" name="2" default="1" min="0" max="100" factor="100" suffix="%">
     <name>Strength</name>
   </parameter>
-  <parameter type="url" name="3" default="" filter="LUTs (*.nutexb *.cube *.png *.dds)">
+  <parameter type="url" name="av.filename" default="" filter="LUTs (*.nutexb *.cube *.png *.dds)">
     <name>Baked LUT</name>
     <comment>The stage LUT that the capture was made with, if not the default one</comment>
   </parameter>
-  <parameter type="url" name="4" default="" filter="Images (*.png *.bmp *.jpg *.tga)">
+  <parameter type="url" name="filename" default="" filter="Images (*.png *.bmp *.jpg *.tga)">
     <name>HUD mask</name>
     <comment>White pixels are left untouched</comment>
   </parameter>

@@ -56,7 +56,8 @@ void apply_values(const Values& values, const Instance& instance) {
   // One at its default is left unset, so that a config file can set it.
   const Values defaults = default_values();
   for (size_t i = 0; i < values.size(); ++i) {
-    if (i != kOptions) instance.set(kParameters[i].name, values[i] == defaults[i] ? "" : values[i]);
+    if (i == kOptions || (kParameters[i].mlt_name != nullptr && values[i] == defaults[i])) continue;
+    instance.set(kParameters[i].name, values[i] == defaults[i] ? "" : values[i]);
   }
   const std::string text(trim(values[kOptions]));
   try {

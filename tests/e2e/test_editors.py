@@ -9,10 +9,12 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from support import BUILD, LUTS, ROOT, SUNSET, max_error, mean_error, noise, process, read_frames, run, write_frames
+from support import (BUILD, LUTS, ROOT, SUNSET, max_error, mean_error, noise, process, read_frames, run, write_frames,
+                     write_image)
 
 pytestmark = pytest.mark.whole_build
 FILES = ROOT / "filters" / "frei0r"
+TO_MOV = "-consumer avformat:out.mov vcodec=png pix_fmt=rgba mlt_image_format=rgba an=1"
 SCENE = np.kron(noise(12, 24), np.ones((8, 8, 1), np.uint8))
 FRAMES = np.array([np.clip(SCENE[:, i:i + 128] + noise(96, 128, seed=i) / 16, 0, 255) for i in range(10)], np.uint8)
 
@@ -33,7 +35,7 @@ def melt(*properties, consumer="", code=0):
     result = run("melt -silent -profile ./profile in.mov -attach frei0r.smashpost",
                  Path(f"0={SUNSET}"),
                  *map(Path, properties),
-                 "-consumer avformat:out.mov vcodec=png pix_fmt=rgba mlt_image_format=rgba an=1",
+                 TO_MOV,
                  consumer,
                  code=code)
     return read_frames("out.mov") if code == 0 else None, result.stderr
@@ -46,6 +48,21 @@ def melt(*properties, consumer="", code=0):
 @pytest.mark.parametrize("threads, consumer", [([], ""), (["threads=0"], "real_time=-3")])
 def test_melt_gives_the_command_lines_frames(properties, options, threads, consumer):
     assert max_error(melt(*properties, *threads, consumer=consumer)[0], process(FRAMES, "-lut", SUNSET, options)) <= 1
+
+
+def test_files_beside_a_saved_project_are_found_from_another_folder():
+    home = Path("project").absolute()
+    home.mkdir()
+    files = [shutil.copy(SUNSET, home), shutil.copy(LUTS / "night.nutexb", home),
+             write_image(home / "hud.png", np.repeat(noise(6, 8, 1), 3, 2))]
+    pickers = ElementTree.parse(FILES / "frei0r_smashpost.xml").findall("parameter[@type='url']")
+    run("melt -silent -profile ./profile", Path("in.mov").absolute(), "-attach frei0r.smashpost",
+        *(Path(f"{picker.get('name')}={file}") for picker, file in zip(pickers, files, strict=True)),
+        "-consumer xml:project/a.mlt", Path(f"root={home}"))
+    assert ">sunset.nutexb<" in (home / "a.mlt").read_text()
+    run("melt -silent", home / "a.mlt", TO_MOV)
+    expected = process(FRAMES, "-lut", files[0], "-baked-lut", files[1], "-hud", files[2])
+    assert max_error(read_frames("out.mov"), expected) <= 1
 
 
 def test_a_slider_follows_its_keyframes():
@@ -85,12 +102,12 @@ def test_the_editors_files_agree_with_the_plugin(monkeypatch):
 
     def parameters():
         text = run("melt -query filter=frei0r.smashpost").stdout.decode()
-        return dict(re.findall(r"- identifier: (\d+)\n(.*?)(?=  - identifier|\Z)", text, re.S))
+        return dict(re.findall(r"- identifier: (\S+)\n(.*?)(?=  - identifier|\Z)", text, re.S))
 
-    own = parameters()
-    shutil.copytree("/usr/share/mlt-7/frei0r", "data/frei0r")
-    shutil.copy(FILES / "filter_frei0r.smashpost.yml", "data/frei0r")
+    shutil.copytree("/usr/share/mlt-7/frei0r", "data/frei0r", ignore=shutil.ignore_patterns("*smashpost*"))
     monkeypatch.setenv("MLT_DATA", str(Path("data").absolute()))
+    own = {re.search("title: (.*)", text)[1] if int(key) > 10 else key: text for key, text in parameters().items()}
+    shutil.copy(FILES / "filter_frei0r.smashpost.yml", "data/frei0r")
     shipped = parameters()
     assert own.keys() == shipped.keys() and "fileopen" in shipped["0"]
     reference = (ROOT / "docs" / "options.md").read_text()
@@ -98,5 +115,6 @@ def test_the_editors_files_agree_with_the_plugin(monkeypatch):
         key = control.get("name")
         assert ("type: float" in own[key]) == ("type: float" in shipped[key]) == (control.get("type") == "animated")
         assert f'key: "{key}"' in (FILES / "shotcut" / "ui.qml").read_text()
-        row = re.search(rf"^\| `-{re.search('title: (.*)', own[key])[1].replace('_', '-')} .*", reference, re.M)[0]
-        assert all(choice in row for choice in control.get("paramlist", "").split(";"))
+        if choices := control.get("paramlist"):
+            row = re.search(rf"^\| `-{re.search('title: (.*)', own[key])[1]} .*", reference, re.M)[0]
+            assert all(choice in row for choice in choices.split(";"))

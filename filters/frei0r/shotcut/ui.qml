@@ -1,4 +1,4 @@
-// Shotcut's controls. Each key is a position in parameters.h.
+// Shotcut's controls. Each key is a position or a name in parameters.h.
 import QtQuick 2.12
 import QtQuick.Controls 2.12
 import QtQuick.Layouts 1.12
@@ -9,9 +9,9 @@ Item {
     id: root
 
     property var files: [
-        {key: "0", label: qsTr("LUT"), kinds: "*.nutexb *.cube *.png *.dds *.3dl *.csp *.spi1d *.spi3d *.clf"},
-        {key: "3", label: qsTr("Baked LUT"), kinds: "*.nutexb *.cube *.png *.dds"},
-        {key: "4", label: qsTr("HUD mask"), kinds: "*.png *.bmp *.jpg *.tga"}
+        {key: "av.file", label: qsTr("LUT"), kinds: "*.nutexb *.cube *.png *.dds *.3dl *.csp *.spi1d *.spi3d *.clf"},
+        {key: "av.filename", label: qsTr("Baked LUT"), kinds: "*.nutexb *.cube *.png *.dds"},
+        {key: "filename", label: qsTr("HUD mask"), kinds: "*.png *.bmp *.jpg *.tga"}
     ]
     property var sliders: [
         {key: "2", label: qsTr("Strength"), usual: 1},
