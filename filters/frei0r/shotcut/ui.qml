@@ -2,7 +2,6 @@
 import QtQuick 2.12
 import QtQuick.Controls 2.12
 import QtQuick.Layouts 1.12
-import Qt.labs.platform 1.1 as Platform
 import Shotcut.Controls 1.0 as Shotcut
 
 Item {
@@ -30,6 +29,25 @@ Item {
         return path.replace(/^\/([A-Za-z]:)/, "$1");
     }
 
+    // Shotcut has Qt 5 until 2023 and Qt 6 since. No one import gives a file dialog in both.
+    function makeDialog() {
+        try {
+            return Qt.createQmlObject("import QtQuick.Dialogs 1.2; FileDialog {}", root);
+        } catch (error) {
+            return Qt.createQmlObject("import QtQuick.Dialogs; FileDialog {}", root);
+        }
+    }
+
+    function pick(file, field) {
+        var dialog = makeDialog();
+        dialog.nameFilters = [file.label + " (" + file.kinds + ")", qsTr("All files (*)")];
+        dialog.accepted.connect(function() {
+            field.text = pathOf(dialog.selectedFile || dialog.fileUrl);
+            filter.set(file.key, field.text);
+        });
+        dialog.open();
+    }
+
     width: 380
     height: rows.implicitHeight + 16
 
@@ -51,15 +69,7 @@ Item {
                     text: filter.get(modelData.key)
                     onEditingFinished: filter.set(modelData.key, text)
                 }
-                Shotcut.Button { text: qsTr("Open..."); onClicked: picker.open() }
-                Platform.FileDialog {
-                    id: picker
-                    nameFilters: [modelData.label + " (" + modelData.kinds + ")", qsTr("All files (*)")]
-                    onAccepted: {
-                        field.text = root.pathOf(file);
-                        filter.set(modelData.key, field.text);
-                    }
-                }
+                Shotcut.Button { text: qsTr("Open..."); onClicked: root.pick(modelData, field) }
             }
         }
         Repeater {
