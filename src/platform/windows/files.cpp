@@ -66,6 +66,7 @@ bool patiently(Attempt attempt) {
 }
 
 HANDLE handle_of(int number) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the C library gives the handle as an integer.
   return number < 0 ? INVALID_HANDLE_VALUE : reinterpret_cast<HANDLE>(_get_osfhandle(number));
 }
 
