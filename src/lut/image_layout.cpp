@@ -125,8 +125,10 @@ ImageLayout detect_layout(const Image<Rgb>& image, const Log& log) {
   const ImageLayout other = detect_green_direction(image);
   const ImageLayout found = for_first > for_second ? first : other;
   const Rgb green = mean_change(as_first, 1);
-  const Rgb blue = mean_change(as_first, 2);
-  if (dot(green, blue) * dot(green, blue) > 0.995F * dot(green, green) * dot(blue, blue)) {
+  const auto in_line = [](Rgb a, Rgb b) { return dot(a, b) * dot(a, b) > 0.995F * dot(a, a) * dot(b, b); };
+  // A gradient map has one hue too, but follows luma, in which green is at least five times blue.
+  const bool follows_luma = std::max(for_first, for_second) > 3 * std::min(for_first, for_second);
+  if (in_line(green, mean_change(as_first, 2)) && (in_line(green, {1, 1, 1}) || !follows_luma)) {
     log.warn(
         "a look with no colour cannot show its layout; it is read as {}, and if greens and blues look swapped, add "
         "-lut-layout {}",

@@ -33,6 +33,9 @@ def test_a_look_with_no_colour_names_the_option():
     assert "-lut-layout unreal" in smashpost(write_image("in.png", PIXELS), "-lut grey.png out.png").stderr
     assert "warning" not in smashpost("in.png -lut grey.png -lut-layout unreal -y out.png").stderr
     assert "warning" not in smashpost("in.png -y out.png -lut", saved("neutral.png", strip(16))).stderr
+    for weights, warns in (([0.3, 0.59, 0.11], False), ([0.2, 0.3, 0.5], True)):
+        tinted = saved("tinted.png", strip(16) @ np.outer(weights, [1, 0.8, 0.4]))
+        assert ("-lut-layout" in smashpost("lut info", tinted).stderr) == warns
 
 
 @pytest.mark.parametrize("flags, expected", [("LUT_IN_VIDEO_RANGE", (16 + PIXELS * (219 / 255))**2 / 255),
