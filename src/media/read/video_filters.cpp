@@ -6,6 +6,7 @@ extern "C" {
 #include <libavutil/parseutils.h>
 }
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/text.h"
@@ -110,13 +111,16 @@ FramePtr VideoFilters::receive() {
     const int64_t start = ready_[0]->pts;
     const bool first = next_slot_ == AV_NOPTS_VALUE;
     if (first) next_slot_ = slot_of(start);
-    const int64_t end =
-        ready_.size() > 1 ? ready_[1]->pts : start + av_rescale_q(1, av_inv_q(filtered_rate_), filtered_base_);
+    // Where the rate varies, the last frame lasts as the one before it did, up to one slot.
+    const auto length_at = [&](AVRational rate) { return av_rescale_q(1, av_inv_q(rate), filtered_base_); };
+    const int64_t length = std::max(length_at(filtered_rate_), std::min(last_length_, length_at(*forced_rate_)));
+    const int64_t end = ready_.size() > 1 ? ready_[1]->pts : start + length;
     if (first || next_slot_ < slot_of(end)) {
       FramePtr frame(allocated(av_frame_clone(ready_[0].get())));
       frame->pts = next_slot_++;
       return frame;
     }
+    last_length_ = end - start;
     ready_.pop_front();
   }
   return nullptr;

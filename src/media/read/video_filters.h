@@ -48,6 +48,7 @@ class VideoFilters {
   bool ended_ = false;
   std::optional<AVRational> forced_rate_;
   int64_t next_slot_ = AV_NOPTS_VALUE;  ///< In frames of the forced rate.
+  int64_t last_length_ = 0;
 };
 
 }  // namespace smashpost::media
