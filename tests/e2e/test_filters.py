@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from support import (BUILD, LUTS, ROOT, SHADER, SUNSET, ffmpeg, frame_times, make_clip, max_error, noise, process,
-                     read_frames, run, smashpost, write_frames, write_pfm)
+                     read_frames, run, smashpost, words, write_frames, write_pfm)
 
 pytestmark = pytest.mark.whole_build
 PATCHED = BUILD / "ffmpeg" / "bin" / "ffmpeg"
@@ -57,7 +57,7 @@ def test_linear_input_reaches_the_format_that_is_asked_for():
 
 
 def test_hdr_is_tone_mapped_and_retagged():
-    make_clip("in.mkv", "-pix_fmt yuv420p10le -color_trc smpte2084 -color_primaries bt2020 -colorspace bt2020nc",
+    make_clip("in.mkv", "-vf format=yuv420p10le,setparams=color_trc=smpte2084:color_primaries=bt2020:colorspace=bt2020nc",
               "-c:v ffv1", sound=False)
     assert filtered("in.mkv", "smashpost") == by_command("in.mkv") != ffmpeg("-i in.mkv -f rawvideo -")
     log = run(PATCHED, "-i in.mkv -vf smashpost,showinfo -f null -").stderr
@@ -109,7 +109,7 @@ def test_a_change_of_size_starts_afresh(options):
     ]
     Path("in.ts").write_bytes(b"".join(part.read_bytes() for part in parts))
     graph = f"smashpost=stage.nutexb:{options}"
-    whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -autoscale 0 -vsync passthrough -vf", graph,
+    whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -noautoscale -vsync passthrough -vf", graph,
                 "-f rawvideo -").stdout
     assert whole == b"".join(filtered(part, graph) for part in parts)
 
@@ -119,8 +119,9 @@ def test_a_change_of_size_starts_afresh(options):
                                             ("colour=1", "colour"), (f"shader={SHADER}:backend=cpu", "scanlines"),
                                             ("size=64x36:enable=1", "enable"), ("motion=none.exr", "none.exr")])
 def test_a_bad_option_stops_ffmpeg_by_name(options, named):
-    assert named in run(PATCHED, "-v error -i", make_clip("in.mkv"), f"-an -vf smashpost={options} -f null -",
-                        code=1).stderr
+    command = words([PATCHED, "-v error -i", make_clip("in.mkv"), f"-an -vf smashpost={options} -f null -"])
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert result.returncode > 0 and named in result.stderr  # From FFmpeg 6.1, the code depends on the cause.
 
 
 def test_frei0r_in_stock_ffmpeg_matches_the_command_line():

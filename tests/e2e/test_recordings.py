@@ -130,7 +130,8 @@ def test_a_change_in_mid_stream(second):
 
 def test_rotation_and_field_order():
     make_clip("flat.mp4")
-    ffmpeg("-i flat.mp4 -c copy -metadata:s:v rotate=90 in.mp4")
+    newer = b"-display_rotation" in ffmpeg("-h long")
+    ffmpeg("-display_rotation 90" * newer, "-i flat.mp4 -c copy", "-metadata:s:v rotate=90" * (not newer), "in.mp4")
     smashpost("in.mp4 out.mp4")
     smashpost("in.mp4 out.mkv")
     assert video_stream("out.mp4")["side_data_list"][0]["rotation"] == video_stream(

@@ -44,11 +44,21 @@ VkResult allocate(VkDevice device, const VkMemoryAllocateInfo* info, const VkAll
   return real<PFN_vkAllocateMemory>("vkAllocateMemory")(device, info, callbacks, memory);
 }
 
+bool is_dropped() {
+  ++counts.submissions;
+  return fails("lost", counts.submissions) || fails("silent", counts.submissions);
+}
+
 VkResult submit(VkQueue queue, uint32_t /*count*/, const VkSubmitInfo* submission, VkFence fence) {
   VkSubmitInfo info = *submission;
-  ++counts.submissions;
-  if (fails("lost", counts.submissions) || fails("silent", counts.submissions)) info.commandBufferCount = 0;
+  if (is_dropped()) info.commandBufferCount = 0;
   return real<PFN_vkQueueSubmit>("vkQueueSubmit")(queue, 1, &info, fence);
+}
+
+VkResult submit2(VkQueue queue, uint32_t /*count*/, const VkSubmitInfo2* submission, VkFence fence) {
+  VkSubmitInfo2 info = *submission;
+  if (is_dropped()) info.commandBufferInfoCount = 0;
+  return real<PFN_vkQueueSubmit2>("vkQueueSubmit2")(queue, 1, &info, fence);
 }
 
 VkResult wait(VkDevice device, const VkSemaphoreWaitInfo* info, uint64_t timeout) {
@@ -60,6 +70,7 @@ PFN_vkVoidFunction replaced(std::string_view name, PFN_vkVoidFunction own) {
   if (name == "vkCreateDevice") return reinterpret_cast<PFN_vkVoidFunction>(create_device);
   if (name == "vkAllocateMemory") return reinterpret_cast<PFN_vkVoidFunction>(allocate);
   if (name == "vkQueueSubmit") return reinterpret_cast<PFN_vkVoidFunction>(submit);
+  if (own != nullptr && name.starts_with("vkQueueSubmit2")) return reinterpret_cast<PFN_vkVoidFunction>(submit2);
   return own != nullptr && name.starts_with("vkWaitSemaphores") ? reinterpret_cast<PFN_vkVoidFunction>(wait) : own;
 }
 
