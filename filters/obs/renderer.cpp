@@ -20,15 +20,20 @@ gs_texture_t* volume_of(const Look::Table& table) {
                        : gs_voltexture_create(Look::kNodes, Look::kNodes, Look::kNodes, GS_RGBA16F, 1, &data, 0);
 }
 
+/// It is compiled once for every filter. OBS keeps an effect that has a name, and destroys it at the end.
+gs_effect_t* shared_effect() {
+  constexpr const char* kName = "smashpost.effect";
+  static gs_effect_t* const kEffect = gs_effect_create(std::string(effect_source(kName)).c_str(), kName, nullptr);
+  return kEffect;
+}
+
 }  // namespace
 
 Renderer::Extent Renderer::Extent::over(uint32_t divisor) const {
   return {std::max(width / divisor, 1U), std::max(height / divisor, 1U)};
 }
 
-// With no file name OBS does not cache it, and so it can be destroyed.
-Renderer::Renderer()
-    : effect_(gs_effect_create(std::string(effect_source("smashpost.effect")).c_str(), nullptr, nullptr)) {
+Renderer::Renderer() : effect_(shared_effect()) {
   if (!effect_) throw std::runtime_error("this graphics driver cannot compile the filter; OBS's log says why");
 }
 
@@ -44,13 +49,13 @@ void Renderer::upload(const Look& look, bool fade) {
 }
 
 void Renderer::bind(const char* name, gs_texture_t* texture) const {
-  gs_effect_set_texture(gs_effect_get_param_by_name(effect_.get(), name), texture);
+  gs_effect_set_texture(gs_effect_get_param_by_name(effect_, name), texture);
 }
 
 // An effect forgets its values after each technique.
 void Renderer::bind_tables(float share) const {
   const auto set = [&](const char* name, float value) {
-    gs_effect_set_float(gs_effect_get_param_by_name(effect_.get(), name), value);
+    gs_effect_set_float(gs_effect_get_param_by_name(effect_, name), value);
   };
   bind("finish", finish_.get());
   bind("previous", previous_ ? previous_.get() : finish_.get());
@@ -82,15 +87,14 @@ gs_texture_t* Renderer::pass(size_t target, Extent size, const char* technique, 
     vec2 texel{};
     vec2_set(&texel, 1 / static_cast<float>(gs_texture_get_width(from)),
              1 / static_cast<float>(gs_texture_get_height(from)));
-    gs_effect_set_vec2(gs_effect_get_param_by_name(effect_.get(), "texel"), &texel);
+    gs_effect_set_vec2(gs_effect_get_param_by_name(effect_, "texel"), &texel);
     bind("image", from);
-    while (gs_effect_loop(effect_.get(), technique)) gs_draw_sprite(from, 0, size.width, size.height);
+    while (gs_effect_loop(effect_, technique)) gs_draw_sprite(from, 0, size.width, size.height);
   });
 }
 
 gs_texture_t* Renderer::draw_bloom(obs_source_t* filter, Extent size) {
-  gs_texture_t* level =
-      into(0, size, [&] { obs_source_process_filter_tech_end(filter, effect_.get(), 0, 0, "Light"); });
+  gs_texture_t* level = into(0, size, [&] { obs_source_process_filter_tech_end(filter, effect_, 0, 0, "Light"); });
   level = pass(1, size.over(4), "Bright", level);
   std::array<gs_texture_t*, 4> levels{};
   for (size_t i = 0; i < levels.size(); ++i) level = levels[i] = pass(2 + i, size.over(8U << i), "Tent", level);
@@ -98,7 +102,7 @@ gs_texture_t* Renderer::draw_bloom(obs_source_t* filter, Extent size) {
   vec4 weights{};
   vec4_set(&weights, smashpost_bloom_weight(0), smashpost_bloom_weight(1), smashpost_bloom_weight(2),
            smashpost_bloom_weight(3));
-  gs_effect_set_vec4(gs_effect_get_param_by_name(effect_.get(), "weights"), &weights);
+  gs_effect_set_vec4(gs_effect_get_param_by_name(effect_, "weights"), &weights);
   bind("level1", levels[1]);
   bind("level2", levels[2]);
   bind("level3", levels[3]);
@@ -122,7 +126,7 @@ void Renderer::draw(obs_source_t* filter, gs_color_space space, float share) {
   }
   gs_blend_function(GS_BLEND_ONE, GS_BLEND_INVSRCALPHA);
   bind_tables(share);
-  obs_source_process_filter_tech_end(filter, effect_.get(), 0, 0, technique);
+  obs_source_process_filter_tech_end(filter, effect_, 0, 0, technique);
   gs_blend_state_pop();
 }
 

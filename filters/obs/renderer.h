@@ -44,7 +44,7 @@ class Renderer {
   gs_texture_t* pass(size_t target, Extent size, const char* technique, gs_texture_t* from);
   gs_texture_t* draw_bloom(obs_source_t* filter, Extent size);
 
-  std::unique_ptr<gs_effect_t, Free<gs_effect_destroy>> effect_;
+  gs_effect_t* effect_;
   Volume finish_;
   Volume previous_;
   Volume scene_;

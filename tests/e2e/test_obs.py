@@ -117,6 +117,13 @@ def test_hotkeys_step_with_a_fade_and_the_choice_is_saved(obs):
     assert obs.ask("press", "smashpost.next") == ["0"]
 
 
+def test_two_filters_on_one_source_each_apply_their_own_look(obs):
+    start(obs, lut=SUNSET, hud="0,0,64,40")
+    first = shows(obs, "-hud 0,0,64,40 -lut", SUNSET)[..., :3].astype(np.uint8)
+    obs.ask("filter", "smashpost_filter", {"lut": str(NIGHT)})
+    shows(obs, "-lut", NIGHT, picture=first)
+
+
 def test_alpha_is_kept(obs):
     alpha = np.repeat([0, 128, 255], 32)[:, None, None].repeat(128, 1)
     start(obs, np.dstack([PIXELS, alpha]), lut=SUNSET)

@@ -136,6 +136,7 @@ std::string run(const Words& words) {
   if (command == "refreshes") return std::to_string(refreshes);
   if (command == "hdr_canvas") canvas = GS_CS_709_EXTENDED;
   if (command == "filter") {
+    obs_source_release(filter);
     obs_source_filter_add(source, filter = created(words, "filter"));
     signal_handler_connect(
         obs_source_get_signal_handler(filter), "update_properties", [](void*, calldata_t*) { ++refreshes; }, nullptr);
