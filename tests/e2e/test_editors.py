@@ -31,13 +31,13 @@ def clip(in_scratch_folder, monkeypatch):
 
 
 def melt(*properties, consumer="", code=0):
-    Path("out.mov").unlink(missing_ok=True)
-    result = run("melt -silent -profile ./profile in.mov -attach frei0r.smashpost",
-                 Path(f"0={SUNSET}"),
-                 *map(Path, properties),
-                 TO_MOV,
-                 consumer,
-                 code=code)
+    for _ in range(4):
+        Path("out.mov").unlink(missing_ok=True)
+        result = run("melt -silent -profile ./profile in.mov -attach frei0r.smashpost", Path(f"0={SUNSET}"),
+                     *map(Path, properties), TO_MOV, consumer, code=code)
+        # With any filter, one parallel run in twenty of melt 7.30 ends before it has closed its file.
+        if "real_time=-3" not in consumer or b"moov" in Path("out.mov").read_bytes():
+            break
     return read_frames("out.mov") if code == 0 else None, result.stderr
 
 
