@@ -1,0 +1,195 @@
+#!/usr/bin/env bash
+# Cross-builds what smashpost links on Windows, from Debian's source packages, into build/windows/prefix.
+# Usage: scripts/windows/libraries.sh [PACKAGE...]    A package is built again only when its recipe here changes.
+# shellcheck disable=SC2317 # The recipes are called by name.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+root=$PWD
+work=$root/build/windows
+prefix=$work/prefix
+host=x86_64-w64-mingw32
+cc=$host-gcc-posix
+cflags=-Wa,-muse-unaligned-vector-move # cmake/mingw.cmake has the reason.
+export PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig
+
+# Each recipe runs in an empty folder, and $source is its package's source.
+with_cmake() {
+  cmake -S "$source" -B . -G Ninja --toolchain "$root/cmake/mingw.cmake" -DCMAKE_INSTALL_PREFIX="$prefix" \
+    -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DCMAKE_C_FLAGS_RELEASE="-O2 -DNDEBUG" \
+    -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "$@"
+  ninja -j"$(nproc)" install
+}
+
+with_meson() {
+  cat >cross.ini <<END
+[binaries]
+c = '$cc'
+cpp = ['$host-g++-posix', '-B$prefix/lib/']
+ar = '$host-ar'
+windres = '$host-windres'
+pkgconfig = 'pkg-config'
+[built-in options]
+c_args = ['$cflags', '-I$prefix/include']
+cpp_args = ['$cflags', '-I$prefix/include']
+c_link_args = ['-L$prefix/lib']
+cpp_link_args = ['-L$prefix/lib']
+[host_machine]
+system = 'windows'
+cpu_family = 'x86_64'
+cpu = 'x86_64'
+endian = 'little'
+END
+  # Debian's Python has the modules that these builds generate code with.
+  PATH=/usr/bin:$PATH meson setup out "$source" --cross-file cross.ini --prefix "$prefix" --libdir lib \
+    --default-library static -Doptimization=2 -Ddebug=false "$@"
+  ninja -C out -j"$(nproc)" install
+}
+
+describe() { printf 'Name: %s\nDescription: %s\nVersion: 1\nCflags: -I%s %s\nLibs: -L%s %s\n' "$1" "$1" \
+  "$prefix/include" "${3:-}" "$prefix/lib" "${2:-}" >"$prefix/lib/pkgconfig/$1.pc"; }
+
+one_file_library() {
+  "$cc" -O2 "$cflags" -c "${@:2}" -o one.o
+  "$host-ar" rcs "$prefix/lib/lib$1.a" one.o
+}
+
+build_zlib() {
+  CC=$cc CHOST=$host "$source/configure" --static --prefix="$prefix"
+  make -j"$(nproc)" install
+}
+
+build_x264() {
+  CC=$cc "$source/configure" --host="$host" --cross-prefix="$host-" --prefix="$prefix" --enable-static --disable-cli \
+    --disable-opencl --extra-cflags="$cflags"
+  make -j"$(nproc)" install
+}
+
+build_dav1d() { with_meson -Denable_tools=false -Denable_tests=false; }
+build_lcms2() { with_meson; }
+
+build_libwebp() {
+  with_cmake -DWEBP_BUILD_{ANIM_UTILS,CWEBP,DWEBP,GIF2WEBP,IMG2WEBP,VWEBP,WEBPINFO,WEBPMUX,EXTRAS}=OFF
+}
+
+# Every container, and the codecs and filters that recordings and their editors use.
+build_ffmpeg() {
+  "$source/configure" --prefix="$prefix" --target-os=mingw32 --arch=x86_64 --cross-prefix="$host-" --cc="$cc" \
+    --pkg-config=pkg-config --pkg-config-flags=--static --extra-cflags="$cflags -I$prefix/include" --optflags=-O2 \
+    --extra-ldflags="-L$prefix/lib" --enable-gpl --enable-version3 --enable-{zlib,libx264,libdav1d,libwebp,w32threads} \
+    --enable-mediafoundation --disable-{autodetect,programs,doc,debug,network,avdevice,postproc,hwaccels} \
+    --disable-{decoders,encoders,filters,protocols} --enable-protocol={file,pipe} \
+    --enable-decoder={h264,hevc,libdav1d,vp8,vp9,mpeg2video,mpeg4,mjpeg,prores,dnxhd,utvideo,ffv1,huffyuv,ffvhuff,fraps} \
+    --enable-decoder={rawvideo,v210,qtrle,theora,flv,png,apng,gif,bmp,tiff,targa,webp,exr,pfm,ppm,pgm} \
+    --enable-decoder={aac,aac_latm,ac3,eac3,alac,flac,mp2,mp3float,opus,vorbis,'pcm_*',ass,subrip,srt,movtext,webvtt} \
+    --enable-encoder={libx264,h264_mf,hevc_mf,mpeg2video,mpeg4,mjpeg,prores,prores_ks,dnxhd,utvideo,ffv1,rawvideo} \
+    --enable-encoder={wrapped_avframe,png,apng,gif,bmp,tiff,targa,libwebp,libwebp_anim,exr,pfm,ppm} \
+    --enable-encoder={aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
+    --enable-filter={null,format,scale,crop,pad,fps,setpts,setsar,setparams,select,trim,transpose,hflip,vflip,yadif,bwdif} \
+    --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim}
+  make -j"$(nproc)" install
+}
+
+build_fmtlib() { with_cmake -DFMT_TEST=OFF -DFMT_DOC=OFF; }
+build_spdlog() { with_cmake -DSPDLOG_FMT_EXTERNAL=ON -DSPDLOG_BUILD_EXAMPLE=OFF; }
+build_highway() { with_cmake -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF; }
+build_libpng1.6() { with_cmake -DPNG_{SHARED,TESTS,EXECUTABLES}=OFF; }
+build_imath() { with_cmake -DIMATH_INSTALL_PKG_CONFIG=ON; }
+build_openexr() { with_cmake -DOPENEXR_{BUILD_TOOLS,INSTALL_EXAMPLES}=OFF -DOPENEXR_INSTALL_PKG_CONFIG=ON; }
+
+build_expat() {
+  sed -i 's/^#cmakedefine XML_DTD$/& 1/' "$source/expat/expat_config.h.cmake" # Debian's patches test its value.
+  source=$source/expat with_cmake -DEXPAT_{BUILD_{TOOLS,EXAMPLES,TESTS,DOCS},SHARED_LIBS}=OFF
+}
+
+build_yaml-cpp() { with_cmake -DYAML_CPP_BUILD_{TESTS,TOOLS,CONTRIB}=OFF; }
+
+build_pystring() {
+  install -D -t "$prefix/include/pystring" "$source/pystring.h"
+  one_file_library pystring -x c++ "$source/pystring.cpp"
+}
+
+build_opencolorio() {
+  with_cmake -DOCIO_BUILD_{APPS,TESTS,GPU_TESTS,PYTHON,DOCS}=OFF -DOCIO_INSTALL_EXT_PACKAGES=NONE \
+    -DOCIO_USE_WINDOWS_UNICODE=OFF -DCMAKE_CXX_FLAGS_RELEASE="-Os -DNDEBUG -DXML_STATIC"
+  describe OpenColorIO "-lOpenColorIO -lexpat -lyaml-cpp -lpystring -lImath-3_1 -lgdi32" -DOpenColorIO_SKIP_IMPORTS
+}
+
+build_frei0r() { cp /usr/include/frei0r.h "$prefix/include"; }
+
+# The headers and names of this machine's OBS, whose own obs.dll the plugin finds when OBS loads it.
+build_obs() {
+  cp -rL /usr/include/obs "$prefix/include"
+  [[ ! -d /usr/include/simde ]] || cp -r /usr/include/simde "$prefix/include"
+  { printf 'LIBRARY obs.dll\nEXPORTS\n'; nm -D --defined-only -j /usr/lib/*/libobs.so | grep -E '^(obs_|gs_|blog$)'; } >obs.def
+  "$host-dlltool" -d obs.def -l "$prefix/lib/libobs.a"
+  describe libobs -lobs "-I$prefix/include/obs"
+  sed -i "s/^Version: .*/Version: $(PKG_CONFIG_LIBDIR='' pkg-config --modversion /usr/lib/*/pkgconfig/libobs.pc)/" \
+    "$prefix/lib/pkgconfig/libobs.pc"
+}
+
+build_libstb() {
+  install -D -t "$prefix/include/stb" "$source"/stb_*.h
+  printf '#define STB_IMAGE_IMPLEMENTATION\n#include <stb/stb_image.h>\n' >stb.c
+  one_file_library stb stb.c -I"$prefix/include"
+  describe stb -lstb
+}
+
+build_xxhash() {
+  cp "$source/xxhash.h" "$prefix/include"
+  one_file_library xxhash "$source/xxhash.c"
+  describe libxxhash -lxxhash
+}
+
+build_eigen3() { cp -r "$source/Eigen" "$prefix/include" && describe eigen3; }
+build_nlohmann-json3() { cp -r "$source/include/nlohmann" "$prefix/include" && describe nlohmann_json; }
+
+# The headers alone. The driver's loader is looked for when the program runs.
+build_vulkan-loader() { cp -r "$source"/vulkan-headers/include/{vulkan,vk_video} "$prefix/include" && describe vulkan; }
+
+build_glslang() {
+  with_cmake -DENABLE_{OPT,HLSL,GLSLANG_BINARIES,SPVREMAPPER,CTEST}=OFF
+  one_file_library glslang-default-resource-limits -I"$source" "$source/StandAlone/ResourceLimits.cpp"
+}
+
+build_libplacebo() {
+  with_meson --auto-features=disabled --prefer-static -Ddemos=false -Dvulkan=enabled -Dglslang=enabled \
+    -Dvulkan-registry="$work/sources/vulkan-loader/vulkan-headers/registry/vk.xml"
+}
+
+build_opencv() {
+  with_cmake -DBUILD_LIST=core,imgproc,video -DCPU_DISPATCH=AVX2 -DOPENCV_LIB_ARCHIVE_INSTALL_PATH=lib \
+    -DOPENCV_INCLUDE_INSTALL_PATH=include -DENABLE_PRECOMPILED_HEADERS=OFF -DCV_TRACE=OFF -DOPENCV_DLLVERSION= \
+    -DBUILD_{ZLIB,TESTS,PERF_TESTS,JAVA,opencv_apps}=OFF -DWITH_PTHREADS_PF=ON \
+    -DWITH_{IPP,ITT,OPENCL,PROTOBUF,ADE,QUIRC,EIGEN,LAPACK,FFMPEG,JPEG,PNG,TIFF,WEBP,OPENJPEG,JASPER,OPENEXR,DIRECTX}=OFF
+}
+
+# In order. Debian 13 has the FFmpeg and libplacebo that are wanted, and the Vulkan headers that they need.
+packages=(zlib x264 dav1d libwebp ffmpeg fmtlib spdlog highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath
+  openexr vulkan-loader glslang libplacebo opencv expat yaml-cpp pystring opencolorio frei0r obs)
+declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie)
+declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev) # Only their headers are needed.
+(($# == 0)) || packages=("$@")
+
+mkdir -p "$prefix"/{include,lib/pkgconfig,licences,recipes}
+for package in "${packages[@]}"; do
+  recipe=$(declare -f "build_$package")
+  [[ ! -f $prefix/recipes/$package || $(<"$prefix/recipes/$package") != "$recipe" ]] || continue
+  echo "Building $package for Windows" >&2
+  source=$work/sources/$package
+  if [[ -n ${installed[$package]:-} ]]; then
+    install -D "/usr/share/doc/${installed[$package]}/copyright" "$source/debian/copyright"
+  else
+    scripts/debian-source.sh "${suites[$package]:-bookworm}" "$work/sources" "$package"
+  fi
+  scratch=$work/scratch/$package
+  rm -rf "$scratch"
+  mkdir -p "$scratch"
+  trap 'tail -n 30 "$scratch.log" >&2' ERR
+  (cd "$scratch" && "build_$package") >"$scratch.log" 2>&1
+  trap - ERR
+  find "$source" -maxdepth 2 -type f \( -path "$source/debian/copyright" -o -iname "licen[cs]e*" -o -name "COPYING*" \) \
+    -exec cat {} + >"$prefix/licences/$package.txt"
+  echo "$recipe" >"$prefix/recipes/$package"
+  rm -rf "$scratch"
+done
