@@ -123,7 +123,8 @@ def test_yuv_is_read_and_written_in_its_own_coding(backend, layout, tags):
     to_codes = np.array([luma, ([0, 0, 1] - luma) / (2 - 2 * kb), ([1, 0, 0] - luma) / (2 - 2 * kr)]).T * gain / 255
     patches = np.round((noise(4, 6) * 0.9 + 12) @ to_codes + offset)
     Path("in.yuv").write_bytes(patches.repeat(16, 0).repeat(16, 1).transpose(2, 0, 1).astype(np.uint8).tobytes())
-    name, codec = ("in.mkv", f"-vf setparams={tags} -c:v ffv1") if tags else ("in.raw", "-f rawvideo")
+    tagged = f"-vf setparams={tags} -c:v ffv1" + " -color_range pc" * ("pc" in (tags or ""))
+    name, codec = ("in.mkv", tagged) if tags else ("in.raw", "-f rawvideo")
     ffmpeg(f"-f rawvideo -video_size 96x64 -pixel_format yuv444p -i in.yuv -pix_fmt {layout}", codec, name)
     source = "" if tags else f"-input-format rawvideo -video_size 96x64 -pixel_format {layout}"
     smashpost(source, name, "-lut", SUNSET, "-backend", backend, "-f rawvideo out.raw")
@@ -212,7 +213,7 @@ def test_ten_bits_follow_the_maths(backend, levels, layout, step):
     codes = np.round(colours @ to_yuv.T * gain + offset)
     graded = maths.srgb(maths.final_pass(maths.undo((codes - offset) / gain @ np.linalg.inv(to_yuv).T), SUNSET_CUBE))
     ffmpeg("-f rawvideo -video_size 64x64 -pixel_format yuv444p10le -i -",
-           f"-vf setparams=colorspace=bt709:range={levels} -c:v ffv1 in.mkv",
+           f"-vf setparams=colorspace=bt709:range={levels} -color_range {levels} -c:v ffv1 in.mkv",
            input=codes.transpose(2, 0, 1).astype("<u2").tobytes())
     out = smashpost("in.mkv -backend", backend, "-lut", SUNSET, "-pix_fmt", layout, "-f rawvideo -").stdout
     result = np.frombuffer(out, "<u2" if step == 1 else np.uint8).reshape(3, 64, 64).transpose(1, 2, 0)

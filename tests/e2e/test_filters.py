@@ -57,8 +57,8 @@ def test_linear_input_reaches_the_format_that_is_asked_for():
 
 
 def test_hdr_is_tone_mapped_and_retagged():
-    make_clip("in.mkv", "-vf format=yuv420p10le,setparams=color_trc=smpte2084:color_primaries=bt2020:colorspace=bt2020nc",
-              "-c:v ffv1", sound=False)
+    tags = "color_trc=smpte2084:color_primaries=bt2020:colorspace=bt2020nc"
+    make_clip("in.mkv", f"-vf format=yuv420p10le,setparams={tags} -c:v ffv1", sound=False)
     assert filtered("in.mkv", "smashpost") == by_command("in.mkv") != ffmpeg("-i in.mkv -f rawvideo -")
     log = run(PATCHED, "-i in.mkv -vf smashpost,showinfo -f null -").stderr
     assert "color_space:bt709 color_primaries:bt709 color_trc:bt709" in log
