@@ -7,7 +7,9 @@ import antialiasing
 import batches
 import effects
 import hud
+import obs
 import regrade
+import windows
 from measure import WORK, Report
 
 SECTIONS: dict[str, Callable[[Report], None]] = {
@@ -16,6 +18,8 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "vulkan": regrade.vulkan,
     "memory": regrade.memory,
     "filter": regrade.as_filter,
+    "obs": obs.render_time,
+    "windows": windows.under_wine,
     "batch": batches.folder,
     "cube": regrade.loading,
     "post": regrade.post_chain,
