@@ -19,13 +19,17 @@ ffmpeg -v error -f lavfi -i testsrc2=s=320x180:r=60:d=0.5 -f lavfi -i sine=d=0.5
 
 # Runs the headline command and builds the C example, all from what is under the prefix $1.
 check() {
-  local lut=$1/share/smashpost/luts/default.nutexb example=$1/share/doc/smashpost/examples flags
+  local lut=$1/share/smashpost/luts/default.nutexb example=$1/share/doc/smashpost/examples flags file
   rm -rf out.mp4 example
   "$1/bin/smashpost" in.mkv -lut "$1/share/smashpost/luts/sunset.nutexb" out.mp4
   [[ $(ffprobe -v error -select_streams v -show_entries stream=nb_frames -of csv=p=0 out.mp4) == 30 ]]
   "$1/bin/smashpost" in.mkv -aa fxaa -loglevel error -f null -
   FREI0R_PATH=$1/lib/frei0r-1 ffmpeg -v error -i in.mkv -vf "frei0r=smashpost:$lut" -f null -
-  [[ -s $1/share/man/man1/smashpost.1 && -s $1/share/bash-completion/completions/smashpost ]]
+  for file in "$1"/lib/*/obs-plugins/smashpost-obs.so "$1"/share/{man/man1/smashpost.1,bash-completion/completions/smashpost} \
+    "$1"/share/{kdenlive/effects/frei0r_smashpost.xml,mlt-7/frei0r/filter_frei0r.smashpost.yml} \
+    "$1"/share/shotcut/qml/filters/smashpost/{meta,ui}.qml; do
+    [[ -s $file ]] || { echo "$file is not installed" >&2; exit 1; }
+  done
 
   read -ra flags < <(PKG_CONFIG_PATH=$1/lib/pkgconfig pkg-config --cflags --libs smashpost)
   cc -std=c99 -Wall -Werror "$example/regrade.c" "${flags[@]}" -o regrade
@@ -37,7 +41,8 @@ check() {
 
 check "$scratch/prefix"
 rm -rf prefix
-[[ $(dpkg-deb -f smashpost_*.deb Depends) == *libavformat*libplacebo* ]]
+depends=$(dpkg-deb -f smashpost_*.deb Depends)
+[[ $depends == *libavformat*libplacebo* && $depends != *obs* ]]
 if [[ ${1:-} == --system ]]; then
   apt-get install -y -qq ./smashpost_*.deb >/dev/null
   trap 'apt-get remove -y -qq smashpost >/dev/null; rm -rf "$scratch"' EXIT
