@@ -11,7 +11,9 @@ namespace {
 
 // FFmpeg has one log callback for the whole process.
 Log ffmpeg_log;
-thread_local std::string logged_error;
+using Line = std::array<char, 1024>;
+// Not a std::string: MinGW frees a thread's variables before it runs their destructors (GCC bug 80816).
+thread_local Line logged_error{};
 
 bool means_damage(int level, std::string_view line) {
   return level <= AV_LOG_ERROR && !line.starts_with("unable to decode APP fields");  // Odd metadata harms no pixel.
@@ -19,7 +21,7 @@ bool means_damage(int level, std::string_view line) {
 
 void receive(void* context, int level, const char* format, va_list arguments) {
   if (level > AV_LOG_INFO) return;
-  std::array<char, 1024> buffer{};
+  Line buffer{};
   std::vsnprintf(buffer.data(), buffer.size(), format, arguments);
   const std::string line = replace_all(trim(buffer.data()), "\n", " ");
   ffmpeg_log.debug("ffmpeg: {}", line);
@@ -28,7 +30,7 @@ void receive(void* context, int level, const char* format, va_list arguments) {
   // A JPEG cut short is only a warning to FFmpeg.
   const bool cut_jpeg = line.starts_with("EOI missing") && flag != nullptr && !flag->jpeg_ends;
   if (!cut_jpeg && !means_damage(level, line) && !is_refused_option(line)) return;
-  if (logged_error.empty()) logged_error = line;
+  if (logged_error[0] == 0) line.copy(logged_error.data(), logged_error.size() - 1);
   if (flag != nullptr) flag->seen = true;
 }
 
@@ -44,7 +46,7 @@ void capture_ffmpeg_log(const Log& log) {
   av_log_set_callback(receive);
 }
 
-std::string take_logged_error() { return std::exchange(logged_error, ""); }
+std::string take_logged_error() { return std::exchange(logged_error, {}).data(); }
 
 std::string describe_error(int code) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> words{};
