@@ -1,8 +1,8 @@
 #pragma once
 
 #include <any>
-#include <map>
 #include <typeindex>
+#include <unordered_map>
 
 namespace smashpost {
 
@@ -25,7 +25,8 @@ class ByType {
   }
 
  private:
-  std::map<std::type_index, std::any> values_;
+  // Not a std::map: MinGW's order of types is not consistent once some are in unnamed namespaces.
+  std::unordered_map<std::type_index, std::any> values_;
 };
 
 }  // namespace smashpost

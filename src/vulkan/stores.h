@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <typeindex>
+#include <unordered_map>
 
 #include "vulkan/texture.h"
 
@@ -35,7 +36,11 @@ class Memory {
     std::shared_ptr<void> value;
     bool used = false;
   };
-  std::map<std::pair<std::type_index, const void*>, Entry> entries_;
+  using Key = std::pair<std::type_index, const void*>;
+  struct ByOwner {
+    size_t operator()(const Key& key) const { return std::hash<const void*>()(key.second); }
+  };
+  std::unordered_map<Key, Entry, ByOwner> entries_;  // Unordered for the reason in base/by_type.h.
 };
 
 /// Scratch targets and uploaded tables.
