@@ -1,11 +1,11 @@
 #include "config/config.h"
 
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "config/dagon.h"
 #include "config/table.h"
@@ -13,8 +13,6 @@
 
 namespace smashpost {
 namespace {
-
-namespace fs = std::filesystem;
 
 /// Every entry under an option's name. smashpost's own keys come last, so they override Dagon's.
 std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTable& table, const Log& log) {
@@ -69,7 +67,7 @@ std::string slot_of(const Assignment& assignment) {
 std::vector<Assignment> read_config(std::string bytes, const std::string& folder, const Log& log) {
   const auto beside_config = [&](const std::string& path) {
     const auto beside = [&](const std::string& name) {
-      return fs::path(name).has_root_path() ? name : join_path(folder, name);
+      return as_path(name).has_root_path() ? name : join_path(folder, name);
     };
     return beside(file_exists(beside(path)) ? path : replace_all(path, "\\", "/"));
   };
@@ -114,7 +112,7 @@ std::string dump_config(Settings settings) {
     if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
     for (const std::string& value : option.get()) {
       text += conf_line(option.name, option.with_path(value, [](const std::string& path) {
-        return fs::absolute(path).generic_string();
+        return as_text(std::filesystem::absolute(as_path(path)));
       }));
     }
   }

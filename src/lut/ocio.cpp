@@ -7,6 +7,7 @@
 
 #include "base/limits.h"
 #include "base/output_file.h"
+#include "base/path.h"
 #include "base/text.h"
 
 namespace smashpost {
@@ -20,7 +21,7 @@ class ScratchFolder {
  public:
   ScratchFolder() {
     std::random_device random;
-    path_ = join_path(fs::temp_directory_path().string(), fmt::format("smashpost-{:08x}{:08x}", random(), random()));
+    path_ = join_path(as_text(fs::temp_directory_path()), fmt::format("smashpost-{:08x}{:08x}", random(), random()));
     if (!platform::make_folder(path_)) throw Error("cannot make {}: {}", path_, system_error_text());
   }
   ScratchFolder(const ScratchFolder&) = delete;

@@ -1,11 +1,11 @@
 #include "jobs/batch/inputs.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <set>
 
 #include "base/error.h"
 #include "base/file.h"
+#include "base/path.h"
 #include "jobs/batch/record.h"
 #include "platform/files.h"
 
@@ -14,9 +14,9 @@ namespace {
 
 /// `path` as seen from `folder`, or empty when it is not inside. Links to the file itself are not followed.
 std::string inside(const std::string& path, const std::string& folder) {
-  const std::filesystem::path whole = join_path(platform::real_path(folder_of(path)), file_name_of(path));
-  const std::filesystem::path relative = whole.lexically_relative(platform::real_path(folder));
-  return relative.empty() || *relative.begin() == ".." ? "" : relative.generic_string();
+  const auto whole = as_path(join_path(platform::real_path(folder_of(path)), file_name_of(path)));
+  const auto relative = whole.lexically_relative(as_path(platform::real_path(folder)));
+  return relative.empty() || *relative.begin() == ".." ? "" : as_text(relative);
 }
 
 class Finder {

@@ -1,9 +1,8 @@
 #include "jobs/batch/names.h"
 
-#include <filesystem>
-
 #include "base/error.h"
 #include "base/file.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "effects/shared/lut_settings.h"
 #include "media/sequence.h"
@@ -11,19 +10,17 @@
 
 namespace smashpost::batch {
 
-namespace fs = std::filesystem;
-
 Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pattern)) {
   const LutSettings& luts = recipe.settings.of<LutSettings>();
   for (const std::string& lut : {luts.display, luts.stage, luts.any}) {
     if (!lut.empty()) lut_ = stem_of(lut);
   }
   if (extension_of(pattern_).empty()) pattern_ += ".mp4";
-  const fs::path example = expand("in.mkv");
+  const auto example = as_path(expand("in.mkv"));
   if (example.has_root_path() || std::find(example.begin(), example.end(), "..") != example.end()) {
     throw UsageError("-name {}: the name must stay inside the output folder", pattern_);
   }
-  const media::Target target(example.string(), recipe.output);
+  const media::Target target(as_text(example), recipe.output);
   stills_ = target.is_images();
   if (target.is("null") || (stills_ && !target.is_single_image()))
     throw UsageError("-name {}: a batch writes one file for each input", pattern_);
@@ -54,7 +51,7 @@ std::string Names::for_item(const Item& item, int attempt) const {
   if (stills_ && media::Sequence::parse(name)) name = replace_all(name, "%", "_");  // Or it would name a sequence.
   const std::string suffix = "-" + extension_of(item.path).substr(1) + (attempt > 1 ? fmt::format("-{}", attempt) : "");
   if (attempt > 0) name.insert(name.rfind('.'), suffix);
-  return fs::path(join_path(item.subfolder, name)).lexically_normal().generic_string();
+  return as_text(as_path(join_path(item.subfolder, name)).lexically_normal());
 }
 
 }  // namespace smashpost::batch
