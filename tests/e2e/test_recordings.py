@@ -93,6 +93,7 @@ def test_six_tracks_subtitles_chapters_and_attachments(output):
         assert abs(lag(output, i) - lag("in.mkv", i)) <= 0.001
         if codecs[i].startswith("pcm"):
             assert np.array_equal(samples(output, i), samples("in.mkv", i))
+            assert track["codec_name"] == ("alac" if output == "out.mp4" else codecs[i])
         else:
             assert packets(output, i) == packets("in.mkv", i)
     assert len(streams(output, "audio")) == 6 and probe(output)["format"]["tags"]["title"] == "Finals"
@@ -167,7 +168,7 @@ def test_an_mp4_with_no_index():
 
 
 @pytest.mark.skipif(Path("/dev/dri").exists() or Path("/dev/nvidiactl").exists(), reason="this machine has a GPU")
-@pytest.mark.parametrize("encoder", ["h264_nvenc", "h264_vaapi"])
+@pytest.mark.parametrize("encoder", ["h264_nvenc", pytest.param("h264_vaapi", marks=pytest.mark.posix)])
 def test_a_hardware_encoder_that_is_absent(encoder):
     fails(make_clip("in.mkv"), "-c:v", encoder, "out.mp4", naming=[encoder, "not available"])
 

@@ -97,6 +97,8 @@ bool Target::holds(AVCodecID codec) const {
     return codec == AV_CODEC_ID_AAC || codec == AV_CODEC_ID_MP3;
   if (is("mov") && (codec == AV_CODEC_ID_FLAC || codec == AV_CODEC_ID_OPUS))
     return false;  // MP4 only, whatever the table says.
+  // FFmpeg 6.1 and later can put PCM in MP4, but older readers play its 24-bit form as noise.
+  if (is_mp4_family() && !is("mov") && std::string_view(avcodec_get_name(codec)).starts_with("pcm_")) return false;
   if (is_mp4_family() && codec == AV_CODEC_ID_MOV_TEXT) return true;
   if (is("matroska") && codec == AV_CODEC_ID_MOV_TEXT) return false;
   return avformat_query_codec(format_, codec, FF_COMPLIANCE_EXPERIMENTAL) == 1;
