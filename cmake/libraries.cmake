@@ -14,7 +14,8 @@ set_source_files_properties(src/engine/c_api.cpp PROPERTIES SKIP_UNITY_BUILD_INC
 add_library(libsmashpost SHARED src/engine/c_api.cpp)
 target_link_libraries(libsmashpost PRIVATE smashpost_engine)
 target_include_directories(libsmashpost INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-set_target_properties(libsmashpost PROPERTIES OUTPUT_NAME smashpost EXPORT_NAME smashpost
+# MinGW writes an import library of the same name for the command and for the frei0r plugin, so this one has a folder.
+set_target_properties(libsmashpost PROPERTIES OUTPUT_NAME smashpost EXPORT_NAME smashpost ARCHIVE_OUTPUT_DIRECTORY import
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 export_only(libsmashpost "smashpost_*")
 
