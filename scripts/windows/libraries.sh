@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Cross-builds what smashpost links on Windows, from Debian's source packages, into build/windows/prefix.
-# Usage: scripts/windows/libraries.sh [PACKAGE...]    A package is built again only when its recipe here changes.
+# Usage: scripts/windows/libraries.sh [PACKAGE...]    A package is built again only when its recipe or the toolchain changes.
 # shellcheck disable=SC2317 # The recipes are called by name.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -10,7 +10,7 @@ work=$root/build/windows
 prefix=$work/prefix
 host=x86_64-w64-mingw32
 cc=$host-gcc-posix
-cflags=-Wa,-muse-unaligned-vector-move # cmake/mingw.cmake has the reason.
+cflags=-Wa,-muse-unaligned-vector-move # cmake/mingw.cmake has the reason for this, and for -fno-ipa-ra.
 export PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig
 
 # Each recipe runs in an empty folder, and $source is its package's source.
@@ -31,7 +31,7 @@ windres = '$host-windres'
 pkgconfig = 'pkg-config'
 [built-in options]
 c_args = ['$cflags', '-I$prefix/include']
-cpp_args = ['$cflags', '-I$prefix/include']
+cpp_args = ['$cflags', '-fno-ipa-ra', '-I$prefix/include']
 c_link_args = ['-L$prefix/lib']
 cpp_link_args = ['-L$prefix/lib']
 [host_machine]
@@ -44,6 +44,11 @@ END
   PATH=/usr/bin:$PATH meson setup out "$source" --cross-file cross.ini --prefix "$prefix" --libdir lib \
     --default-library static -Doptimization=2 -Ddebug=false "$@"
   ninja -C out -j"$(nproc)" install
+}
+
+with_configure() {
+  CC=$cc CFLAGS="-O2 $cflags" "$source/configure" --host="$host" --prefix="$prefix" --disable-shared "$@"
+  make -j"$(nproc)" install
 }
 
 describe() { printf 'Name: %s\nDescription: %s\nVersion: 1\nCflags: -I%s %s\nLibs: -L%s %s\n' "$1" "$1" \
@@ -65,6 +70,27 @@ build_x264() {
   make -j"$(nproc)" install
 }
 
+build_x265() {
+  source=$source/source with_cmake -DENABLE_{SHARED,CLI}=OFF
+  describe x265 "-lx265 -lstdc++ -lpthread"
+}
+
+build_libvpx() {
+  CROSS=$host- CC=$cc CXX=$host-g++-posix "$source/configure" --target=x86_64-win64-gcc --prefix="$prefix" --as=nasm \
+    --extra-cflags="$cflags" --enable-vp9-highbitdepth --disable-{examples,tools,docs,unit-tests,vp8-decoder,vp9-decoder}
+  make -j"$(nproc)" install
+}
+
+build_opus() { with_configure --disable-{doc,extra-programs,stack-protector}; }
+build_lame() { with_configure --disable-{frontend,decoder,gtktest}; }
+build_nv-codec-headers() { make -C "$source" PREFIX="$prefix" install; }
+build_libogg() { with_configure; }
+build_libvorbis() { with_configure; }
+build_libtheora() {
+  sed -i '/^SUBDIRS/s/ doc / /' "$source/Makefile.in" # Debian leaves out files that the docs need.
+  with_configure --disable-{examples,spec,asm,oggtest,vorbistest,sdltest}
+}
+
 build_dav1d() { with_meson -Denable_tools=false -Denable_tests=false; }
 build_lcms2() { with_meson; }
 
@@ -77,14 +103,16 @@ build_ffmpeg() {
   "$source/configure" --prefix="$prefix" --target-os=mingw32 --arch=x86_64 --cross-prefix="$host-" --cc="$cc" \
     --pkg-config=pkg-config --pkg-config-flags=--static --extra-cflags="$cflags -I$prefix/include" --optflags=-O2 \
     --extra-ldflags="-L$prefix/lib" --enable-gpl --enable-version3 --enable-{zlib,libx264,libdav1d,libwebp,w32threads} \
-    --enable-mediafoundation --disable-{autodetect,programs,doc,debug,network,avdevice,postproc,hwaccels} \
+    --enable-lib{x265,vpx,opus,vorbis,theora,mp3lame} --enable-{mediafoundation,ffnvcodec,nvenc} \
+    --disable-{autodetect,programs,doc,debug,network,avdevice,postproc,hwaccels} \
     --disable-{decoders,encoders,filters,protocols} --enable-protocol={file,pipe} \
     --enable-decoder={h264,hevc,libdav1d,vp8,vp9,mpeg2video,mpeg4,mjpeg,prores,dnxhd,utvideo,ffv1,huffyuv,ffvhuff,fraps} \
     --enable-decoder={rawvideo,v210,qtrle,theora,flv,png,apng,gif,bmp,tiff,targa,webp,exr,pfm,ppm,pgm} \
     --enable-decoder={aac,aac_latm,ac3,eac3,alac,flac,mp2,mp3float,opus,vorbis,'pcm_*',ass,subrip,srt,movtext,webvtt} \
     --enable-encoder={libx264,h264_mf,hevc_mf,mpeg2video,mpeg4,mjpeg,prores,prores_ks,dnxhd,utvideo,ffv1,rawvideo} \
     --enable-encoder={wrapped_avframe,png,apng,gif,bmp,tiff,targa,libwebp,libwebp_anim,exr,pfm,ppm} \
-    --enable-encoder={aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
+    --enable-encoder={libx265,libvpx_vp8,libvpx_vp9,libtheora,huffyuv,ffvhuff,v210,qtrle,{h264,hevc,av1}_nvenc} \
+    --enable-encoder={libopus,libvorbis,libmp3lame,aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
     --enable-filter={null,format,scale,crop,pad,fps,setpts,setsar,setparams,select,trim,transpose,hflip,vflip,yadif,bwdif} \
     --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim}
   make -j"$(nproc)" install
@@ -106,7 +134,7 @@ build_yaml-cpp() { with_cmake -DYAML_CPP_BUILD_{TESTS,TOOLS,CONTRIB}=OFF; }
 
 build_pystring() {
   install -D -t "$prefix/include/pystring" "$source/pystring.h"
-  one_file_library pystring -x c++ "$source/pystring.cpp"
+  one_file_library pystring -fno-ipa-ra -x c++ "$source/pystring.cpp"
 }
 
 build_opencolorio() {
@@ -153,6 +181,7 @@ build_glslang() {
 }
 
 build_libplacebo() {
+  sed -i 's/ __declspec(dllexport)//' "$source/src/include/libplacebo/config.h.in" # Or each DLL would export it all.
   with_meson --auto-features=disabled --prefer-static -Ddemos=false -Dvulkan=enabled -Dglslang=enabled \
     -Dvulkan-registry="$work/sources/vulkan-loader/vulkan-headers/registry/vk.xml"
 }
@@ -165,15 +194,17 @@ build_opencv() {
 }
 
 # In order. Debian 13 has the FFmpeg and libplacebo that are wanted, and the Vulkan headers that they need.
-packages=(zlib x264 dav1d libwebp ffmpeg fmtlib spdlog highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath
-  openexr vulkan-loader glslang libplacebo opencv expat yaml-cpp pystring opencolorio frei0r obs)
-declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie)
+packages=(zlib x264 x265 libvpx opus lame libogg libvorbis libtheora dav1d libwebp nv-codec-headers ffmpeg fmtlib spdlog
+  highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath openexr vulkan-loader glslang libplacebo opencv expat
+  yaml-cpp pystring opencolorio frei0r obs)
+declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie
+  [nv-codec-headers]=trixie)
 declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev) # Only their headers are needed.
 (($# == 0)) || packages=("$@")
 
 mkdir -p "$prefix"/{include,lib/pkgconfig,licences,recipes}
 for package in "${packages[@]}"; do
-  recipe=$(declare -f "build_$package")
+  recipe=$(declare -f "build_$package" && grep -v '^#' cmake/mingw.cmake)
   [[ ! -f $prefix/recipes/$package || $(<"$prefix/recipes/$package") != "$recipe" ]] || continue
   echo "Building $package for Windows" >&2
   source=$work/sources/$package
