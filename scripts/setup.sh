@@ -25,7 +25,7 @@ for group in "$@"; do
     lint) packages+=(clang-format clang-tidy shellcheck flake8 mypy) ;;
     mingw) packages+=(g++-mingw-w64-x86-64-posix) ;;
     windows) packages+=(g++-mingw-w64-x86-64-posix dpkg-dev nasm meson python3-jinja2 zip) ;;
-    wine) packages+=(wine wine64 xvfb xauth unzip) ;;
+    wine) packages+=(wine wine64 xvfb xauth unzip procps) ;;
     *) echo "$0: unknown group $group" >&2; exit 2 ;;
   esac
 done

@@ -21,8 +21,9 @@ exec wine "${0%/*}/unpacked/smashpost/smashpost.exe" "$@"
 END
 chmod +x "$SMASHPOST_BUILD/smashpost"
 
-# A server that stays spares each run from starting one.
+# A server and a desktop that stay spare each run from starting its own, which would hold that run's pipes open.
 wineserver --persistent
 trap 'wineserver --kill' EXIT
 wineboot </dev/null >/dev/null 2>&1
+wine notepad </dev/null >/dev/null 2>&1 &
 /usr/bin/python3 -m pytest -q -n "$(nproc)" -m 'not whole_build and not posix' -o 'testpaths=tests/e2e tests/windows' "$@"

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import pytest
 
-from support import (BINARY, LUTS, ROOT, SHADER, SUNSET, fails, ffmpeg, frame_times, make_clip, noise, run, smashpost,
-                     wait_for, words, write_image)
+from support import (BINARY, LUTS, ROOT, SHADER, SUNSET, WINE, fails, ffmpeg, frame_times, make_clip, noise, run,
+                     smashpost, wait_for, words, write_image)
 
 
 def folder(*names, **options):
@@ -94,7 +94,8 @@ def test_a_rerun_has_no_need_to_read_an_untouched_output():
     folder("a.mkv")
     batch()
     record = json.loads(next(Path("out/.smashpost").glob("*.json")).read_text())
-    assert record["output_stamp"]["changed"] == os.stat("out/a.mp4").st_ctime_ns
+    tick = 100 if WINE else 1
+    assert record["output_stamp"]["changed"] == os.stat("out/a.mp4").st_ctime_ns // tick * tick
 
 
 def test_a_record_of_format_1_is_read_and_a_later_one_is_refused():
@@ -158,6 +159,7 @@ def test_a_signal_at_any_moment_harms_nothing(stop):
     assert not list(Path().rglob("*.smashpost-part"))
 
 
+@pytest.mark.posix
 def test_a_disk_that_fills():
     folder("a.mkv")
     make_clip("rec/long.mkv", size="320x180", seconds=3)
@@ -169,6 +171,7 @@ def test_a_disk_that_fills():
     assert "No space left" in smashpost("rec/a.mkv -f matroska /dev/full", code=1).stderr
 
 
+@pytest.mark.posix
 def test_a_real_disk_that_fills_and_is_then_enlarged():
     if subprocess.run("unshare -rm mount -t tmpfs none .".split(), capture_output=True).returncode != 0:
         pytest.skip("this machine lets no one mount a private tmpfs")
@@ -187,6 +190,7 @@ def test_a_real_disk_that_fills_and_is_then_enlarged():
     assert len(frame_times("roomy/long.mp4")) == 180 and contents("rec") == before
 
 
+@pytest.mark.posix
 def test_a_folder_that_cannot_be_written():
     folder("a.mkv")
     Path("out").mkdir(0o555)
@@ -205,6 +209,7 @@ def test_two_batches_share_a_folder():
     assert all(len(frame_times(Path("out", name))) == 30 for name in tree())
 
 
+@pytest.mark.posix
 def test_watch_waits_out_a_pause_takes_a_remux_once_and_resumes():
     Path("rec").mkdir()
     data = make_clip("clip.mkv", "-c:a aac", seconds=2).read_bytes()
@@ -246,6 +251,7 @@ def test_gnu_parallel_resumes_a_run_that_was_killed(monkeypatch):
     assert Path("started").read_text().split() == ["a.mkv", "b.mkv", "b.mkv", "c.mkv"]
 
 
+@pytest.mark.posix
 def test_gnu_parallel_with_local_workers(monkeypatch):
     monkeypatch.setenv("SMASHPOST", str(BINARY))
     monkeypatch.setenv("PARALLEL_HOME", str(Path.cwd()))

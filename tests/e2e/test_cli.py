@@ -157,8 +157,11 @@ def test_nothing_is_overwritten_by_accident():
     assert len(frame_times("out.mp4")) == 30
 
 
-@pytest.mark.parametrize("name",
-                         ["2026-01-05 20-14-03.mkv", "a:b 100%.mkv", "-x.mkv", "大乱闘 録画.mkv", "pipe:0.mkv", "5%d.mkv"])
+@pytest.mark.parametrize("name", [
+    "2026-01-05 20-14-03.mkv", "-x.mkv", "大乱闘 録画.mkv", "5%d.mkv",
+    pytest.param("a:b 100%.mkv", marks=pytest.mark.posix),
+    pytest.param("pipe:0.mkv", marks=pytest.mark.posix)
+])
 def test_a_name_is_text(name):
     smashpost(make_clip(name), Path(name + ".mp4"))
     assert len(frame_times(name + ".mp4")) == 30

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from arena import Arena
-from support import (DATA, ROOT, SUNSET, fails, max_error, needs_data, noise, process, smashpost, write_cube,
+from support import (DATA, ROOT, SUNSET, WINE, fails, max_error, needs_data, noise, process, smashpost, write_cube,
                      write_image, write_pfm)
 
 REAL = DATA / "conf" / "render.conf"
@@ -69,15 +69,15 @@ def test_the_command_line_overrides_and_paths_start_from_the_file():
         'lut.enabled: 1;\nlut.file: "luts\\a.cube";\nhdr.tonemapper: "Uncharted";\nlut_strength: 0,5;\n'
         'shader: "a.glsl"; lut-at: "2=b.cube"; hud: "mask.png";')
     found = settings("-config looks/a.conf")
-    here = Path("looks").absolute()
+    here = "Z:" * WINE + str(Path("looks").absolute())
     assert [found[key] for key in ("lut", "tonemap", "lut-strength", "lut-at", "hud")
             ] == [f"{here}/luts/a.cube", "hable", "0.5", f"2={here}/b.cube", f"{here}/mask.png"]
     found = settings("-tonemap aces -display-lut /b.cube -shader /b.glsl -config looks/a.conf")
-    assert (found["tonemap"], found["shader"]) == ("aces", "/b.glsl") and "lut" not in found
+    assert (found["tonemap"], found["shader"]) == ("aces", "Z:" * WINE + "/b.glsl") and "lut" not in found
 
 
 def test_a_dump_gives_the_same_picture_from_anywhere():
-    lut = write_cube('a "b"; c.cube', lambda colours: colours**2)
+    lut = write_cube("a 声; c.cube" if WINE else 'a "b"; c.cube', lambda colours: colours**2)
     options = [
         "-stage-lut", SUNSET, "-lut", lut, "-hud 0,0,4,4 -vignette 0.7 -vignette-size 0.2,0.1 -grain 0.2 -exposure auto"
     ]

@@ -50,6 +50,7 @@ def test_a_frame_too_wide_for_the_gpu_goes_to_the_cpu():
     assert np.array_equal(process(frames, "-device 0 -lut", SUNSET), process(frames, "-backend cpu -lut", SUNSET))
 
 
+@pytest.mark.posix
 def test_compiled_shaders_are_kept_on_disk(monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(Path("cache").resolve()))
     make_clip("in.mkv", "-frames:v 2", sound=False)

@@ -125,6 +125,7 @@ def test_a_black_jpeg_is_not_damage():
     assert "warning" not in smashpost("in.avi out.mp4").stderr + smashpost("in.jpg out.png").stderr
 
 
+@pytest.mark.posix
 def test_a_latin_1_name_in_the_preview_page():
     name = Path(os.fsdecode(b"caf\xe9 \xe5\xa3\xb0.nutexb"))
     name.write_bytes(SUNSET.read_bytes())

@@ -211,6 +211,7 @@ def browser():
         yield driver
 
 
+@pytest.mark.posix
 def test_the_preview_page_in_chromium(browser):
     markup = '"><img src=x onerror=document.title=1><script>@&amp;'
     grey = np.full((90, 160, 3), 120, np.uint8)

@@ -115,9 +115,9 @@ def test_the_console_has_a_progress_bar_and_ctrl_c_cleans_up():
 def test_files_dropped_on_the_launcher():
     clip = make_clip("100% A&B 録画.mkv")
     dropped = [windows_path(clip), windows_path(ZIP / "luts/sunset.nutexb")]
-    with subprocess.Popen(["wine", ZIP / "Drop LUT and recordings here.exe", *dropped]) as launcher:
+    with subprocess.Popen(["wine", ZIP / "Drop LUT and recordings here.exe", *dropped]):
         try:
             wait_for(Path("100% A&B 録画-sunset.mp4").exists)
         finally:
-            launcher.kill()  # Its window stays until Enter is pressed.
+            run("pkill -f", Path("^smashpost drop -- .*100% A&B"))  # Its window stays until Enter is pressed.
     assert len(frame_times("100% A&B 録画-sunset.mp4")) == 30
