@@ -81,7 +81,7 @@ build_libvpx() {
   make -j"$(nproc)" install
 }
 
-build_opus() { with_configure --disable-{doc,extra-programs,stack-protector}; }
+build_opus() { with_configure --disable-{doc,extra-programs,stack-protector} CPPFLAGS=-D_FORTIFY_SOURCE=0; } # No libssp.
 build_lame() { with_configure --disable-{frontend,decoder,gtktest}; }
 build_nv-codec-headers() { make -C "$source" PREFIX="$prefix" install; }
 build_libogg() { with_configure; }
