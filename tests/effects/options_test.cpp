@@ -1,3 +1,4 @@
+#include <map>
 #include <set>
 
 #include "config/table.h"

@@ -1,5 +1,7 @@
 #include <hwy/targets.h>
 
+#include <map>
+
 #include "color/transfer.h"
 #include "cpu/cpu_backend.h"
 #include "effects/chain.h"
