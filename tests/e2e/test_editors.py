@@ -30,15 +30,19 @@ def clip(in_scratch_folder, monkeypatch):
     write_frames("in.mov", FRAMES, "-c:v png", rate=25)
 
 
-def melt(*properties, consumer="", code=0):
-    for _ in range(4):
+def render(*project, consumer="", code=0):
+    # On a busy machine one run of melt in fifteen, with no filter at all, exits 0 before it has written its file.
+    for _ in range(5):
         Path("out.mov").unlink(missing_ok=True)
-        result = run("melt -silent -profile ./profile in.mov -attach frei0r.smashpost", Path(f"0={SUNSET}"),
-                     *map(Path, properties), TO_MOV, consumer, code=code)
-        # With any filter, one parallel run in twenty of melt 7.30 ends before it has closed its file.
-        if "real_time=-3" not in consumer or b"moov" in Path("out.mov").read_bytes():
+        result = run("melt -silent", *project, TO_MOV, consumer, code=code)
+        if code != 0 or b"moov" in Path("out.mov").read_bytes():
             break
     return read_frames("out.mov") if code == 0 else None, result.stderr
+
+
+def melt(*properties, **options):
+    return render("-profile ./profile in.mov -attach frei0r.smashpost", Path(f"0={SUNSET}"), *map(Path, properties),
+                  **options)
 
 
 @pytest.mark.parametrize(
@@ -60,9 +64,8 @@ def test_files_beside_a_saved_project_are_found_from_another_folder():
         *(Path(f"{picker.get('name')}={file}") for picker, file in zip(pickers, files, strict=True)),
         "-consumer xml:project/a.mlt", Path(f"root={home}"))
     assert ">sunset.nutexb<" in (home / "a.mlt").read_text()
-    run("melt -silent", home / "a.mlt", TO_MOV)
     expected = process(FRAMES, "-lut", files[0], "-baked-lut", files[1], "-hud", files[2])
-    assert max_error(read_frames("out.mov"), expected) <= 1
+    assert max_error(render(home / "a.mlt")[0], expected) <= 1
 
 
 def test_a_slider_follows_its_keyframes():
