@@ -78,6 +78,18 @@ def test_luma_and_chroma_hooks_fire_on_rgb_too():
     assert max_error(grey, (PIXELS @ [0.2126, 0.7152, 0.0722])[..., None]) < 1  # A rounding, and three of half floats.
 
 
+@pytest.mark.parametrize("header", ["//!HOOK NATIVE\n//!BIND NATIVE", "//!HOOK MAIN\n//!BIND NATIVE"])
+def test_native_is_yuv_for_a_recording(header):
+    ffmpeg("-f lavfi -i color=0x4080c0:s=64x32 -frames:v 1 -pix_fmt yuv420p in.y4m")
+    body = "return vec4(NATIVE_tex(NATIVE_pos).xyz * vec3(0.5, 1, 1), 1);"
+    Path("native.glsl").write_text(one_pass(header, body))
+    ffmpeg("-init_hw_device vulkan -i in.y4m -vf setparams=color_trc=iec61966-2-1:color_primaries=bt709,hwupload,"
+           "libplacebo=custom_shader_path=native.glsl:format=rgba:colorspace=gbr:range=pc:dithering=none,"
+           "hwdownload,format=rgba expected.png")
+    smashpost("in.y4m -shader native.glsl out.png")
+    assert max_error(read_image("out.png"), read_image("expected.png")) < 2
+
+
 def test_a_pass_that_cannot_run_is_named():
     idle = upscaler("MAIN") + one_pass("//!DESC orphan\n//!HOOK MAIN\n//!BIND NOTHING", "return vec4(0);")
     message = smashpost(write_image("in.png", PIXELS), shader("s.glsl", INVERT, more=idle), "out.png").stderr

@@ -85,6 +85,9 @@ struct Parameters {
 
 bool is_plane(const std::string& name) { return name.starts_with("LUMA") || name.starts_with("CHROMA"); }
 
+/// NATIVE is the planes joined, with luma in `x`.
+bool is_before_rgb(const std::string& name) { return is_plane(name) || name == "NATIVE"; }
+
 std::string stage_name(const std::string& name) { return name == "MAIN" ? "MAINPRESUB" : name; }
 
 bool replaces_picture(const Block& pass) {
@@ -171,7 +174,8 @@ ShaderText::ShaderText(std::string path_given, std::string text, int number)
                sizes.find("OUTPUT.") != std::string::npos;
       needs_planes = needs_planes || std::all_of(hooks.begin(), hooks.end(), is_plane) ||
                      std::any_of(binds.begin(), binds.end(), is_plane);
-      hooks_planes = hooks_planes || std::any_of(hooks.begin(), hooks.end(), is_plane);
+      hooks_planes = hooks_planes || std::any_of(hooks.begin(), hooks.end(), is_before_rgb) ||
+                     std::any_of(binds.begin(), binds.end(), is_before_rgb);
     }
     rewritten += block.body;
   }

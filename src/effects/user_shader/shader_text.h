@@ -25,7 +25,7 @@ struct ShaderText {
   std::vector<Pass> passes;
   bool scales = false;        ///< A pass gives the picture another size, or asks about the output's.
   bool needs_planes = false;  ///< A pass can run only where there are LUMA and CHROMA.
-  bool hooks_planes = false;
+  bool hooks_planes = false;  ///< A pass sees a YUV picture before it becomes RGB.
 };
 
 }  // namespace smashpost
