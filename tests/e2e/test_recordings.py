@@ -64,6 +64,12 @@ def test_pcm_stays_lossless(name, options, output):
     assert np.array_equal(samples(output), samples(name))
 
 
+@pytest.mark.parametrize("codec, bits", [("pcm_s16le", "16"), ("pcm_s24le", "24"), ("pcm_f32le", "24")])
+def test_flac_has_a_depth_that_players_decode(codec, bits):
+    smashpost(make_clip("in.mkv", "-c:a", codec), "-c:a flac out.mkv")
+    assert probe("out.mkv", "-select_streams a")["streams"][0]["bits_per_raw_sample"] == bits
+
+
 def test_a_transport_stream_keeps_its_sound():
     check_kept(recording("in.ts", "-c:v libx264 -c:a aac -output_ts_offset 5000"), copied=False)
     assert np.array_equal(samples("out.mp4"), samples("in.ts"))  # Its packets lose only their ADTS headers.

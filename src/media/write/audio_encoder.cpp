@@ -47,6 +47,8 @@ CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like) {
   // Below 32 kHz, several codecs refuse a rate this high.
   context->bit_rate = int64_t{context->sample_rate < 32000 ? 32000 : 128000} * channels;
   if (codec.id == AV_CODEC_ID_AC3) context->bit_rate = std::min<int64_t>(context->bit_rate, 640000);
+  // From FFmpeg 6 it would take 32 bits, which most players cannot decode. 16-bit sound stays at 16.
+  if (codec.id == AV_CODEC_ID_FLAC) context->bits_per_raw_sample = 24;
   context->strict_std_compliance = FF_COMPLIANCE_EXPERIMENTAL;
   return context;
 }
