@@ -83,7 +83,10 @@ build_libvpx() {
 
 build_opus() { with_configure --disable-{doc,extra-programs,stack-protector} CPPFLAGS=-D_FORTIFY_SOURCE=0; } # No libssp.
 build_lame() { with_configure --disable-{frontend,decoder,gtktest}; }
-build_nv-codec-headers() { make -C "$source" PREFIX="$prefix" install; }
+build_nv-codec-headers() {
+  make -C "$source" PREFIX="$prefix" install
+  sed -s -n '1,/\*\//p' "$source"/include/ffnvcodec/*.h >"$source/LICENSE" # Each header opens with its own.
+}
 build_libogg() { with_configure; }
 build_libvorbis() { with_configure; }
 build_libtheora() {
