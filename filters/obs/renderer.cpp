@@ -114,7 +114,8 @@ void Renderer::draw(obs_source_t* filter, gs_color_space space, float share) {
   const auto direct = scene_ ? OBS_NO_DIRECT_RENDERING : OBS_ALLOW_DIRECT_RENDERING;
   if (!obs_source_process_filter_begin_with_color_space(filter, gs_get_format_from_space(space), space, direct)) return;
   if (share >= 1) previous_.reset();
-  const char* technique = previous_ || hud_ ? "Blended" : "Plain";
+  const char* technique = hud_ ? "Masked" : "Plain";
+  if (previous_) technique = "Blended";
   gs_blend_state_push();
   if (scene_) {
     obs_source_t* target = obs_filter_get_target(filter);
