@@ -23,12 +23,12 @@ def render_time(report: Report) -> None:
     with obs_host(ROOT / "build", WORK) as obs:
         obs.ask("source", "image_source", {"file": str(WORK / "obs.png")})
         plain = obs.picture()
-        for _ in range(3):
+        for _ in range(8):
             for name, (kind, settings) in filters.items():
                 obs.ask("filter", kind, settings)
                 if all(np.array_equal(obs.picture(), plain) for _ in range(200)):
                     raise RuntimeError(f"{name} changes nothing")
-                best[name] = min(best[name], obs.milliseconds(20))
+                best[name] = min(best[name], obs.milliseconds(8))
                 obs.ask("remove")
     report.table("Filter", "Milliseconds", "Ratio", "Target")
     for name, (_, settings) in filters.items():
