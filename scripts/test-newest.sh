@@ -26,4 +26,5 @@ cmake -S . -B "$work" -G Ninja -DSMASHPOST_TESTS=OFF -DSMASHPOST_WERROR=ON -DCMA
 cmake --build "$work" --target smashpost
 
 export SMASHPOST_BUILD=$work SMASHPOST_DATA=${SMASHPOST_DATA:-$PWD/../shared/data} XDG_CACHE_HOME=$work/cache
+export SMASHPOST_FFPROBE=$work/libraries/bin/ffprobe
 /usr/bin/python3 -m pytest -q -n "$(nproc)" -m 'not whole_build' "$@"

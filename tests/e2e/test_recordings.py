@@ -1,5 +1,7 @@
 """Recordings as they really are. ffprobe and ffmpeg say what went in and what came out."""
 
+import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -162,7 +164,10 @@ def test_all_that_decodes_is_kept(name, options, fault):
     Path(name).write_bytes(data)
     message = smashpost(name, "out.mp4").stderr
     assert f"warning: {name}: damaged or cut short near 0:0" in message
-    assert len(frame_times("out.mp4")) == len(probe(name, "-select_streams v -show_frames")["frames"]) > 100
+    # How much a demuxer saves depends on its version, so the count is by the FFmpeg that smashpost was built with.
+    decoded = run(Path(os.environ.get("SMASHPOST_FFPROBE", "ffprobe")),
+                  "-v quiet -of json -select_streams v -show_frames", name).stdout
+    assert len(frame_times("out.mp4")) == len(json.loads(decoded)["frames"]) > 100
     assert abs(lag("out.mp4") - lag(name)) <= 0.001
     assert run("ffmpeg -v error -i out.mp4 -an -f null -").stderr == ""
 
