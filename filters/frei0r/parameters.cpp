@@ -36,8 +36,8 @@ void apply_words(const std::string& text, const Instance& instance) {
     const bool bare = option != nullptr && option->kind == SMASHPOST_OPTION_FLAG && (last || word[1].starts_with('-'));
     if (last && !bare) throw std::runtime_error("\"" + *word + "\" is not an option with its value");
     std::string& value = values[name];
-    const bool adds = option != nullptr && option->repeatable != 0 && !value.empty();
-    value = adds ? value + "|" : "";
+    if (option == nullptr || option->repeatable == 0) value.clear();
+    if (!value.empty()) value += '|';
     value += bare ? "1" : *++word;
   }
   for (const auto& [name, value] : values) instance.set(name, value);
