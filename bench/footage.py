@@ -30,7 +30,7 @@ def linear_sample() -> str:
 def derived(name: str, frames: int, *options: str, source: str = "") -> str:
     """The match, or `source`, looped to `frames` frames."""
     if not (WORK / name).exists():
-        run([*FFMPEG, "-stream_loop", "-1", "-i", source or match(), "-an", "-frames:v", str(frames), "-vsync",
+        run([*FFMPEG, "-stream_loop", "-1", "-i", source or match(), "-an", "-frames:v", str(frames), "-fps_mode",
              "passthrough", *options, "-strict", "-1", f"part-{name}"])
         (WORK / f"part-{name}").rename(WORK / name)
     return name

@@ -88,7 +88,7 @@ def frame_times(path):
 def read_frames(path):
     """Every frame as 8-bit RGB values in floats."""
     stream = video_stream(path)
-    raw = ffmpeg("-i", local(path), f"-vsync passthrough -sws_flags {EXACT} -pix_fmt rgb24 -f rawvideo -")
+    raw = ffmpeg("-i", local(path), f"-fps_mode passthrough -sws_flags {EXACT} -pix_fmt rgb24 -f rawvideo -")
     return np.frombuffer(raw, np.uint8).reshape(-1, stream["height"], stream["width"], 3).astype(float)
 
 

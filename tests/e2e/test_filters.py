@@ -24,7 +24,7 @@ def luts(in_scratch_folder, monkeypatch):
 
 
 def filtered(source, graph, *options):
-    return run(PATCHED, "-v error -nostdin -i", source, "-vsync passthrough -vf", Path(graph), *options,
+    return run(PATCHED, "-v error -nostdin -i", source, "-fps_mode passthrough -vf", Path(graph), *options,
                "-f rawvideo -").stdout
 
 
@@ -89,15 +89,15 @@ def test_enable_and_commands_switch_while_it_runs():
 
 
 def test_two_instances_keep_apart_and_timestamps_and_side_data_pass():
-    make_clip("in.mkv", "-vf setpts=PTS+N*N -vsync passthrough", sound=False)
+    make_clip("in.mkv", "-vf setpts=PTS+N*N -fps_mode passthrough", sound=False)
     both = filtered("in.mkv",
                     "split[a][b];[a]smashpost=stage.nutexb[l];[b]smashpost=night.nutexb:aa=taa[r];[l][r]hstack")
     luma = np.frombuffer(both, np.uint8).reshape(30, -1)[:, :256 * 72].reshape(30, 72, 256)
     for half, options in ((luma[..., :128], "-lut stage.nutexb"), (luma[..., 128:], "-lut night.nutexb -aa taa")):
         alone = np.frombuffer(by_command("in.mkv", options), np.uint8).reshape(30, -1)[:, :128 * 72]
         assert np.array_equal(half.reshape(30, -1), alone)
-    log = run(PATCHED,
-              "-i in.mkv -vf smashpost=stage.nutexb,showinfo -vsync passthrough -enc_time_base -1 out.mkv").stderr
+    log = run(PATCHED, "-i in.mkv -vf smashpost=stage.nutexb,showinfo -fps_mode passthrough -enc_time_base 1/1000",
+              "out.mkv").stderr
     assert "User Data Unregistered" in log and "undo default LUT > stage.nutexb" in log
     assert np.array_equal(frame_times("out.mkv"), frame_times("in.mkv"))
 
@@ -109,7 +109,7 @@ def test_a_change_of_size_starts_afresh(options):
     ]
     Path("in.ts").write_bytes(b"".join(part.read_bytes() for part in parts))
     graph = f"smashpost=stage.nutexb:{options}"
-    whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -noautoscale -vsync passthrough -vf", graph,
+    whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -noautoscale -fps_mode passthrough -vf", graph,
                 "-f rawvideo -").stdout
     assert whole == b"".join(filtered(part, graph) for part in parts)
 

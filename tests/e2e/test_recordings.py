@@ -80,7 +80,7 @@ def test_a_transport_stream_keeps_its_sound():
 @pytest.mark.parametrize("late", ["video", "audio"])
 @pytest.mark.parametrize("output", ["out.mp4", "out.mkv"])
 def test_offsets(late, output):
-    check_kept(recording("in.mkv", "-c:a aac -vsync passthrough", **{late: "-itsoffset 0.25"}), output)
+    check_kept(recording("in.mkv", "-c:a aac -fps_mode passthrough", **{late: "-itsoffset 0.25"}), output)
 
 
 @pytest.mark.parametrize("output", ["out.mp4", "out.mkv"])
@@ -120,7 +120,7 @@ def test_millisecond_timestamps_become_constant(rate, name):
 
 def test_a_variable_rate_is_kept_unless_one_is_forced():
     check_kept(
-        recording("in.mkv", "-c:a aac -vf settb=1/1000,setpts=N*17+N*N/7 -vsync passthrough -enc_time_base 1/1000"))
+        recording("in.mkv", "-c:a aac -vf settb=1/1000,setpts=N*17+N*N/7 -fps_mode passthrough -enc_time_base 1/1000"))
     assert np.abs(frame_times("out.mp4") - frame_times("in.mkv")).max() < 1e-6
     smashpost("in.mkv -r 30 forced.mp4")
     times = frame_times("forced.mp4")
