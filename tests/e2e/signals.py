@@ -35,8 +35,7 @@ def flash_and_beep(path, *options, seconds=3, at=2.0, rate=48000, fps=30, gap=No
         f"-i aevalsrc='0.5*sin(2000*PI*(t-{at}))*between(t,{at},{at + 0.2})':s={rate}:d={seconds} -ac {channels}",
         sound, f"-vf select='gte(t,{late})',drawbox=h=72:c=black:t=fill,drawbox=h=72:c=white:t=fill:enable='{lit}'," +
         coded_as(levels), "-fps_mode passthrough -max_interleave_delta 0 -c:v libx264 -preset veryfast -crf 10",
-        *options,
-        local(path))
+        *options, local(path))
     return Path(path)
 
 
