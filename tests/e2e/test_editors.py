@@ -1,20 +1,22 @@
 """The frei0r plugin in MLT, the engine of Kdenlive and Shotcut. The command line says what is right."""
 
 import ctypes
+import os
 import re
 import shutil
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
-from support import (BUILD, LUTS, ROOT, SUNSET, max_error, mean_error, noise, process, read_frames, run, write_frames,
-                     write_image)
+from support import (BUILD, LUTS, ROOT, SUNSET, max_error, mean_error, noise, process, run, wait_for, words,
+                     write_frames, write_image)
 
 pytestmark = pytest.mark.whole_build
 FILES = ROOT / "filters" / "frei0r"
-TO_MOV = "-consumer avformat:out.mov vcodec=png pix_fmt=rgba mlt_image_format=rgba an=1"
+TO_PIPE = "-consumer avformat:out f=rawvideo vcodec=rawvideo pix_fmt=rgba mlt_image_format=rgba an=1"
 SCENE = np.kron(noise(12, 24), np.ones((8, 8, 1), np.uint8))
 FRAMES = np.array([np.clip(SCENE[:, i:i + 128] + noise(96, 128, seed=i) / 16, 0, 255) for i in range(10)], np.uint8)
 
@@ -31,13 +33,24 @@ def clip(in_scratch_folder, monkeypatch):
 
 
 def render(*project, consumer="", code=0):
-    # On a busy machine one run of melt in fifteen, with no filter at all, exits 0 before it has written its file.
-    for _ in range(5):
-        Path("out.mov").unlink(missing_ok=True)
-        result = run("melt -silent", *project, TO_MOV, consumer, code=code)
-        if code != 0 or b"moov" in Path("out.mov").read_bytes():
-            break
-    return read_frames("out.mov") if code == 0 else None, result.stderr
+    """MLT starts its export thread before it marks the export as running, and a thread that gets ahead ends it with no
+    frames and exit code 0. So the output is a pipe, which holds that thread until melt has printed a position."""
+    Path("out").unlink(missing_ok=True)
+    os.mkfifo("out")
+    log = Path("log")
+    keyboard, terminal = os.openpty()  # Without a terminal melt prints no positions.
+    with log.open("wb") as errors:
+        export = subprocess.Popen(words(["melt", *project, TO_PIPE, consumer]), stdin=terminal, stderr=errors)
+    try:
+        wait_for(lambda: b"Current Position" in log.read_bytes() or export.poll() is not None)
+        assert export.poll() is None, log.read_text()
+        pixels = run("cat out").stdout
+        assert export.wait(120) == code, log.read_text()
+    finally:
+        export.kill()
+        os.close(keyboard)
+        os.close(terminal)
+    return np.frombuffer(pixels, np.uint8).reshape(-1, 96, 128, 4)[..., :3], log.read_text()
 
 
 def melt(*properties, **options):
