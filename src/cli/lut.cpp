@@ -4,11 +4,11 @@
 #include "cli/commands.h"
 #include "config/table.h"
 #include "effects/shared/lut_settings.h"
-#include "hud/settings.h"
 #include "jobs/pictures/pictures.h"
 #include "lut/fit.h"
 #include "lut/load.h"
 #include "lut/save.h"
+#include "screen/settings.h"
 
 namespace smashpost::cli {
 namespace {

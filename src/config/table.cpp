@@ -2,8 +2,8 @@
 
 #include "effects/chain.h"
 #include "effects/shared/lut_settings.h"
-#include "hud/settings.h"
 #include "motion/settings.h"
+#include "screen/settings.h"
 
 namespace smashpost {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cpu/resampler.h"
-#include "hud/rows.h"
+#include "screen/rows.h"
 
 namespace smashpost::cpu {
 

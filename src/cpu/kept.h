@@ -4,7 +4,7 @@
 
 #include "cpu/row_chain.h"
 #include "cpu/row_io.h"
-#include "hud/rows.h"
+#include "screen/rows.h"
 
 namespace smashpost::cpu {
 

@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "effects/exposure/exposure.h"
-#include "hud/settings.h"
+#include "screen/settings.h"
 
 namespace smashpost {
 
@@ -48,10 +48,10 @@ void Processor::learn_hud(const Input& input) {
   // The mask changes at 6, 12, 24 and 48 pairs, and then never again.
   const auto pairs = static_cast<unsigned>(hud_finder_->pairs());
   if (hud_finder_->pairs() == before || pairs % 6 != 0 || !std::has_single_bit(pairs / 6)) return;
-  hud::Finder::Finding finding = hud_finder_->find();
+  screen::OverlayFinder::Finding finding = hud_finder_->find();
   log_.info("-hud auto, at {}: {}", clock_time(input.time), finding.verdict);
   replace_hud(std::move(finding.mask));
-  if (pairs == hud::Finder::kEnoughPairs) hud_finder_.reset();
+  if (pairs == screen::OverlayFinder::kEnoughPairs) hud_finder_.reset();
 }
 
 void Processor::forget_motion() {

@@ -6,10 +6,10 @@
 
 #include "base/side_thread.h"
 #include "engine/frame_queue.h"
-#include "hud/fill.h"
-#include "hud/finder.h"
 #include "motion/tracker.h"
 #include "plan/planner.h"
+#include "screen/fill.h"
+#include "screen/overlay/finder.h"
 
 namespace smashpost {
 
@@ -70,9 +70,9 @@ class Processor {
   std::shared_ptr<const Planned> planned_;
   Format planned_input_;
   FrameQueue queue_;
-  std::optional<hud::Finder> hud_finder_;  ///< While `-hud auto` is still learning.
-  std::optional<hud::Fill> fill_;          ///< Where the plan reads a pixel's neighbours.
-  ByType history_;                         ///< The effects' own.
+  std::optional<screen::OverlayFinder> hud_finder_;  ///< While `-hud auto` is still learning.
+  std::optional<screen::Fill> fill_;                 ///< Where the plan reads a pixel's neighbours.
+  ByType history_;                                   ///< The effects' own.
   int64_t frames_ = 0;
   std::optional<double> last_time_;
   std::optional<motion::Tracker> tracker_;

@@ -1,7 +1,7 @@
 #include "jobs/snapshot.h"
 
-#include "hud/settings.h"
 #include "jobs/hud_scan.h"
+#include "screen/settings.h"
 
 namespace smashpost {
 

@@ -4,11 +4,11 @@
 #include <future>
 
 #include "base/queue.h"
-#include "hud/settings.h"
 #include "jobs/footage.h"
 #include "jobs/hud_scan.h"
 #include "jobs/interrupt.h"
 #include "media/write/writer.h"
+#include "screen/settings.h"
 
 namespace smashpost {
 namespace {

@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "effects/chain.h"
 #include "effects/convert/convert.h"
-#include "hud/mask.h"
 #include "motion/settings.h"
+#include "screen/mask.h"
 
 namespace smashpost {
 namespace {

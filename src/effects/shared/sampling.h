@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "backend/step.h"
-#include "hud/rows.h"
 #include "motion/motion.h"
+#include "screen/rows.h"
 
 // What the references share: the same as shaders/common.glsl. Positions are in pixels from the top left corner, so a
 // pixel's centre ends in .5.

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "frame/layout.h"
-#include "hud/settings.h"
+#include "screen/settings.h"
 
 namespace smashpost {
 

@@ -1,10 +1,10 @@
-#include "hud/outline.h"
+#include "screen/overlay/outline.h"
 
 #include <opencv2/imgproc.hpp>
 
-#include "hud/regions.h"
+#include "screen/overlay/regions.h"
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 namespace {
 
 // In codes.
@@ -147,4 +147,4 @@ cv::Mat1b Outline::mask(const cv::Mat1b& likely) const {
   return sure | (rim & 96);
 }
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

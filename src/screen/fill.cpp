@@ -1,8 +1,8 @@
-#include "hud/fill.h"
+#include "screen/fill.h"
 
 #include <cstring>
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 
 Fill::Fill(const Mask& mask, const Format& format) {
   for (int index = 0; index < 2; ++index) {
@@ -76,4 +76,4 @@ void Fill::paint(const Frame& frame) const {
   for (int index = 0; index < 3; ++index) (this->*paint_one)(frame, index);
 }
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

@@ -1,8 +1,8 @@
-#include "hud/shape.h"
+#include "screen/overlay/shape.h"
 
-#include "hud/regions.h"
+#include "screen/overlay/regions.h"
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 namespace {
 
 /// Text and icons: detail that held still against the camera, with the gaps between its strokes closed.
@@ -72,4 +72,4 @@ cv::Mat1b hud_shape(const HudEvidence& evidence) {
   return morph(shape, cv::MORPH_ERODE, 1);
 }
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 
 /// For each pixel, in how many pairs of frames it was each of these. The camera moved within every pair.
 struct HudEvidence {
@@ -16,4 +16,4 @@ struct HudEvidence {
 /// 255 on the overlay and 0 elsewhere. It is rough, but finds the large panels that an Outline cannot.
 cv::Mat1b hud_shape(const HudEvidence& evidence);
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

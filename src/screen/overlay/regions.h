@@ -3,7 +3,7 @@
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 
 inline cv::Mat1b morph(const cv::Mat& shape, int operation, int radius) {
   cv::Mat1b result;
@@ -43,4 +43,4 @@ class Regions {
   int count_;
 };
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

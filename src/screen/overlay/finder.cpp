@@ -1,16 +1,16 @@
-#include "hud/finder.h"
+#include "screen/overlay/finder.h"
 
 #include <fmt/core.h>
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
 
-#include "hud/outline.h"
-#include "hud/shape.h"
 #include "motion/camera.h"
 #include "motion/luma.h"
+#include "screen/overlay/outline.h"
+#include "screen/overlay/shape.h"
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 namespace {
 
 using namespace motion;
@@ -126,7 +126,7 @@ cv::Mat3b in_full(const Frame& picture) {
 
 }  // namespace
 
-struct Finder::State {
+struct OverlayFinder::State {
   cv::Ptr<cv::DISOpticalFlow> dis = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
   View anchor;   ///< The last view that counted.
   View earlier;  ///< One from a few pairs before that.
@@ -172,12 +172,12 @@ struct Finder::State {
   }
 };
 
-Finder::Finder() : state_(std::make_unique<State>()) {}
-Finder::~Finder() = default;
+OverlayFinder::OverlayFinder() : state_(std::make_unique<State>()) {}
+OverlayFinder::~OverlayFinder() = default;
 
-int Finder::pairs() const { return std::max(state_->evidence.pairs, state_->outline.pairs()); }
+int OverlayFinder::pairs() const { return std::max(state_->evidence.pairs, state_->outline.pairs()); }
 
-void Finder::add(const Frame& picture, double time) {
+void OverlayFinder::add(const Frame& picture, double time) {
   State& state = *state_;
   const bool started = !state.anchor.grey.empty();
   const double gap = time - state.last_time;  // 0 when a caller gives no times.
@@ -207,7 +207,7 @@ void Finder::add(const Frame& picture, double time) {
   state.anchor = std::move(view);
 }
 
-Finder::Finding Finder::find() const {
+OverlayFinder::Finding OverlayFinder::find() const {
   if (state_->outline.pairs() < kLeastPairs)
     return {{}, "the camera moves too little to tell a HUD from the background, so nothing is masked"};
   const cv::Mat1b shape =
@@ -220,4 +220,4 @@ Finder::Finding Finder::find() const {
   return {std::move(mask), fmt::format("the HUD covers {:.1f}% of the picture", share * 100)};
 }
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

@@ -5,7 +5,7 @@
 
 #include "frame/frame.h"
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 
 /// Paints over the HUD with the scene around it, so that no effect carries its pixels anywhere else.
 ///
@@ -32,4 +32,4 @@ class Fill {
   std::array<std::vector<Hole>, 2> holes_;  ///< Of the first component, and of the other two, in painting order.
 };
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

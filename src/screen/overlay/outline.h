@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 
 /// Finds an overlay to the pixel, from frames whose scene differs each time.
 ///
@@ -37,4 +37,4 @@ class Outline {
   cv::Mat3b last_;
 };
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

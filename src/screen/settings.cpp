@@ -1,4 +1,4 @@
-#include "hud/settings.h"
+#include "screen/settings.h"
 
 #include "base/file.h"
 #include "base/limits.h"

@@ -5,13 +5,13 @@
 
 #include "frame/frame.h"
 
-namespace smashpost::hud {
+namespace smashpost::screen {
 
 /// Finds the overlay that stays put while the scene moves.
 ///
 /// Only pairs of frames between which the scene has changed count as evidence, since a still camera leaves the
 /// background as steady as the HUD.
-class Finder {
+class OverlayFinder {
  public:
   struct Finding {
     Mask mask;            ///< At the frame's size, up to 1080p. Empty when it is unsure.
@@ -21,8 +21,8 @@ class Finder {
   /// More pairs than this change nothing.
   static constexpr int kEnoughPairs = 48;
 
-  Finder();
-  ~Finder();
+  OverlayFinder();
+  ~OverlayFinder();
 
   /// Frames come in order, `time` in seconds, and may skip ahead.
   void add(const Frame& picture, double time);
@@ -35,4 +35,4 @@ class Finder {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace smashpost::hud
+}  // namespace smashpost::screen

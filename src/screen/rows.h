@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "hud/mask.h"
+#include "screen/mask.h"
 
 namespace smashpost {
 

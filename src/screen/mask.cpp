@@ -1,4 +1,4 @@
-#include "hud/mask.h"
+#include "screen/mask.h"
 
 #include <algorithm>
 
