@@ -114,7 +114,8 @@ std::vector<Option> in_released_order(std::vector<Option> rows) {
       "bloom-karis "
       "bloom-radius bloom-scale tonemap brightness contrast saturation colour-matrix sharpen shader vignette "
       "vignette-size "
-      "vignette-roundness vignette-feather grain grain-colour grain-seed pixelise config backend device",
+      "vignette-roundness vignette-feather grain grain-colour grain-seed pixelise config backend device lut-row "
+      "hdr-peak taa-lookahead fxaa-threshold bloom-radius-relative bloom-knee bloom-max",
       ' ');
   const auto place = [&](const Option& row) { return std::find(released.begin(), released.end(), row.name); };
   std::stable_sort(rows.begin(), rows.end(), [&](const Option& a, const Option& b) { return place(a) < place(b); });
