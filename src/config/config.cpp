@@ -78,7 +78,7 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
     try {
       const Option& option = table.at(entry.key);
       option.set(entry.value);
-      assignments.push_back({entry.key, option.with_path(entry.value, beside_config)});
+      assignments.push_back({entry.key, option.with_paths(entry.value, beside_config)});
     } catch (const UsageError& error) {
       throw Error("line {}: {}", entry.line, error.what());
     }
@@ -111,7 +111,7 @@ std::string dump_config(Settings settings) {
   for (const Option& option : table.rows()) {
     if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
     for (const std::string& value : option.get()) {
-      text += conf_line(option.name, option.with_path(value, [](const std::string& path) {
+      text += conf_line(option.name, option.with_paths(value, [](const std::string& path) {
         return as_text(std::filesystem::absolute(as_path(path)));
       }));
     }

@@ -33,9 +33,9 @@ std::vector<std::string> files_named_by(Settings settings) {
   std::vector<std::string> files;
   const OptionTable table = processing_options(settings);
   for (const Option& option : table.rows()) {
-    for (const std::string& value : option.get()) files.push_back(option.path_in(value));
+    for (const std::string& value : option.get())
+      option.with_paths(value, [&](const std::string& path) { return files.emplace_back(path); });
   }
-  std::erase(files, "");
   return files;
 }
 

@@ -14,6 +14,10 @@ using Kind = Option::Kind;
 
 Values unless_empty(const std::string& text) { return text.empty() ? Values{} : Values{text}; }
 
+std::string as_one_path(const std::string& text, const Option::PathChange& change) {
+  return text.empty() ? text : change(text);
+}
+
 int parse_whole(const std::string& option, const std::string& text, int min, int max) {
   const double value = parse_in_range(option, text, min, max);
   if (value != std::floor(value))
@@ -149,7 +153,7 @@ Option text_option(const std::string& name, std::string& field, const std::strin
 Option file_option(const std::string& name, std::string& field, const std::string& help) {
   Option option = text_option(name, field, "FILE", help);
   option.kind = Kind::kFile;
-  option.path_in = std::identity();
+  option.with_paths = as_one_path;
   return option;
 }
 
@@ -161,7 +165,7 @@ Option files_option(const std::string& name, Values& field, const std::string& h
                 [&field](const std::string& text) { field.push_back(text); },
                 [&field] { return field; }};
   option.repeatable = true;
-  option.path_in = std::identity();
+  option.with_paths = as_one_path;
   return option;
 }
 

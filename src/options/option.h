@@ -13,6 +13,7 @@ namespace smashpost {
 
 /// One row of an option table, bound to the field it fills. A bad value is a UsageError that names the option.
 struct Option {
+  using PathChange = std::function<std::string(const std::string&)>;
   enum class Kind { kFlag, kInteger, kNumber, kChoice, kText, kFile };
 
   std::string name;  ///< As on the command line, without the dash.
@@ -27,17 +28,12 @@ struct Option {
   std::vector<std::string> choices{};
   bool repeatable = false;
   std::string group{};  ///< The heading it is listed under.
-  /// The file that a value names, which is how the value ends. Empty when it names none.
-  std::function<std::string(const std::string&)> path_in = [](const std::string&) { return ""; };
+  /// A value, with each path that is in it put through a PathChange.
+  std::function<std::string(const std::string&, const PathChange&)> with_paths = [](const std::string& text,
+                                                                                    const PathChange&) { return text; };
 
   /// The field's first value, or empty.
   [[nodiscard]] std::string value() const;
-  /// `text`, with the path in it, if it has one, put through `change`.
-  template <typename Change>
-  [[nodiscard]] std::string with_path(const std::string& text, Change change) const {
-    const std::string path = path_in(text);
-    return path.empty() ? text : text.substr(0, text.size() - path.size()) + change(path);
-  }
 };
 
 /// A value given for an option, by the option's own name.

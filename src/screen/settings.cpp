@@ -43,7 +43,9 @@ Option HudSettings::option() {
       "hud",  Option::Kind::kText,
       "MASK", "Pixels to leave untouched: off, auto, a mask image (white is kept), or X,Y,W,H rectangles joined by +",
       set,    get};
-  row.path_in = mask_file;
+  row.with_paths = [](const std::string& text, const Option::PathChange& change) {
+    return mask_file(text).empty() ? text : change(text);
+  };
   return row;
 }
 

@@ -28,7 +28,10 @@ Option lut_at_option(std::vector<LutCue>& field, const std::string& help) {
   };
   Option option{"lut-at", Option::Kind::kText, "TIME=FILE", help, set, get};
   option.repeatable = true;
-  option.path_in = cue_file;
+  option.with_paths = [](const std::string& text, const Option::PathChange& change) {
+    const std::string file = cue_file(text);
+    return file.empty() ? text : text.substr(0, text.size() - file.size()) + change(file);
+  };
   return option;
 }
 

@@ -72,7 +72,7 @@ std::string fingerprint_of(Recipe recipe) {
   for (const Option& option : given.rows()) {
     if (option.get() == defaults.at(option.name).get()) continue;
     std::string line = option.name;
-    for (const std::string& value : option.get()) line += " " + option.with_path(value, by_contents);
+    for (const std::string& value : option.get()) line += " " + option.with_paths(value, by_contents);
     lines.push_back(line);
   }
   std::sort(lines.begin(), lines.end());
