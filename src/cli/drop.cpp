@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "cli/commands.h"
-#include "effects/shared/lut_settings.h"
+#include "config/lut_settings.h"
 #include "jobs/batch/inputs.h"
 #include "lut/load.h"
 #include "media/sequence.h"

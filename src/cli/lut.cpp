@@ -2,8 +2,8 @@
 
 #include "base/limits.h"
 #include "cli/commands.h"
+#include "config/lut_settings.h"
 #include "config/table.h"
-#include "effects/shared/lut_settings.h"
 #include "jobs/pictures/pictures.h"
 #include "lut/fit.h"
 #include "lut/load.h"

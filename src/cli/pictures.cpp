@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "cli/commands.h"
-#include "effects/shared/lut_settings.h"
+#include "config/lut_settings.h"
 
 namespace smashpost::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "config/table.h"
 
+#include "config/lut_settings.h"
 #include "effects/chain.h"
-#include "effects/shared/lut_settings.h"
 #include "motion/settings.h"
 #include "screen/settings.h"
 

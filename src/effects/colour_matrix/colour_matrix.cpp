@@ -1,7 +1,7 @@
 #include "effects/colour_matrix/colour_matrix.h"
 
 #include "cpu/program.h"
-#include "effects/shared/lut_slots.h"
+#include "plan/lut_slots.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -1,9 +1,9 @@
 #include "effects/final_pass/final_pass.h"
 
 #include "cpu/program.h"
-#include "effects/shared/lut_slots.h"
 #include "effects/tone_map/tone_map.h"
 #include "effects/undo/undo.h"
+#include "plan/lut_slots.h"
 #include "vulkan/luts.h"
 
 namespace smashpost {

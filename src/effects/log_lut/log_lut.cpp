@@ -1,7 +1,7 @@
 #include "effects/log_lut/log_lut.h"
 
 #include "cpu/program.h"
-#include "effects/shared/lut_slots.h"
+#include "plan/lut_slots.h"
 #include "vulkan/luts.h"
 
 namespace smashpost {

@@ -1,7 +1,7 @@
 #include "effects/tone_map/tone_map.h"
 
 #include "base/error.h"
-#include "effects/shared/lut_slots.h"
+#include "plan/lut_slots.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "effects/shared/lut_settings.h"
+#include "config/lut_settings.h"
 #include "media/sequence.h"
 #include "media/write/target.h"
 

@@ -4,8 +4,8 @@ extern "C" {
 
 #include "base/file.h"
 #include "base/text.h"
+#include "config/lut_settings.h"
 #include "effects/resize/resize.h"
-#include "effects/shared/lut_settings.h"
 #include "frame/image_file.h"
 #include "jobs/pictures/pictures.h"
 

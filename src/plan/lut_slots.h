@@ -5,7 +5,7 @@
 
 #include "backend/plan.h"
 #include "base/log.h"
-#include "effects/shared/lut_settings.h"
+#include "config/lut_settings.h"
 #include "lut/stage_lut.h"
 
 namespace smashpost {

@@ -1,4 +1,4 @@
-#include "effects/shared/lut_settings.h"
+#include "config/lut_settings.h"
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "effects/shared/lut_slots.h"
+#include "plan/lut_slots.h"
 
 #include <map>
 
