@@ -30,6 +30,8 @@ struct Plan {
   std::shared_ptr<const Mask> hud;  ///< At the input's size; null for none.
 
   Period period;  ///< When the plan applies.
+  /// Such as `undo default LUT > stage.nutexb > brighten`. Empty when the picture stays as it is.
+  std::string description;
 
   /// Null when no step declares `trait`.
   [[nodiscard]] const Step* first_that(bool Traits::*trait) const;
@@ -61,9 +63,6 @@ struct Plan {
   [[nodiscard]] bool dithers() const {
     return output.layout->yuv && output.layout->depth == 8 && input.layout->depth > 8;
   }
-
-  /// Such as `undo default LUT > stage.nutexb > brighten`. Empty when the picture stays as it is.
-  [[nodiscard]] std::string describe() const;
 };
 
 }  // namespace smashpost

@@ -7,6 +7,7 @@
 #include "backend/backend.h"
 #include "base/log.h"
 #include "cpu/kernel.h"
+#include "lut/stage_lut.h"
 #include "options/option.h"
 
 // What an effect must have, and how one joins a plan. docs/architecture.md has the guide.
@@ -137,7 +138,7 @@ class Request {
   const Settings& settings;
   const ByType& files;  ///< What each effect's load() has read.
   const Log& log;
-  double time;  ///< Seconds.
+  const Grades& luts;
   Plan& plan;
 
   /// Of the picture so far.

@@ -47,7 +47,7 @@ Processor& Session::processor_for(const Input& input, const Frame& output) {
     throw Error("the output frame must be {}x{}, not {}x{}", size.width, size.height, output.format.size.width,
                 output.format.size.height);
   if (output.format.layout->is_grey()) throw Error("{} is for input only", output.format.layout->name);
-  const std::string steps = engine.prepare(input.picture.format, output.format, input.time).describe();
+  const std::string steps = engine.prepare(input.picture.format, output.format, input.time).description;
   const std::string plan = fmt::format(
       "{}, on {}", steps.empty() ? "nothing to change (set lut, or source=render)" : steps, engine.backend_name());
   if (plan != announced_) log_.write(Level::kInfo, announced_ = plan);

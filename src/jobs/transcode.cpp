@@ -16,7 +16,7 @@ namespace {
 using media::Chunk;
 
 std::string describe(const Plan& plan, const media::VideoReader& reader, const std::string& backend) {
-  const std::string steps = plan.describe();
+  const std::string steps = plan.description;
   const std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
   return fmt::format(
       "{} {}x{} {}: {}, on {}", kSourceNames.at(static_cast<size_t>(plan.source)), plan.input.size.width,

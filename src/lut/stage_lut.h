@@ -36,6 +36,20 @@ struct BakedLut {
   }
 };
 
+/// What one slot for a LUT does to a frame.
+struct Grade {
+  LutMix mix;
+  std::string label;  ///< For the user. Empty when no file is ever in the slot.
+};
+
+/// The LUTs of one frame.
+struct Grades {
+  BakedLut baked;
+  Grade stage;  ///< Already blended with its input by kLutWeight.
+  Grade display;
+  Grade log;
+};
+
 /// The stage LUT that shows in the game what `edit` shows on a screenshot.
 Lut3d stage_lut_showing(const Lut& edit, const BakedLut& baked, int size);
 

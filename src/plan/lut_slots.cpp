@@ -66,22 +66,17 @@ std::string LutSlots::label(File Cue::*slot, const std::string& empty) const {
   return text;
 }
 
-LutSlots::Grade LutSlots::stage(double time, bool capture) const {
+Grades LutSlots::at(double time, bool capture) const {
   const BakedLut& base = capture ? baked_ : default_;
-  return {mix(&Cue::stage, time, base.lut).at_strength(kLutWeight),
-          has_stage_lut() ? label(&Cue::stage, base.name) : base.name};
-}
-
-LutSlots::Grade LutSlots::display(double time) const {
-  Grade grade{mix(&Cue::display, time, nullptr), label(&Cue::display, "none")};
-  grade.mix.interpolation = settings_.interpolation;
-  return grade;
-}
-
-LutSlots::Grade LutSlots::log() const {
-  LutMix mix{{}, 0, settings_.interpolation};
-  mix.add(log_lut_.lut, 1);
-  return {mix.at_strength(settings_.strength), log_lut_.name};
+  Grades grades{baked_,
+                {mix(&Cue::stage, time, base.lut).at_strength(kLutWeight),
+                 has_stage_lut() ? label(&Cue::stage, base.name) : base.name},
+                {mix(&Cue::display, time, nullptr), label(&Cue::display, "none")},
+                {{}, log_lut_.name}};
+  grades.log.mix.add(log_lut_.lut, 1);
+  grades.log.mix = grades.log.mix.at_strength(settings_.strength);
+  grades.display.mix.interpolation = grades.log.mix.interpolation = settings_.interpolation;
+  return grades;
 }
 
 Period LutSlots::steady_around(double time) const {

@@ -13,21 +13,11 @@ namespace smashpost {
 /// The LUT files of a run, loaded and sorted into the stage slot and the display slot along its timeline.
 class LutSlots {
  public:
-  /// What one slot does.
-  struct Grade {
-    LutMix mix;
-    std::string label;  ///< Empty when no file is ever in the slot.
-  };
-
-  LutSlots() = default;
   LutSlots(const LutSettings& settings, const Log& log);
 
-  [[nodiscard]] const BakedLut& baked() const { return baked_; }
   [[nodiscard]] bool has_stage_lut() const { return !label(&Cue::stage, "").empty(); }
-  /// With no file in the slot, a capture keeps the LUT it has, and any other source gets the default one.
-  [[nodiscard]] Grade stage(double time, bool capture) const;
-  [[nodiscard]] Grade display(double time) const;
-  [[nodiscard]] Grade log() const;
+  /// With no file in the stage slot, a capture keeps the LUT it has, and any other source gets the default one.
+  [[nodiscard]] Grades at(double time, bool capture) const;
   /// The times around `time` that have the same grades.
   [[nodiscard]] Period steady_around(double time) const;
 

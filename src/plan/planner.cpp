@@ -1,9 +1,10 @@
 #include "plan/planner.h"
 
 #include "base/error.h"
+#include "base/text.h"
 #include "effects/chain.h"
-#include "effects/convert/convert.h"
 #include "motion/settings.h"
+#include "plan/rewrites.h"
 #include "screen/mask.h"
 
 namespace smashpost {
@@ -15,29 +16,26 @@ Source source_of(Source asked, const Format& input) {
   return input.linear || input.layout->sample() == Sample::kF32 ? Source::kLinear : Source::kGameplay;
 }
 
-/// The plan's steps, with a conversion wherever one gives another Space than the next takes.
-std::vector<Step> with_conversions(const Plan& plan) {
-  std::vector<Step> steps;
-  Space space = plan.input.linear ? Space::kLight : Space::kDisplay;
-  const auto convert = [&](Space to, Size size, Part part) {
-    if (to == space) return;
-    const bool clips = to == Space::kDisplay && part == Part::kDisplay && !plan.keeps_highlights();
-    Step& step = steps.emplace_back(step_of(Convert{space, to, clips}, size, ""));
-    step.traits.takes = space;
-    step.traits.gives = to;
-  };
+/// Such as `undo default LUT > stage.nutexb > brighten`.
+std::string labels_of(const Plan& plan) {
+  std::vector<std::string> labels;
   for (const Step& step : plan.steps) {
-    convert(step.traits.takes, step.input, step.traits.part);
-    space = steps.emplace_back(step).traits.gives;
+    if (!step.label.empty()) labels.push_back(step.label);
   }
-  convert(plan.output.linear ? Space::kLight : Space::kDisplay, plan.output.size, Part::kDisplay);
-  return steps;
+  return join(labels, " > ");
 }
 
 }  // namespace
 
 // A fade plans every frame, and must not repeat its warnings.
-Planner::Planner(Settings settings, const Log& log) : settings_(std::move(settings)), log_(log.without_repeats()) {
+Planner::Planner(Settings settings, const Log& log)
+    : settings_(std::move(settings)), log_(log.without_repeats()), luts_(settings_.of<LutSettings>(), log_) {
+  if (const ToneMapper mapper = settings_.of<ToneMap>().mapper; mapper != ToneMapper::kGame && luts_.has_stage_lut()) {
+    throw UsageError(
+        "-tonemap {} takes the place of the final pass, stage LUT included; use -tonemap game, or leave the stage LUT "
+        "out",
+        name_of(mapper));
+  }
   EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
     if constexpr (requires { &E::load; }) E::load(settings_, files_, log_);
   });
@@ -51,12 +49,11 @@ Plan Planner::plan(const Format& input, const Format& output, double time) {
   plan.input.linear = plan.source == Source::kLinear && input.hdr == Hdr::kNone;
   if (output.hdr != Hdr::kNone)
     throw Error("the output cannot be {}: HDR input is tone-mapped to SDR", output.hdr == Hdr::kPq ? "PQ" : "HLG");
-  Request request{settings_, files_, log_, time, plan};
-  EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
-    if (E::kTraits.part <= settings_.last_part) E::plan(request);
-  });
-  plan.steps = with_conversions(plan);
+  add_steps(plan, time, log_);
   plan.hud = hud_for(plan);
+  if (plan.hud && !plan.description.empty()) plan.description += " > restore HUD";
+  if (plan.source != Source::kGameplay && !settings_.of<LutSettings>().baked.empty())
+    log_.warn("-baked-lut has no effect: only a gameplay source has a LUT in it");
   if (!plan.needs_motion() && settings_.of<MotionSettings>().from_engine())
     log_.warn("-jitter and -motion have no effect without a stage that follows motion, such as -aa taa");
   return plan;
@@ -66,11 +63,23 @@ Plan Planner::sketch() const {
   const Format input{find_layout("rgb48le"), {64, 64}};
   Plan plan{source_of(settings_.source, input), input, {find_layout("gbrpf32le"), output_size(input.size)}};
   plan.input.linear = plan.source == Source::kLinear;
-  const Log silent;
-  Request request{settings_, files_, silent, 0, plan};
-  EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::plan(request); });
-  plan.steps = with_conversions(plan);
+  add_steps(plan, 0, Log());
   return plan;
+}
+
+void Planner::add_steps(Plan& plan, double time, const Log& log) const {
+  const Grades grades = luts_.at(time, plan.source == Source::kGameplay);
+  plan.period = luts_.steady_around(time);
+  Request request{settings_, files_, log, grades, plan};
+  EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
+    if (E::kTraits.part <= settings_.last_part) E::plan(request);
+  });
+  // The description covers the whole run, so it keeps a LUT that only does nothing at this time.
+  if (!luts_.has_stage_lut()) cancel_undo_and_final_pass(plan);
+  plan.description = labels_of(plan);
+  cancel_undo_and_final_pass(plan);
+  drop_empty_display_lut(plan);
+  insert_conversions(plan);
 }
 
 std::shared_ptr<const Mask> Planner::hud_for(const Plan& plan) {

@@ -2,6 +2,7 @@
 
 #include "backend/plan.h"
 #include "base/log.h"
+#include "plan/lut_slots.h"
 
 namespace smashpost {
 
@@ -26,10 +27,12 @@ class Planner {
   [[nodiscard]] Plan sketch() const;
 
  private:
+  void add_steps(Plan& plan, double time, const Log& log) const;
   [[nodiscard]] std::shared_ptr<const Mask> hud_for(const Plan& plan);
 
   Settings settings_;
   Log log_;
+  LutSlots luts_;
   ByType files_;
   Mask hud_image_;
   std::shared_ptr<const Mask> hud_;  ///< The last one made, for output in `hud_layout_`.

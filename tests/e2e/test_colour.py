@@ -221,3 +221,13 @@ def test_ten_bits_follow_the_maths(backend, levels, layout, step):
         gain = 1020
     error = result - (graded @ to_yuv.T * gain + offset) / step
     assert np.abs(error).mean() < 0.4 and np.abs(error).max() < 2.5 and abs(error.mean()) < 0.05
+
+
+@pytest.mark.parametrize("options", ["-lut-at 0.05=off", "-lut-at 0.05=off -lut-fade 0.02", "-lut-strength 0"])
+@pytest.mark.parametrize("lut", [SUNSET, "look.cube"])
+def test_with_no_lut_in_force_a_baked_lut_changes_nothing(backend, options, lut):
+    write_cube("look.cube", lambda colours: colours ** 1.5)
+    frames = np.stack([noise(36, 64, seed=seed) for seed in range(8)])
+    result = process(frames, "-lut", lut, "-baked-lut", LUTS / "night.nutexb", options, "-backend", backend)
+    assert np.array_equal(result[5:], frames[5:])
+    assert "strength" in options or mean_error(result[0], frames[0]) > 5

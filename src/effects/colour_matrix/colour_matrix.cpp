@@ -1,7 +1,6 @@
 #include "effects/colour_matrix/colour_matrix.h"
 
 #include "cpu/program.h"
-#include "plan/lut_slots.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {
@@ -38,7 +37,7 @@ void ColourMatrix::declare(OptionTable& table, Settings& settings) {
 void ColourMatrix::plan(Request& request) {
   const Affine matrix = request.settings.of<Adjustment>().matrix();
   if (matrix == Affine{}) return;
-  if (!request.files.of<LutSlots>().display(request.time).label.empty())
+  if (!request.luts.display.label.empty())
     return request.log.warn("the display LUT overrides brightness, contrast, saturation and the colour matrix");
   request.add(ColourMatrix{matrix, request.plan.keeps_highlights() ? srgb_encode(kMaxLight) : 1}, "colour matrix");
 }

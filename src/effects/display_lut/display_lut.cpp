@@ -1,13 +1,12 @@
 #include "effects/display_lut/display_lut.h"
 
 #include "cpu/program.h"
-#include "plan/lut_slots.h"
 #include "vulkan/luts.h"
 
 namespace smashpost {
 
 void DisplayLut::plan(Request& request) {
-  const LutSlots::Grade grade = request.files.of<LutSlots>().display(request.time);
+  const Grade& grade = request.luts.display;
   if (!grade.label.empty()) request.add(DisplayLut{grade.mix}, "display LUT " + grade.label);
 }
 

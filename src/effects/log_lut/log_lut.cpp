@@ -1,7 +1,6 @@
 #include "effects/log_lut/log_lut.h"
 
 #include "cpu/program.h"
-#include "plan/lut_slots.h"
 #include "vulkan/luts.h"
 
 namespace smashpost {
@@ -22,7 +21,7 @@ Rgb log_decode(Rgb encoded) {
 }  // namespace
 
 void LogLut::plan(Request& request) {
-  const LutSlots::Grade grade = request.files.of<LutSlots>().log();
+  const Grade& grade = request.luts.log;
   if (!grade.label.empty()) request.add(LogLut{grade.mix}, "log LUT " + grade.label);
 }
 

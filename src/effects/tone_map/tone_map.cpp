@@ -1,7 +1,6 @@
 #include "effects/tone_map/tone_map.h"
 
 #include "base/error.h"
-#include "plan/lut_slots.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {
@@ -9,15 +8,6 @@ namespace smashpost {
 void ToneMap::declare(OptionTable& table, Settings& settings) {
   table.add(group::kLight, {choice_option("tonemap", settings.of<ToneMap>().mapper, kToneMapperNames,
                                           "game is the final pass with its stage LUT; any other takes its place")});
-}
-
-void ToneMap::load(const Settings& settings, ByType& files, const Log& /*log*/) {
-  const ToneMapper mapper = settings.of<ToneMap>().mapper;
-  if (mapper == ToneMapper::kGame || !files.of<LutSlots>().has_stage_lut()) return;
-  throw UsageError(
-      "-tonemap {} takes the place of the final pass, stage LUT included; use -tonemap game, or leave the stage LUT "
-      "out",
-      name_of(mapper));
 }
 
 void ToneMap::plan(Request& request) {

@@ -12,7 +12,6 @@ struct ToneMap {
   ToneMapper mapper = ToneMapper::kGame;
 
   static void declare(OptionTable& table, Settings& settings);
-  static void load(const Settings& settings, ByType& files, const Log& log);
   static void plan(Request& request);
 
   Rgb operator()(Rgb light) const { return tone_map(mapper, light); }

@@ -15,8 +15,6 @@ struct Undo {
   BakedLut baked;
 
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
-  /// The files of all the LUT effects.
-  static void load(const Settings& settings, ByType& files, const Log& log);
   static void plan(Request& request);
 
   Rgb operator()(Rgb graded) const { return baked.ungrade(at_most(graded, kWhite)); }

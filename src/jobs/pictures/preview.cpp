@@ -48,7 +48,7 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
     // Every stage's LUT has the same file name, so namesakes go by their paths.
     const auto namesake = [&](const std::string& other) { return file_name_of(other) == file_name_of(lut); };
     const std::string name = std::count_if(luts.begin(), luts.end(), namesake) > 1 ? lut : file_name_of(lut);
-    images += image_tag(picture, "graded", lut.empty() ? snapshot.plan().describe() : name);
+    images += image_tag(picture, "graded", lut.empty() ? snapshot.plan().description : name);
   }
   // The page has two gaps. It is split at them first, so that no name can pose as one.
   const std::vector<std::string> pieces = split(page_source("preview.html"), '@');

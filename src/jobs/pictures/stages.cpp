@@ -12,9 +12,9 @@ std::string show_stages(Snapshot& snapshot, Settings settings) {
     return snapshot.render(settings, Snapshot::Values::kLinear);
   };
   const Image<Rgb> base = until(Part::kScene);
-  const std::string before_bloom = snapshot.plan().describe();
+  const std::string before_bloom = snapshot.plan().description;
   const Image<Rgb> lit = until(Part::kBloom);
-  const bool has_bloom = snapshot.plan().describe() != before_bloom;
+  const bool has_bloom = snapshot.plan().description != before_bloom;
   Image<Rgb> bloom = lit;
   for (size_t i = 0; i < bloom.pixels.size(); ++i) bloom.pixels[i] = lit.pixels[i] - base.pixels[i];
   Image<Rgb> graded = until(Part::kTone);
