@@ -22,14 +22,14 @@ Rgb through(const Plan& plan, Rgb colour) {
 }  // namespace
 
 TEST_CASE("the planner puts in what the options ask for, in chain order") {
-  const auto steps = [](const char* options) { return plan_of(settings_of(options)).describe(); };
+  const auto steps = [](const char* options) { return plan_of(settings_of(options)).description; };
   CHECK(plan_of(settings_of("exposure=1:vignette=0:pixelise=1")).steps.empty());
   CHECK(steps("lut=$/luts/sunset.nutexb") == "undo default LUT > sunset.nutexb > brighten");
   CHECK(steps("source=render") == "bloom > default LUT > brighten");
   CHECK(steps("grain=1:aa=fxaa:hud=0,0,4,4") == "FXAA > grain > restore HUD");
   CHECK(steps("sharpen=1:tonemap=aces:size=32x18:exposure=2") ==
         "undo default LUT > supersample resolve to 32x18 > exposure 2 > tonemap aces > sharpen");
-  CHECK(plan_of(settings_of(""), "gbrpf32le").describe() == "bloom > default LUT > brighten");
+  CHECK(plan_of(settings_of(""), "gbrpf32le").description == "bloom > default LUT > brighten");
   CHECK_THROWS_AS(plan_of(settings_of("lut=$/luts/sunset.nutexb:tonemap=aces")), UsageError);
 }
 
