@@ -29,9 +29,10 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
-pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb OpenColorIO eigen3)
+pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb OpenColorIO eigen3
+                  nlohmann_json)
 pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libavutil OpenEXR libxxhash
-                  nlohmann_json lcms2)
+                  lcms2)
 
 # Debian's OpenCV has no CMake or pkg-config files unless all of it is installed.
 find_path(OPENCV_INCLUDE opencv2/video/tracking.hpp PATH_SUFFIXES opencv4 REQUIRED)
@@ -59,7 +60,7 @@ function(sources_in variable)
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
-# Adds the text files that match `pattern` to `target`, as the C++ function `function(file name)`.
+# Adds the files that match `pattern` to `target`, as the C++ function `function(file name)`.
 function(embed target function pattern)
   file(GLOB files CONFIGURE_DEPENDS "${pattern}")
   set(output "${PROJECT_BINARY_DIR}/generated/${function}.cpp")
@@ -74,14 +75,15 @@ set(platform platform/posix)
 if(WIN32)
   set(platform platform/windows)
 endif()
-sources_in(engine_sources ${platform} base color frame lut options motion screen backend cpu vulkan effects config plan engine)
+sources_in(engine_sources ${platform} base color frame lut options net motion screen backend cpu vulkan effects config plan engine)
 add_library(smashpost_engine STATIC ${engine_sources})
 embed(smashpost_engine shader_source shaders/*.glsl)
+embed(smashpost_engine weights_file weights/*.net)
 target_include_directories(smashpost_engine PUBLIC src include)
 target_compile_definitions(smashpost_engine PUBLIC SMASHPOST_VERSION="${PROJECT_VERSION}")
 target_link_libraries(smashpost_engine PUBLIC fmt::fmt spdlog::spdlog Threads::Threads PkgConfig::engine_libs opencv)
 sources_in(kernel_sources cpu/kernels)
-file(GLOB effect_kernels CONFIGURE_DEPENDS src/effects/*/cpu.cpp src/effects/shared/edge_blends.cpp)
+file(GLOB effect_kernels CONFIGURE_DEPENDS src/*/cpu.cpp src/effects/*/cpu.cpp src/effects/shared/edge_blends.cpp)
 list(APPEND kernel_sources ${effect_kernels})
 # Processors with SSSE3 and no SSE4 are too few to be worth a fifth build of every kernel.
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno;-DHWY_DISABLED_TARGETS=HWY_SSSE3")

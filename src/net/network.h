@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "base/thread_pool.h"
+#include "net/convolution.h"
+
+namespace smashpost::net {
+
+/// A model that is ready to run on the CPU. It never changes, so any number of threads may share one.
+class Network {
+ public:
+  explicit Network(Model model);
+  /// From one of the files in weights/.
+  explicit Network(std::string_view name) : Network(Model::parse(weights_file(name))) {}
+
+  [[nodiscard]] const Model& model() const { return model_; }
+
+ private:
+  friend class Workspace;
+
+  Model model_;
+  std::vector<Convolution> layers_;
+  std::vector<int> outputs_;
+};
+
+/// The tensors of one run of a network. Keep it from run to run, and their memory is used again.
+class Workspace {
+ public:
+  explicit Workspace(const Network& network) : network_(&network), tensors_(network.layers_.size() + 1) {}
+
+  /// The tensor to fill before run().
+  Tensor& input(Size size);
+  /// With `threads`, each layer's rows are shared among them.
+  void run(ThreadPool* threads = nullptr);
+  /// It may have more channels than the model gives it. Those are zero.
+  [[nodiscard]] const Tensor& output(int index = 0) const { return tensors_[network_->outputs_.at(index)]; }
+
+ private:
+  const Network* network_;
+  std::vector<Tensor> tensors_;
+};
+
+}  // namespace smashpost::net
