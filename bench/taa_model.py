@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-import cv2  # type: ignore[import]
+import cv2
 import numpy as np
 import numpy.typing as npt
 

@@ -52,9 +52,20 @@ class Arena:
             picture[post], picture[lamp], depth[post | lamp] = [0.02, 0.02, 0.02], [0.5, 2.2, 3.0], 6
         return picture, depth
 
+    def _pan(self, time: float) -> int:
+        return int(round(PAN * self.height * np.sin(time * 1.4)))
+
+    @staticmethod
+    def _fighter(side: int, time: float) -> tuple[float, float]:
+        return (side * (0.24 + 0.14 * np.sin(time * 3.1 + side)), 0.595 - 0.2 * max(np.sin(time * 4.3 + side * 1.3), 0))
+
+    def fighters_in_view(self, time: float) -> list[tuple[float, float]]:
+        """Where each fighter is, across from the middle of the frame and down from its top."""
+        return [(x - self._pan(time) / self.height, y) for x, y in (self._fighter(side, time) for side in (-1, 1))]
+
     def frame(self, time: float) -> tuple[Array, Array]:
         """The scene's linear light, and its depth in metres."""
-        left = self.margin + round(PAN * self.height * np.sin(time * 1.4))
+        left = self.margin + self._pan(time)
         window = np.s_[:, left:left + self.width]
         picture, depth = self.backdrop[window].copy(), self.backdrop_depth[window].copy()
         x, y = self.x[window], self.y[window]
@@ -69,8 +80,7 @@ class Arena:
             depth[rows][inside] = 6
 
         for side, suit in ((-1, [0.40, 0.02, 0.02]), (1, [0.03, 0.10, 0.42])):
-            cx = side * (0.24 + 0.14 * np.sin(time * 3.1 + side))
-            cy = 0.595 - 0.2 * max(np.sin(time * 4.3 + side * 1.3), 0)
+            cx, cy = self._fighter(side, time)
             for foot in (-1, 1):
                 ball(cx + foot * (0.028 + 0.012 * np.sin(time * 14)), cy + 0.048, 0.019, [0.10, 0.04, 0.02])
             ball(cx, cy, 0.05, suit)

@@ -20,8 +20,9 @@ from console_maths import Array, bloom, final_pass, srgb
 FPS = 60
 
 
-def encode(frames: Iterable[bytes], pixel_format: str, arena: Arena, arguments: list[str], folder: Path) -> None:
-    command = ["ffmpeg", "-v", "error", "-y", "-f", "rawvideo", "-pixel_format", pixel_format, "-framerate", str(FPS),
+def encode(frames: Iterable[bytes], pixel_format: str, arena: Arena, arguments: list[str], folder: Path,
+           rate: int = FPS) -> None:
+    command = ["ffmpeg", "-v", "error", "-y", "-f", "rawvideo", "-pixel_format", pixel_format, "-framerate", str(rate),
                "-video_size", f"{arena.width}x{arena.height}", "-i", "-", *arguments]
     with subprocess.Popen(command, stdin=subprocess.PIPE, cwd=folder) as ffmpeg:
         assert ffmpeg.stdin is not None
@@ -31,12 +32,27 @@ def encode(frames: Iterable[bytes], pixel_format: str, arena: Arena, arguments: 
         raise SystemExit(f"{folder / arguments[-1]}: ffmpeg could not write it")
 
 
-def gameplay(arena: Arena, time: float) -> tuple[Array, Array]:
-    """What the console shows at `time`, and the HUD's mask."""
+def encode_recording(frames: Iterable[bytes], arena: Arena, rate: int, seconds: float, path: Path) -> None:
+    """RGB frames as a capture card would record them, with a tune."""
+    notes = "0.2*sin(2*PI*t*220*(1+mod(floor(t*4)\\,3)/4))*exp(-mod(t\\,0.25)*9)"
+    encode(frames, "rgb24", arena,
+           ["-f", "lavfi", "-i", f"aevalsrc={notes}:s=48000:d={seconds}", "-vf",
+            "scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p", "-colorspace", "bt709",
+            "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv", "-c:v", "libx264", "-preset",
+            "veryfast", "-crf", "14", "-c:a", "aac", f"file:{path.name}"], path.parent, rate)
+
+
+def scene_on_screen(arena: Arena, time: float) -> Array:
+    """What the console shows at `time`, before it draws any HUD."""
     scene = arena.frame(time)[0]
     steps = 16383  # The default final pass is one curve, and a table of it is far quicker.
     curve = srgb(final_pass(np.linspace(0, 1, steps + 1) ** 2))
-    display = curve[(np.sqrt(np.minimum(scene + bloom(scene), 1)) * steps + 0.5).astype(np.int16)]
+    return np.asarray(curve[(np.sqrt(np.minimum(scene + bloom(scene), 1)) * steps + 0.5).astype(np.int16)])
+
+
+def gameplay(arena: Arena, time: float) -> tuple[Array, Array]:
+    """The same under a plain HUD that is not like Smash's, and that HUD's mask."""
+    display = scene_on_screen(arena, time)
     return display, arena.draw_hud(display, time)
 
 
@@ -60,12 +76,8 @@ def main() -> None:
     folder = options.folder
     folder.mkdir(parents=True, exist_ok=True)
 
-    notes = "0.2*sin(2*PI*t*220*(1+mod(floor(t*4)\\,3)/4))*exp(-mod(t\\,0.25)*9)"
-    tune = f"aevalsrc={notes}:s=48000:d={options.frames / FPS}"
-    encode((as_bytes(gameplay(arena, i / FPS)[0]) for i in range(options.frames)), "rgb24", arena,
-           ["-f", "lavfi", "-i", tune, "-vf", "scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p",
-            "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv",
-            "-c:v", "libx264", "-preset", "veryfast", "-crf", "14", "-c:a", "aac", "gameplay.mkv"], folder)
+    encode_recording((as_bytes(gameplay(arena, i / FPS)[0]) for i in range(options.frames)), arena, FPS,
+                     options.frames / FPS, folder / "gameplay.mkv")
     encode([as_bytes(gameplay(arena, 0)[1])], "gray", arena, ["hud.png"], folder)
     times = [i / FPS for i in range(options.linear_frames)]
     exr = ["-compression", "zip1", "-format", "half"]

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Builds smashpost and regrades a generated clip with a stage LUT. The results are in build/demo.
+# Builds smashpost and regrades a generated recording, of menus and two matches, with a stage LUT. The results are in build/demo.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/build.sh
-[[ -f build/demo/hud.png ]] || samples/make_clip.py build/demo
+[[ -f build/demo/evening.mkv ]] || samples/make_evening.py build/demo/evening.mkv
 set -x
-build/smashpost build/demo/gameplay.mkv -lut samples/luts/sunset.nutexb -hud build/demo/hud.png -y build/demo/sunset.mp4
+build/smashpost build/demo/evening.mkv -lut samples/luts/sunset.nutexb -y build/demo/sunset.mp4

@@ -14,7 +14,7 @@ tidy() {
 files '*.cpp' '*.c' '*.h' | xargs -d '\n' clang-format --dry-run --Werror
 files '*.sh' .ci/run | xargs -d '\n' shellcheck
 /usr/bin/python3 -m flake8
-/usr/bin/python3 -m mypy --cache-dir build/mypy samples bench
+/usr/bin/python3 -m mypy --cache-dir build/mypy samples bench tools
 
 # The Windows code is compiled by MinGW, with this system's Vulkan headers.
 mapfile -t windows < <(files 'src/platform/windows/*.cpp' 'windows/*.cpp')

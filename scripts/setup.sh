@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists what the build lacks, if anything.
 # Usage: scripts/setup.sh [GROUP...]
-#   Groups beyond the build's own: test, lint, bench, fuzz, package, ffmpeg, codecs, mingw, windows, wine.
+#   Groups beyond the build's own: test, lint, bench, fit, fuzz, package, ffmpeg, codecs, mingw, windows, wine.
 set -euo pipefail
 
 # Of `a|b`, the first that this release has is taken. One that ends in `|` is passed over where there is none.
@@ -10,14 +10,16 @@ packages=(
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
   libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev 'libcatch2-dev|catch2'
-  libobs-dev ffmpeg python3 python3-numpy
+  libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
 )
 for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel procps
-      opencolorio-tools mkvtoolnix python3-pil openssh-server openssh-client 'chromium|' 'chromium-driver|'
+      opencolorio-tools mkvtoolnix openssh-server openssh-client 'chromium|' 'chromium-driver|'
       python3-selenium obs-studio obs-plugins melt xvfb xauth libgl1-mesa-dri libx11-dev) ;;
     bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv obs-plugins libx11-dev) ;;
+    fit) packages+=(fonts-inter fonts-roboto-unhinted fonts-lato fonts-open-sans fonts-mplus fonts-noto-color-emoji
+      tuxpaint-stamps-default) ;;
     fuzz) packages+=(clang 'libclang-rt-dev|') ;;
     package) packages+=(dpkg-dev file git) ;;
     ffmpeg) packages+=(dpkg-dev nasm xz-utils zlib1g-dev libx264-dev) ;;
@@ -41,6 +43,8 @@ check_without_apt() {
     c++ -M -MG -x c++ - <<<"#include <$name>" 2>/dev/null | grep -q "/$name" || lacking+=("$name")
   done
   /usr/bin/python3 -c 'import numpy' 2>/dev/null || lacking+=("NumPy")
+  /usr/bin/python3 -c 'from PIL import ImageFont; ImageFont.truetype("DejaVuSans-Bold.ttf")' 2>/dev/null ||
+    lacking+=("Pillow" "DejaVu Sans")
   ((${#lacking[@]})) || return 0
   echo "Install these, with their headers, and run this again: ${lacking[*]}" >&2
   echo "On Debian, all that is needed is in: ${packages[*]}" >&2

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Fits networks again, and rewrites their files in weights/. docs/networks.md says what each is fitted to.
+# Usage: scripts/fit.sh NAME...    The names are hud-finder, hud-panel, hud-timer and screens.
+# It needs micromamba, with which it installs PyTorch in build/torch, and the Smash captures in $SMASHPOST_SMASH.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+(($#)) || { sed -n '2,4s/^# //p' "$0" >&2; exit 2; }
+scripts/setup.sh fit
+[[ -x build/torch/bin/python ]] ||
+  micromamba create -y -q -p "$PWD/build/torch" -c conda-forge python=3.12 pytorch-cpu numpy py-opencv pillow
+export PYTHONPATH=samples:bench OMP_NUM_THREADS=1
+for name in "$@"; do
+  case $name in
+    hud-finder | hud-panel | hud-timer) build/torch/bin/python tools/fit_hud.py "${name#hud-}" ;;
+    screens) build/torch/bin/python tools/fit_screens.py ;;
+    *) echo "$0: there is no network named $name" >&2; exit 2 ;;
+  esac
+done
