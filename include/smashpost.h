@@ -85,7 +85,8 @@ int smashpost_send(smashpost_context* instance, const smashpost_frame* input, co
 /* SMASHPOST_OK says that the output of the oldest frame is written. Frames come out in the order they were sent. */
 int smashpost_receive(smashpost_context* instance);
 
-/* 1 if a frame's result depends on the frames before it, so that they must come in order; else 0, or a failure. */
+/* 1 if a frame's result depends on the frames before it, so that they must come in order; else 0, or a failure. Telling
+ * menus from matches does not count. It uses the frames before where they come in order, and works without them. */
 int smashpost_is_temporal(smashpost_context* instance);
 
 /* The option table, for a host that builds its own controls. */
@@ -129,8 +130,13 @@ enum smashpost_table {
 int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb);
 /* The weight of each of the bloom's blurs, from the largest; 0 past the last. */
 float smashpost_bloom_weight(int level);
-/* Writes `width` x `height` bytes from the top row: 255 where `hud` keeps a pixel, and 0 where it is processed. */
+/* Writes `width` x `height` bytes from the top row: 255 where a pixel is kept, and 0 where it is processed. This is the
+ * part of the mask that is the same in every frame: the images and rectangles of `hud`, and all outside `game`. */
 int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8_t* mask);
+/* Writes the whole mask of one frame in the same form, at the frame's size: also Smash's own HUD, black borders, and
+ * all of a menu. It is the mask that smashpost_process() would use, so call one or the other for each frame, in order.
+ */
+int smashpost_find_mask(smashpost_context* instance, const smashpost_frame* frame, uint8_t* mask);
 
 #ifdef __cplusplus
 }

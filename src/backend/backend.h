@@ -6,6 +6,7 @@
 #include "backend/plan.h"
 #include "frame/frame.h"
 #include "motion/motion.h"
+#include "screen/mask.h"
 
 namespace smashpost {
 
@@ -27,6 +28,7 @@ struct FrameJob {
   ByType notes;                    ///< From Effect::measure().
   std::array<std::optional<Neighbour>, 2> neighbours;  ///< Before and after, when the plan needs them.
   std::optional<Frame> with_hud;                       ///< Set where `input` lacks it.
+  SharedMask hud;                                      ///< What to leave untouched, at the input's size.
 
   [[nodiscard]] const Frame& original() const { return with_hud ? *with_hud : input; }
 };

@@ -27,7 +27,6 @@ struct Plan {
   Format input;
   Format output;
   std::vector<Step> steps;
-  std::shared_ptr<const Mask> hud;  ///< At the input's size; null for none.
 
   Period period;  ///< When the plan applies.
   /// Such as `undo default LUT > stage.nutexb > brighten`. Empty when the picture stays as it is.

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "base/error.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "platform/files.h"
 
@@ -56,6 +57,13 @@ std::string stem_of(const std::string& path) {
 std::string join_path(const std::string& folder, const std::string& name) {
   if (name.empty() || file_name_of(folder).empty()) return folder + name;
   return folder + (platform::kWindows && folder.find('\\') != std::string::npos ? '\\' : '/') + name;
+}
+
+std::string path_beside(const std::string& folder, const std::string& name) {
+  const auto beside = [&](const std::string& path) {
+    return as_path(path).has_root_path() ? path : join_path(folder, path);
+  };
+  return beside(file_exists(beside(name)) ? name : replace_all(name, "\\", "/"));
 }
 
 bool file_exists(const std::string& path) { return platform::info_of(path).has_value(); }

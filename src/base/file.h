@@ -18,6 +18,10 @@ std::string folder_of(const std::string& path);
 /// Either may be empty.
 std::string join_path(const std::string& folder, const std::string& name);
 
+/// A name that is written in a file in `folder`, as a path. A relative one is beside that file, and may use
+/// backslashes.
+std::string path_beside(const std::string& folder, const std::string& name);
+
 bool file_exists(const std::string& path);
 bool is_file(const std::string& path);
 bool is_folder(const std::string& path);

@@ -13,6 +13,35 @@ struct Size {
   bool operator==(const Size&) const = default;
 };
 
+/// In pixels from the top left corner.
+struct Rectangle {
+  int x = 0;
+  int y = 0;
+  Size size;
+
+  bool operator==(const Rectangle&) const = default;
+  static constexpr Rectangle between(int left, int top, int right, int bottom) {
+    return {left, top, {std::max(right - left, 0), std::max(bottom - top, 0)}};
+  }
+  /// The first column and the first row beyond it.
+  [[nodiscard]] constexpr int right() const { return x + size.width; }
+  [[nodiscard]] constexpr int bottom() const { return y + size.height; }
+  [[nodiscard]] constexpr bool empty() const { return size.width == 0 || size.height == 0; }
+  /// The part that lies in a picture of size `whole`.
+  [[nodiscard]] constexpr Rectangle inside(Size whole) const {
+    return between(std::max(x, 0), std::max(y, 0), std::min(right(), whole.width), std::min(bottom(), whole.height));
+  }
+};
+
+/// The same part of a picture after it has been resized, to the nearest pixel.
+constexpr Rectangle rescaled(const Rectangle& part, Size from, Size to) {
+  const auto along = [](int64_t place, int before, int after) {
+    return static_cast<int>((place * after + before / 2) / before);
+  };
+  return Rectangle::between(along(part.x, from.width, to.width), along(part.y, from.height, to.height),
+                            along(part.right(), from.width, to.width), along(part.bottom(), from.height, to.height));
+}
+
 /// How many squares of `side` pixels cover `size`, each way.
 constexpr Size tiles_over(Size size, int side) {
   return {(size.width + side - 1) / side, (size.height + side - 1) / side};
@@ -34,6 +63,7 @@ struct Image {
   explicit Image(Size size, T fill = {})
       : width(size.width), height(size.height), pixels(static_cast<size_t>(width) * height, fill) {}
 
+  bool operator==(const Image&) const = default;
   [[nodiscard]] Size size() const { return {width, height}; }
   [[nodiscard]] bool empty() const { return pixels.empty(); }
   [[nodiscard]] T* row(int y) { return pixels.data() + static_cast<size_t>(y) * width; }

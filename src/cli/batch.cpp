@@ -22,9 +22,9 @@ struct BatchCommand {
     arguments.table().add(
         "Batch and watch",
         {file_option("o", batch.output_folder, "The output folder"),
-         text_option(
-             "name", batch.name, "TEMPLATE",
-             "Each output's name, from {name}, {ext} and {lut}. With an image's extension, the inputs are stills"),
+         text_option("name", batch.name, "TEMPLATE",
+                     "Each output's name, from {name}, {ext}, {lut} and {match}. With an image's extension, the inputs "
+                     "are stills"),
          integer_option("jobs", batch.jobs, 0, 256, "Files at once. 0 suits the machine"),
          file_option("root", search.root, "Keep the tree below this folder, for inputs that are given as files")});
     arguments.table().add("Batch and watch", std::move(own));

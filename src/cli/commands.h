@@ -11,6 +11,7 @@ int run_batch(const Words& words, Console& console);
 int run_watch(const Words& words, Console& console);
 int run_drop(const Words& words, Console& console);
 int run_hud(const Words& words, Console& console);
+int run_scan(const Words& words, Console& console);
 int run_lut_info(const Words& words, Console& console);
 int run_lut_neutral(const Words& words, Console& console);
 int run_lut_convert(const Words& words, Console& console);
@@ -34,6 +35,7 @@ inline std::vector<Command> commands() {
           {{"batch"}, run_batch},
           {{"watch"}, run_watch},
           {{"drop"}, run_drop},
+          {{"scan"}, run_scan},
           {{"hud"}, run_hud},
           {{"lut", "info"}, run_lut_info},
           {{"lut", "neutral"}, run_lut_neutral},

@@ -19,6 +19,10 @@ class Console {
   [[nodiscard]] Option level_option();
   /// Redraws the bar, if stderr is a terminal. A negative `fraction` shows `detail` alone.
   void show_progress(double fraction, const std::string& detail);
+  /// Shows the bar for a scan.
+  [[nodiscard]] std::function<void(double)> scan_progress() {
+    return [this](double fraction) { show_progress(fraction, "finding the matches"); };
+  }
   [[nodiscard]] double seconds() const;
   void restart_clock() {
     start_ = std::chrono::steady_clock::now();

@@ -87,7 +87,8 @@ int run_drop(const Words& words, Console& console) {
       const Observer observer{[&](const std::string& plan) { log.info("{}: {}", input, plan); },
                               [&](const Progress& progress) {
                                 console.show_progress(progress.fraction, fmt::format("frame {}", progress.frames));
-                              }};
+                              },
+                              nullptr, console.scan_progress()};
       console.restart_clock();
       try {
         transcode(job, recipe, observer, log);

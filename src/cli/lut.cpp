@@ -81,20 +81,22 @@ std::string describe_table(const std::string& name, const std::string& size, con
 /// The pixels of both pictures, less the HUD's.
 std::vector<Observation> pair_up(const LutCommand& command) {
   Recipe recipe;
-  recipe.settings.of<HudSettings>() = command.recipe.settings.of<HudSettings>();
+  ScreenSettings screen = command.recipe.settings.of<ScreenSettings>();
+  if (!screen.hud.given) screen.hud = HudSettings::parse("game");
   recipe.settings.backend = BackendChoice::kCpu;
   Snapshot first(command.files[0], recipe, command.log);
   const Image<Rgb> before = first.render(recipe.settings, Snapshot::Values::kDisplay);
-  recipe.settings.of<HudSettings>() = {};
   const Image<Rgb> after =
       Snapshot(command.files[1], recipe, command.log).render(recipe.settings, Snapshot::Values::kDisplay);
   if (after.size() != before.size()) {
     throw Error("{}: it is {}x{} and {} is {}x{}; the edit must not crop or scale the screenshot", command.files[1],
                 after.width, after.height, command.files[0], before.width, before.height);
   }
+  recipe.settings.of<ScreenSettings>() = screen;
+  const Mask kept = first.mask(recipe.settings);
   std::vector<Observation> pixels;
   for (size_t i = 0; i < before.pixels.size(); ++i) {
-    if (!first.plan().hud || first.plan().hud->pixels[i] == 0) pixels.push_back({before.pixels[i], after.pixels[i]});
+    if (kept.pixels[i] == 0) pixels.push_back({before.pixels[i], after.pixels[i]});
   }
   if (pixels.empty()) throw Error("{}: -hud leaves no pixel to learn from", command.files[0]);
   return pixels;
@@ -152,8 +154,9 @@ int run_lut_display(const Words& words, Console& console) {
 int run_lut_fit(const Words& words, Console& console) {
   const LutCommand command(
       "fit", {"BEFORE", "AFTER", "OUT"},
-      "Learns a LUT from a screenshot and its edited copy: a stage LUT for a .nutexb, else a display LUT.",
-      {"lut-layout", "lut-row", "baked-lut", "hud"}, words, console);
+      "Learns a LUT from a screenshot and its edited copy: a stage LUT for a .nutexb, else a display LUT. "
+      "Smash's HUD is left out, unless -hud says otherwise.",
+      {"lut-layout", "lut-row", "baked-lut", "hud", "game"}, words, console);
   const std::vector<Observation> pixels = pair_up(command);
   const int size = command.size_for(0);
   const Fit fit = is_stage_lut_name(command.files[2]) ? fit_stage_lut(pixels, command.baked(), size)

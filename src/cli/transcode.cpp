@@ -1,4 +1,5 @@
 #include "base/file.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "config/config.h"
 
@@ -12,7 +13,8 @@ constexpr const char* kUsage =
   smashpost batch INPUT... -o DIR [options]   files and folders
   smashpost watch DIR -o DIR [options]        each recording, as it is finished
   smashpost drop LUT... INPUT... [options]    each result beside its input, under a new name
-  smashpost hud INPUT MASK.png                save the mask that -hud auto finds
+  smashpost scan INPUT OUT.json               the matches in a recording, for -timeline
+  smashpost hud INPUT MASK.png                the mask of one frame, in which white is left untouched
   smashpost lut info FILE                     what a LUT holds
   smashpost lut neutral OUT                   the LUT that changes nothing
   smashpost lut convert IN OUT                the same values in another format
@@ -38,6 +40,28 @@ std::string take_dump_target(Words& words) {
   return target;
 }
 
+void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
+  const Log log = console.log();
+  const double start = console.seconds();
+  double scanned = 0;
+  const Observer observer{
+      [&](const std::string& plan) {
+        log.write(Level::kInfo, plan);
+        scanned = console.seconds() - start;
+        console.restart_clock();
+      },
+      [&](const Progress& progress) {
+        console.show_progress(progress.fraction, fmt::format("frame {}  {:.0f} fps", progress.frames,
+                                                             static_cast<double>(progress.frames) / console.seconds()));
+      },
+      nullptr, console.scan_progress()};
+  const int64_t frames = transcode(job, recipe, observer, log);
+  if (job.dry_run) return;
+  const double seconds = scanned + console.seconds();
+  log.info("{}: {} frame{} in {:.1f} s ({:.0f} fps)", job.output == "-" ? "done" : "wrote " + job.output, frames,
+           frames == 1 ? "" : "s", seconds, static_cast<double>(frames) / seconds);
+}
+
 }  // namespace
 
 int run_transcode(const Words& words, Console& console) {
@@ -54,7 +78,7 @@ int run_transcode(const Words& words, Console& console) {
   const std::string dump_target = take_dump_target(rest);
   const Words files = arguments.parse(rest);
   if (!dump) expect_names(files, {"INPUT", "OUTPUT"});
-  const Recipe recipe = arguments.recipe();
+  Recipe recipe = arguments.recipe();
   if (dump) {
     write_output(dump_target, dump_config(recipe.settings), Overwrite(arguments.overwrite(), files));
     if (dump_target == "-" || files.size() != 2) return 0;
@@ -62,19 +86,23 @@ int run_transcode(const Words& words, Console& console) {
   job.input = files[0];
   job.output = files[1];
   job.overwrite = arguments.overwrite();
+  if (job.output.find(kMatchField) == std::string::npos) {
+    run_job(job, recipe, console);
+    return 0;
+  }
 
-  const Log log = console.log();
-  const Observer observer{
-      [&](const std::string& plan) { log.write(Level::kInfo, plan); },
-      [&](const Progress& progress) {
-        console.show_progress(progress.fraction, fmt::format("frame {}  {:.0f} fps", progress.frames,
-                                                             static_cast<double>(progress.frames) / console.seconds()));
-      }};
-  const int64_t frames = transcode(job, recipe, observer, log);
-  if (job.dry_run) return 0;
-  const double seconds = console.seconds();
-  log.info("{}: {} frame{} in {:.1f} s ({:.0f} fps)", job.output == "-" ? "done" : "wrote " + job.output, frames,
-           frames == 1 ? "" : "s", seconds, static_cast<double>(frames) / seconds);
+  const int only = recipe.input.match;
+  job.matches = all_matches(job.input, recipe, console.scan_progress());
+  const int first = std::max(only, 1);
+  const int last = only > 0 ? only : count_of_matches(job.input, *job.matches);
+  const auto name_for = [&](int number) { return replace_all(files[1], kMatchField, std::to_string(number)); };
+  for (int number = first; number <= last && !job.dry_run; ++number)
+    Overwrite(job.overwrite, {job.input}).check(name_for(number));
+  for (int number = first; number <= last; ++number) {
+    recipe.input.match = number;
+    job.output = name_for(number);
+    run_job(job, recipe, console);
+  }
   return 0;
 }
 

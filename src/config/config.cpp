@@ -65,12 +65,7 @@ std::string slot_of(const Assignment& assignment) {
 }  // namespace
 
 std::vector<Assignment> read_config(std::string bytes, const std::string& folder, const Log& log) {
-  const auto beside_config = [&](const std::string& path) {
-    const auto beside = [&](const std::string& name) {
-      return as_path(name).has_root_path() ? name : join_path(folder, name);
-    };
-    return beside(file_exists(beside(path)) ? path : replace_all(path, "\\", "/"));
-  };
+  const auto beside_config = [&](const std::string& path) { return path_beside(folder, path); };
   Settings scratch;
   const OptionTable table = processing_options(scratch);
   std::vector<Assignment> assignments;

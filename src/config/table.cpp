@@ -1,20 +1,22 @@
 #include "config/table.h"
 
+#include "base/file.h"
 #include "config/lut_settings.h"
 #include "effects/chain.h"
 #include "motion/settings.h"
 #include "screen/settings.h"
+#include "screen/timeline.h"
 
 namespace smashpost {
 
 OptionTable processing_options(Settings& settings) {
   OptionTable table;
   table.add(group::kColour, settings.of<LutSettings>().options());
+  table.add(group::kScreen, settings.of<ScreenSettings>().options());
   EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::declare(table, settings); });
   table.add(group::kColour,
             {choice_option("source", settings.source, kSourceNames,
-                           "What the frames are. auto is linear for float or linear-tagged input, else gameplay"),
-             settings.of<HudSettings>().option()});
+                           "What the frames are. auto is linear for float or linear-tagged input, else gameplay")});
   table.add(group::kAntialiasing, settings.of<MotionSettings>().options());
   table.add(
       group::kEngine,
@@ -35,6 +37,10 @@ std::vector<std::string> files_named_by(Settings settings) {
   for (const Option& option : table.rows()) {
     for (const std::string& value : option.get())
       option.with_paths(value, [&](const std::string& path) { return files.emplace_back(path); });
+  }
+  if (const std::string& timeline = settings.of<ScreenSettings>().timeline; is_file(timeline)) {
+    const std::vector<std::string> luts = Timeline::load(timeline, Log()).luts();
+    files.insert(files.end(), luts.begin(), luts.end());
   }
   return files;
 }

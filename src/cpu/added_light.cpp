@@ -6,17 +6,12 @@
 namespace smashpost::cpu {
 
 AddedLight::AddedLight(const Setup& setup, Size small, Separable stretch, float strength)
-    : size_(setup.step.input),
-      light_(small),
-      stretch_(std::move(stretch)),
-      strength_(strength),
-      peaks_(small.height),
-      hud_(setup.plan.hud, size_) {}
+    : size_(setup.step.input), light_(small), stretch_(std::move(stretch)), strength_(strength), peaks_(small.height) {}
 
 Row AddedLight::Scene::operator[](int y) const {
-  if (owner.hud_[y] == nullptr) return input[y];
+  if (hud[y] == nullptr) return input[y];
   const Row faded = input.spare[2 + y % 2];
-  colour_kernels().fade_masked(input[y], owner.hud_[y], owner.size_.width, faded);
+  colour_kernels().fade_masked(input[y], hud[y], width, faded);
   return faded;
 }
 

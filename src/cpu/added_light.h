@@ -28,10 +28,11 @@ class AddedLight : public Kernel {
   struct Scene {
     Row operator[](int y) const;
 
-    const AddedLight& owner;
+    HudRows hud;
+    int width;
     Input& input;
   };
-  [[nodiscard]] Scene without_hud(Input& input) const { return {*this, input}; }
+  [[nodiscard]] Scene without_hud(Input& input) const { return {HudRows(input.job->hud, size_), size_.width, input}; }
   /// Call it when row `y` of `light_` is final.
   void note_row(int y);
 
@@ -42,7 +43,6 @@ class AddedLight : public Kernel {
   Separable stretch_;
   float strength_;
   std::vector<float> peaks_;  ///< Of each row of `light_`.
-  HudRows hud_;
 };
 
 }  // namespace smashpost::cpu

@@ -17,28 +17,13 @@ void add_resize(RowChain& chain, const Plan& plan) {
 }  // namespace
 
 Kept::Kept(const Plan& plan, Workers& workers)
-    : format_(plan.output),
+    : plan_(plan),
+      workers_(workers),
+      format_(plan.output),
       writer_(plan),
-      hud_(plan.hud, format_.size),
       rows_(workers.count(), Rows({format_.size.width, 2})),
-      spare_(workers.count(), Rows({format_.size.width, 1})) {
-  if (plan.hud && !plan.keeps_codes()) {
-    colour_.emplace(RowReader(plan, RowReader::Range::kWithExcess), plan.input.size, workers);
-    add_resize(*colour_, plan);
-    if (const Step* decoder = plan.first_that(&Traits::decodes)) {
-      Step step = *decoder;
-      step.input = format_.size;
-      colour_->add(std::make_unique<Program>(std::span(&step, 1), Precision::kFine), Reach::kColour, 0, format_.size);
-    }
-    if (plan.input.linear != plan.output.linear) {
-      const auto convert = [linear = plan.input.linear](Rgb c) {
-        return linear ? srgb_encode(saturate(c)) : srgb_decode(c);
-      };
-      colour_->add(std::make_unique<Program>(convert, Precision::kFine, format_.size.width), Reach::kColour, 0,
-                   format_.size);
-    }
-    converted_.emplace(format_);
-  }
+      spare_(workers.count(), Rows({format_.size.width, 1})),
+      chroma_shares_({format_.size.width, workers.count()}) {
   if (plan.input.layout->has_alpha() && format_.layout->components == 4) {
     const auto read = [gain = format_.layout->peak() / plan.input.layout->peak()](const Frame& frame, int y,
                                                                                   const Row& row, Rows&) {
@@ -51,25 +36,75 @@ Kept::Kept(const Plan& plan, Workers& workers)
 }
 
 void Kept::start(const FrameJob& job) {
-  if (colour_) colour_->start(job, job.original());
+  hud_ = HudRows(job.hud, format_.size);
   if (alpha_) alpha_->start(job, job.original());
+  if (hud_.empty() || plan_.keeps_codes()) return;
+  start_colour(job);
+  if (!converted_) converted_.emplace(format_);
+}
+
+void Kept::start_colour(const FrameJob& job) {
+  if (!colour_) {
+    colour_.emplace(RowReader(plan_, RowReader::Range::kWithExcess), plan_.input.size, workers_);
+    add_resize(*colour_, plan_);
+    if (const Step* decoder = plan_.first_that(&Traits::decodes)) {
+      Step step = *decoder;
+      step.input = format_.size;
+      colour_->add(std::make_unique<Program>(std::span(&step, 1), Precision::kFine), Reach::kColour, 0, format_.size);
+    }
+    if (plan_.input.linear != plan_.output.linear) {
+      const auto convert = [linear = plan_.input.linear](Rgb c) {
+        return linear ? srgb_encode(saturate(c)) : srgb_decode(c);
+      };
+      colour_->add(std::make_unique<Program>(convert, Precision::kFine, format_.size.width), Reach::kColour, 0,
+                   format_.size);
+    }
+  }
+  colour_->start(job, job.original());
 }
 
 void Kept::restore(const FrameJob& job, int first, int end, int worker) {
-  const Layout& layout = *format_.layout;
-  const Frame& kept = converted_ ? converted_->view() : job.original();
-  const int step = 1 << layout.chroma_y;
+  const int step = 1 << format_.layout->chroma_y;
   for (int y = first; y < end; y += step) {
     const int count = std::min(step, end - y);
-    for (int i = 0; i < count && layout.components == 4; ++i) restore_alpha(job, y + i, worker);
+    for (int i = 0; i < count && format_.layout->components == 4; ++i) restore_alpha(job, y + i, worker);
     if (hud_[y] == nullptr && hud_[y + count - 1] == nullptr) continue;
-    convert(y, count, worker);
-    for (int i = 0; i < count; ++i) {
-      // A chroma block takes its first pixel's share. At the input's size all its pixels have the same.
-      for (int c = 0; hud_[y + i] != nullptr && c < (i == 0 ? 3 : 1); ++c)
-        sample_kernels().blend_masked(kept, hud_[y + i], c, y + i, job.output);
-    }
+    if (converted_) convert(y, count, worker, converted_->view());
+    blend(converted_ ? converted_->view() : job.original(), job.output, y, count, worker);
   }
+}
+
+void Kept::blend(const Frame& kept, const Frame& output, int y, int count, int worker) {
+  const Layout& layout = *format_.layout;
+  const auto blend_row = [&](int index, int row, const uint8_t* shares, HudMask::Span span) {
+    const ptrdiff_t skip = ptrdiff_t{span.first} * layout.component[index].step * layout.sample_bytes();
+    sample_kernels().blend_masked(kept.row(index, row) + skip, shares + span.first, layout, index,
+                                  span.end - span.first, output.row(index, row) + skip);
+  };
+  for (int row = y; row < y + count; ++row) {
+    for (int c = 0; hud_[row] != nullptr && c < (layout.chroma_x > 0 ? 1 : 3); ++c)
+      blend_row(c, row, hud_[row], hud_.span(row));
+  }
+  if (layout.chroma_x == 0) return;
+  // A chroma block takes the mean of its pixels' shares.
+  const HudMask::Span pixels = joined(hud_.span(y), hud_.span(y + count - 1));
+  const HudMask::Span blocks{pixels.first / 2, (pixels.end + 1) / 2};
+  uint8_t* shares = chroma_shares_.row(worker);
+  sample_kernels().halve_bytes(hud_.whole_row(y) + 2 * blocks.first, hud_.whole_row(y + count - 1) + 2 * blocks.first,
+                               std::min(2 * blocks.end, format_.size.width) - 2 * blocks.first, shares + blocks.first);
+  for (int c = 1; c < 3; ++c) blend_row(c, y >> layout.chroma_y, shares, blocks);
+}
+
+void Kept::pass_through(const Frame& input, const Frame& output) {
+  if (plan_.keeps_codes()) return copy_frame(input, output);
+  const FrameJob job{input, output};
+  start(job);
+  start_colour(job);
+  workers_.for_strips(format_.size.height, [&](int first, int end, int worker) {
+    const int step = 1 << format_.layout->chroma_y;
+    for (int y = first; y < end; y += step) convert(y, std::min(step, end - y), worker, output);
+    restore(job, first, end, worker);
+  });
 }
 
 void Kept::restore_alpha(const FrameJob& job, int y, int worker) {
@@ -82,14 +117,14 @@ void Kept::restore_alpha(const FrameJob& job, int y, int worker) {
   writer_.write_alpha(row[0], job.output, y);
 }
 
-void Kept::convert(int y, int count, int worker) {
-  if (!colour_ || !converted_) return;
+void Kept::convert(int y, int count, int worker, const Frame& to) {
+  if (!colour_) return;
   Rows& rows = rows_[worker];
   for (int i = 0; i < count; ++i) {
     colour_->render(y + i, rows[i], worker);
     writer_.to_codes(rows[i]);
   }
-  writer_.write(rows, count, converted_->view(), y, spare_[worker]);
+  writer_.write(rows, count, to, y, spare_[worker]);
 }
 
 }  // namespace smashpost::cpu

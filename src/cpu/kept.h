@@ -11,17 +11,25 @@ namespace smashpost::cpu {
 /// Puts back what no effect may touch: the HUD, and alpha.
 class Kept {
  public:
+  /// The plan must outlive it.
   Kept(const Plan& plan, Workers& workers);
 
   void start(const FrameJob& job);
   /// Once the job's output has these rows.
   void restore(const FrameJob& job, int first, int end, int worker);
 
- private:
-  void restore_alpha(const FrameJob& job, int y, int worker);
-  /// Draws the input's rows of one chroma row into `converted_`.
-  void convert(int y, int count, int worker);
+  /// Writes the whole of a frame with no effect at all. It is only brought to the output's size and format.
+  void pass_through(const Frame& input, const Frame& output);
 
+ private:
+  void start_colour(const FrameJob& job);
+  void restore_alpha(const FrameJob& job, int y, int worker);
+  /// Draws the input's rows of one chroma row into `to`, which has the output's format.
+  void convert(int y, int count, int worker, const Frame& to);
+  void blend(const Frame& kept, const Frame& output, int y, int count, int worker);
+
+  const Plan& plan_;
+  Workers& workers_;
   Format format_;
   RowWriter writer_;
   HudRows hud_;
@@ -30,6 +38,7 @@ class Kept {
   std::optional<OwnedFrame> converted_;
   std::vector<Rows> rows_;
   std::vector<Rows> spare_;
+  Mask chroma_shares_;  ///< A row for each thread.
 };
 
 }  // namespace smashpost::cpu

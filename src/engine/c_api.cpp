@@ -222,7 +222,7 @@ int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb)
     if (table < SMASHPOST_TABLE_WHOLE || table > SMASHPOST_TABLE_FINISH)
       throw Error("{} is not a smashpost_table", table);
     check_cube_size(size);
-    bake(session.processor().steps_for_tables(), static_cast<Table>(table), size,
+    bake(session.processor().planner().sketch(), static_cast<Table>(table), size,
          {required(rgb, "the table"), size_t{3} * size * size * size});
   });
 }
@@ -234,8 +234,22 @@ float smashpost_bloom_weight(int level) {
 int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8_t* mask) {
   return guarded(instance, [&](Session& session) {
     check_frame_size(width, height);
-    std::fill_n(required(mask, "the mask"), int64_t{width} * height, 0);
-    if (const auto hud = session.processor().hud_for({width, height}))
-      std::copy(hud->pixels.begin(), hud->pixels.end(), mask);
+    const screen::Setup& setup = *session.processor().planner().screen();
+    if (setup.settings.hud.overlay)
+      throw UsageError("hud=auto needs to see the frames; make a mask with `smashpost hud RECORDING mask.png`");
+    const Size size{width, height};
+    const screen::View view{.game = setup.settings.game.value_or(Rectangle{0, 0, size}).inside(size)};
+    Mask whole = view.whole_mask(size);
+    add_patch(whole, setup.fixed.for_frame(size), 0, 0);
+    std::copy(whole.pixels.begin(), whole.pixels.end(), required(mask, "the mask"));
+  });
+}
+
+int smashpost_find_mask(smashpost_context* instance, const smashpost_frame* frame, uint8_t* mask) {
+  return guarded(instance, [&](Session& session) {
+    const Frame picture = checked_view(frame);
+    const Size size = picture.format.size;
+    const Mask whole = session.processor().look({picture, frame->time}, {find_layout("rgb24"), size}).whole_mask(size);
+    std::copy(whole.pixels.begin(), whole.pixels.end(), required(mask, "the mask"));
   });
 }

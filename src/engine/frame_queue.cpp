@@ -19,6 +19,11 @@ void FrameQueue::push(Entry entry) {
   for (int i = 0; i < size() && i + delay(frames_[i]) < size(); ++i) start(i);
 }
 
+void FrameQueue::push_finished(std::shared_ptr<const Planned> planned) {
+  for (int i = 0; i < size(); ++i) start(i);
+  frames_.push_back({{std::move(planned)}, State::kFinished});
+}
+
 void FrameQueue::start(size_t index) {
   Queued& frame = frames_[index];
   if (frame.state != State::kWaiting) return;

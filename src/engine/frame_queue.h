@@ -32,6 +32,8 @@ class FrameQueue {
   [[nodiscard]] std::string backend_name() const { return runner_.name(); }
 
   void push(Entry entry);
+  /// Keeps the place of a frame whose output is already written. No frame sees past it.
+  void push_finished(std::shared_ptr<const Planned> planned);
   [[nodiscard]] int size() const { return static_cast<int>(frames_.size()); }
   /// Whether the oldest frame has all the later ones that it may look at.
   [[nodiscard]] bool ready() const { return size() > 0 && size() > frames_.front().entry.planned->plan.lookahead(); }

@@ -5,20 +5,21 @@
 #include <string>
 
 #include "base/side_thread.h"
+#include "engine/bypass.h"
 #include "engine/frame_queue.h"
 #include "motion/tracker.h"
 #include "plan/planner.h"
 #include "screen/fill.h"
-#include "screen/overlay/finder.h"
 
 namespace smashpost {
 
 struct Input {
   Frame picture;
-  double time = 0;               ///< Seconds.
+  double time = 0;               ///< Seconds of the output.
   std::optional<Frame> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
   std::optional<Frame> depth;
   double duration = 1.0 / 60;  ///< Seconds. It stands in until the times of two frames are known.
+  double source_offset = 0;    ///< Added to `time`, it gives the time in the source, which a timeline goes by.
 };
 
 /// Frames in, frames out. It plans each stream, and keeps what one frame hands to the next.
@@ -31,17 +32,18 @@ class Processor {
   /// Takes new settings for the frames from now on, and keeps the history where they allow. If it throws, the old ones
   /// stay.
   void change(const Settings& settings);
-  /// Settles `-hud auto` with a mask that was found ahead of time. Without this, it is learnt as the frames come.
-  void set_hud(Mask mask);
+  /// Gives it the matches and overlays that were found ahead of time. Without this, they are learnt as the frames come.
+  void set_survey(std::shared_ptr<const screen::Survey> survey) { screen_.set_survey(std::move(survey)); }
   /// Forgets the frames so far, finished or not.
   void flush();
 
-  /// The plan for frames of these formats. submit() does this by itself.
-  const Plan& prepare(const Format& input, const Format& output, double time);
-  /// The steps from sRGB to sRGB, with nothing clipped at the end.
-  [[nodiscard]] Plan steps_for_tables() const { return planner_.sketch(); }
-  /// Null for none. `-hud auto` is a UsageError, since it has no mask until it has seen frames.
-  std::shared_ptr<const Mask> hud_for(Size size);
+  /// Makes the plan for frames of these formats, and opens its back end. submit() does this by itself.
+  const Plan& prepare(const Format& input, const Format& output, double time, const Planner::OwnLuts& luts = {});
+  /// The plan that was last prepared.
+  [[nodiscard]] const Plan& plan() const { return planned_->plan; }
+  [[nodiscard]] const Planner& planner() const { return planner_; }
+  /// What would be graded in a frame. submit() does this by itself, and either counts the frame as seen.
+  screen::View look(const Input& input, const Format& output);
   /// Whether a frame's result depends on the frames before it.
   [[nodiscard]] bool is_temporal() const;
   [[nodiscard]] Size output_size(Size input) const { return planner_.output_size(input); }
@@ -60,8 +62,8 @@ class Processor {
   void process(const Input& input, const Frame& output);
 
  private:
-  void replace_hud(Mask mask);
-  void learn_hud(const Input& input);
+  void bypass(const Input& input, const Frame& output);
+  void paint_over_hud(const FrameJob& job);
   void forget_motion();
   std::shared_future<Motion> estimate_motion(const FrameQueue::Entry& entry, const std::optional<Frame>& vectors);
 
@@ -69,10 +71,13 @@ class Processor {
   Planner planner_;
   std::shared_ptr<const Planned> planned_;
   Format planned_input_;
+  Planner::OwnLuts planned_luts_;
+  screen::Screen screen_;
+  std::optional<Bypass> bypass_;
   FrameQueue queue_;
-  std::optional<screen::OverlayFinder> hud_finder_;  ///< While `-hud auto` is still learning.
-  std::optional<screen::Fill> fill_;                 ///< Where the plan reads a pixel's neighbours.
-  ByType history_;                                   ///< The effects' own.
+  std::optional<screen::Fill> fill_;  ///< Where the plan reads a pixel's neighbours.
+  SharedMask filled_;                 ///< The mask that `fill_` is for.
+  ByType history_;                    ///< The effects' own.
   int64_t frames_ = 0;
   std::optional<double> last_time_;
   std::optional<motion::Tracker> tracker_;

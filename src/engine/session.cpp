@@ -47,24 +47,31 @@ Processor& Session::processor_for(const Input& input, const Frame& output) {
     throw Error("the output frame must be {}x{}, not {}x{}", size.width, size.height, output.format.size.width,
                 output.format.size.height);
   if (output.format.layout->is_grey()) throw Error("{} is for input only", output.format.layout->name);
-  const std::string steps = engine.prepare(input.picture.format, output.format, input.time).description;
+  return engine;
+}
+
+void Session::announce(const Processor& engine) {
+  const std::string& steps = engine.plan().description;
   const std::string plan = fmt::format(
       "{}, on {}", steps.empty() ? "nothing to change (set lut, or source=render)" : steps, engine.backend_name());
   if (plan != announced_) log_.write(Level::kInfo, announced_ = plan);
-  return engine;
 }
 
 void Session::process(Input input, const Frame& output) {
   if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
   if (input.picture.planes[0] == output.planes[0]) input.picture = copy_.emplace(input.picture).view();
-  processor_for(input, output).process(input, output);
+  Processor& engine = processor_for(input, output);
+  engine.process(input, output);
+  announce(engine);
 }
 
 void Session::send(const Input& input, const Frame& output) {
   if (input.picture.planes[0] == output.planes[0])
     throw Error("a frame that is sent needs other pixels for its output");
-  processor_for(input, output).submit(input, output);
+  Processor& engine = processor_for(input, output);
+  engine.submit(input, output);
   ++queued_;
+  announce(engine);
 }
 
 bool Session::receive() {

@@ -31,8 +31,10 @@ class Session {
   std::optional<Frame> depth;
 
  private:
-  /// Checks the frames, and says what will be done to them.
+  /// Checks the frames.
   Processor& processor_for(const Input& input, const Frame& output);
+  /// Says what is done to the frames, if that has changed.
+  void announce(const Processor& engine);
 
   Log log_;
   Log config_log_;  ///< A config file is read again with every change.

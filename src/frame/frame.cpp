@@ -23,13 +23,24 @@ Size plane_bytes(const Format& format, int plane) {
   return {size.width * format.layout->component[index].step * format.layout->sample_bytes(), size.height};
 }
 
-Frame Frame::columns(int first, int width) const {
-  const Layout& layout = *format.layout;
+Frame Frame::part(const Rectangle& area) const {
   Frame part = *this;
-  part.format.size.width = first;
-  for (int plane = 0; plane < layout.planes(); ++plane) part.planes[plane] += plane_bytes(part.format, plane).width;
-  part.format.size.width = width;
+  part.format.size = {area.x, area.y};
+  for (int plane = 0; plane < format.layout->planes(); ++plane) {
+    const Size before = plane_bytes(part.format, plane);
+    part.planes[plane] += before.height * strides[plane] + before.width;
+  }
+  part.format.size = area.size;
   return part;
+}
+
+Rectangle whole_blocks_of(const Rectangle& area, const Format& format) {
+  const int across = format.layout->chroma_x;
+  const int down = format.layout->chroma_y;
+  const auto last = [](int edge, int side, int shift) { return edge == side ? edge : edge & ~shift; };
+  return Rectangle::between((area.x + across) & ~across, (area.y + down) & ~down,
+                            last(area.right(), format.size.width, across),
+                            last(area.bottom(), format.size.height, down));
 }
 
 OwnedFrame::OwnedFrame(const Frame& frame) : OwnedFrame(frame.format) { copy_frame(frame, view_); }

@@ -24,7 +24,9 @@ struct Frame {
   [[nodiscard]] float code(int index, int x, int y) const;
   [[nodiscard]] Rgb codes(int x, int y) const { return {code(0, x, y), code(1, x, y), code(2, x, y)}; }
   /// The part that starts at column `first`, which begins a chroma block.
-  [[nodiscard]] Frame columns(int first, int width) const;
+  [[nodiscard]] Frame columns(int first, int width) const { return part({first, 0, {width, format.size.height}}); }
+  /// The part in `area`, whose top left corner begins a chroma block.
+  [[nodiscard]] Frame part(const Rectangle& area) const;
 };
 
 /// A frame with its own pixels.
@@ -45,6 +47,9 @@ class OwnedFrame {
 
 /// The bytes of one row of `plane`, and the plane's rows.
 Size plane_bytes(const Format& format, int plane);
+
+/// `area`, less the chroma blocks that it shares with the rest of a frame of this format.
+Rectangle whole_blocks_of(const Rectangle& area, const Format& format);
 
 /// Copies between frames of one layout and size.
 void copy_frame(const Frame& from, const Frame& to);

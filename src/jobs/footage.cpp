@@ -46,6 +46,7 @@ Input Footage::input_of(const Shot& shot) const {
   Input input{media::view_of(*shot.chunk.frame), seconds(*shot.chunk.frame)};
   if (shot.vectors) input.vectors = media::view_of(*shot.vectors);
   if (shot.depth) input.depth = media::view_of(*shot.depth);
+  input.source_offset = reader_.source_seconds(*shot.chunk.frame) - input.time;
   input.duration = 1 / av_q2d(reader_.rate());
   return input;
 }

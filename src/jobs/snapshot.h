@@ -17,15 +17,24 @@ class Snapshot {
   Snapshot(const std::string& path, const Recipe& recipe, const Log& log);
 
   [[nodiscard]] Image<Rgb> render(const Settings& settings, Values values);
+  /// 255 wherever those settings leave the frame as it was.
+  [[nodiscard]] Mask mask(const Settings& settings);
+  /// Whether a scan has found any match round the frame.
+  [[nodiscard]] bool has_matches() const { return survey_ && survey_->timeline && !survey_->timeline->empty(); }
   /// Of the last render().
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const std::vector<std::string>& files() const { return footage_.files(); }
 
  private:
+  /// The input is scanned the first time that any settings call for it.
+  void give_survey(Processor& processor);
+
   Log log_;
+  JobMatches matches_;
+  media::ReaderSetup setup_;
   Footage footage_;
   Shot shot_;
-  Mask found_hud_;
+  std::shared_ptr<const screen::Survey> survey_;
   Plan plan_;
 };
 

@@ -4,11 +4,11 @@
 #include <future>
 
 #include "base/queue.h"
+#include "base/text.h"
+#include "config/lut_settings.h"
 #include "jobs/footage.h"
-#include "jobs/hud_scan.h"
 #include "jobs/interrupt.h"
 #include "media/write/writer.h"
-#include "screen/settings.h"
 
 namespace smashpost {
 namespace {
@@ -34,23 +34,28 @@ class Pipeline {
         log_(log),
         target_(job.output, recipe.output),
         processor_(recipe.settings, log, recipe.device),
+        matches_(job.input, recipe, job.matches, observer.scanning, log),
         footage_(job.input, recipe.settings, reader_setup(), log),
         reader_(footage_.reader()),
         canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
         overwrite_(job.overwrite, footage_.files()) {
-    if (recipe.settings.of<HudSettings>().automatic && !reader_.input().is_pipe())
-      processor_.set_hud(scan_for_hud(job.input, reader_setup(), log));
+    // A scan can take minutes, so a name that is taken is refused first.
+    if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
+    processor_.set_survey(matches_.survey(reader_, *reader_.first_frame(), reader_setup(), processor_.planner()));
   }
 
   void plan() {
+    const auto& covered = matches_.covered();
     const Plan& plan =
-        processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()));
+        processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()),
+                           Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
     summary_ = describe(plan, reader_, processor_.backend_name());
+    if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
   }
   void announce() const { observer_.planned(summary_); }
 
   int64_t run() {
-    media::Writer writer(target_, reader_, canvas_, overwrite_, recipe_.settings.threads, log_);
+    media::Writer writer(target_, reader_, canvas_, overwrite_, recipe_.settings.threads, chapters(), log_);
     announce();
     if (target_.is_single_image() && !reader_.input().is_still() && recipe_.input.max_frames != 1) {
       log_.warn("{}: only the first frame is written; put %04d in the name for them all", target_.path());
@@ -61,6 +66,7 @@ class Pipeline {
     reading.get();
     writing.get();
     if (caught_signal() != 0) throw Interrupted();
+    warn_of_late_cues();
     const std::string unnamed = writer.complete();
     if (observer_.completed) observer_.completed(unnamed);
     writer.commit();
@@ -75,11 +81,31 @@ class Pipeline {
   };
 
   [[nodiscard]] media::ReaderSetup reader_setup() const {
-    media::ReaderSetup setup{recipe_.input, recipe_.settings.threads, !target_.is_images() && !target_.is("null"),
-                             !target_.is_mp4_family(), [this] { return stopped(); }};
+    media::ReaderSetup setup{matches_.input_options(), recipe_.settings.threads,
+                             !target_.is_images() && !target_.is("null"), !target_.is_mp4_family(),
+                             [this] { return stopped(); }};
     if (target_.is_single_image()) setup.options.max_frames = 1;
     return setup;
   }
+
+  /// One for each match, where there are several.
+  [[nodiscard]] std::vector<media::Chapter> chapters() const {
+    std::vector<media::Chapter> chapters;
+    for (const auto& [number, match] : matches_.covered())
+      chapters.push_back({match.start, match.end, fmt::format("Match {}", number)});
+    if (chapters.size() < 2) chapters.clear();
+    return chapters;
+  }
+
+  /// A length that a file declares can be wrong, and a pipe declares none, so this waits for the last frame.
+  void warn_of_late_cues() const {
+    for (const LutCue& cue : recipe_.settings.of<LutSettings>().cues) {
+      if (cue.time <= last_time_ + kTimeSlack) continue;
+      log_.warn("-lut-at {}={} has no effect: the last frame of {} is at {}", cue.time,
+                cue.file.empty() ? "off" : cue.file, reader_.input().name(), clock_time(last_time_));
+    }
+  }
+
   [[nodiscard]] bool stopped() const { return failed_ || caught_signal() != 0; }
 
   /// When one thread fails, the other two must not wait for it.
@@ -111,6 +137,7 @@ class Pipeline {
       }
       media::FramePtr result = canvas_.frame_for(*shot->chunk.frame);
       const InFlight& next = in_flight_.emplace_back(InFlight{std::move(*shot), std::move(result)});
+      last_time_ = footage_.seconds(*next.source.chunk.frame);
       processor_.submit(footage_.input_of(next.source), media::view_of(*next.result));
       while (processor_.full()) finish_oldest();
     }
@@ -156,6 +183,7 @@ class Pipeline {
   media::Target target_;
   std::deque<InFlight> in_flight_;  ///< Outlives the processor, which reads these frames.
   Processor processor_;
+  JobMatches matches_;
   Footage footage_;
   const media::VideoReader& reader_;
   media::Canvas canvas_;
@@ -165,6 +193,7 @@ class Pipeline {
   Queue<Shot> decoded_{media::format_of(reader_.model()).layout->sample() == Sample::kF32 ? 1 : kQueueLength};
   Queue<Chunk> processed_{kQueueLength};
   int64_t frames_ = 0;
+  double last_time_ = 0;  ///< In seconds of the output.
 };
 
 }  // namespace

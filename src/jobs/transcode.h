@@ -5,25 +5,16 @@
 #include <string>
 
 #include "base/log.h"
-#include "media/options.h"
-#include "options/settings.h"
-#include "vulkan/vulkan_backend.h"
+#include "jobs/matches.h"
 
 namespace smashpost {
-
-/// Everything about a transcode but its two files.
-struct Recipe {
-  Settings settings;
-  media::InputOptions input;
-  media::OutputOptions output;
-  std::shared_ptr<vulkan::SharedDevice> device;  ///< Set where many files should use one GPU.
-};
 
 struct Transcode {
   std::string input;
   std::string output;
   bool overwrite = false;
-  bool dry_run = false;  ///< Stop once the plan is known, and write nothing.
+  bool dry_run = false;             ///< Stop once the plan is known, and write nothing.
+  std::optional<Timeline> matches;  ///< From all_matches(), where several jobs share one scan.
 };
 
 struct Progress {
@@ -37,6 +28,7 @@ struct Observer {
   std::function<void(const Progress&)> advanced;
   /// Optional. Gets the path of the finished file just before it is given its name, and may throw to prevent that.
   std::function<void(const std::string&)> completed;
+  ScanProgress scanning = [](double) {};
 };
 
 /// Decodes, processes and encodes on three threads. Returns the frames written.

@@ -109,6 +109,9 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
           time_option("ss", input.start, "Start this far into the input"),
           time_option("t", input.duration, "Stop after this long"),
           integer_option("frames:v", input.max_frames, 0, INT_MAX, "Stop after this many frames. 0 is no limit"),
+          integer_option("match", input.match, 0, 9999,
+                         "Take only this match, counted from 1; -ss and -t are then within it. 0 is the whole input. "
+                         "{match} in the output's name gives a file for each"),
           text_option("vf", input.filters, "GRAPH",
                       "A libavfilter graph to run ahead of the chain, such as crop or yadif"),
           checked("r", input.constant_rate, "RATE", "Force a constant frame rate, repeating or dropping frames",

@@ -16,6 +16,7 @@ struct InputOptions {
   double start = -1;     ///< Seconds into the input.
   double duration = -1;  ///< Seconds.
   int max_frames = 0;
+  int match = 0;  ///< From 1. The job that opens the input turns it into `start` and `duration`.
   std::string filters;
   std::string constant_rate;
 };

@@ -51,9 +51,8 @@ cv::Mat read_vectors(const Frame& vectors, const MotionSettings& settings, cv::S
 
 class CameraEstimator final : public Estimator {
  public:
-  CameraEstimator(MotionSettings settings, std::shared_ptr<const Mask> hud)
+  explicit CameraEstimator(MotionSettings settings)
       : settings_(std::move(settings)),
-        hud_(std::move(hud)),
         dis_(cv::DISOpticalFlow::create(settings_.quality == FlowQuality::kFast ? cv::DISOpticalFlow::PRESET_FAST
                                                                                 : cv::DISOpticalFlow::PRESET_MEDIUM)) {
     dis_->setFinestScale(1);
@@ -67,12 +66,12 @@ class CameraEstimator final : public Estimator {
                                              : is_repeat(current_.sharp, previous_.sharp);
   }
 
-  Motion advance(const std::optional<Frame>& vectors) override {
+  Motion advance(const std::optional<Frame>& vectors, const Mask* hud) override {
     const cv::Size size = flow_size(current_.sharp.size(), settings_.quality);
     prepare(current_, size);
+    usable_ = usable_pixels(hud, size);
     Motion motion;
     if (previous_.sharp.empty()) {
-      usable_ = usable_pixels(hud_.get(), size);
       advance_jitter(std::nullopt);
       if (vectors)
         motion.field = as_field(read_vectors(*vectors, settings_, current_.sharp.size()), cv::Mat::zeros(size, CV_32F));
@@ -155,7 +154,6 @@ class CameraEstimator final : public Estimator {
   }
 
   MotionSettings settings_;
-  std::shared_ptr<const Mask> hud_;
   cv::Ptr<cv::DISOpticalFlow> dis_;
   cv::Mat usable_;  ///< At the flow's size.
   Picture current_;
@@ -166,8 +164,8 @@ class CameraEstimator final : public Estimator {
 
 }  // namespace
 
-std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings, std::shared_ptr<const Mask> hud) {
-  return std::make_unique<CameraEstimator>(settings, std::move(hud));
+std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings) {
+  return std::make_unique<CameraEstimator>(settings);
 }
 
 }  // namespace smashpost::motion

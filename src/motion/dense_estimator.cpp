@@ -18,7 +18,7 @@ cv::Size dense_flow_size(cv::Size frame, FlowQuality quality) {
 
 class DenseEstimator final : public Estimator {
  public:
-  DenseEstimator(FlowQuality quality, std::shared_ptr<const Mask> hud) : quality_(quality), hud_(std::move(hud)) {
+  explicit DenseEstimator(FlowQuality quality) : quality_(quality) {
     dis_->setFinestScale(0);
     dis_->setPatchStride(4);
     dis_->setGradientDescentIterations(12);
@@ -30,7 +30,7 @@ class DenseEstimator final : public Estimator {
     return !previous_.empty() && is_repeat(current_, previous_);
   }
 
-  Motion advance(const std::optional<Frame>& /*vectors*/) override {
+  Motion advance(const std::optional<Frame>& /*vectors*/, const Mask* hud) override {
     const cv::Size frame = current_.size();
     // Blurred enough that jagged edges no longer look like motion.
     cv::Mat small = resized(current_, dense_flow_size(frame, quality_));
@@ -38,7 +38,7 @@ class DenseEstimator final : public Estimator {
     // Cuts and confidence need less detail than the flow does.
     cv::Mat coarse;
     resized(small, small.size() / 2).convertTo(coarse, CV_32F);
-    if (usable_.empty()) usable_ = usable_pixels(hud_.get(), coarse.size());
+    usable_ = usable_pixels(hud, coarse.size());
     Motion motion = previous_.empty() ? Motion{} : compare(small, coarse, frame);
     cv::swap(current_, previous_);
     previous_small_ = small;
@@ -66,7 +66,6 @@ class DenseEstimator final : public Estimator {
   }
 
   FlowQuality quality_;
-  std::shared_ptr<const Mask> hud_;
   cv::Ptr<cv::DISOpticalFlow> dis_ = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
   cv::Mat usable_;
   cv::Mat current_;
@@ -77,8 +76,6 @@ class DenseEstimator final : public Estimator {
 
 }  // namespace
 
-std::unique_ptr<Estimator> dense_estimator(FlowQuality quality, std::shared_ptr<const Mask> hud) {
-  return std::make_unique<DenseEstimator>(quality, std::move(hud));
-}
+std::unique_ptr<Estimator> dense_estimator(FlowQuality quality) { return std::make_unique<DenseEstimator>(quality); }
 
 }  // namespace smashpost::motion

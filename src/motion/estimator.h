@@ -20,17 +20,17 @@ class Estimator {
 
   /// Whether `picture` shows the same moment as the last one.
   virtual bool repeats(const Frame& picture) = 0;
-  /// For the picture that repeats() has just turned down.
-  virtual Motion advance(const std::optional<Frame>& vectors) = 0;
+  /// For the picture that repeats() has just turned down. `hud` may be null.
+  virtual Motion advance(const std::optional<Frame>& vectors, const Mask* hud) = 0;
 };
 
-/// Dense flow at a fraction of the size, for recordings. `hud` may be null.
-std::unique_ptr<Estimator> dense_estimator(FlowQuality quality, std::shared_ptr<const Mask> hud);
+/// Dense flow at a fraction of the size, for recordings.
+std::unique_ptr<Estimator> dense_estimator(FlowQuality quality);
 
 /// For an engine's jittered frames or its vectors, whose samples pile up in a history, and so would dense flow's
 /// errors. One affine camera motion is fitted to the whole frame, and the dense flow is used only where it is clearly
 /// better.
-std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings, std::shared_ptr<const Mask> hud);
+std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings);
 
 /// 0 on and near the HUD, which may be null.
 cv::Mat usable_pixels(const Mask* hud, cv::Size size);

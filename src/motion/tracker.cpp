@@ -11,7 +11,9 @@ cv::Mat usable_pixels(const Mask* hud, cv::Size size) {
   cv::Mat usable(size, CV_8U, cv::Scalar(255));
   if (hud == nullptr) return usable;
   const cv::Mat mask(hud->height, hud->width, CV_8U, const_cast<uint8_t*>(hud->pixels.data()));
-  cv::erode(resized(mask, size) == 0, usable, cv::Mat::ones(7, 7, CV_8U));
+  cv::Mat small;
+  cv::resize(mask, small, size, 0, 0, cv::INTER_LINEAR);  // The margin below covers what this passes over.
+  cv::erode(small == 0, usable, cv::Mat::ones(7, 7, CV_8U));
   return usable;
 }
 
@@ -28,13 +30,13 @@ struct Tracker::State {
   int repeats = 0;
 };
 
-Tracker::Tracker(const MotionSettings& settings, const std::shared_ptr<const Mask>& hud)
+Tracker::Tracker(const MotionSettings& settings)
     : state_(std::make_unique<State>(
-          State{settings.from_engine() ? camera_estimator(settings, hud) : dense_estimator(settings.quality, hud)})) {}
+          State{settings.from_engine() ? camera_estimator(settings) : dense_estimator(settings.quality)})) {}
 
 Tracker::~Tracker() = default;
 
-Motion Tracker::next(const Frame& picture, const std::optional<Frame>& vectors) {
+Motion Tracker::next(const Frame& picture, const std::optional<Frame>& vectors, const Mask* hud) {
   // Past a few repeats it is a pause, not a lower frame rate.
   constexpr int kMostRepeats = 3;
   State& state = *state_;
@@ -45,7 +47,7 @@ Motion Tracker::next(const Frame& picture, const std::optional<Frame>& vectors) 
     if (repeat.paused) repeat.field = Motion::still();
     return repeat;
   }
-  state.last = state.estimator->advance(vectors);
+  state.last = state.estimator->advance(vectors, hud);
   state.last.frames_spanned = state.repeats > kMostRepeats ? 1 : state.repeats + 1;
   state.repeats = 0;
   return state.last;

@@ -5,14 +5,9 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "lut/load.h"
+#include "screen/timeline.h"
 
 namespace smashpost {
-namespace {
-
-/// A frame whose time was rounded to the millisecond must not miss its cue.
-constexpr double kSlack = 0.0006;
-
-}  // namespace
 
 LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(settings) {
   const bool staged = is_stage_lut_name(settings.any);
@@ -43,7 +38,7 @@ LutMix LutSlots::mix(File Cue::*slot, double time, const SharedLut& empty) const
   for (size_t i = cues_.size(); i-- > 0;) {
     const Cue& cue = cues_[i];
     const double faded =
-        settings_.fade > 0 ? (time - cue.time) / settings_.fade : static_cast<double>(time >= cue.time - kSlack);
+        settings_.fade > 0 ? (time - cue.time) / settings_.fade : static_cast<double>(time >= cue.time - kTimeSlack);
     const float weight = left * static_cast<float>(std::clamp(faded, 0.0, 1.0));
     left -= weight;
     if (const SharedLut& lut = (cue.*slot).lut) {
@@ -82,7 +77,7 @@ Grades LutSlots::at(double time, bool capture) const {
 Period LutSlots::steady_around(double time) const {
   Period period;
   for (const Cue& cue : cues_) {
-    const double start = settings_.fade > 0 ? cue.time : cue.time - kSlack;
+    const double start = settings_.fade > 0 ? cue.time : cue.time - kTimeSlack;
     const double end = start + settings_.fade;
     if (time >= start && time < end) return {time, time};
     if (time >= end) period.from = std::max(period.from, end);

@@ -1,42 +1,49 @@
 #pragma once
 
+#include <map>
+
 #include "backend/plan.h"
 #include "base/log.h"
 #include "plan/lut_slots.h"
+#include "screen/screen.h"
 
 namespace smashpost {
 
 /// Turns settings into plans. It reads every file they name when it is made, so a bad one fails before any frame.
 class Planner {
  public:
+  /// A match's own LUT and baked LUT. An empty name leaves the settings' one.
+  using OwnLuts = std::pair<std::string, std::string>;
+  static OwnLuts luts_of(const Match* match) {
+    return match != nullptr ? OwnLuts(match->lut, match->baked_lut) : OwnLuts();
+  }
+
   Planner(Settings settings, const Log& log);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
-  /// The mask for `-hud auto`, of any size; empty for none.
-  void set_hud(Mask mask) {
-    hud_image_ = std::move(mask);
-    hud_.reset();
-  }
-  [[nodiscard]] const Mask& hud() const { return hud_image_; }
+  [[nodiscard]] const std::shared_ptr<const screen::Setup>& screen() const { return screen_; }
   [[nodiscard]] Size output_size(Size input) const;
+  /// Whether Smash's HUD and menus are looked for in such frames: where `-hud` asks, or by default.
+  [[nodiscard]] bool finds_game(const Format& input) const;
+  /// The input as the plans take it, which `-source` may change.
+  [[nodiscard]] Format as_read(Format input) const;
 
-  /// For the frame at `time`, in seconds, and for the others in the plan's period.
-  [[nodiscard]] Plan plan(const Format& input, const Format& output, double time);
+  /// For the frame at `time`, in seconds of the output, and for the others in the plan's period.
+  [[nodiscard]] Plan plan(const Format& input, const Format& output, double time, const OwnLuts& luts = {}) const;
 
-  /// As plan(), from sRGB to float sRGB, for a frame that is only supposed: with no HUD, and no warning.
+  /// As plan(), from sRGB to float sRGB, for a frame that is only supposed, and so with no warning.
   [[nodiscard]] Plan sketch() const;
 
  private:
-  void add_steps(Plan& plan, double time, const Log& log) const;
-  [[nodiscard]] std::shared_ptr<const Mask> hud_for(const Plan& plan);
+  void load_luts(const OwnLuts& own);
+  [[nodiscard]] bool has_stage_lut() const;
+  void add_steps(Plan& plan, double time, const LutSlots& luts, const Log& log) const;
 
   Settings settings_;
   Log log_;
-  LutSlots luts_;
+  std::shared_ptr<const screen::Setup> screen_;
+  std::map<OwnLuts, LutSlots> luts_;
   ByType files_;
-  Mask hud_image_;
-  std::shared_ptr<const Mask> hud_;  ///< The last one made, for output in `hud_layout_`.
-  const Layout* hud_layout_ = nullptr;
 };
 
 }  // namespace smashpost

@@ -1,47 +1,58 @@
 #include "screen/fill.h"
 
 #include <cstring>
+#include <utility>
 
 namespace smashpost::screen {
 
-Fill::Fill(const Mask& mask, const Format& format) {
+Fill::Fill(const HudMask& mask, const Format& format) {
+  const Mask& pixels = mask.pixels();
   for (int index = 0; index < 2; ++index) {
     const int across = index * format.layout->chroma_x;
     const int down = index * format.layout->chroma_y;
-    holes_[index] = find_holes(drawn(format.component_size(index), [&](int x, int y) {
-      uint8_t least = 255;
-      for (int k = 0; k < 4; ++k)
-        least = std::min(least, mask.clamped((x << across) + (k & across), (y << down) + (k / 2 & down)));
-      return static_cast<uint8_t>(least == 255);
-    }));
+    const Size size = format.component_size(index);
+    std::vector<Hole> hidden;
+    for (int y = 0; y < size.height; ++y) {
+      const HudMask::Span span = mask.span(y << down);
+      const uint8_t* upper = pixels.row(y << down);
+      const uint8_t* lower = pixels.row(std::min((y << down) + down, pixels.height - 1));
+      for (int x = span.first >> across; x < (span.end + across) >> across; ++x) {
+        const int left = x << across;
+        const int right = std::min(left + across, pixels.width - 1);
+        if ((upper[left] & upper[right] & lower[left] & lower[right]) == 255)
+          hidden.push_back({static_cast<uint16_t>(x), static_cast<uint16_t>(y), {}});
+      }
+    }
+    holes_[index] = find_holes(std::move(hidden), size);
   }
 }
 
-std::vector<Fill::Hole> Fill::find_holes(Mask hidden) {
+std::vector<Fill::Hole> Fill::find_holes(std::vector<Hole> hidden, Size size) {
+  // Finds the distances on the side that the holes are visited from: `back` is 0 from the top left, and 1 in reverse.
+  const auto measure = [&](auto first, auto end, int back) {
+    const int step = back == 0 ? 1 : -1;
+    const Hole* last = nullptr;
+    std::vector<const Hole*> last_in_column(size.width);
+    for (auto hole = first; hole != end; ++hole) {
+      const auto follow = [&](const Hole* other, int side, int x, int y) {
+        const bool adjoins = other != nullptr && other->x == x && other->y == y;
+        const bool inside = x >= 0 && y >= 0 && x < size.width && y < size.height;
+        const int before = adjoins ? other->distances[side] : 0;
+        hole->distances[side] = inside && (!adjoins || before != 0) ? before + 1 : 0;
+      };
+      follow(std::exchange(last, &*hole), back, hole->x - step, hole->y);
+      follow(std::exchange(last_in_column[hole->x], &*hole), 2 + back, hole->x, hole->y - step);
+    }
+  };
   std::vector<Hole> holes;
   // A corner of a frame round the whole picture has nothing known in its row or column until the first round is
   // painted.
-  for (int round = 0; round < 2; ++round) {
-    Image<std::array<uint16_t, 4>> distances(hidden.size());
-    const auto reach = [&](int x, int y, int side, int from_x, int from_y) {
-      if (hidden.at(x, y) == 0 || from_x < 0 || from_y < 0 || from_x >= hidden.width || from_y >= hidden.height) return;
-      const uint16_t before = distances.at(from_x, from_y)[side];
-      if (hidden.at(from_x, from_y) == 0 || before != 0) distances.at(x, y)[side] = before + 1;
-    };
-    for (int y = 0, bottom = hidden.height - 1; y < hidden.height; ++y, --bottom) {
-      for (int x = 0, right = hidden.width - 1; x < hidden.width; ++x, --right) {
-        reach(x, y, 0, x - 1, y);
-        reach(right, y, 1, right + 1, y);
-        reach(x, y, 2, x, y - 1);
-        reach(x, bottom, 3, x, bottom + 1);
-      }
-    }
-    for (size_t i = 0; i < hidden.pixels.size(); ++i) {
-      if (distances.pixels[i] == std::array<uint16_t, 4>{}) continue;
-      holes.push_back(
-          {static_cast<uint16_t>(i % hidden.width), static_cast<uint16_t>(i / hidden.width), distances.pixels[i]});
-      hidden.pixels[i] = 0;
-    }
+  for (int round = 0; round < 2 && !hidden.empty(); ++round) {
+    measure(hidden.begin(), hidden.end(), 0);
+    measure(hidden.rbegin(), hidden.rend(), 1);
+    const auto is_reached = [](const Hole& hole) { return hole.distances != std::array<uint16_t, 4>{}; };
+    std::copy_if(hidden.begin(), hidden.end(), std::back_inserter(holes), is_reached);
+    std::erase_if(hidden, is_reached);
   }
   return holes;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "frame/frame.h"
+#include "screen/mask.h"
 
 namespace smashpost::screen {
 
@@ -13,7 +14,7 @@ namespace smashpost::screen {
 class Fill {
  public:
   /// `mask` has the format's size.
-  Fill(const Mask& mask, const Format& format);
+  Fill(const HudMask& mask, const Format& format);
 
   void paint(const Frame& frame) const;
 
@@ -25,7 +26,8 @@ class Fill {
     std::array<uint16_t, 4> distances;
   };
 
-  static std::vector<Hole> find_holes(Mask hidden);
+  /// `hidden` lists the samples to paint, row by row.
+  static std::vector<Hole> find_holes(std::vector<Hole> hidden, Size size);
   template <typename T>
   void paint_component(const Frame& frame, int index) const;
 

@@ -1,35 +1,29 @@
 #pragma once
 
-#include <algorithm>
-#include <memory>
-#include <vector>
-
 #include "screen/mask.h"
 
 namespace smashpost {
 
-/// A HUD mask at some size, row by row.
+/// A frame's mask at the size that a step works at, row by row.
 class HudRows {
  public:
-  /// `mask` may be null.
-  HudRows(std::shared_ptr<const Mask> mask, Size size) : mask_(std::move(mask)), rows_(size.height) {
-    if (!mask_) return;
-    if (mask_->size() != size) mask_ = std::make_shared<const Mask>(scale_mask(*mask_, size));
-    for (int y = 0; y < size.height; ++y) {
-      if (*std::max_element(mask_->row(y), mask_->row(y) + size.width) > 0) rows_[y] = mask_->row(y);
-    }
-  }
+  HudRows() = default;
+  HudRows(const SharedMask& mask, Size size)
+      : mask_(!mask || mask->pixels().size() == size ? mask : mask->resized(size)) {}
 
+  [[nodiscard]] bool empty() const { return mask_ == nullptr; }
+  [[nodiscard]] HudMask::Span span(int y) const { return mask_ ? mask_->span(y) : HudMask::Span{}; }
   /// Null for a row with no HUD in it.
-  const uint8_t* operator[](int y) const { return rows_[y]; }
+  const uint8_t* operator[](int y) const { return span(y).end > 0 ? mask_->pixels().row(y) : nullptr; }
+  /// The same where there is a mask, but never null.
+  [[nodiscard]] const uint8_t* whole_row(int y) const { return mask_->pixels().row(y); }
   /// The HUD's share of a pixel, from 0 to 1.
   [[nodiscard]] float share(int x, int y) const {
-    return rows_[y] != nullptr ? static_cast<float>(rows_[y][x]) / 255 : 0;
+    return mask_ ? static_cast<float>(mask_->pixels().at(x, y)) / 255 : 0;
   }
 
  private:
-  std::shared_ptr<const Mask> mask_;
-  std::vector<const uint8_t*> rows_;
+  SharedMask mask_;
 };
 
 }  // namespace smashpost

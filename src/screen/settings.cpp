@@ -1,5 +1,7 @@
 #include "screen/settings.h"
 
+#include <set>
+
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/text.h"
@@ -9,44 +11,98 @@ namespace {
 
 using Values = std::vector<std::string>;
 
-Rectangle parse_rectangle(const std::string& text) {
+Rectangle parse_rectangle(const std::string& option, const std::string& text) {
   const Values parts = split(text, ',');
-  if (parts.size() != 4) throw UsageError("-hud {}: a rectangle is X,Y,W,H in pixels", text);
+  if (parts.size() != 4) throw UsageError("-{} {}: a rectangle is X,Y,W,H in pixels", option, text);
   const auto number = [&](size_t i, int min) {
-    return static_cast<int>(parse_in_range("hud", parts[i], min, kMaxFrameSide));
+    return static_cast<int>(parse_in_range(option, parts[i], min, kMaxFrameSide));
   };
   return {number(0, 0), number(1, 0), {number(2, 1), number(3, 1)}};
 }
 
-std::string mask_file(const std::string& text) {
-  const bool rectangles = text.find_first_not_of("0123456789,+- ") == std::string::npos && !file_exists(text);
-  return text == "off" || text == "auto" || rectangles ? "" : text;
+bool is_keyword(const std::string& part) { return part == "off" || part == "game" || part == "auto"; }
+
+bool is_path(const std::string& part) {
+  return !is_keyword(part) && (part.find_first_not_of("0123456789,- ") != std::string::npos || is_file(part));
+}
+
+/// Splits at each `+` that is not inside a file's name. A name goes on until it ends as an image's does, or is a file.
+Values forms_in(const std::string& text) {
+  static const std::set<std::string> kImages{".png", ".jpg", ".jpeg", ".bmp", ".tga", ".pgm", ".ppm", ".pnm"};
+  if (is_file(text)) return {text};
+  Values forms;
+  bool open = false;
+  for (const std::string& part : split(text, '+')) {
+    std::string& form = open ? forms.back().append("+" + part) : forms.emplace_back(part);
+    open = is_path(form) && !kImages.contains(extension_of(form)) && !is_file(form);
+  }
+  return forms;
+}
+
+Option hud_option(HudSettings& field) {
+  Option row{
+      "hud",
+      Option::Kind::kText,
+      "MASK",
+      "What to leave untouched. game is Smash's HUD and menus, and is the default for a stage LUT on gameplay. auto "
+      "adds overlays that stay put. It may also be off, a mask image (white is kept) or X,Y,W,H. Join several with +",
+      [&field](const std::string& text) { field = HudSettings::parse(text); },
+      [&field] { return field.given ? Values{field.text()} : Values{}; }};
+  row.with_paths = with_mask_paths;
+  return row;
+}
+
+Option game_option(std::optional<Rectangle>& field) {
+  const auto set = [&field](const std::string& text) {
+    field = lower_case(text) == "auto" ? std::nullopt : std::optional(parse_rectangle("game", text));
+  };
+  return {"game",
+          Option::Kind::kText,
+          "X,Y,W,H",
+          "Where the game's picture is within the frame. All outside it is left untouched. auto finds it wherever -hud "
+          "has game or auto",
+          set,
+          [&field] { return Values{field ? as_text(*field) : "auto"}; }};
 }
 
 }  // namespace
 
-Option HudSettings::option() {
-  const auto set = [this](const std::string& text) {
-    *this = {mask_file(text), {}, text == "auto"};
-    if (text.empty() || text == "off" || automatic || !mask.empty()) return;
-    for (const std::string& part : split(text, '+')) rectangles.push_back(parse_rectangle(part));
-  };
-  const auto get = [this] {
-    if (automatic) return Values{"auto"};
-    if (!mask.empty()) return Values{mask};
-    Values parts;
-    for (const Rectangle& r : rectangles)
-      parts.push_back(fmt::format("{},{},{},{}", r.x, r.y, r.size.width, r.size.height));
-    return Values{parts.empty() ? "off" : join(parts, "+")};
-  };
-  Option row{
-      "hud",  Option::Kind::kText,
-      "MASK", "Pixels to leave untouched: off, auto, a mask image (white is kept), or X,Y,W,H rectangles joined by +",
-      set,    get};
-  row.with_paths = [](const std::string& text, const Option::PathChange& change) {
-    return mask_file(text).empty() ? text : change(text);
-  };
-  return row;
+std::string with_mask_paths(const std::string& text, const Option::PathChange& change) {
+  Values forms = forms_in(text);
+  for (std::string& form : forms) form = is_path(form) ? change(form) : form;
+  return join(forms, "+");
+}
+
+std::string as_text(const Rectangle& area) {
+  return fmt::format("{},{},{},{}", area.x, area.y, area.size.width, area.size.height);
+}
+
+HudSettings HudSettings::parse(const std::string& text) {
+  HudSettings hud{.given = !text.empty()};
+  for (const std::string& form : text.empty() ? Values{} : forms_in(text)) {
+    hud.game = hud.game || form == "game" || form == "auto";
+    hud.overlay = hud.overlay || form == "auto";
+    if (is_path(form)) {
+      hud.masks.push_back(form);
+    } else if (!is_keyword(form)) {
+      hud.rectangles.push_back(parse_rectangle("hud", form));
+    }
+  }
+  return hud;
+}
+
+std::string HudSettings::text() const {
+  Values forms = masks;
+  if (game) forms.insert(forms.begin(), overlay ? "auto" : "game");
+  for (const Rectangle& area : rectangles) forms.push_back(as_text(area));
+  return forms.empty() ? "off" : join(forms, "+");
+}
+
+std::vector<Option> ScreenSettings::options() {
+  return {hud_option(hud), game_option(game),
+          file_option("timeline", timeline,
+                      "The matches to grade, from `smashpost scan`, in place of finding them. A match may name its own "
+                      "LUT. In a batch, {name} in it stands for each input's name")};
 }
 
 }  // namespace smashpost

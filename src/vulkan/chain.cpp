@@ -36,10 +36,15 @@ void Chain::draw(const Pass& pass, pl_tex target) {
 }
 
 Glsl Chain::hud(Pass& pass) {
-  if (!plan_.hud) return {"vec4(0.0)"};
-  const Mask& mask = *plan_.hud;
-  pl_tex texture =
-      store_.table(plan_.hud, 0, [&](Texture& table) { table.upload(gpu(), "r8", mask.size(), mask.pixels.data()); });
+  struct Uploaded {
+    SharedMask mask;
+    Texture texture;
+  };
+  if (!job_.hud) return {"vec4(0.0)"};
+  const Mask& mask = job_.hud->pixels();
+  auto& last = memory_.of<Uploaded>(nullptr);
+  if (std::exchange(last.mask, job_.hud) != job_.hud) last.texture.upload(gpu(), "r8", mask.size(), mask.pixels.data());
+  pl_tex texture = last.texture.get();
   return size_ == mask.size() ? pass.call("copy", kPos, texture) : pass.call("tap", kPos, Filtered{texture}, size_);
 }
 

@@ -29,6 +29,8 @@ const std::map<std::string, Change> kChanges{
     {"lut-strength", {"0.5", "lut=$/luts/sunset.nutexb"}},
     {"source", {"render"}},
     {"hud", {"0,0,20,20", "vignette=1"}},
+    {"game", {"0,0,20,20", "vignette=1"}},
+    {"timeline", {"$/../tests/screen/later.json", "vignette=1"}},
     {"aa", {"smaa"}},
     {"taa-sharpen", {"1", "aa=taa"}},
     {"taa-lookahead", {"0", "aa=taa"}},

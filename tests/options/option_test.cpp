@@ -29,17 +29,20 @@ TEST_CASE("an option string keeps quoted and escaped colons") {
 }
 
 TEST_CASE("a value is stored in its plain form") {
-  const auto [name, given, stored] =
-      GENERATE(table<const char*, const char*, const char*>({{"AA", "x", ""},
-                                                             {"aa", "SMAA_T2X", "smaa-t2x"},
-                                                             {"grain_color", "yes", "1"},
-                                                             {"pixelize", "+8", "8"},
-                                                             {"size", "640X360", "640x360"},
-                                                             {"exposure", "Auto", "auto"},
-                                                             {"vignette", " 0,5 ", "0.5"},
-                                                             {"dof-near", "1.5,2", "1.5,2"},
-                                                             {"hud", "1,2,3,4+5,6,7,8", "1,2,3,4+5,6,7,8"},
-                                                             {"lut-at", "1:30=a.cube", "90=a.cube"}}));
+  const auto [name, given, stored] = GENERATE(
+      table<const char*, const char*, const char*>({{"AA", "x", ""},
+                                                    {"aa", "SMAA_T2X", "smaa-t2x"},
+                                                    {"grain_color", "yes", "1"},
+                                                    {"pixelize", "+8", "8"},
+                                                    {"size", "640X360", "640x360"},
+                                                    {"exposure", "Auto", "auto"},
+                                                    {"vignette", " 0,5 ", "0.5"},
+                                                    {"dof-near", "1.5,2", "1.5,2"},
+                                                    {"hud", "1,2,3,4+5,6,7,8", "1,2,3,4+5,6,7,8"},
+                                                    {"hud", "1,2,3,4+a+b.png+game+c.PNG", "game+a+b.png+c.PNG+1,2,3,4"},
+                                                    {"hud", "game+auto", "auto"},
+                                                    {"game", "1,2,30,40", "1,2,30,40"},
+                                                    {"lut-at", "1:30=a.cube", "90=a.cube"}}));
   Settings settings;
   const OptionTable options = processing_options(settings);
   if (*stored == '\0') {

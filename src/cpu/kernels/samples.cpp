@@ -191,46 +191,46 @@ void add_to_bytes(const float* HWY_RESTRICT from, float gain, int n, uint8_t* HW
   for (int i = 0; i < n; ++i) to[i] = std::clamp(static_cast<int>(from[i] * gain + 256.5F) - 256 + to[i], 0, 255);
 }
 
-template <typename T>
-void blend_samples(const uint8_t* kept, const uint8_t* mask, int mask_shift, size_t step, int unit, size_t n,
-                   uint8_t* to) {
+void halve_bytes(const uint8_t* upper, const uint8_t* lower, int width, uint8_t* HWY_RESTRICT to) {
+  for (int i = 0; i < width / 2; ++i)
+    to[i] = (upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1] + 2) / 4;
+  if (width % 2 == 1) to[width / 2] = (upper[width - 1] + lower[width - 1] + 1) / 2;
+}
+
+/// `Step` is the samples from one pixel to the next, or 0 where that is `step`.
+template <typename T, int Step>
+void blend_samples(const uint8_t* HWY_RESTRICT kept, const uint8_t* HWY_RESTRICT mask, size_t step, int unit, size_t n,
+                   uint8_t* HWY_RESTRICT to) {
+  const size_t bytes = sizeof(T) * (Step > 0 ? Step : step);
   for (size_t i = 0; i < n; ++i) {
-    // Most of a row is not under the HUD.
-    uint64_t eight = 1;
-    if (i % 8 == 0 && i + 8 < n) std::memcpy(&eight, mask + (i << mask_shift), sizeof(eight));
-    if (eight == 0) {
-      i += (8 >> mask_shift) - 1;
-      continue;
-    }
+    if (Step == 0 && mask[i] == 0) continue;
     T own;
     T result;
-    std::memcpy(&own, kept + i * step * sizeof(T), sizeof(T));
-    std::memcpy(&result, to + i * step * sizeof(T), sizeof(T));
-    const int share = mask[i << mask_shift];
-    if (share == 255) {
-      result = own;
-    } else if constexpr (std::is_floating_point_v<T>) {
-      result += (own - result) * static_cast<float>(share) / 255;
+    std::memcpy(&own, kept + i * bytes, sizeof(T));
+    std::memcpy(&result, to + i * bytes, sizeof(T));
+    if constexpr (std::is_floating_point_v<T>) {
+      result = mask[i] == 255 ? own : result + (own - result) * static_cast<float>(mask[i]) / 255;
+    } else if constexpr (sizeof(T) == 1) {
+      result = static_cast<uint16_t>(own * mask[i] + result * (255 - mask[i]) + 127) / 255;
     } else {
-      result = (((own >> unit) * share + (result >> unit) * (255 - share) + 127) / 255) << unit;
+      result = (((own >> unit) * mask[i] + (result >> unit) * (255U - mask[i]) + 127) / 255) << unit;
     }
-    std::memcpy(to + i * step * sizeof(T), &result, sizeof(T));
+    std::memcpy(to + i * bytes, &result, sizeof(T));
   }
 }
 
-void blend_masked(const Frame& kept, const uint8_t* mask, int index, int y, const Frame& frame) {
-  const Layout& layout = *frame.format.layout;
-  const int row = index > 0 ? y >> layout.chroma_y : y;
-  std::array{blend_samples<uint8_t>, blend_samples<uint16_t>, blend_samples<float>}[static_cast<int>(layout.sample())](
-      kept.row(index, row), mask, index > 0 ? layout.chroma_x : 0, layout.component[index].step, layout.shift,
-      frame.format.component_size(index).width, frame.row(index, row));
+void blend_masked(const uint8_t* kept, const uint8_t* mask, const Layout& layout, int index, int n, uint8_t* to) {
+  constexpr std::array kPlanar{blend_samples<uint8_t, 1>, blend_samples<uint16_t, 1>, blend_samples<float, 0>};
+  constexpr std::array kPacked{blend_samples<uint8_t, 0>, blend_samples<uint16_t, 0>, blend_samples<float, 0>};
+  const int step = layout.component[index].step;
+  (step == 1 ? kPlanar : kPacked)[static_cast<int>(layout.sample())](kept, mask, step, layout.shift, n, to);
 }
 
 }  // namespace
 
 const SampleKernels* sample_set() {
   static constexpr SampleKernels kSet{unpack,       pack,       halve,       resample,     weigh_row,   weigh_rows,
-                                      hold_between, read_bytes, scale_bytes, add_to_bytes, blend_masked};
+                                      hold_between, read_bytes, scale_bytes, add_to_bytes, halve_bytes, blend_masked};
   return &kSet;
 }
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }

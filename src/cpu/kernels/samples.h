@@ -30,8 +30,10 @@ struct SampleKernels {
   void (*scale_bytes)(const uint8_t* from, float gain, float offset, int n, float* to);
   /// `to += from * gain`, rounded and clamped.
   void (*add_to_bytes)(const float* from, float gain, int n, uint8_t* to);
-  /// Blends component `index` of pixel row `y` towards `kept`, which has the same layout, by `mask` over 255.
-  void (*blend_masked)(const Frame& kept, const uint8_t* mask, int index, int y, const Frame& frame);
+  /// The mean of each 2x2 block of two rows of `width` bytes. An odd row's last block is one byte wide.
+  void (*halve_bytes)(const uint8_t* upper, const uint8_t* lower, int width, uint8_t* to);
+  /// Blends `n` samples of component `index` towards `kept`, which has the same layout, by `mask` over 255.
+  void (*blend_masked)(const uint8_t* kept, const uint8_t* mask, const Layout& layout, int index, int n, uint8_t* to);
 };
 
 /// The best build of them for this processor.

@@ -128,8 +128,8 @@ Picture accumulated(Picture current, Size size, const Scene& scene, ForRows for_
   }
   const Offset zoom = extent(size) / extent(current.size());
   const Picture field = motion_picture(*motion.field, motion.field->size());
-  const HudRows input_hud(scene.plan.hud, current.size());
-  const HudRows hud(scene.plan.hud, size);
+  const HudRows input_hud(scene.job.hud, current.size());
+  const HudRows hud(scene.job.hud, size);
   Image<Texel> texels(size);
   for_rows(size.height, [&](int y) {
     for (int x = 0; x < size.width; ++x) {

@@ -16,7 +16,8 @@ struct Metered {
 
 Exposure exposure_of(const FrameJob& job) { return {static_cast<float>(job.notes.of<Metered>().gain.value_or(1))}; }
 
-std::optional<double> log_average(const Plan& plan, const Frame& picture) {
+std::optional<double> log_average(const Plan& plan, const FrameJob& job) {
+  const Frame& picture = job.input;
   constexpr int64_t kMostSamples = 1 << 14;
   constexpr float kBlack = 1e-5F;
   const auto own = std::find_if(plan.steps.begin(), plan.steps.end(), effect_in<AutoExposure>);
@@ -31,7 +32,7 @@ std::optional<double> log_average(const Plan& plan, const Frame& picture) {
     const double across = std::fmod(static_cast<double>(i) * std::numbers::phi, 1.0) * size.width;
     const int x = samples == pixels ? static_cast<int>(i % size.width) : static_cast<int>(across);
     const auto y = static_cast<int>(i * size.height / samples);
-    if (plan.hud && plan.hud->at(x, y) != 0) continue;
+    if (job.hud && job.hud->pixels().at(x, y) != 0) continue;
     Rgb light = picture.codes(x, y);
     if (!std::isfinite(luma(light)) || min_channel(light) < 0) continue;
     if (picture.format.layout->sample() != Sample::kF32) light = saturate(to_rgb(light));
@@ -73,7 +74,7 @@ void AutoExposure::plan(Request& request) {
 
 void AutoExposure::measure(const Plan& plan, FrameJob& job, ByType& history) const {
   std::optional<double>& gain = history.of<Metered>().gain;
-  if (const std::optional<double> average = log_average(plan, job.input)) {
+  if (const std::optional<double> average = log_average(plan, job)) {
     const double target = key / *average;
     gain = std::lerp(gain.value_or(target), target, 1 - std::exp(-job.interval * speed));
   }

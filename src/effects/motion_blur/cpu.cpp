@@ -35,12 +35,11 @@ class OnRows final : public Kernel {
       : blur_(blur),
         size_(setup.step.input),
         frame_(extent(setup.plan.input.size)),
-        has_hud_(setup.plan.hud != nullptr),
-        hud_(setup.plan.hud, size_),
         motion_(size_, setup.workers),
         streaks_(size_) {}
 
   void survey(const Survey& survey) override {
+    hud_ = HudRows(survey.job.hud, size_);
     motion_.start(*survey.job.motion->field);
     Image<Offset> longest(tiles_over(size_, kTile));
     const float open_for = blur_.open_for(survey.job);
@@ -79,7 +78,7 @@ class OnRows final : public Kernel {
       };
       store({streak(across, centres(x), whole.x), streak(down, all(centre_of(0, y).y), whole.y), all(0.0F)}, row, x);
     }
-    for (int x = 0; hud_[y] != nullptr && x < size_.width; ++x) {
+    for (int x = hud_.span(y).first; x < hud_.span(y).end; ++x) {
       row[2][x] = hud_.share(x, y);
       for (int c = 0; c < 2; ++c) row[c][x] *= 1 - row[2][x];
     }
@@ -106,7 +105,7 @@ class OnRows final : public Kernel {
     const Floats path_y = hn::IfThenElse(follows_own, own.g, all(nearby.y));
     const Floats path = hn::IfThenElse(follows_own, own_length, all(length(nearby)));
     // Along a pixel's own streak every tap counts.
-    const bool all_count = !has_hud_ && hn::AllTrue(kFloat, follows_own);
+    const bool all_count = hud_.empty() && hn::AllTrue(kFloat, follows_own);
     const Floats step = all(1 / static_cast<float>(blur_.samples));
     const Floats shift = (random_at(x, y, static_cast<uint32_t>(frame)) - all(0.5F)) * all(blur_.randomness);
     Floats t = (shift + all(0.5F)) * step - all(0.5F);
@@ -119,7 +118,7 @@ class OnRows final : public Kernel {
       if (!all_count) {
         const Floats longer = hn::Max(own_length, length_of(sampler(streaks[0]), sampler(streaks[1])));
         passes = limit(hn::MulAdd(longer, all(0.5F), all(1.0F) - path * hn::Abs(t)), 1);
-        if (has_hud_) passes = hn::IfThenZeroElse(sampler(streaks[2]) > all(0.0F), passes);
+        if (!hud_.empty()) passes = hn::IfThenZeroElse(sampler(streaks[2]) > all(0.0F), passes);
         if (!any(passes > all(0.0F))) continue;
       }
       sum = sum + sampler(planes) * passes;
@@ -132,7 +131,6 @@ class OnRows final : public Kernel {
   MotionBlur blur_;
   Size size_;
   Offset frame_;
-  bool has_hud_;
   HudRows hud_;
   MotionRows motion_;
   Rows streaks_;  ///< Blue is the HUD's share.

@@ -11,7 +11,7 @@ Offset streak_of(Rgb pixel) { return {pixel.r, pixel.g}; }
 /// Each pixel's streak, and in blue the HUD's share of it.
 Picture streaks_of(const MotionBlur& blur, Size size, const Scene& scene) {
   const Picture motion = motion_picture(*scene.job.motion->field, size);
-  const HudRows hud(scene.plan.hud, size);
+  const HudRows hud(scene.job.hud, size);
   const Offset whole = extent(size);
   return drawn(size, [&](int x, int y) {
     const Offset moved = streak_of(motion.at(x, y)) / extent(scene.plan.input.size);

@@ -24,8 +24,8 @@ const BloomSettings* bloom_asked(const Request& request, BloomSettings::Mode mod
   return (bloom.mode == Mode::kAuto ? usual : bloom.mode) == mode && bloom.strength != 0.0F ? &bloom : nullptr;
 }
 
-Picture without_hud(const Picture& picture, const Plan& plan) {
-  const HudRows hud(plan.hud, picture.size());
+Picture without_hud(const Picture& picture, const FrameJob& job) {
+  const HudRows hud(job.hud, picture.size());
   return drawn(picture.size(), [&](int x, int y) { return picture.at(x, y) * (1 - hud.share(x, y)); });
 }
 
@@ -37,7 +37,7 @@ Picture with_light(const Picture& picture, const Picture& light, float strength)
 
 pl_tex vulkan::without_hud(Chain& chain) {
   pl_tex scene = chain.texture();
-  if (!chain.plan().hud) return scene;
+  if (!chain.job().hud) return scene;
   Pass pass = Pass::from("copy", scene);
   pass.apply("write:restore_hud", grey(0), chain.hud(pass));
   return chain.draw(pass, chain.size());

@@ -4,6 +4,7 @@
 #include <deque>
 #include <thread>
 
+#include "base/text.h"
 #include "base/thread_pool.h"
 #include "engine/runner.h"
 #include "jobs/interrupt.h"
@@ -31,6 +32,17 @@ void note_rename(Claim& claim) {
   } catch (const Error&) {
     return;  // As on a disk that this output filled. The record that is there still holds.
   }
+}
+
+constexpr std::string_view kNameField = "{name}";
+
+/// `{name}` in `-timeline` stands for the input's name. An input that has no such file is scanned.
+Recipe recipe_for(const std::string& input, Recipe recipe) {
+  std::string& timeline = recipe.settings.of<ScreenSettings>().timeline;
+  if (timeline.find(kNameField) == std::string::npos) return recipe;
+  timeline = replace_all(timeline, kNameField, stem_of(input));
+  if (input.empty() || !file_exists(timeline)) timeline.clear();
+  return recipe;
 }
 
 class BatchRunner {
@@ -75,13 +87,9 @@ class BatchRunner {
     Result& result = results_[index];
     try {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
-      Claim claim = folder_.claim(items_[index]);
+      Claim claim = folder_.claim(items_[index], std::max(recipe_.input.match, 1));
       order.unlock();
-      folder_.compare_with_earlier(claim, items_[index], fingerprint_of(recipe_));
-      result.output = claim.output;
-      result.reason = claim.skip;
-      if (claim.skip.empty()) make(index, claim);
-      result.status = claim.skip.empty() ? Status::kDone : Status::kSkipped;
+      make_outputs(index, std::move(claim));
     } catch (const OutputBusy&) {
       // It comes round again, to be skipped if the other job finishes it, and done if that one dies.
       if (!order) order.lock();
@@ -90,6 +98,7 @@ class BatchRunner {
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
       return true;
     } catch (const Interrupted&) {
+      result.status = Status::kUnfinished;
       return false;
     } catch (const std::exception& error) {
       result.status = Status::kFailed;
@@ -102,29 +111,67 @@ class BatchRunner {
     return true;
   }
 
-  void make(size_t index, Claim& claim) {
+  /// Makes whatever is still to be made of an input: the claim's output, and with `{match}` the later ones too.
+  void make_outputs(size_t index, Claim claim) {
+    Result& result = results_[index];
+    Recipe recipe = recipe_for(result.input, recipe_);
+    const Fingerprint fingerprint = Fingerprint::of(recipe);
+    const bool each_match = by_match_ && recipe.input.match == 0;
+    Transcode job{.input = result.input, .dry_run = batch_.rules.dry_run};
+    std::optional<Stamp> stamp;
+    result.output = claim.output;
+    result.match_outputs.clear();
+    for (int number = 1, count = 1; number <= count; ++number) {
+      if (number > 1) claim = folder_.claim(items_[index], number);
+      folder_.compare_with_earlier(claim, items_[index], fingerprint);
+      if (each_match) result.match_outputs.push_back(claim.output);
+      if (!claim.skip.empty()) {
+        // The record spares a finished recording another scan.
+        if (number == 1 && each_match && claim.earlier) count = claim.earlier->matches;
+        if (result.status != Status::kDone) result.reason = claim.skip;
+        continue;
+      }
+      if (!stamp) stamp = job.dry_run ? Stamp() : Stamp::of(job.input);
+      if (each_match) {
+        if (!job.matches) job.matches = all_matches(job.input, recipe, [](double) {});
+        claim.record.matches = count = count_of_matches(job.input, *job.matches);
+        recipe.input.match = number;
+        if (number == 1 && claim.earlier && claim.earlier->matches > count)
+          log_.warn("{}: it had {} matches and now has {}; the files of the others are left", job.input,
+                    claim.earlier->matches, count);
+      }
+      claim.record.input_stamp = *stamp;
+      job.output = claim.output;
+      job.overwrite = claim.replace;
+      make(index, claim, job, recipe, {1.0 * (number - 1) / count, 1.0 / count});
+      result.status = Status::kDone;
+      result.reason.clear();
+    }
+    if (result.status != Status::kDone) result.status = Status::kSkipped;
+  }
+
+  /// `part` is where this output starts in the input's work, and how much of it it is.
+  void make(size_t index, Claim& claim, const Transcode& job, const Recipe& recipe, std::pair<double, double> part) {
     Result& result = results_[index];
     const auto start = std::chrono::steady_clock::now();
     Record& record = claim.record;
-    if (!batch_.rules.dry_run) record.input_stamp = Stamp::of(result.input);
     const Log log([&](Level level, const std::string& line) {
       const std::lock_guard lock(progress_mutex_);
       if (level == Level::kWarning) result.warnings.push_back(line);
       log_.write(level, line);
     });
     const Observer observer{
-        [&](const std::string& plan) { log_.info("{} > {}: {}", result.input, result.output, plan); },
-        [&](const Progress& progress) { report(index, std::max(progress.fraction, 0.0)); },
+        [&](const std::string& plan) { log_.info("{} > {}: {}", job.input, job.output, plan); },
+        [&](const Progress& progress) { report(index, part.first + part.second * std::max(progress.fraction, 0.0)); },
         [&](const std::string& unnamed) {
           // The record comes first, so that no output is ever seen without one and taken for an input.
           if (batch_.rules.skip_remuxes) record.video = video_signature(result.input);
           record.output_stamp = Stamp::of(unnamed);
           record.save(claim.record_path);
         }};
-    result.frames =
-        transcode({result.input, result.output, claim.replace, batch_.rules.dry_run}, recipe_, observer, log);
+    result.frames += transcode(job, recipe, observer, log);
     if (!batch_.rules.dry_run) note_rename(claim);
-    result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    result.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
   void report(size_t index, double fraction) {
@@ -151,6 +198,7 @@ class BatchRunner {
   const Advanced& advanced_;
   const Log& log_;
   Recipe recipe_;
+  bool by_match_ = Names(batch_.name, recipe_).are_by_match();
   OutputFolder folder_;
   std::vector<Result> results_;
   std::mutex queue_mutex_;
@@ -167,7 +215,7 @@ class BatchRunner {
 Log check_recipe(const Batch& batch, const Log& log) {
   std::set<std::string> said;
   bool reading = true;
-  const Settings& settings = batch.recipe.settings;
+  const Settings settings = recipe_for("", batch.recipe).settings;
   Planner planner(settings, Log([&](Level level, const std::string& line) {
                     if (reading && said.insert(line).second) log.write(level, line);
                   }));

@@ -23,6 +23,7 @@ struct Result {
 
   std::string input;
   std::string output;
+  std::vector<std::string> match_outputs;  ///< With `{match}`: every output, of which `output` is the first.
   Status status = Status::kUnfinished;
   std::string reason;  ///< Why it was skipped or failed.
   std::vector<std::string> warnings;

@@ -60,7 +60,7 @@ void Stamp::take_time_of(const std::string& path) {
   if (const auto info = platform::info_of(path)) changed = info->changed;
 }
 
-std::string fingerprint_of(Recipe recipe) {
+Fingerprint Fingerprint::of(Recipe recipe) {
   recipe.settings.threads = 0;
   recipe.settings.config.clear();  // What it says is in the other settings.
 
@@ -76,7 +76,13 @@ std::string fingerprint_of(Recipe recipe) {
     lines.push_back(line);
   }
   std::sort(lines.begin(), lines.end());
-  return hash_of(join(lines, "\n"));
+  const ScreenSettings& screen = recipe.settings.of<ScreenSettings>();
+  for (const std::string& lut :
+       screen.timeline.empty() ? std::vector<std::string>() : Timeline::load(screen.timeline, Log()).luts())
+    lines.push_back("timeline LUT " + by_contents(lut));
+  const std::string hash = hash_of(join(lines, "\n") + (screen.hud.given ? "" : "\nhud by default"));
+  std::erase(lines, "hud off");
+  return {hash, hash_of(join(lines, "\n"))};
 }
 
 std::string video_signature(const std::string& path) {

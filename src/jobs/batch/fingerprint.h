@@ -26,7 +26,14 @@ struct Stamp {
 };
 
 /// Differs when the output would. It covers the contents of the files that options name, and not where they are.
-std::string fingerprint_of(Recipe recipe);
+struct Fingerprint {
+  std::string hash;
+  /// What releases wrote in which `-hud off` was the default. Their outputs count as done, with or without `-hud off`.
+  std::string earlier_hash;
+
+  static Fingerprint of(Recipe recipe);
+  [[nodiscard]] bool matches(const std::string& recorded) const { return recorded == hash || recorded == earlier_hash; }
+};
 
 /// The same for a recording and its remuxed copy: from its first picture and its count of frames.
 std::string video_signature(const std::string& path);

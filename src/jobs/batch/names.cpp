@@ -16,7 +16,7 @@ Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pat
     if (!lut.empty()) lut_ = stem_of(lut);
   }
   if (extension_of(pattern_).empty()) pattern_ += ".mp4";
-  const auto example = as_path(expand("in.mkv"));
+  const auto example = as_path(expand("in.mkv", 1));
   if (example.has_root_path() || std::find(example.begin(), example.end(), "..") != example.end()) {
     throw UsageError("-name {}: the name must stay inside the output folder", pattern_);
   }
@@ -26,7 +26,7 @@ Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pat
     throw UsageError("-name {}: a batch writes one file for each input", pattern_);
 }
 
-std::string Names::expand(const std::string& input) const {
+std::string Names::expand(const std::string& input, int match) const {
   const std::vector<std::string> pieces = split(pattern_, '{');
   std::string name = pieces.front();
   for (size_t i = 1; i < pieces.size(); ++i) {
@@ -38,16 +38,18 @@ std::string Names::expand(const std::string& input) const {
       name += extension_of(input).substr(1);
     } else if (field == "lut") {
       name += lut_;
+    } else if (field == "match") {
+      name += std::to_string(match);
     } else {
-      throw UsageError("-name {}: the fields are {{name}}, {{ext}} and {{lut}}", pattern_);
+      throw UsageError("-name {}: the fields are {{name}}, {{ext}}, {{lut}} and {{match}}", pattern_);
     }
     name += pieces[i].substr(end + 1);
   }
   return name;
 }
 
-std::string Names::for_item(const Item& item, int attempt) const {
-  std::string name = expand(item.path);
+std::string Names::for_item(const Item& item, int match, int attempt) const {
+  std::string name = expand(item.path, match);
   if (stills_ && media::Sequence::parse(name)) name = replace_all(name, "%", "_");  // Or it would name a sequence.
   const std::string suffix = "-" + extension_of(item.path).substr(1) + (attempt > 1 ? fmt::format("-{}", attempt) : "");
   if (attempt > 0) name.insert(name.rfind('.'), suffix);

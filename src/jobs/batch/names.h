@@ -14,11 +14,13 @@ class Names {
   Names(std::string pattern, const Recipe& recipe);
 
   [[nodiscard]] bool are_stills() const { return stills_; }
+  /// Whether each match of an input gets a file of its own.
+  [[nodiscard]] bool are_by_match() const { return pattern_.find(kMatchField) != std::string::npos; }
   /// Under the output folder. Later attempts are for when a name is taken: `a.mp4`, `a-mkv.mp4`, `a-mkv-2.mp4`.
-  [[nodiscard]] std::string for_item(const Item& item, int attempt) const;
+  [[nodiscard]] std::string for_item(const Item& item, int match, int attempt) const;
 
  private:
-  [[nodiscard]] std::string expand(const std::string& input) const;
+  [[nodiscard]] std::string expand(const std::string& input, int match) const;
 
   std::string pattern_;
   std::string lut_;

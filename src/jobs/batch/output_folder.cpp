@@ -30,9 +30,9 @@ void OutputFolder::prepare(const std::string& folder) {
   prepared_.insert(folder);
 }
 
-Claim OutputFolder::claim(const Item& item) {
+Claim OutputFolder::claim(const Item& item, int match) {
   for (int attempt = 0;; ++attempt) {
-    const std::string name = names_.for_item(item, attempt);
+    const std::string name = names_.for_item(item, match, attempt);
     Claim claim;
     claim.output = join_path(folder_, name);
     claim.record_path = Record::path_for(folder_, name);
@@ -74,13 +74,13 @@ bool OutputFolder::is_unrecorded_name_free(Claim& claim, const Item& item) {
   return true;
 }
 
-void OutputFolder::compare_with_earlier(Claim& claim, const Item& item, const std::string& recipe) const {
-  claim.record.recipe = recipe;
+void OutputFolder::compare_with_earlier(Claim& claim, const Item& item, const Fingerprint& recipe) const {
+  claim.record.recipe = recipe.hash;
   if (!claim.earlier || !file_exists(claim.output)) return;
   Record& earlier = *claim.earlier;
   const int64_t input_changed = earlier.input_stamp.changed;
   const int64_t output_changed = earlier.output_stamp.changed;
-  const bool current = earlier.recipe == recipe && earlier.input_stamp.describes(item.path);
+  const bool current = recipe.matches(earlier.recipe) && earlier.input_stamp.describes(item.path);
   claim.replace = true;
   if (earlier.output_stamp.describes(claim.output)) {
     claim.record.replaced_stamp = earlier.output_stamp;

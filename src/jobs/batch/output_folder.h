@@ -32,10 +32,10 @@ class OutputFolder {
 
   OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs);
 
-  /// Throws OutputBusy while another job holds a name that the item may need.
-  Claim claim(const Item& item);
-  /// Settles whether the claim's output is still to be made. It may read both files. `recipe` is a fingerprint_of().
-  void compare_with_earlier(Claim& claim, const Item& item, const std::string& recipe) const;
+  /// Throws OutputBusy while another job holds a name that the item may need. `match` is the number for `{match}`.
+  Claim claim(const Item& item, int match);
+  /// Settles whether the claim's output is still to be made. It may read both files.
+  void compare_with_earlier(Claim& claim, const Item& item, const Fingerprint& recipe) const;
 
  private:
   /// Makes the folder, and the first time clears what killed runs left in it.

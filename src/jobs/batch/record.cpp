@@ -33,7 +33,9 @@ std::optional<Record> Record::load(const std::string& path) {
       throw Error("{}: this record is in format {}, from a later smashpost; upgrade, or use another output folder",
                   path, version);
     }
-    return json.get<Record>();
+    auto record = json.get<Record>();
+    record.matches = json.value("matches", 0);
+    return record;
   } catch (const nlohmann::json::exception&) {
     return std::nullopt;
   }
@@ -41,6 +43,7 @@ std::optional<Record> Record::load(const std::string& path) {
 
 void Record::save(const std::string& path) const {
   nlohmann::json json = *this;
+  if (matches > 0) json["matches"] = matches;
   json["version"] = kFormatVersion;
   write_file(path, json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n", Overwrite(true));
 }

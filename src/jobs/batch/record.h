@@ -17,10 +17,11 @@ struct Record {
   std::string input_id;  ///< The hash of that path.
   Stamp input_stamp;
   std::string video;   ///< video_signature(), or empty.
-  std::string recipe;  ///< fingerprint_of().
+  std::string recipe;  ///< Fingerprint::hash.
   std::string output;  ///< Under the output folder.
   Stamp output_stamp;
   Stamp replaced_stamp;  ///< The earlier output, which is still there if the run was killed just before its rename.
+  int matches = 0;       ///< How many outputs `{match}` made of the input. 0 without it.
 
   static std::string path_for(const std::string& folder, const std::string& output);
   /// Empty when there is none, or it is damaged. One from a later release is an Error.

@@ -22,6 +22,7 @@ std::vector<std::string> as_table(const std::vector<Result>& results, double sec
   for (const Result& result : results) {
     std::string file = result.input;
     if (!result.output.empty() && result.status != Result::Status::kFailed) file += " > " + result.output;
+    if (result.match_outputs.size() > 1) file += fmt::format(" and {} more", result.match_outputs.size() - 1);
     const std::string_view reason =
         std::string_view(result.reason)
             .substr(result.reason.starts_with(result.input + ": ") ? result.input.size() + 2 : 0);
@@ -51,6 +52,7 @@ std::string as_json(const std::vector<Result>& results, double seconds) {
                                {"warnings", result.warnings},
                                {"frames", result.frames},
                                {"seconds", result.seconds}});
+    if (!result.match_outputs.empty()) report["files"].back()["outputs"] = result.match_outputs;
   }
   return report.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

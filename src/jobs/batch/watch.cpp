@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "base/file.h"
+#include "base/text.h"
 #include "jobs/interrupt.h"
 
 namespace smashpost::batch {
@@ -71,7 +72,9 @@ void watch(Batch batch, const Search& search, double settle, const Log& log) {
       schedule.finished(result.input, result.status == Result::Status::kFailed);
       if (result.status == Result::Status::kSkipped) log.info("{}: skipped: {}", result.input, result.reason);
       if (result.status == Result::Status::kDone && !batch.rules.dry_run)
-        log.info("wrote {}: {} frames in {:.1f} s", result.output, result.frames, result.seconds);
+        log.info("wrote {}: {} frames in {:.1f} s",
+                 result.match_outputs.empty() ? result.output : join(result.match_outputs, ", "), result.frames,
+                 result.seconds);
     }
     std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(settle / 4, 0.05, 1.0)));
   }

@@ -126,10 +126,22 @@ void VideoReader::read_packet() {
   reached_ = std::max(reached_, time + av_rescale_q(packet->duration, base, kMicroseconds));
   if (packet->stream_index == demuxer_.video().index) {
     if (time - kSecond > end_) return finish();  // A second covers reordering and interleaving.
-    decode(*packet);
+    if (!is_skimmed_over(*packet, time)) decode(*packet);
   } else if (setup_.wants_packets && time >= start_ && time < end_) {
     packets_.push_back(std::move(packet));
   }
+}
+
+bool VideoReader::is_skimmed_over(const AVPacket& packet, int64_t time) {
+  // Until the first frame is out, every packet is decoded, so that an input with no key frame in range still opens.
+  if (setup_.key_frame_gap <= 0 || !can_skim()) return false;
+  const bool wanted = (packet.flags & AV_PKT_FLAG_KEY) != 0 && time >= next_key_frame_;
+  if (wanted) next_key_frame_ = time + microseconds(setup_.key_frame_gap);
+  // Raw frames are so large that even reading past them is slow.
+  if (wanted && decoder_.context().codec_id == AV_CODEC_ID_RAWVIDEO &&
+      next_key_frame_ < demuxer_.start_time() + demuxer_.context().duration)
+    demuxer_.seek(next_key_frame_);
+  return !wanted && decoded_ > 0;
 }
 
 void VideoReader::decode(const AVPacket& packet) {

@@ -34,6 +34,8 @@ struct ReaderSetup {
   Cancelled cancelled = [] { return false; };
   Channels channels = Channels::kColour;
   bool is_data = false;  ///< Depth or motion, which no colour profile applies to.
+  /// Above 0, only key frames are decoded, at least this many seconds apart. See VideoReader::can_skim().
+  double key_frame_gap = 0;
 };
 
 /// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
@@ -62,9 +64,24 @@ class VideoReader {
   [[nodiscard]] int64_t end() const { return end_ == INT64_MAX ? end_ : end_ - shift_; }
   /// How long the trimmed input is, or 0 when it does not say.
   [[nodiscard]] double expected_seconds() const { return expected_seconds_; }
+  /// A frame's time in seconds from the start of the input, as `-ss` counts them.
+  [[nodiscard]] double source_seconds(const AVFrame& frame) const {
+    const auto shift = static_cast<double>(av_rescale_q(shift_, kMicroseconds, clock_.time_base()));
+    return static_cast<double>(frame.pts) * av_q2d(time_base()) + shift * av_q2d(clock_.time_base()) -
+           static_cast<double>(demuxer_.start_time()) / kSecond;
+  }
+  /// How far the packets so far reach, in the same seconds.
+  [[nodiscard]] double seconds_read() const { return static_cast<double>(reached_ - demuxer_.start_time()) / kSecond; }
+  /// Whether frames keep their times when others are passed over, by a seek or by decoding key frames alone.
+  [[nodiscard]] bool can_skim() const {
+    return !demuxer_.is_pipe() && setup_.options.filters.empty() && demuxer_.video().start_time != AV_NOPTS_VALUE;
+  }
+  /// Until next() is first called, the frame that it will give.
+  [[nodiscard]] const AVFrame* first_frame() const { return first_ ? first_->frame.get() : nullptr; }
 
  private:
   void read_packet();
+  bool is_skimmed_over(const AVPacket& packet, int64_t time);
   void decode(const AVPacket& packet);
   void take_frames();
   void accept(FramePtr frame);
@@ -90,6 +107,7 @@ class VideoReader {
   int64_t end_ = INT64_MAX;
   int64_t reached_ = 0;
   int64_t reported_ = INT64_MIN;
+  int64_t next_key_frame_ = INT64_MIN;
   int64_t decoded_ = 0;
   int64_t given_ = 0;
   int reports_ = 0;

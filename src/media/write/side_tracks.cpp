@@ -5,7 +5,9 @@ extern "C" {
 }
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <span>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -24,19 +26,24 @@ void copy_tags(const AVDictionary* from, AVDictionary** to) {
   }
 }
 
+/// `start` and `end` are microseconds on the input's timeline. Null if it lies outside the trimmed input.
+AVChapter* add_chapter(int64_t id, int64_t start, int64_t end, const VideoReader& reader, AVFormatContext& output) {
+  const auto on_output = [&](int64_t time) {
+    return std::clamp<int64_t>(time - reader.shift(), 0, reader.end()) / 1000;
+  };
+  if (on_output(end) <= on_output(start) && end > start) return nullptr;
+  auto* chapter = static_cast<AVChapter*>(allocated(av_mallocz(sizeof(AVChapter))));
+  *chapter = {id, {1, 1000}, on_output(start), on_output(end), nullptr};
+  av_dynarray_add(&output.chapters, reinterpret_cast<int*>(&output.nb_chapters), chapter);
+  return chapter;
+}
+
 void copy_chapters(const VideoReader& reader, AVFormatContext& output) {
   const AVFormatContext& input = reader.input().context();
-  for (unsigned i = 0; i < input.nb_chapters; ++i) {
-    const AVChapter& from = *input.chapters[i];
-    const auto on_output = [&](int64_t time) {
-      return std::clamp<int64_t>(av_rescale_q(time, from.time_base, kMicroseconds) - reader.shift(), 0, reader.end()) /
-             1000;
-    };
-    if (on_output(from.end) <= on_output(from.start) && from.end > from.start) continue;
-    auto* chapter = static_cast<AVChapter*>(allocated(av_mallocz(sizeof(AVChapter))));
-    *chapter = {from.id, {1, 1000}, on_output(from.start), on_output(from.end), nullptr};
-    av_dict_copy(&chapter->metadata, from.metadata, 0);
-    av_dynarray_add(&output.chapters, reinterpret_cast<int*>(&output.nb_chapters), chapter);
+  for (const AVChapter* from : std::span(input.chapters, input.nb_chapters)) {
+    if (AVChapter* chapter = add_chapter(from->id, av_rescale_q(from->start, from->time_base, kMicroseconds),
+                                         av_rescale_q(from->end, from->time_base, kMicroseconds), reader, output))
+      av_dict_copy(&chapter->metadata, from->metadata, 0);
   }
 }
 
@@ -85,6 +92,14 @@ std::string describe(const AVStream& stream) {
 }
 
 }  // namespace
+
+void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output) {
+  const auto on_input = [&](double seconds) { return reader.input().start_time() + std::llround(seconds * kSecond); };
+  for (const auto& [start, end, title] : chapters) {
+    if (AVChapter* chapter = add_chapter(output.nb_chapters + 1, on_input(start), on_input(end), reader, output))
+      av_dict_set(&chapter->metadata, "title", title.c_str(), 0);
+  }
+}
 
 void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target) {
   copy_tags(input.metadata, &output.metadata);

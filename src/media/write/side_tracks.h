@@ -38,6 +38,16 @@ class SideTracks {
   std::map<int, Route> routes_;
 };
 
+/// Times are in seconds from the start of the input.
+struct Chapter {
+  double start = 0;
+  double end = 0;
+  std::string title;
+};
+
+/// Adds those that reach into the trimmed input, on the output's timeline.
+void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output);
+
 /// Copies a stream's name, language and flags, less the tags that describe its old encoding.
 void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);
 

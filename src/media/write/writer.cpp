@@ -44,7 +44,7 @@ FramePtr Canvas::frame_for(const AVFrame& input) const {
 }
 
 Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const Overwrite& overwrite,
-               int threads, const Log& log) {
+               int threads, const std::vector<Chapter>& chapters, const Log& log) {
   if (target.encoder() == nullptr) return;
   if (target.is_images()) {
     images_.emplace(target.path(), overwrite);
@@ -55,6 +55,7 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   if (!muxer_) return;
   add_video_stream(target, reader);
   tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), log);
+  if (reader.input().context().nb_chapters == 0) add_chapters(chapters, reader, muxer_->context());
   muxer_->start(target.passed());
   tracks_->start();
 }

@@ -29,8 +29,9 @@ class Canvas {
 /// Encodes processed frames and writes them, with the rest of the input, to a target.
 class Writer {
  public:
+  /// `chapters` are written only if the input has none of its own.
   Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const Overwrite& overwrite, int threads,
-         const Log& log);
+         const std::vector<Chapter>& chapters, const Log& log);
 
   void write(Chunk chunk);
   /// Writes the last of the output, and returns where its first file waits for its name.

@@ -7,7 +7,7 @@
 
 #include "motion/camera.h"
 #include "motion/luma.h"
-#include "screen/overlay/outline.h"
+#include "screen/overlay/parts.h"
 #include "screen/overlay/shape.h"
 
 namespace smashpost::screen {
@@ -26,7 +26,7 @@ constexpr float kSteadyCodes = 10;
 constexpr float kLeastTravel = 4;  // Pixels.
 
 /// A frame at the size that it is studied at.
-struct View {
+struct Study {
   cv::Mat3f colour;
   cv::Mat3f across;  ///< The gradient.
   cv::Mat3f down;
@@ -34,10 +34,10 @@ struct View {
   double time = 0;
 };
 
-View view_of(const Frame& picture, double time) {
+Study study_of(const Frame& picture, double time) {
   const Size frame = picture.format.size;
   const int divisor = (std::max(frame.width, frame.height) + kLongestSide - 1) / kLongestSide;
-  View view;
+  Study view;
   view.colour = channels_of(
       picture, {std::max(frame.width / divisor, kSmallestSide), std::max(frame.height / divisor, kSmallestSide)});
   cv::Sobel(view.colour, view.across, CV_32F, 1, 0, 1);
@@ -68,8 +68,8 @@ struct Edge {
 
 /// Two views, pixel by pixel.
 struct Pair {
-  const View& before;
-  const View& after;
+  const Study& before;
+  const Study& after;
 
   [[nodiscard]] Edge first(int i) const { return {before.across(i), before.down(i)}; }
   [[nodiscard]] Edge second(int i) const { return {after.across(i), after.down(i)}; }
@@ -128,13 +128,26 @@ cv::Mat3b in_full(const Frame& picture) {
 
 struct OverlayFinder::State {
   cv::Ptr<cv::DISOpticalFlow> dis = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
-  View anchor;   ///< The last view that counted.
-  View earlier;  ///< One from a few pairs before that.
+  Study anchor;   ///< The last view that counted.
+  Study earlier;  ///< One from a few pairs before that.
   double last_time = 0;
   HudEvidence evidence;
   Outline outline;
-  View outlined;  ///< The last view that the outline was given.
+  Study outlined;  ///< The last view that the outline was given.
   Size size;
+  cv::Mat1b game_hud;  ///< Where Smash's panels and timer have been, at the outline's size. Empty if they never were.
+
+  void note(const GameHud& hud) {
+    for (const Piece& piece : hud.pieces) {
+      if (piece.kind == PieceKind::kTag) continue;
+      if (game_hud.empty()) game_hud = cv::Mat1b::zeros(outline.size());
+      Rectangle box = rescaled(piece.box, size, {game_hud.cols, game_hud.rows});
+      // A scoreboard may come right up to the timer's digits, which leave the top left of their box empty.
+      if (piece.kind == PieceKind::kTimer)
+        box = Rectangle::between(box.x + box.size.width / 6, box.y + box.size.height / 6, box.right(), box.bottom());
+      cv::rectangle(game_hud, {box.x, box.y, box.size.width, box.size.height}, 255, cv::FILLED);
+    }
+  }
 
   /// The scene's motion at each pixel; empty until it has moved far enough that its distant parts have moved too.
   cv::Mat2f scene_flow(const Pair& pair) {
@@ -177,18 +190,22 @@ OverlayFinder::~OverlayFinder() = default;
 
 int OverlayFinder::pairs() const { return std::max(state_->evidence.pairs, state_->outline.pairs()); }
 
-void OverlayFinder::add(const Frame& picture, double time) {
+void OverlayFinder::add(const Frame& picture, double time, const std::function<GameHud()>& hud) {
   State& state = *state_;
   const bool started = !state.anchor.grey.empty();
   const double gap = time - state.last_time;  // 0 when a caller gives no times.
   if (pairs() >= kEnoughPairs || (started && gap > 0 && gap < kShortestGap)) return;
   state.last_time = time;
-  View view = view_of(picture, time);
+  Study view = study_of(picture, time);
   const bool afresh = std::exchange(state.size, picture.format.size) != picture.format.size;
-  if (afresh) state.outline = {};
+  if (afresh) {
+    state.outline = {};
+    state.game_hud.release();
+  }
   if (afresh || scene_changed({state.outlined, view})) {
     state.outline.add(in_full(picture));
     state.outlined = view;
+    state.note(hud());
   }
   if (afresh) {
     state.evidence = {};
@@ -208,16 +225,23 @@ void OverlayFinder::add(const Frame& picture, double time) {
 }
 
 OverlayFinder::Finding OverlayFinder::find() const {
-  if (state_->outline.pairs() < kLeastPairs)
-    return {{}, "the camera moves too little to tell a HUD from the background, so nothing is masked"};
-  const cv::Mat1b shape =
-      state_->outline.mask(state_->evidence.pairs < kLeastPairs ? cv::Mat1b() : hud_shape(state_->evidence));
+  const State& state = *state_;
+  const bool smash = !state.game_hud.empty();
+  const auto nothing = [&](const char* cause) {
+    return Finding{nullptr, fmt::format("{}, so nothing is masked{}", cause, smash ? " but Smash's own HUD" : "")};
+  };
+  if (state.outline.pairs() < kLeastPairs)
+    return nothing("the camera moves too little to tell a HUD from the background");
+  cv::Mat1b shape = state.outline.mask(state.evidence.pairs < kLeastPairs ? cv::Mat1b() : hud_shape(state.evidence),
+                                       smash ? state.game_hud : cv::Mat1b(state.outline.size(), 0));
+  std::vector<Overlay::Part> parts = smash ? keep_sure_parts(shape, state.outline) : std::vector<Overlay::Part>();
   const double share = cv::mean(shape)[0] / 255;
-  if (share < 0.0005) return {{}, "no overlay stays put, so nothing is masked"};
-  if (share > 0.55) return {{}, "most of the picture stays put, which may be a still background, so nothing is masked"};
+  if (share < 0.0005) return nothing("no overlay stays put");
+  if (share > 0.55) return nothing("most of the picture stays put, which may be a still background");
   Mask mask({shape.cols, shape.rows});
   std::copy(shape.begin(), shape.end(), mask.pixels.begin());
-  return {std::move(mask), fmt::format("the HUD covers {:.1f}% of the picture", share * 100)};
+  return {std::make_shared<Overlay>(mask, std::move(parts)),
+          fmt::format("{} covers {:.1f}% of the picture", smash ? "an overlay" : "the HUD", share * 100)};
 }
 
 }  // namespace smashpost::screen

@@ -104,9 +104,20 @@ cv::Mat1b Outline::lasting(int axis, cv::Size window, float share) const {
   return result;
 }
 
-cv::Mat1b Outline::walls(const cv::Mat1b& change) const {
-  const cv::Mat1b across = lasting(0, {1, 1}, 0.85F);
-  const cv::Mat1b down = lasting(1, {1, 1}, 0.85F);
+std::optional<Overlay::Probe> Outline::probe_at(int x, int y, int axis) const {
+  const cv::Vec3s sums = steps_[axis].sum(y, x);
+  const auto channel =
+      std::max_element(sums.val, sums.val + 3, [](int a, int b) { return std::abs(a) < std::abs(b); }) - sums.val;
+  const int sum = sums.val[channel];
+  if (std::abs(sum) < kSureStep * frames_ || std::abs(sum) * 100 < 85 * steps_[axis].size(y, x).val[channel])
+    return std::nullopt;
+  return Overlay::Probe{static_cast<uint16_t>(x), static_cast<uint16_t>(y), static_cast<uint8_t>(axis),
+                        static_cast<uint8_t>(channel), sum > 0};
+}
+
+cv::Mat1b Outline::walls(const cv::Mat1b& change, const cv::Mat1b& ignored) const {
+  const cv::Mat1b across = lasting(0, {1, 1}, 0.85F) & ~ignored;
+  const cv::Mat1b down = lasting(1, {1, 1}, 0.85F) & ~ignored;
   // A line that the camera moves along lasts too, but a corner does not.
   const cv::Mat1b corners = (across >= kSureStep) & (down >= kSureStep) & (morph(change, cv::MORPH_ERODE, 1) < kSteady);
   const cv::Mat1b steps = either_side(across >= kFaintStep, down >= kFaintStep);
@@ -118,10 +129,10 @@ cv::Mat1b Outline::walls(const cv::Mat1b& change) const {
   return morph(found, cv::MORPH_CLOSE, 2);
 }
 
-cv::Mat1b Outline::mask(const cv::Mat1b& likely) const {
+cv::Mat1b Outline::mask(const cv::Mat1b& likely, const cv::Mat1b& ignored) const {
   cv::Mat1b change;
   change_.convertTo(change, CV_8U, 1.0 / pairs());
-  cv::Mat1b within = with_holes_filled(walls(change), 0.03 * static_cast<double>(change.total()));
+  cv::Mat1b within = with_holes_filled(walls(change, ignored), 0.03 * static_cast<double>(change.total()));
   if (!likely.empty()) {
     cv::Mat1b stretched;
     cv::resize(likely, stretched, change.size(), 0, 0, cv::INTER_NEAREST);
@@ -144,7 +155,7 @@ cv::Mat1b Outline::mask(const cv::Mat1b& likely) const {
   const cv::Mat1b steady = cv::Mat1f(calm) < 0.4 * expected(cv::Mat1f(change), within, 5);
   const cv::Mat1b sure = with_holes_filled(within & ((difference > enough) | steady), 12);
   const cv::Mat1b rim = morph(sure, cv::MORPH_DILATE, 1) & (difference > enough / 2);
-  return sure | (rim & 96);
+  return (sure | (rim & 96)) & ~ignored;
 }
 
 }  // namespace smashpost::screen

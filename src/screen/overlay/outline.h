@@ -1,6 +1,9 @@
 #pragma once
 
 #include <opencv2/core.hpp>
+#include <optional>
+
+#include "screen/overlay/overlay.h"
 
 namespace smashpost::screen {
 
@@ -16,8 +19,11 @@ class Outline {
   /// Each frame after the first makes one.
   [[nodiscard]] int pairs() const { return std::max(frames_ - 1, 0); }
   /// 255 on the overlay, and a little on its faintest rim. `likely` is a rough shape of any size to look in too, or
-  /// empty.
-  [[nodiscard]] cv::Mat1b mask(const cv::Mat1b& likely) const;
+  /// empty. Nothing is found in `ignored`, which has the frames' size, nor because of what is there.
+  [[nodiscard]] cv::Mat1b mask(const cv::Mat1b& likely, const cv::Mat1b& ignored) const;
+  /// The step from this pixel to the next along `axis`, if it is strong and has nearly always the same sign.
+  [[nodiscard]] std::optional<Overlay::Probe> probe_at(int x, int y, int axis) const;
+  [[nodiscard]] cv::Size size() const { return last_.size(); }
 
  private:
   /// Sums over the frames of the step to the next pixel, and of its magnitude.
@@ -28,7 +34,7 @@ class Outline {
 
   /// The mean step, where it has nearly always the same sign over `window`.
   [[nodiscard]] cv::Mat1b lasting(int axis, cv::Size window, float share) const;
-  [[nodiscard]] cv::Mat1b walls(const cv::Mat1b& change) const;
+  [[nodiscard]] cv::Mat1b walls(const cv::Mat1b& change, const cv::Mat1b& ignored) const;
 
   int frames_ = 0;
   std::array<Steps, 2> steps_;  ///< Across, and down.

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cpu/kept.h"
+
+namespace smashpost {
+
+/// Writes frames as they came, in the output's size and format: a menu, or the layout round the game's picture. It
+/// runs on the CPU whatever the back end, since it is mostly a copy.
+class Bypass {
+ public:
+  Bypass(Plan plan, int threads) : plan_(std::move(plan)), workers_(plan_.keeps_codes() ? 1 : threads) {}
+
+  [[nodiscard]] bool takes(const Format& input, const Format& output) const {
+    return input == plan_.input && output == plan_.output;
+  }
+  void write(const Frame& input, const Frame& output) { kept_.pass_through(input, output); }
+
+ private:
+  Plan plan_;
+  cpu::Workers workers_;
+  cpu::Kept kept_{plan_, workers_};
+};
+
+}  // namespace smashpost

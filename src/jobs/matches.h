@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "jobs/recipe.h"
+#include "jobs/scan/scan.h"
+
+namespace smashpost {
+
+/// Stands for a match's number in an output's name.
+inline constexpr std::string_view kMatchField = "{match}";
+
+/// Gets the share of a scan that is done.
+using ScanProgress = std::function<void(double fraction)>;
+
+/// The matches between two times, in seconds of the source. A pipe is a UsageError.
+Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double from, double until,
+                          const ScanProgress& advanced);
+/// Every match of an input: those of `-timeline`, or else what a scan finds.
+Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanProgress& advanced);
+/// How many files `{match}` makes of an input with this timeline. No match at all is an Error.
+int count_of_matches(const std::string& input, const Timeline& timeline);
+
+/// What a job knows of its input's matches before its first frame.
+class JobMatches {
+ public:
+  /// Finds the match that `-match` asks for, if it does. `known` is from all_matches(), and spares a scan.
+  JobMatches(std::string input, const Recipe& recipe, std::optional<Timeline> known, ScanProgress advanced,
+             const Log& log);
+
+  /// The recipe's input options, with `-match` turned into a start and a duration.
+  [[nodiscard]] const media::InputOptions& input_options() const { return options_; }
+
+  /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
+  /// allows it. `reader` has been opened with `setup`, and `first` is its first frame.
+  std::shared_ptr<const screen::Survey> survey(const media::VideoReader& reader, const AVFrame& first,
+                                               const media::ReaderSetup& setup, const Planner& planner);
+
+  // These two follow survey().
+  /// For the plan line, such as `2 matches found, and 1:54 of 3:42 is left as it was`. Empty when none were looked for.
+  [[nodiscard]] const std::string& summary() const { return summary_; }
+  /// The matches that the job covers, with their numbers.
+  [[nodiscard]] const std::vector<std::pair<int, Match>>& covered() const { return covered_; }
+
+ private:
+  void summarise(const Timeline& timeline, double from, double until, bool still, bool given);
+
+  std::string input_;
+  media::InputOptions options_;
+  std::optional<Timeline> known_;
+  ScanProgress advanced_;
+  Log log_;
+  std::string summary_;
+  std::vector<std::pair<int, Match>> covered_;
+};
+
+}  // namespace smashpost

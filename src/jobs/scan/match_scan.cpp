@@ -1,0 +1,153 @@
+// Finds a recording's matches. It first looks at key frames alone, and then reads every frame only where two of those
+// are far apart or show different things.
+
+#include <map>
+
+#include "jobs/scan/scan.h"
+#include "screen/match_rules.h"
+
+namespace smashpost::scan {
+namespace {
+
+using screen::Glimpse;
+using screen::ScreenKind;
+
+class MatchScan {
+ public:
+  explicit MatchScan(const Source& source) : source_(source), locator_(source.setup.threads) {}
+
+  Glimpse glimpse_of(const Frame& frame, double time) {
+    const std::optional<Rectangle>& given = source_.planner.screen()->settings.game;
+    const Rectangle inside = given.value_or(Rectangle()).inside(frame.format.size);
+    const auto [game, hud] = locator_.look(
+        frame, std::min(inside.size.width, inside.size.height) >= 4 ? std::optional(inside) : std::nullopt,
+        screen::GameHudFinder::Wanted::kPlaces);
+    const Frame picture = frame.part(game);
+    Glimpse glimpse{time, ScreenKind::kMatch, screen::Thumbnail(picture), 0, hud.players()};
+    if (hud.empty()) glimpse.kind = classifier_.kind_of(picture, glimpse.thumbnail);
+    if (game.size != frame.format.size) glimpse.game = game;
+    game_ = game;
+    return glimpse;
+  }
+
+  Timeline run(double from, double until) {
+    constexpr double kKeyFrameGap = 0.95;
+    const auto reader = source_.open(from, until, kKeyFrameGap);
+    start_ = from;
+    length_ = reader->expected_seconds();
+    // In a real evening's play the screens between two matches last far longer than this. A short file may be an edit.
+    blind_ = length_ > 600 ? 5 : 1.1;
+    if (!reader->can_skim()) {
+      read_every_frame(*reader, 1);
+    } else {
+      while (const media::FramePtr frame = reader->next_frame()) {
+        const double time = reader->source_seconds(*frame);
+        if (!glimpses_.empty() && time < glimpses_.rbegin()->first + kKeyFrameGap / 2) continue;
+        glimpses_[time] = {glimpse_of(source_.view_of(*frame), time)};
+        report(time, 0, 0.5);
+      }
+    }
+    end_ = std::max(std::min(reader->seconds_read(), until), end_);
+    // The first round may find the first HUD, which makes more of the gaps matter.
+    for (int round = 0; round < 2 && reader->can_skim(); ++round) read_gaps(reader->input().has_free_clock());
+    std::vector<Glimpse> ordered;
+    for (const auto& [time, seen] : glimpses_) ordered.push_back(seen.glimpse);
+    return screen::matches_from(ordered, end_);
+  }
+
+ private:
+  struct Seen {
+    Glimpse glimpse;
+    bool followed = false;  ///< Every frame from it to the next glimpse has been read.
+  };
+
+  void report(double time, double done, double share) const {
+    if (length_ > 0) source_.advanced(done + share * std::clamp((time - start_) / length_, 0.0, 1.0));
+  }
+
+  /// The stretches between glimpses that may hide the start or the end of a match.
+  [[nodiscard]] std::vector<std::pair<double, double>> gaps() const {
+    const bool any_match = std::any_of(glimpses_.begin(), glimpses_.end(), [](const auto& entry) {
+      return entry.second.glimpse.kind == ScreenKind::kMatch;
+    });
+    std::vector<std::pair<double, double>> found;
+    for (auto own = glimpses_.begin(); own != glimpses_.end(); ++own) {
+      const auto next = std::next(own);
+      const bool last = next == glimpses_.end();
+      const double until = last ? end_ : next->first;
+      const ScreenKind kind = own->second.glimpse.kind;
+      const ScreenKind next_kind = last ? ScreenKind::kUnsure : next->second.glimpse.kind;
+      const bool settled = (kind == ScreenKind::kMatch && next_kind == kind) || (is_menu(kind) && is_menu(next_kind));
+      if (own->second.followed || (until - own->first <= blind_ && (settled || !any_match))) continue;
+      if (found.empty() || found.back().second != own->first) found.emplace_back(own->first, until);
+      found.back().second = until;
+    }
+    return found;
+  }
+
+  /// Where a clock may jump, a seek cannot be trusted to keep the times, and so the file is read from the same start.
+  void read_gaps(bool free_clock) {
+    constexpr double kOverlap = 0.002;  // So that the glimpses at both ends are read again.
+    std::vector<std::pair<double, double>> wanted = gaps();
+    if (free_clock && !wanted.empty()) wanted = {{start_, wanted.back().second}};
+    for (const auto& [from, until] : wanted) {
+      if (source_.setup.cancelled()) return;
+      try {
+        read_every_frame(*source_.open(from - kOverlap, until + kOverlap), 0.5);
+      } catch (const Error&) {
+        continue;  // No frame there decodes. The job itself will warn of that.
+      }
+    }
+  }
+
+  /// Glimpses the frames at each cut, a few in each fade, and two a second elsewhere.
+  void read_every_frame(media::VideoReader& reader, double share) {
+    constexpr double kLongestWait = 0.5;
+    constexpr float kJump = 0.06F;
+    constexpr float kDrift = 0.15F;
+    Seen* last = nullptr;
+    screen::Thumbnail before;
+    while (const media::FramePtr frame = reader.next_frame()) {
+      const Frame view = source_.view_of(*frame);
+      const double time = reader.source_seconds(*frame);
+      const screen::Thumbnail own(last != nullptr ? view.part(game_) : view);
+      const float change = last != nullptr ? own.distance_to(before) : 0;
+      before = own;
+      end_ = std::max(end_, time + 1 / av_q2d(reader.rate()));
+      auto known = glimpses_.lower_bound(time - kTimeSlack);
+      const bool is_known = known != glimpses_.end() && known->first < time + kTimeSlack;
+      if (!is_known && last != nullptr && time - last->glimpse.time < kLongestWait && change < kJump &&
+          own.distance_to(last->glimpse.thumbnail) < kDrift)
+        continue;
+      Glimpse glimpse = glimpse_of(view, time);
+      glimpse.change = last != nullptr || !is_known ? change : known->second.glimpse.change;
+      before = glimpse.thumbnail;
+      if (last != nullptr) last->followed = true;
+      last = is_known ? &known->second : &glimpses_[time];
+      last->glimpse = glimpse;
+      report(time, 1 - share, share);
+    }
+    if (last == &glimpses_.rbegin()->second) last->followed = true;
+  }
+
+  const Source& source_;
+  screen::GameLocator locator_;
+  screen::ScreenClassifier classifier_;
+  Rectangle game_;  ///< In the last glimpse.
+  std::map<double, Seen> glimpses_;
+  double start_ = 0;
+  double length_ = 0;
+  double end_ = 0;
+  double blind_ = 0;  ///< The most seconds that may pass unseen between two glimpses that agree.
+};
+
+}  // namespace
+
+Timeline find_matches(const Source& source, double from, double until) { return MatchScan(source).run(from, until); }
+
+Timeline find_match_in_still(const Source& source, const AVFrame& still) {
+  const Glimpse only = MatchScan(source).glimpse_of(source.view_of(still), 0);
+  return screen::matches_from({&only, 1}, 1);
+}
+
+}  // namespace smashpost::scan

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "media/read/video_reader.h"
+#include "plan/planner.h"
+
+namespace smashpost::scan {
+
+/// A recording that is read ahead of its job.
+struct Source {
+  std::string path;
+  media::ReaderSetup setup;  ///< With no trimming: each read has its own.
+  const Planner& planner;
+  std::function<void(double fraction)> advanced = [](double) {};
+
+  Source(std::string path, media::ReaderSetup setup, const Planner& planner);
+  /// A reader for the seconds from `from` to `until`. It warns of nothing, since the job itself will.
+  [[nodiscard]] std::unique_ptr<media::VideoReader> open(double from, double until, double key_frame_gap = 0) const;
+  /// The frame as the planner takes it.
+  [[nodiscard]] Frame view_of(const AVFrame& frame) const;
+};
+
+inline constexpr double kToTheEnd = 1e9;
+
+/// The matches between two times, in seconds of the source. A match that reaches past either is cut off there.
+Timeline find_matches(const Source& source, double from, double until);
+/// The same for a still, whose one frame has been read already.
+Timeline find_match_in_still(const Source& source, const AVFrame& still);
+
+/// What stays put in each match that lies between the two times, or in all of that time if there is no match. It
+/// tells the user what it has found.
+std::vector<screen::TimedOverlay> find_overlays(const Source& source, const Timeline& timeline, double from,
+                                                double until, const Log& log);
+
+}  // namespace smashpost::scan

@@ -1,0 +1,165 @@
+#include <cstring>
+
+#include "color/transfer.h"
+#include "screen/area_reader.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "screen/cpu.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace smashpost::screen::HWY_NAMESPACE {
+namespace {
+
+/// Which samples each result covers along one axis, and by how much.
+struct Coverage {
+  /// `start` and `length` are in samples, of which the frame has `samples`.
+  Coverage(double start, double length, int samples, int results) : first(results) {
+    const double step = length / results;
+    const double width = std::max(step, 1.0);  // Enlarging is then bilinear.
+    const bool aligned = start == std::floor(start) && step == std::floor(step);
+    count = std::min(static_cast<int>(std::ceil(width)) + (aligned ? 0 : 1), samples);
+    regular = aligned && start >= 0 && start + length <= samples;
+    weights.resize(static_cast<size_t>(results) * count);
+    for (int i = 0; i < results; ++i) {
+      const double from = start + (i + 0.5) * step - width / 2;
+      first[i] = std::clamp(static_cast<int>(std::floor(from)), 0, samples - count);
+      for (auto sample = static_cast<int>(std::floor(from)); sample < from + width; ++sample) {
+        const double share = std::min(sample + 1.0, from + width) - std::max<double>(sample, from);
+        weights[i * count + std::clamp(sample - first[i], 0, count - 1)] += static_cast<float>(share / width);
+      }
+    }
+  }
+
+  int count;     ///< Of samples for each result.
+  bool regular;  ///< Each result is the plain mean of the next `count` samples.
+  std::vector<int> first;
+  std::vector<float> weights;
+};
+
+template <typename T>
+void add_row(const uint8_t* HWY_RESTRICT from, float weight, bool first, int n, float* HWY_RESTRICT to) {
+  for (int i = 0; i < n; ++i) {
+    T sample;
+    std::memcpy(&sample, from + i * sizeof(T), sizeof(T));
+    float value = sample;
+    if constexpr (std::is_floating_point_v<T>) value = value > 0 ? std::min(value, 1.0F) : 0;
+    to[i] = value * weight + (first ? 0 : to[i]);
+  }
+}
+
+template <int Count>
+void plain_means(const float* HWY_RESTRICT from, int n, float* HWY_RESTRICT to) {
+  for (int i = 0; i < n; ++i) {
+    float sum = 0;
+    for (int k = 0; k < Count; ++k) sum += from[i * Count + k];
+    to[i] = sum * (1.0F / Count);
+  }
+}
+
+/// `Count` is `across.count`, or 0 where that is not known when compiling. `from` starts at the first sample covered.
+template <int Count>
+void weighted_means(const float* HWY_RESTRICT from, const Coverage& across, int step, float* HWY_RESTRICT to) {
+  const int count = Count > 0 ? Count : across.count;
+  const int* first = across.first.data();
+  const float* weights = across.weights.data();
+  for (size_t i = 0; i < across.first.size(); ++i, weights += count) {
+    const float* samples = from + (first[i] - first[0]) * step;
+    float sum = 0;
+    for (int k = 0; k < count; ++k) sum += samples[k * step] * weights[k];
+    to[i] = sum;
+  }
+}
+
+void shrink_row(const float* from, const Coverage& across, int step, float* to) {
+  const auto n = static_cast<int>(across.first.size());
+  if (across.regular && step == 1 && across.count == 2) return plain_means<2>(from, n, to);
+  if (across.regular && step == 1 && across.count == 4) return plain_means<4>(from, n, to);
+  constexpr std::array kByCount{weighted_means<0>, weighted_means<1>, weighted_means<2>, weighted_means<3>,
+                                weighted_means<4>};
+  kByCount[across.count < std::ssize(kByCount) ? across.count : 0](from, across, step, to);
+}
+
+/// Light or HDR as rough sRGB values. The networks were fitted to far greater changes of colour than this leaves.
+float viewable(float value, const Format& format) {
+  if (format.hdr == Hdr::kPq) return std::min(std::pow(value / 0.6F, 2.0F), 1.0F);
+  if (format.hdr == Hdr::kHlg) return std::min(value / 0.8F, 1.0F);
+  return std::sqrt(value);
+}
+
+void store_row(const std::array<std::vector<float>, 3>& codes, const Format& format, const net::Tensor& tensor, int y) {
+  const Affine m =
+      Affine::scaling(grey(1.0F / static_cast<float>(1 << format.layout->shift))).then(format.codes_to_rgb());
+  const float gain = 1 / tensor.unit();
+  const int width = tensor.size().width;
+  int16_t* HWY_RESTRICT to = tensor.row(y);
+  const float* HWY_RESTRICT first = codes[0].data();
+  const float* HWY_RESTRICT second = codes[1].data();
+  const float* HWY_RESTRICT third = codes[2].data();
+  const auto store = [&](auto curve) {
+    for (int x = 0; x < width; ++x) {
+      for (int c = 0; c < 3; ++c) {
+        const float value = m.rows[c].r * first[x] + m.rows[c].g * second[x] + m.rows[c].b * third[x] + m.offset[c];
+        const float above = value > 0 ? value : 0;
+        to[3 * x + c] = static_cast<int16_t>((curve(above < 1 ? above : 1) - 0.5F) * gain);
+      }
+    }
+  };
+  if (format.hdr == Hdr::kNone && !format.linear) return store(std::identity());
+  store([&](float value) { return viewable(value, format); });
+}
+
+}  // namespace
+
+void read_rows(const Frame& frame, const Rectangle& area, net::Tensor& tensor, int first_row, int end_row) {
+  const Layout& layout = *frame.format.layout;
+  const Size size = tensor.size();
+  const auto coverage = [&](int index) {
+    const Size samples = frame.format.component_size(index);
+    const double wide = 1 << (index * layout.chroma_x);
+    const double tall = 1 << (index * layout.chroma_y);
+    return std::pair(Coverage(area.x / wide, area.size.width / wide, samples.width, size.width),
+                     Coverage(area.y / tall, area.size.height / tall, samples.height, size.height));
+  };
+  const std::array coverages{coverage(0), coverage(1)};
+  const auto add = std::array{add_row<uint8_t>, add_row<uint16_t>, add_row<float>}[static_cast<int>(layout.sample())];
+  std::vector<float> sums(static_cast<size_t>(frame.format.size.width) * 4);
+  std::array<std::vector<float>, 3> codes;
+  codes.fill(std::vector<float>(size.width));
+  for (int y = first_row; y < end_row; ++y) {
+    for (int c = 0; c < 3; ++c) {
+      const auto& [across, down] = coverages[std::min(c, 1)];
+      const auto [plane, step, offset] = layout.component[c];
+      // Components that share a plane are summed down together.
+      for (int k = 0; k < down.count && (c == 0 || plane != layout.component[c - 1].plane); ++k) {
+        add(frame.planes[plane] + (down.first[y] + k) * frame.strides[plane] +
+                across.first[0] * step * layout.sample_bytes(),
+            down.weights[y * down.count + k], k == 0, (across.first.back() + across.count - across.first[0]) * step,
+            sums.data());
+      }
+      shrink_row(&sums[offset], across, step, codes[c].data());
+    }
+    store_row(codes, frame.format, tensor, y);
+  }
+}
+
+}  // namespace smashpost::screen::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace smashpost::screen {
+
+HWY_EXPORT(read_rows);
+
+void read_area(const Frame& frame, const Rectangle& area, net::Tensor& tensor, ThreadPool* threads) {
+  const int rows = tensor.size().height;
+  const int parts = threads != nullptr ? 2 * threads->size() : 1;
+  const auto read_part = [&](int part, int /*worker*/) {
+    HWY_DYNAMIC_DISPATCH(read_rows)(frame, area, tensor, rows * part / parts, rows * (part + 1) / parts);
+  };
+  threads != nullptr ? threads->run(parts, read_part) : read_part(0, 0);
+}
+
+}  // namespace smashpost::screen
+#endif

@@ -1,0 +1,33 @@
+#include "screen/fixed_mask.h"
+
+#include <cmath>
+
+namespace smashpost::screen {
+
+FixedMask::FixedMask(const HudSettings& settings, Log log) : rectangles_(settings.rectangles), log_(std::move(log)) {
+  for (const std::string& path : settings.masks) images_.emplace_back(path, load_mask(path));
+}
+
+Mask FixedMask::for_frame(Size size) const {
+  Mask mask(size);
+  for (const auto& [path, image] : images_) {
+    // A smaller copy of the frame's shape may be off by a pixel from rounding.
+    const double fitting_height = 1.0 * image.width * size.height / size.width;
+    if (std::abs(fitting_height - image.height) > std::max(1.0, 0.01 * image.height)) {
+      log_.warn(
+          "{}: this {}x{} mask has another shape than the {}x{} frame, and is stretched to fit; if the frame is "
+          "cropped, crop the mask too",
+          path, image.width, image.height, size.width, size.height);
+    }
+    add_patch(mask, scale_mask(image, size), 0, 0);
+  }
+  for (const Rectangle& whole : rectangles_) {
+    const Rectangle area = whole.inside(size);
+    if (area.empty())
+      log_.warn("-hud: the rectangle at {},{} is outside the {}x{} frame", whole.x, whole.y, size.width, size.height);
+    add_patch(mask, Mask(area.size, 255), area.x, area.y);
+  }
+  return mask;
+}
+
+}  // namespace smashpost::screen

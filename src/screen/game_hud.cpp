@@ -1,0 +1,196 @@
+#include "screen/game_hud.h"
+
+#include "platform/memory.h"
+#include "screen/area_reader.h"
+#include "screen/mask.h"
+
+namespace smashpost::screen {
+namespace {
+
+// These are as in tools/fit_hud.py.
+constexpr Size kFinderSize{480, 270};
+constexpr float kFinderCell = 32;  // In pixels of kGameSize.
+constexpr float kFinderBias = -4;
+
+/// In a smaller picture the digits are only a few pixels high.
+constexpr Size kSmallestPicture{240, 135};
+
+struct HudNetworks {
+  net::Network finder{"hud_finder.net"};
+  net::Network panel{"hud_panel.net"};
+  net::Network timer{"hud_timer.net"};
+net::Network tag{"hud_tag.net"};
+};
+
+const HudNetworks& hud_networks() {
+  static const HudNetworks kNetworks;
+  return kNetworks;
+}
+
+float chance_of(float log_odds) { return 1 / (1 + std::exp(-log_odds)); }
+
+/// The cells where the finder is surer of a piece than in those around, strongest first.
+std::vector<Piece> peaks_of(const net::Tensor& found, PieceKind kind, float weakest, size_t most) {
+  const int channel = static_cast<int>(kind);
+  const Size size = found.size();
+  const float least = std::log(weakest / (1 - weakest)) - kFinderBias;
+  std::vector<Piece> peaks;
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const float own = found.at(x, y, channel);
+      bool highest = own > least;
+      for (int i = 0; i < 9 && highest; ++i) {
+        const int other_x = x + i % 3 - 1;
+        const int other_y = y + i / 3 - 1;
+        if (i == 4 || other_x < 0 || other_y < 0 || other_x >= size.width || other_y >= size.height) continue;
+        highest = i < 4 ? own > found.at(other_x, other_y, channel) : own >= found.at(other_x, other_y, channel);
+      }
+      if (!highest) continue;
+      const auto place = [&](int cell, int offset) {
+        return (static_cast<float>(cell) + 0.5F + std::clamp(found.at(x, y, offset), -1.5F, 1.5F)) * kFinderCell;
+      };
+      const auto scale = [&](int which) { return std::clamp(std::exp(found.at(x, y, which)), 0.4F, 1.25F); };
+      peaks.push_back({kind, {place(x, 3), place(y, 4)}, {scale(5), scale(6)}, chance_of(own + kFinderBias)});
+    }
+  }
+  std::stable_sort(peaks.begin(), peaks.end(), [](const Piece& a, const Piece& b) { return a.strength > b.strength; });
+  peaks.resize(std::min(peaks.size(), most));
+  return peaks;
+}
+
+bool has_usual_size(const Piece& piece) { return std::min(piece.scale.x, piece.scale.y) > 0.88F; }
+
+/// Moves a piece that is near one of the game's own places exactly there, so that its box is the same in every frame.
+void snap(Piece& piece, Point place) {
+  constexpr float kNear = 9;
+  if (!has_usual_size(piece) || std::abs(piece.place.x - place.x) > kNear || std::abs(piece.place.y - place.y) > kNear)
+    return;
+  piece.place = place;
+  piece.scale = {1, 1};
+  piece.usual = true;
+}
+
+/// The likely panels that lie in one row with the likeliest.
+std::vector<Piece> likely_panels(const net::Tensor& found) {
+  std::vector<Piece> panels;
+  for (Piece& panel : peaks_of(found, PieceKind::kPanel, 0.05F, 2 * kMostPlayers)) {
+    for (const float x : kTwoPanels) snap(panel, {x, kPanelRow});
+    for (const float x : kFourPanels) snap(panel, {x, kPanelRow});
+    const auto fits_with = [&](const Piece& other) {
+      return std::abs(panel.place.y - other.place.y) < 25 &&
+             std::abs(std::log(panel.scale.x / other.scale.x)) < 0.25F &&
+             std::abs(panel.place.x - other.place.x) > 250 * other.scale.x;
+    };
+    const bool strong = panel.strength > (panel.usual ? 0.05F : 0.2F);
+    if (strong && panel.place.y > 0.4F * kGameSize.height && std::all_of(panels.begin(), panels.end(), fits_with) &&
+        panels.size() < kMostPlayers)
+      panels.push_back(panel);
+  }
+  return panels;
+}
+
+/// One panel that both networks are sure of is enough, and so are two that they both accept.
+bool proves_hud(const std::vector<Piece>& panels) {
+  return !panels.empty() && panels[0].strength > (panels.size() > 1 ? 0.25F : 0.5F) &&
+         (panels.size() > 1 || panels[0].presence > 3);
+}
+
+std::vector<Piece> likely_text(const net::Tensor& found, const GameHud& hud, GameHudFinder::Wanted wanted) {
+  std::vector<Piece> pieces;
+  for (Piece& timer : peaks_of(found, PieceKind::kTimer, 0.05F, 2)) {
+    snap(timer, kTimerPlace);
+    const bool above = timer.place.y < hud.pieces[0].place.y - 700 * hud.pieces[0].scale.y;
+    if (pieces.empty() && (timer.usual || (timer.strength > 0.3F && above))) pieces.push_back(timer);
+  }
+  if (wanted == GameHudFinder::Wanted::kPlaces) return pieces;
+  for (Piece& tag : peaks_of(found, PieceKind::kTag, 0.15F, kMostPlayers + 2)) {
+    if (hud.fills_picture() || has_usual_size(tag)) tag.scale = {1, 1};
+    pieces.push_back(tag);
+  }
+  return pieces;
+}
+
+Rectangle box_of(const Piece& piece, Size picture) {
+  const auto& [size, anchor] = kPieceBoxes.at(static_cast<size_t>(piece.kind));
+  const auto across = [&](int x) {
+    return std::lround((piece.place.x + (static_cast<float>(x) - anchor.x) * piece.scale.x) * picture.width /
+                       kGameSize.width);
+  };
+  const auto down = [&](int y) {
+    return std::lround((piece.place.y + (static_cast<float>(y) - anchor.y) * piece.scale.y) * picture.height /
+                       kGameSize.height);
+  };
+  return Rectangle::between(across(0), down(0), across(size.width), down(size.height));
+}
+
+/// The network gives the log odds of 2x2 pixels at each place. What is nearly clear or nearly solid is made quite so.
+Mask matte_of(const net::Tensor& odds, float opacity) {
+  constexpr int kSteps = 32;  // For each unit of the log odds.
+  constexpr int kReach = 3 * kSteps;
+  std::array<uint8_t, 2 * kReach + 1> shares{};
+  for (int i = 0; i < std::ssize(shares); ++i) {
+    const float share = (chance_of(static_cast<float>(i - kReach) / kSteps) - 0.1F) / 0.77F;
+    shares[i] = std::lround(255 * opacity * std::clamp(share, 0.0F, 1.0F));
+  }
+  const auto gain = static_cast<int>(std::lround(odds.unit() * kSteps * 4096));
+  Mask matte({2 * odds.size().width, 2 * odds.size().height});
+  for (int y = 0; y < matte.height; ++y) {
+    const int16_t* from = odds.row(y / 2) + y % 2 * 2;
+    uint8_t* to = matte.row(y);
+    for (int x = 0; x < odds.size().width; ++x, from += odds.channels()) {
+      for (int i = 0; i < 2; ++i) *to++ = shares[std::clamp(from[i] * gain >> 12, -kReach, kReach) + kReach];
+    }
+  }
+  return matte;
+}
+
+}  // namespace
+
+int GameHud::players() const {
+  return static_cast<int>(
+      std::count_if(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.kind == PieceKind::kPanel; }));
+}
+
+bool GameHud::fills_picture() const {
+  return std::any_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.usual; });
+}
+
+// The networks are too small for more than a few threads to help.
+GameHudFinder::GameHudFinder(int threads)
+    : threads_(std::min(threads > 0 ? threads : platform::core_count(), 4)), finder_(hud_networks().finder) {
+  const HudNetworks& networks = hud_networks();
+  for (int i = 0; i < threads_.size(); ++i)
+    cutters_.push_back({net::Workspace(networks.panel), net::Workspace(networks.timer), net::Workspace(networks.tag)});
+}
+
+GameHud GameHudFinder::find(const Frame& picture, Wanted wanted) {
+  const Size size = picture.format.size;
+  if (size.width < kSmallestPicture.width || size.height < kSmallestPicture.height) return {};
+  read_area(picture, {0, 0, size}, finder_.input(kFinderSize), &threads_);
+  finder_.run(&threads_);
+  GameHud hud{likely_panels(finder_.output())};
+  cut_out(picture, hud.pieces, wanted);
+  if (!proves_hud(hud.pieces)) return {};
+  std::vector<Piece> text = likely_text(finder_.output(), hud, wanted);
+  cut_out(picture, text, wanted);
+  std::move(text.begin(), text.end(), std::back_inserter(hud.pieces));
+  return hud;
+}
+
+void GameHudFinder::cut_out(const Frame& picture, std::vector<Piece>& pieces, Wanted wanted) {
+  threads_.run(static_cast<int>(pieces.size()), [&](int index, int worker) {
+    Piece& piece = pieces[index];
+    net::Workspace& cutter = cutters_[worker].at(static_cast<size_t>(piece.kind));
+    const Size size = kPieceBoxes.at(static_cast<size_t>(piece.kind)).size;
+    piece.box = box_of(piece, picture.format.size);
+    read_area(picture, piece.box, cutter.input({size.width * 2 / 3, size.height * 2 / 3}));
+    cutter.run();
+    piece.presence = cutter.output(1).mean(0);
+    // A piece that is only just accepted is only just kept, so that it does not flash in and out.
+    if (piece.presence > 0 && wanted == Wanted::kMasks)
+      piece.mask = scale_mask(matte_of(cutter.output(0), std::min(piece.presence / 2, 1.0F)), piece.box.size);
+  });
+  std::erase_if(pieces, [](const Piece& piece) { return piece.presence <= 0; });
+}
+
+}  // namespace smashpost::screen
