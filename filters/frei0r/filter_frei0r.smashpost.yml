@@ -39,7 +39,9 @@ parameters:
     mutable: yes
   - identifier: 4
     title: HUD
-    description: A mask whose white pixels are left untouched, or X,Y,W,H rectangles joined by +
+    description: >
+      What to leave untouched. Left empty, it is game for a stage LUT, which finds Smash's HUD and menus. It may also be
+      off, a mask image or X,Y,W,H, and several may be joined by +
     type: string
     widget: fileopen
     mutable: yes

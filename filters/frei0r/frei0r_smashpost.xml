@@ -17,7 +17,7 @@
   </parameter>
   <parameter type="url" name="filename" default="" filter="Images (*.png *.bmp *.jpg *.tga)">
     <name>HUD mask</name>
-    <comment>White pixels are left untouched</comment>
+    <comment>White pixels are left untouched. With no mask, Smash's own HUD is found in each frame</comment>
   </parameter>
   <parameter type="list" name="5" default="auto" paramlist="auto;gameplay;linear;render">
     <paramlistdisplay>Automatic,Gameplay,Linear light,Render</paramlistdisplay>

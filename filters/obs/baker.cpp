@@ -16,8 +16,8 @@ using Stamps = std::vector<std::pair<int64_t, int64_t>>;
 
 Stamps stamps_of(const Request& request) {
   Stamps stamps;
-  for (const char* name : {"lut", "baked_lut", "hud"}) {
-    const platform::FileInfo info = platform::info_of(request.option(name)).value_or(platform::FileInfo());
+  for (const std::string& path : request.files()) {
+    const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
     stamps.emplace_back(info.size, info.changed);
   }
   return stamps;

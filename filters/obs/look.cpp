@@ -5,6 +5,9 @@
 
 #include "base/file.h"
 #include "instance.h"
+#include "lut/load.h"
+#include "screen/mask.h"
+#include "screen/settings.h"
 
 namespace smashpost::filters {
 namespace {
@@ -22,10 +25,33 @@ Look::Table baked(const Instance& instance, smashpost_table kind) {
   return table;
 }
 
+void bake_hud(const Request& request, const Instance& instance, Look& look) {
+  ScreenSettings screen;
+  for (const Option& option : screen.options()) {
+    if (request.options.contains(option.name)) option.set(request.option(option.name));
+  }
+  HudSettings fixed = screen.hud;
+  fixed.game = fixed.overlay = false;
+  instance.set("hud", fixed.text());
+  Mask mask({request.width, request.height});
+  instance.check(smashpost_hud_mask(instance.get(), mask.width, mask.height, mask.pixels.data()));
+  if (!keeps_nothing(mask)) look.hud = std::move(mask);
+  const std::string source = request.option("source");
+  const bool by_default = is_stage_lut_name(look.lut) && (source.empty() || source == "gameplay");
+  if (screen.hud.given ? screen.hud.game : by_default)
+    look.live = LiveHud{{request.width, request.height}, screen.hud.overlay, screen.game, look.hud};
+}
+
 }  // namespace
 
+std::vector<std::string> Request::files() const {
+  std::vector<std::string> paths{option("lut"), option("baked_lut")};
+  with_mask_paths(option("hud"), [&](const std::string& path) { return paths.emplace_back(path); });
+  return paths;
+}
+
 Look bake(const Request& request) {
-  Look look{.width = request.width, .height = request.height, .lut = request.option("lut")};
+  Look look{.lut = request.option("lut")};
   const Instance instance;
   smashpost_set_log(
       instance.get(),
@@ -34,10 +60,11 @@ Look bake(const Request& request) {
         if (level <= SMASHPOST_LOG_WARNING && warning.empty()) warning = line;
       },
       &look.warning);
-  for (const auto& [name, value] : request.options) {
+  for (const std::string& path : request.files()) {
     // Reading a pipe or a device might never end.
-    if (file_exists(value) && !is_file(value) && (name.ends_with("lut") || name == "hud"))
-      throw std::runtime_error(value + ": this is not a file");
+    if (file_exists(path) && !is_file(path)) throw std::runtime_error(path + ": this is not a file");
+  }
+  for (const auto& [name, value] : request.options) {
     instance.set(name, value);
   }
   const bool bloom = request.option("bloom") == "game";
@@ -48,10 +75,7 @@ Look bake(const Request& request) {
     look.bright = baked(instance, SMASHPOST_TABLE_BRIGHT);
     look.glow = baked(instance, SMASHPOST_TABLE_GLOW);
   }
-  if (request.width > 0 && request.height > 0) {
-    look.hud.resize(static_cast<size_t>(request.width) * request.height);
-    instance.check(smashpost_hud_mask(instance.get(), request.width, request.height, look.hud.data()));
-  }
+  if (request.width > 0 && request.height > 0) bake_hud(request, instance, look);
   return look;
 }
 

@@ -2,8 +2,11 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "base/image.h"
 
 namespace smashpost::filters {
 
@@ -18,6 +21,18 @@ struct Request {
   [[nodiscard]] std::string option(const std::string& name) const {
     return options.contains(name) ? options.at(name) : "";
   }
+  /// Those that its options name. Some may be empty.
+  [[nodiscard]] std::vector<std::string> files() const;
+};
+
+/// What to find in each frame.
+struct LiveHud {
+  Size source;
+  bool overlay = false;           ///< What stays put, as well as Smash's own HUD.
+  std::optional<Rectangle> game;  ///< Where the game's picture is, if that was given.
+  Mask fixed;                     ///< To be kept in every frame. Empty for none.
+
+  bool operator==(const LiveHud&) const = default;
 };
 
 /// A request, baked and ready to upload.
@@ -29,9 +44,8 @@ struct Look {
   Table scene;   ///< This and the next two are empty without bloom.
   Table bright;
   Table glow;
-  std::vector<uint8_t> hud;  ///< Empty for none.
-  int width = 0;
-  int height = 0;
+  Mask hud;  ///< What is kept in every frame. Empty for none.
+  std::optional<LiveHud> live;
   std::string lut;
   std::string warning;  ///< The first that the library gave.
 };

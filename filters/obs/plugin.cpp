@@ -44,6 +44,7 @@ class Filter {
 
   void tick(float seconds) {
     hotkeys_.attach(source_);
+    clock_ += seconds;
     faded_ += seconds;
     unedited_ += seconds;
     Baker::News news = baker_.take_news();
@@ -57,7 +58,7 @@ class Filter {
     }
     if (news.look) waiting_ = std::move(news.look);
     if (news.problem) problem_ = *news.problem;
-    if (request_.options.contains("hud")) ask();  // The source's size may have changed.
+    ask();  // The source's size may have changed.
     show(space_of(source_) == GS_CS_709_EXTENDED ? "this source is HDR, so it is passed through as it is" : problem_);
     // OBS builds the properties anew, which takes the keyboard from a field that is being typed in.
     constexpr double kPause = 3;
@@ -69,7 +70,7 @@ class Filter {
     const gs_color_space space = space_of(source_);
     if (!renderer_ || !renderer_->has_look() || space == GS_CS_709_EXTENDED)
       return obs_source_skip_video_filter(source_);
-    renderer_->draw(source_, space, faded_ < fade_seconds_ ? static_cast<float>(faded_ / fade_seconds_) : 1);
+    renderer_->draw(source_, space, faded_ < fade_seconds_ ? static_cast<float>(faded_ / fade_seconds_) : 1, clock_);
   }
 
   obs_properties_t* properties() {
@@ -82,12 +83,10 @@ class Filter {
 
  private:
   void ask() {
-    if (request_.options.contains("hud")) {
-      obs_source_t* target = obs_filter_get_target(source_);
-      request_.width = target != nullptr ? static_cast<int>(obs_source_get_base_width(target)) : 0;
-      request_.height = target != nullptr ? static_cast<int>(obs_source_get_base_height(target)) : 0;
-      if (request_.width == 0) return;  // Or the HUD would be graded for a moment.
-    }
+    obs_source_t* target = obs_filter_get_target(source_);
+    request_.width = target != nullptr ? static_cast<int>(obs_source_get_base_width(target)) : 0;
+    request_.height = target != nullptr ? static_cast<int>(obs_source_get_base_height(target)) : 0;
+    if (request_.width == 0 && request_.options.contains("hud")) return;  // Or the HUD would be graded for a moment.
     // A step may be on its way back from the baker, and must not be undone by asking for what has not changed.
     if (request_ != asked_) baker_.ask(asked_ = request_);
   }
@@ -118,6 +117,7 @@ class Filter {
   Request request_;
   Request asked_;
   double fade_seconds_ = 0;
+  double clock_ = 0;  ///< Seconds since the filter was made.
   double faded_ = 0;
   double unedited_ = 0;
   bool status_is_new_ = false;

@@ -72,6 +72,7 @@ void set_defaults(obs_data_t* settings) {
     obs_data_set_default_string(settings, name, option.default_value);
   });
   obs_data_set_default_double(settings, "lut_fade", 0.5);
+  obs_data_set_default_string(settings, "hud_finding", "default");
 }
 
 obs_properties_t* make_properties(const std::string& status) {
@@ -83,6 +84,15 @@ obs_properties_t* make_properties(const std::string& status) {
     obs_property_text_set_info_type(line, OBS_TEXT_INFO_WARNING);
   }
   for (const char* name : kLookOptions) add_option(properties, name);
+  obs_property_t* finding = obs_properties_add_list(properties, "hud_finding", "Leave untouched", OBS_COMBO_TYPE_LIST,
+                                                    OBS_COMBO_FORMAT_STRING);
+  obs_property_list_add_string(finding, "Smash's HUD and menus, unless a mask is given", "default");
+  obs_property_list_add_string(finding, "Smash's HUD and menus, and the mask", "game");
+  obs_property_list_add_string(finding, "Those, and overlays that stay put", "auto");
+  obs_property_list_add_string(finding, "Only the mask", "off");
+  explain(finding, "The first choice applies to a .nutexb. Menus are left from the first match on");
+  explain(obs_properties_add_text(properties, "game", "Game rectangle", OBS_TEXT_DEFAULT),
+          "X,Y,W,H of the game's picture within the source. Left empty, it is found");
   explain(obs_properties_add_path(properties, "hud_mask", "HUD mask", OBS_PATH_FILE, "Images (*.png *.bmp *.jpg *.tga)",
                                   nullptr),
           "White pixels are left untouched. `smashpost hud RECORDING mask.png` makes one");
@@ -112,6 +122,10 @@ Request request_from(obs_data_t* settings) {
   for (const char* name : {"hud", "hud_mask"}) {
     if (const std::string value = obs_data_get_string(settings, name); !value.empty()) request.options["hud"] = value;
   }
+  if (const std::string finding = obs_data_get_string(settings, "hud_finding");
+      !finding.empty() && finding != "default")
+    request.options["hud"] = request.option("hud").empty() ? finding : finding + "+" + request.option("hud");
+  if (const std::string game = obs_data_get_string(settings, "game"); !game.empty()) request.options["game"] = game;
   return request;
 }
 

@@ -5,6 +5,7 @@
 #include <smashpost.h>
 
 #include <stdexcept>
+#include <utility>
 
 namespace smashpost {
 
@@ -44,8 +45,11 @@ void Renderer::upload(const Look& look, bool fade) {
   scene_.reset(volume_of(look.scene));
   bright_.reset(volume_of(look.bright));
   glow_.reset(volume_of(look.glow));
-  const uint8_t* mask = look.hud.data();
-  hud_.reset(look.hud.empty() ? nullptr : gs_texture_create(look.width, look.height, GS_R8, 1, &mask, 0));
+  const uint8_t* mask = look.hud.pixels.data();
+  hud_.reset(look.hud.empty() ? nullptr : gs_texture_create(look.hud.width, look.hud.height, GS_R8, 1, &mask, 0));
+  // A change of LUT must not make it forget the HUD, or that this is a menu.
+  if (live_ && look.live != live_->wanted()) live_.reset();
+  if (look.live && !live_) live_.emplace(*look.live);
 }
 
 void Renderer::bind(const char* name, gs_texture_t* texture) const {
@@ -62,8 +66,8 @@ void Renderer::bind_tables(float share) const {
   bind("scene", scene_.get());
   bind("bright", bright_.get());
   bind("glow", glow_.get());
-  bind("hud", hud_.get());
-  set("has_hud", hud_ ? 1 : 0);
+  bind("hud", mask());
+  set("has_hud", mask() != nullptr ? 1 : 0);
   set("share", share);
   set("nodes", Look::kNodes);
 }
@@ -93,6 +97,21 @@ gs_texture_t* Renderer::pass(size_t target, Extent size, const char* technique, 
   });
 }
 
+gs_texture_t* Renderer::capture(obs_source_t* filter, Size size) {
+  if (!captured_) captured_.reset(gs_texrender_create(GS_RGBA, GS_ZS_NONE));
+  gs_texrender_reset(captured_.get());
+  if (!gs_texrender_begin(captured_.get(), size.width, size.height)) return nullptr;
+  obs_source_t* target = obs_filter_get_target(filter);
+  gs_ortho(0, static_cast<float>(obs_source_get_base_width(target)), 0,
+           static_cast<float>(obs_source_get_base_height(target)), -100, 100);
+  gs_blend_state_push();
+  gs_enable_blending(false);
+  obs_source_process_filter_tech_end(filter, effect_, 0, 0, "Copy");
+  gs_blend_state_pop();
+  gs_texrender_end(captured_.get());
+  return gs_texrender_get_texture(captured_.get());
+}
+
 gs_texture_t* Renderer::draw_bloom(obs_source_t* filter, Extent size) {
   gs_texture_t* level = into(0, size, [&] { obs_source_process_filter_tech_end(filter, effect_, 0, 0, "Light"); });
   level = pass(1, size.over(4), "Bright", level);
@@ -109,12 +128,13 @@ gs_texture_t* Renderer::draw_bloom(obs_source_t* filter, Extent size) {
   return pass(7, size.over(2), "Copy", pass(6, size.over(4), "Sum", levels[0]));
 }
 
-void Renderer::draw(obs_source_t* filter, gs_color_space space, float share) {
+void Renderer::draw(obs_source_t* filter, gs_color_space space, float share, double time) {
   // Bloom reads the source twice, so it must be in a texture.
   const auto direct = scene_ ? OBS_NO_DIRECT_RENDERING : OBS_ALLOW_DIRECT_RENDERING;
   if (!obs_source_process_filter_begin_with_color_space(filter, gs_get_format_from_space(space), space, direct)) return;
   if (share >= 1) previous_.reset();
-  const char* technique = hud_ ? "Masked" : "Plain";
+  if (live_ && std::exchange(captured_time_, time) != time) live_->advance(capture(filter, live_->size()), time);
+  const char* technique = mask() != nullptr ? "Masked" : "Plain";
   if (previous_) technique = "Blended";
   gs_blend_state_push();
   if (scene_) {

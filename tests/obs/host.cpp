@@ -9,11 +9,13 @@
 
 #include <atomic>
 #include <chrono>
+#include <filesystem>
 #include <fstream>
 #include <functional>
 #include <iostream>
 #include <sstream>
 #include <string>
+#include <thread>
 #include <vector>
 
 namespace {
@@ -118,6 +120,22 @@ std::string press(const Words& words) {
   return std::to_string(search.second.size());
 }
 
+/// Returns once OBS has started a new frame, and no thread of this process has work to do.
+void wait_until_idle() {
+  const auto busy_threads = [] {
+    int count = 0;
+    for (const auto& task : std::filesystem::directory_iterator("/proc/self/task")) {
+      std::string status;
+      std::getline(std::ifstream(task.path() / "stat"), status);
+      count += status.find(") R ") != std::string::npos ? 1 : 0;
+    }
+    return count;
+  };
+  const uint32_t first = obs_get_total_frames();
+  for (int calm = 0; calm < 3 || obs_get_total_frames() < first + 3; calm = busy_threads() <= 1 ? calm + 1 : 0)
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+}
+
 void release(obs_source_t*& held) {
   obs_source_release(held);
   held = nullptr;
@@ -155,9 +173,10 @@ std::string run(const Words& words) {
     obs_data_release(read);
     obs_data_release(saved);
   }
-  if (command == "set") {
+  if (command == "idle") wait_until_idle();
+  if (command == "set" || command == "set_source") {
     obs_data_t* settings = obs_data_create_from_json(words.at(1).c_str());
-    obs_source_update(filter, settings);
+    obs_source_update(command == "set" ? filter : source, settings);
     obs_data_release(settings);
   }
   return "";
