@@ -1,5 +1,7 @@
 """The speed benchmark's inputs. Each is made once and kept in build/bench."""
 
+import os
+
 import numpy as np
 
 import openarena
@@ -10,6 +12,7 @@ from measure import FFMPEG, ROOT, WORK, run
 FRAMES = 300
 STAGE_LUT = str(ROOT / "samples" / "luts" / "sunset.nutexb")
 FIRST_RELEASE = "21ea879"
+SMASH = ROOT / os.environ.get("SMASHPOST_SMASH", "../shared/smash")
 
 
 def match() -> str:
@@ -18,6 +21,19 @@ def match() -> str:
         openarena.encode(WORK / "match.mkv", openarena.replay("sago", (1920, 1080), 120), *openarena.TO_420,
                          "-c:v", "ffv1")
     return "match.mkv"
+
+
+def smash_match() -> str:
+    """Fifty frames from each of six real Smash matches on a bright stage. They are 360p, and are enlarged to 1080p."""
+    if not (WORK / "smash.mkv").exists():
+        clips = sorted((SMASH / "clips").glob("towers-*.mp4"))[:6]
+        parts = "".join(f"[{i}]trim=start_frame=40:end_frame=90,setpts=PTS-STARTPTS[{i}v];" for i in range(len(clips)))
+        joined = "".join(f"[{i}v]" for i in range(len(clips))) + f"concat=n={len(clips)}"
+        run([*FFMPEG, *(word for clip in clips for word in ("-i", str(clip))), "-filter_complex",
+             f"{parts}{joined},scale=1920:1080:flags=lanczos,settb=1/60,setpts=N", "-r", "60", "-an", "-c:v", "utvideo",
+             "part-smash.mkv"])
+        (WORK / "part-smash.mkv").rename(WORK / "smash.mkv")
+    return "smash.mkv"
 
 
 def linear_sample() -> str:

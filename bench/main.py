@@ -9,10 +9,13 @@ import effects
 import hud
 import obs
 import regrade
+import smash
 import windows
 from measure import WORK, Report
 
 SECTIONS: dict[str, Callable[[Report], None]] = {
+    "screen": smash.scores,
+    "screen-cost": smash.cost,
     "cpu": effects.regrade,
     "effects": effects.others,
     "vulkan": regrade.vulkan,
@@ -31,7 +34,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
 
 
 def main() -> None:
-    listing = "\n".join(f"  {name:10} {section.__doc__}" for name, section in SECTIONS.items())
+    listing = "\n".join(f"  {name:11} {section.__doc__}" for name, section in SECTIONS.items())
     parser = argparse.ArgumentParser("scripts/bench.sh", epilog=f"sections:\n{listing}",
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them if none is given")

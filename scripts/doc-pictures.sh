@@ -21,8 +21,12 @@ picture() {
 effect() { picture "$1.jpg" scale=400:-1:flags=area "${@:2}"; }
 detail() { picture "$1.jpg" crop=200:112:170:225,scale=400:-1:flags=neighbor "${@:2}"; }
 
-smashpost gameplay.mkv -frames:v 1 before.png
-smashpost gameplay.mkv -frames:v 1 -lut "$sunset" -hud hud.png after.png
+[[ -f evening.mkv ]] || "$root/samples/make_evening.py" evening.mkv
+smashpost evening.mkv -ss 3 -frames:v 1 before.png
+smashpost evening.mkv -ss 3 -frames:v 1 -lut "$sunset" after.png
+smashpost evening.mkv -ss 3 -frames:v 1 -lut "$root/samples/luts/handheld.nutexb" strong.png
+smashpost hud evening.mkv -ss 3 -hud game mask.png
+ffmpeg -i strong.png -i mask.png -lavfi hstack,scale=1440:-1 -q:v 3 "$pictures/hud.jpg"
 ffmpeg -i before.png -i after.png -lavfi hstack,scale=1440:-1 -q:v 3 "$pictures/before-after.jpg"
 smashpost lut plot "$sunset" plot.png
 smashpost stages linear_0001.exr -lut "$sunset" stages.png

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs every test. Arguments go to pytest.
 # Tests that need the console's captures look in $SMASHPOST_DATA (../shared/data if unset), and skip without them.
+# Those that need Smash recordings look in $SMASHPOST_SMASH, which is the folder smash beside that one if unset.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -33,8 +33,8 @@ def words(arguments):
     return [word for item in arguments for word in (item.split() if isinstance(item, str) else [str(item)])]
 
 
-def run(*arguments, code=0, **options):
-    result = subprocess.run(words(arguments), capture_output=True, timeout=120, **options)
+def run(*arguments, code=0, timeout=120, **options):
+    result = subprocess.run(words(arguments), capture_output=True, timeout=timeout, **options)
     result.stderr = result.stderr.decode(errors="replace")
     assert result.returncode == code, result.stderr
     return result

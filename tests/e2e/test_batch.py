@@ -105,6 +105,7 @@ def test_a_record_of_format_1_is_read_and_a_later_one_is_refused():
     Path("out/a.mp4").write_text("output")
     record = Path(shutil.copy(next((ROOT / "tests" / "e2e" / "record-1").iterdir()), "out/.smashpost"))
     assert batch("-crf 20 -lut", SUNSET) == {"a.mkv": "skipped"}
+    assert batch("-crf 20 -hud off -lut", SUNSET) == {"a.mkv": "skipped"}
     record.write_text('{"version": 99}')
     assert "later smashpost" in smashpost("batch rec -o out", code=1).stderr
 

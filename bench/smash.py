@@ -1,0 +1,80 @@
+"""Real Smash captures: how well the HUD and the menus are found, and what finding them costs."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import openarena
+from footage import FRAMES, SMASH, STAGE_LUT, derived, fastest_lut3d, smash_match
+from measure import DISCARD, FFMPEG, SMASHPOST, WORK, Report, megabytes, run, seconds
+
+# What the scorer calls each figure, what the report calls it, and its target. A target under a half is a ceiling.
+FIGURES = {
+    "hud": (("digits", "Digits kept", 0.97), ("portrait", "Portraits kept", 0.97), ("timer", "Timer kept", 0.95),
+            ("name", "Name plates kept", 0.9), ("stock", "Stock icons kept", 0.9), ("tag", "Tags kept", 0.7),
+            ("scene", "The scene beside them graded", 0.95), ("kept outside", "Scene kept outside every box", 0.0002)),
+    "stages": (("kept in the worst", "Kept in the worst stage with no HUD", 0.0002),),
+    "session": (("matches graded", "An evening's match screens graded", 0.97),
+                ("others left", "Its other screens left", 0.97)),
+}
+
+
+def has_captures() -> bool:
+    if not SMASH.is_dir():
+        print(f"\nThis section is left out: the Smash captures are not in {SMASH}. Set SMASHPOST_SMASH.")
+    return SMASH.is_dir()
+
+
+def scored(script: str, *words: str | Path) -> list[str]:
+    return subprocess.check_output(["/usr/bin/python3", SMASH / script, *words], text=True).splitlines()
+
+
+def kept_in_openarena() -> float:
+    """The largest share of any frame that is kept, in clips of a game that has a HUD of its own."""
+    (WORK / "white.cube").write_text("LUT_3D_SIZE 2\n" + "1 1 1\n" * 8)
+    worst = 0.0
+    for name in openarena.CHECKING:
+        openarena.encode(WORK / "other.mkv", openarena.replay(name, (960, 540), 32, hud=True), "-c:v", "utvideo")
+        run([*SMASHPOST, "other.mkv", "-stage-lut", "white.cube", "-c:v", "utvideo", "white.mkv"])
+        kept = openarena.decode(WORK / "white.mkv", (960, 540)).min(axis=-1) < 250
+        worst = max(worst, float(kept.mean(axis=(1, 2)).max()))
+    return worst
+
+
+def scores(report: Report) -> None:
+    """What the default options keep and grade on real Smash frames, and in OpenArena."""
+    if not has_captures():
+        return
+
+    def row(name: str, value: float, goal: float) -> None:
+        met = value >= goal if goal > 0.5 else value <= goal
+        wanted = f"{'at least' if goal > 0.5 else 'at most'} {goal:.2%}"
+        report.row(name, f"{value:.2%}", report.target(name, met, wanted))
+
+    report.table("Figure", "Share", "Target")
+    for job, figures in FIGURES.items():
+        found = {line[:24].strip(): float(line[24:]) for line in scored("score_ui.py", job, "--run", SMASHPOST[0])}
+        for key, name, goal in figures:
+            row(name, found[key], goal)
+    row("Kept in the worst frame of OpenArena", kept_in_openarena(), 0.0002)
+
+
+def cost(report: Report) -> None:
+    """The time and memory that finding the HUD and the matches takes, at 1080p on the CPU."""
+    if not has_captures():
+        return
+    grade = [*SMASHPOST, "-lut", STAGE_LUT, "-backend", "cpu"]
+    raw = derived("smash.y4m", FRAMES, source=smash_match())
+    coded = derived("smash.mp4", FRAMES, "-preset", "veryfast", "-crf", "18", source=smash_match())
+    report.speed_table()
+    report.speed("`-lut` with the HUD found, against `lut3d`", FRAMES, seconds([*grade, raw, *DISCARD]),
+                 seconds([*FFMPEG, "-i", raw, "-vf", fastest_lut3d(), *DISCARD]), 3)
+    report.speed("The same from H.264 to H.264, against `-hud off`", FRAMES, seconds([*grade, coded, "out.mp4"]),
+                 seconds([*grade, coded, "-hud", "off", "out.mp4"]), 1 / 1.25)
+    run([*FFMPEG, "-stream_loop", "9", "-i", coded, "-c", "copy", "long.mp4"])
+    short, long = (megabytes([*grade, clip, *DISCARD]) for clip in (coded, "long.mp4"))
+    os.remove(WORK / "long.mp4")
+    report.table("Job", "Peak memory, MB", "Target")
+    report.row(f"`-lut` with the HUD found, {FRAMES} frames", f"{short:.0f}", "")
+    report.row(f"The same, {10 * FRAMES} frames", f"{long:.0f}",
+               report.target("memory of a long match", long < short * 1.1, "within 10%"))

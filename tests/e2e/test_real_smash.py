@@ -1,0 +1,80 @@
+"""The figures on real Smash captures, from their own scorer. No network that finds the HUD was fitted to a source that
+has a labelled frame."""
+
+import json
+import os
+
+import numpy as np
+import pytest
+
+from drawn_matches import flat_lut, kept_shares
+from support import BINARY, DATA, ROOT, SUNSET, ffmpeg, process, read_frames, read_image, run, smashpost
+
+SMASH = ROOT / os.environ.get("SMASHPOST_SMASH", DATA.parent / "smash")
+pytestmark = pytest.mark.skipif(not SMASH.is_dir(), reason="the Smash captures are absent; set SMASHPOST_SMASH")
+
+
+def score(job, *options):
+    lines = run("/usr/bin/python3", SMASH / "score_ui.py", job, *options, "--run", BINARY, timeout=900).stdout.decode()
+    return {line[:24].strip(): float(line[24:]) for line in lines.splitlines()}
+
+
+def test_the_hud():
+    found = score("hud")
+    least = {"digits": 0.97, "portrait": 0.97, "timer": 0.95, "name": 0.9, "stock": 0.9, "tag": 0.7, "scene": 0.95}
+    assert {part: found[part] for part in least if found[part] < least[part]} == {}
+    assert found["kept outside"] <= 0.0002
+
+
+def test_stages_with_no_hud():
+    assert score("stages")["kept in the worst"] <= 0.0002
+
+
+def test_an_evenings_screens():
+    found = score("session")
+    assert found["matches graded"] >= 0.97 and found["others left"] >= 0.97
+
+
+def test_menus_have_no_hud():
+    for path in sorted((SMASH / "stills").iterdir()):
+        players = [match["players"] for match in json.loads(smashpost("scan", path, "-").stdout)["matches"]]
+        assert players == {"dou": [4], "fou": [4], "mat": [2]}.get(path.name[:3], []), path.name
+
+
+def test_the_mask_goes_and_returns_with_the_hud_in_a_finish_zoom_which_stays_in_the_match():
+    names = [f"{number:05}.jpg" for number in (7909, 7910, *range(9898, 9927), 10207)]
+    frames = np.stack([read_image(SMASH / "tournament" / name) for name in names]).astype(np.uint8)
+    kept = kept_shares(lambda lut: process(frames, "-stage-lut", lut, rate=30)).mean(axis=(1, 2))
+    assert kept[5:24].max() < 0.001 and kept[[0, 1, -2, -1]].min() > 0.02 and kept.max() < 0.1
+
+
+@pytest.mark.parametrize("clip", ["towers-diddy", "training-sonic"])
+def test_the_mask_of_a_portrait_does_not_flicker(clip):
+    ffmpeg("-i", SMASH / "clips" / f"{clip}.mp4", "-frames:v 60 -vf scale=640:360 -c:v ffv1 in.mkv")
+
+    def graded(lut):
+        smashpost("in.mkv -stage-lut", lut, "-c:v ffv1 -y out.mkv")
+        return read_frames("out.mkv")
+
+    left = 119 if clip.startswith("towers") else 45
+    kept = kept_shares(graded)[:, 280:352, left:left + 64]
+    assert (np.abs(np.diff(kept, axis=0)) > 0.5).mean(axis=(1, 2)).max() < 0.02
+
+
+@pytest.mark.parametrize("clip", ["towers-pit", "training-lucas"])
+def test_auto_keeps_no_piece_of_the_stage(clip):
+    label = next(one for one in json.loads((SMASH / "hud.json").read_text()) if clip in one["file"])
+    smashpost(SMASH / label["file"], "-hud auto -stage-lut", flat_lut(1), "-c:v ffv1 out.mkv")
+    ffmpeg(f"-i out.mkv -vf select=eq(n\\,{label['frame']}) -frames:v 1 out.png")
+    kept = read_image("out.png").max(axis=-1) < 200
+    for x, y, width, height in label["boxes"]:
+        kept[y:y + height, x:x + width] = False
+    assert kept.mean() <= 0.0002
+
+
+def test_a_real_match_is_found_in_a_streams_layout():
+    ffmpeg("-i", SMASH / "clips" / "towers-diddy.mp4", "-f lavfi -i testsrc2=s=1280x720:r=30 -t 3 -filter_complex",
+           "[0]scale=960:540[game];[1][game]overlay=24:40 -an -preset ultrafast in.mkv")
+    game = json.loads(smashpost("scan in.mkv -").stdout)["matches"][0]["game"]
+    assert np.abs(np.subtract(game, [24, 40, 960, 540])).max() <= 2
+    assert "1 match found" in smashpost("in.mkv -lut", SUNSET, "-dry-run out.mp4").stderr
