@@ -112,7 +112,7 @@ def spiky_head(random: Random) -> Plane:
     if random.random() < 0.7:
         strands = cv2.GaussianBlur(random.normal(0, 1, (size, size)).astype(np.float32), (0, 0), 0.9,
                                    sigmaY=random.uniform(2, 7))
-        y, x = np.mgrid[-1:1:size * 1j, -1:1:size * 1j]
+        x, y = np.meshgrid(np.linspace(-1, 1, size), np.linspace(-1, 1, size))
         light = 1 + strands * random.uniform(0, 1.5) - random.uniform(0, 0.6) * (x * x + y * y + 0.5 * x + 0.5 * y)
         hair = face[2:14, 20:-20].mean(axis=(0, 1)) * light[..., None] + random.uniform(0, 0.05)
         covered = np.clip((np.hypot(x, y - 0.2) - random.uniform(0.3, 0.5) + strands * 0.3) * 14, 0, 1)[..., None]
