@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "backend/backend.h"
+#include "step/backend.h"
 
 namespace smashpost::cpu {
 

@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include "backend/backend.h"
 #include "cpu/rows.h"
 #include "cpu/workers.h"
+#include "step/backend.h"
 
 // What an effect gives the CPU pipeline, which owns the buffers, the threads and the edges.
 

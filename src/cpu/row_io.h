@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "backend/plan.h"
 #include "cpu/rows.h"
 #include "cpu/taps.h"
 #include "frame/frame.h"
+#include "step/plan.h"
 
 namespace smashpost::cpu {
 

@@ -4,11 +4,11 @@
 #include <string>
 #include <utility>
 
-#include "backend/backend.h"
 #include "base/log.h"
 #include "cpu/kernel.h"
 #include "lut/stage_lut.h"
 #include "options/option.h"
+#include "step/backend.h"
 
 // What an effect must have, and how one joins a plan. docs/architecture.md has the guide.
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "backend/plan.h"
+#include "step/plan.h"
 
 namespace smashpost {
 

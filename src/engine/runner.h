@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "backend/backend.h"
+#include "step/backend.h"
 #include "vulkan/vulkan_backend.h"
 
 namespace smashpost {

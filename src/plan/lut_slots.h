@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "backend/plan.h"
 #include "base/log.h"
 #include "config/lut_settings.h"
 #include "lut/stage_lut.h"
+#include "step/plan.h"
 
 namespace smashpost {
 

@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "backend/plan.h"
 #include "base/log.h"
 #include "plan/lut_slots.h"
 #include "screen/screen.h"
+#include "step/plan.h"
 
 namespace smashpost {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "backend/plan.h"
+#include "step/plan.h"
 
 // The changes that the planner makes to a plan once each effect has added its step.
 

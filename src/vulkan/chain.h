@@ -1,6 +1,6 @@
 #pragma once
 
-#include "backend/backend.h"
+#include "step/backend.h"
 #include "vulkan/pass.h"
 #include "vulkan/stores.h"
 

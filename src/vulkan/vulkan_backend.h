@@ -4,8 +4,8 @@
 #include <mutex>
 #include <string>
 
-#include "backend/backend.h"
 #include "base/log.h"
+#include "step/backend.h"
 
 namespace smashpost::vulkan {
 

@@ -2,10 +2,10 @@
 
 #include <cstring>
 
-#include "backend/step.h"
 #include "config/config.h"
 #include "frame/frame.h"
 #include "options/option_string.h"
+#include "step/step.h"
 #include "support.h"
 
 namespace smashpost::test {

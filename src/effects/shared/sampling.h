@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "backend/step.h"
 #include "motion/motion.h"
 #include "screen/rows.h"
+#include "step/step.h"
 
 // What the references share: the same as shaders/common.glsl. Positions are in pixels from the top left corner, so a
 // pixel's centre ends in .5.

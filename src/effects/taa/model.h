@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-#include "backend/backend.h"
+#include "step/backend.h"
 
 // The frames before and after are warped onto the current one along the optical flow. Each pixel then has nine
 // candidate changes, and its result is itself plus their weighted sum. A small network picks the weights for each 2x2

@@ -3,10 +3,10 @@
 #include <optional>
 #include <string>
 
-#include "backend/plan.h"
 #include "frame/frame.h"
 #include "motion/motion.h"
 #include "screen/mask.h"
+#include "step/plan.h"
 
 namespace smashpost {
 

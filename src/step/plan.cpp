@@ -1,4 +1,4 @@
-#include "backend/plan.h"
+#include "step/plan.h"
 
 namespace smashpost {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "backend/step.h"
 #include "frame/format.h"
+#include "step/step.h"
 
 namespace smashpost {
 
