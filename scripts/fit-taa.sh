@@ -5,4 +5,4 @@ cd "$(dirname "$0")/.."
 
 scripts/setup.sh bench
 scripts/build.sh smashpost
-OPENBLAS_NUM_THREADS=1 PYTHONPATH=samples exec /usr/bin/python3 bench/fit_taa.py
+OPENBLAS_NUM_THREADS=1 PYTHONPATH=samples:bench exec /usr/bin/python3 tools/fit_taa.py

@@ -5,7 +5,7 @@
 #include "motion/luma.h"
 #include "motion/match.h"
 
-// bench/taa_model.py finds the same flow for fitting TAA's weights.
+// tools/taa_model.py finds the same flow for fitting TAA's weights.
 
 namespace smashpost::motion {
 namespace {

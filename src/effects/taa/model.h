@@ -10,7 +10,7 @@
 // block, from twelve measures of luma at three scales: the block, the 24x24 pixels round its tile, and the frame. That
 // lets it tell aliasing, which it averages away, from detail, which it keeps, and from a bad match, which it ignores.
 //
-// Values are display values from 0 to 255. bench/fit_taa.py fits the network, and bench/taa_model.py and
+// Values are display values from 0 to 255. tools/fit_taa.py fits the network, and tools/taa_model.py and
 // shaders/taa.glsl have the same terms.
 
 namespace smashpost::taa {

@@ -133,7 +133,7 @@ def fit(blocks: Blocks) -> list[Floats]:
 def main() -> None:
     layers = fit(joined([*from_game(), *from_scenes()]))
     rows = [" ".join(f"{value:.4f}F," for value in row) for layer in layers for row in layer]
-    text = "\n".join(["// Written by bench/fit_taa.py. model.h gives the layout.", *rows, ""])
+    text = "\n".join(["// Written by tools/fit_taa.py. model.h gives the layout.", *rows, ""])
     (ROOT / "src" / "effects" / "taa" / "weights.inc").write_text(text)
 
 
