@@ -83,7 +83,7 @@ target_include_directories(smashpost_engine PUBLIC src include)
 target_compile_definitions(smashpost_engine PUBLIC SMASHPOST_VERSION="${PROJECT_VERSION}")
 target_link_libraries(smashpost_engine PUBLIC fmt::fmt spdlog::spdlog Threads::Threads PkgConfig::engine_libs opencv)
 sources_in(kernel_sources cpu/kernels)
-file(GLOB effect_kernels CONFIGURE_DEPENDS src/*/cpu.cpp src/effects/*/cpu.cpp src/effects/shared/edge_blends.cpp)
+file(GLOB effect_kernels CONFIGURE_DEPENDS src/*/cpu.cpp src/effects/*/*cpu.cpp)
 list(APPEND kernel_sources ${effect_kernels})
 # Processors with SSSE3 and no SSE4 are too few to be worth a fifth build of every kernel.
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno;-DHWY_DISABLED_TARGETS=HWY_SSSE3")

@@ -1,4 +1,4 @@
-// SMAA 1x, from the paper by Jimenez, Echevarria, Sousa and Gutierrez (2012). effects/smaa/areas.h has the geometry.
+// SMAA 1x, from the paper by Jimenez, Echevarria, Sousa and Gutierrez (2012). effects/antialiasing/smaa_areas.h has the geometry.
 //
 // An edge texel's red is an edge on the pixel's left, and its green one on its top. The weights of a top edge are how
 // much the pixel takes from the one above, and how much that one takes from it; a left edge's are the same turned.

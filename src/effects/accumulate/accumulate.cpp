@@ -1,8 +1,8 @@
 #include "effects/accumulate/accumulate.h"
 
 #include "color/transfer.h"
-#include "effects/shared/aa_mode.h"
-#include "effects/shared/motion_field.h"
+#include "effects/antialiasing/mode.h"
+#include "effects/sampling/motion_field.h"
 
 namespace smashpost {
 namespace {

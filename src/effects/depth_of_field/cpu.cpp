@@ -2,7 +2,7 @@
 
 #include "cpu/resampler.h"
 #include "effects/depth_of_field/depth_of_field.h"
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "effects/depth_of_field/cpu.cpp"

@@ -1,7 +1,7 @@
 #include <numbers>
 
 #include "effects/depth_of_field/depth_of_field.h"
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 
 namespace smashpost {
 namespace {

@@ -1,5 +1,5 @@
+#include "effects/antialiasing/edge_blends.h"
 #include "effects/fxaa/fxaa.h"
-#include "effects/shared/edge_blends.h"
 
 #include "cpu/kernels/independent.h"
 

@@ -1,8 +1,8 @@
 #include "effects/fxaa/fxaa.h"
 
-#include "effects/shared/aa_mode.h"
-#include "effects/shared/edge_blends.h"
-#include "effects/shared/sampling.h"
+#include "effects/antialiasing/edge_blends.h"
+#include "effects/antialiasing/mode.h"
+#include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -1,7 +1,7 @@
 #include "effects/game_bloom/game_bloom.h"
 
-#include "effects/shared/bloom_gpu.h"
-#include "effects/shared/sampling.h"
+#include "effects/blooms/bloom_gpu.h"
+#include "effects/sampling/sampling.h"
 
 namespace smashpost {
 

@@ -1,7 +1,7 @@
 #include "effects/glow/glow.h"
 
-#include "effects/shared/bloom_gpu.h"
-#include "effects/shared/sampling.h"
+#include "effects/blooms/bloom_gpu.h"
+#include "effects/sampling/sampling.h"
 #include "vulkan/resize.h"
 
 namespace smashpost {

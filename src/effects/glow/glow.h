@@ -1,7 +1,7 @@
 #pragma once
 
 #include "color/transfer.h"
-#include "effects/shared/bloom.h"
+#include "effects/blooms/bloom.h"
 
 namespace smashpost {
 

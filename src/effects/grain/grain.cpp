@@ -1,6 +1,6 @@
 #include "effects/grain/grain.h"
 
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "effects/lens/cpu.cpp"
 #include <hwy/foreach_target.h>
 
-#include "effects/shared/sampler.h"
+#include "effects/sampling/sampler.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace smashpost::HWY_NAMESPACE {

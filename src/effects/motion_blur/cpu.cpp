@@ -1,11 +1,11 @@
 #include "effects/motion_blur/motion_blur.h"
-#include "effects/shared/motion_field.h"
+#include "effects/sampling/motion_field.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "effects/motion_blur/cpu.cpp"
 #include <hwy/foreach_target.h>
 
-#include "effects/shared/sampler.h"
+#include "effects/sampling/sampler.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace smashpost::HWY_NAMESPACE {

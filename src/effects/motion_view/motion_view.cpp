@@ -1,6 +1,6 @@
 #include "effects/motion_view/motion_view.h"
 
-#include "effects/shared/motion_field.h"
+#include "effects/sampling/motion_field.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

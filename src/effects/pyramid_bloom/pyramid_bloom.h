@@ -1,6 +1,6 @@
 #pragma once
 
-#include "effects/shared/bloom.h"
+#include "effects/blooms/bloom.h"
 
 namespace smashpost {
 

@@ -1,7 +1,7 @@
 #include "effects/resize/resize.h"
 
 #include "cpu/resampler.h"
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 #include "vulkan/resize.h"
 
 namespace smashpost {

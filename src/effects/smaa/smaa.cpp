@@ -1,7 +1,7 @@
 #include "effects/smaa/smaa.h"
 
-#include "effects/shared/aa_mode.h"
-#include "effects/smaa/search.h"
+#include "effects/antialiasing/mode.h"
+#include "effects/antialiasing/smaa_search.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -1,6 +1,6 @@
 #include <utility>
 
-#include "effects/shared/motion_field.h"
+#include "effects/sampling/motion_field.h"
 #include "effects/taa/model.h"
 #include "effects/taa/planes.h"
 

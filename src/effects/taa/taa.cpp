@@ -1,8 +1,8 @@
 #include "effects/taa/taa.h"
 
 #include "color/transfer.h"
-#include "effects/shared/aa_mode.h"
-#include "effects/shared/motion_field.h"
+#include "effects/antialiasing/mode.h"
+#include "effects/sampling/motion_field.h"
 #include "effects/smaa/smaa.h"
 #include "effects/taa/model.h"
 

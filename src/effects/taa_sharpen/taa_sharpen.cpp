@@ -1,6 +1,6 @@
 #include "effects/taa_sharpen/taa_sharpen.h"
 
-#include "effects/shared/aa_mode.h"
+#include "effects/antialiasing/mode.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -1,6 +1,6 @@
 #include "effects/vignette/vignette.h"
 
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
 namespace smashpost {

@@ -1,4 +1,4 @@
-#include "effects/smaa/areas.h"
+#include "effects/antialiasing/smaa_areas.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 
 #include <numbers>
 

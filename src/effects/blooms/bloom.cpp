@@ -1,8 +1,8 @@
-#include "effects/shared/bloom.h"
+#include "effects/blooms/bloom.h"
 
 #include "color/transfer.h"
-#include "effects/shared/bloom_gpu.h"
-#include "effects/shared/sampling.h"
+#include "effects/blooms/bloom_gpu.h"
+#include "effects/sampling/sampling.h"
 
 namespace smashpost {
 

@@ -1,11 +1,11 @@
-#include "effects/shared/edge_blends.h"
+#include "effects/antialiasing/edge_blends.h"
 
 #include "color/transfer.h"
 #include "cpu/kernels/colour.h"
 #include "cpu/program.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "effects/shared/edge_blends.cpp"
+#define HWY_TARGET_INCLUDE "effects/antialiasing/edge_blends_cpu.cpp"
 #include <hwy/foreach_target.h>
 
 #include "cpu/kernels/simd.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "effects/shared/edge_blends.h"
-#include "effects/smaa/areas.h"
+#include "effects/antialiasing/edge_blends.h"
+#include "effects/antialiasing/smaa_areas.h"
 
 // From SMAA's edges to its blends. An edge plane has a byte for each pixel, and zeros in a margin of kMargin.
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cpu/resampler.h"
-#include "effects/shared/sampling.h"
+#include "effects/sampling/sampling.h"
 
 // A frame's Motion at each pixel of a picture. Red and green are the offset to the frame before, in pixels of the
 // input, and blue is the confidence.

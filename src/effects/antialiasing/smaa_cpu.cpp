@@ -1,10 +1,10 @@
-#include "effects/smaa/search.h"
+#include "effects/antialiasing/smaa_search.h"
 #include "effects/smaa/smaa.h"
 
 #include "cpu/kernels/independent.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "effects/smaa/cpu.cpp"
+#define HWY_TARGET_INCLUDE "effects/antialiasing/smaa_cpu.cpp"
 #include <hwy/foreach_target.h>
 
 #include "cpu/kernels/simd.h"
