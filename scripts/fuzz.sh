@@ -25,8 +25,8 @@ printf '%s\n' 'TITLE "a"' 'LUT_1D_SIZE 2' 'LUT_3D_SIZE 2' 'LUT_1D_INPUT_RANGE 0 
 # The parsers are instrumented. The effects, which the config parser takes its options from, come from the usual build.
 compile=(clang++ -std=c++20 -O1 -g -Isrc "-fsanitize=address,undefined,float-cast-overflow" -fno-sanitize-recover=all)
 read -ra libraries < <(pkg-config --libs spdlog libplacebo vulkan libhwy libpng stb OpenColorIO)
-sources=(src/base/{text,file}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp src/options/*.cpp src/hud/settings.cpp
-  src/config/{config,conf_syntax,dagon}.cpp src/effects/shared/lut_settings.cpp)
+sources=(src/base/{text,file}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp src/options/*.cpp src/screen/settings.cpp
+  src/config/{config,conf_syntax,dagon,lut_settings}.cpp)
 for source in "${sources[@]}"; do
   "${compile[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "$work/objects/${source//\//_}.o"
 done

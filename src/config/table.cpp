@@ -13,7 +13,7 @@ OptionTable processing_options(Settings& settings) {
   OptionTable table;
   table.add(group::kColour, settings.of<LutSettings>().options());
   table.add(group::kScreen, settings.of<ScreenSettings>().options());
-  EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::declare(table, settings); });
+  effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::declare(table, settings); });
   table.add(group::kColour,
             {choice_option("source", settings.source, kSourceNames,
                            "What the frames are. auto is linear for float or linear-tagged input, else gameplay")});

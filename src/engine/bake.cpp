@@ -6,6 +6,8 @@
 
 namespace smashpost {
 
+using effects::game_bloom::GameBloom;
+
 void bake(const Plan& plan, Table table, int size, std::span<float> rgb) {
   const auto& steps = plan.steps;
   const auto bloom =

@@ -228,6 +228,7 @@ int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb)
 }
 
 float smashpost_bloom_weight(int level) {
+  using effects::game_bloom::GameBloom;
   return level >= 0 && level < std::ssize(GameBloom::kWeights) ? GameBloom::kWeights[level] : 0;
 }
 

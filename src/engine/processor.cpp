@@ -70,7 +70,8 @@ screen::View Processor::look(const Input& input, const Format& output) {
 
 bool Processor::is_temporal() const {
   const Settings& settings = planner_.settings();
-  return planner_.sketch().needs_motion() || !settings.of<Exposure>().gain || settings.of<ScreenSettings>().hud.overlay;
+  return planner_.sketch().needs_motion() || !settings.of<effects::exposure::Exposure>().gain ||
+         settings.of<ScreenSettings>().hud.overlay;
 }
 
 void Processor::submit(const Input& input, const Frame& output) {

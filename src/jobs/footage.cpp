@@ -20,7 +20,7 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
   add_files(reader_.input().files());
   if (const std::string& vectors = settings.of<MotionSettings>().vectors; !vectors.empty())
     add_files(vectors_.emplace(vectors, media::Channels::kColour, log).files());
-  const auto& dof = settings.of<DepthOfField>();
+  const auto& dof = settings.of<effects::depth_of_field::DepthOfField>();
   if (!dof.enabled()) return;
   if (!dof.depth.empty()) {
     add_files(depth_.emplace(dof.depth, media::Channels::kDepthIfAny, log).files());

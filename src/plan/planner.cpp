@@ -36,13 +36,14 @@ Planner::Planner(Settings settings, const Log& log)
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
     for (const Match* match : timeline->stretches()) load_luts(luts_of(match));
   }
-  if (const ToneMapper mapper = settings_.of<ToneMap>().mapper; mapper != ToneMapper::kGame && has_stage_lut()) {
+  if (const effects::tone_map::ToneMapper mapper = settings_.of<effects::tone_map::ToneMap>().mapper;
+      mapper != effects::tone_map::ToneMapper::kGame && has_stage_lut()) {
     throw UsageError(
         "-tonemap {} takes the place of the final pass, stage LUT included; use -tonemap game, or leave the stage LUT "
         "out",
         name_of(mapper));
   }
-  EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
+  effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
     if constexpr (requires { &E::load; }) E::load(settings_, files_, log_);
   });
 }
@@ -62,7 +63,7 @@ bool Planner::has_stage_lut() const {
   return std::any_of(luts_.begin(), luts_.end(), [](const auto& entry) { return entry.second.has_stage_lut(); });
 }
 
-Size Planner::output_size(Size input) const { return settings_.of<Resize>().output_size(input); }
+Size Planner::output_size(Size input) const { return settings_.of<effects::resize::Resize>().output_size(input); }
 
 bool Planner::finds_game(const Format& input) const {
   const HudSettings& hud = screen_->settings.hud;
@@ -99,7 +100,7 @@ void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log
   const Grades grades = luts.at(time, plan.source == Source::kGameplay);
   plan.period = luts.steady_around(time);
   Request request{settings_, files_, log, grades, plan};
-  EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
+  effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
     if (E::kTraits.part <= settings_.last_part) E::plan(request);
   });
   // The description covers the whole run, so it keeps a LUT that only does nothing at this time.

@@ -7,6 +7,11 @@
 
 namespace smashpost {
 
+using effects::convert::Convert;
+using effects::display_lut::DisplayLut;
+using effects::final_pass::FinalPass;
+using effects::undo::Undo;
+
 void cancel_undo_and_final_pass(Plan& plan) {
   const auto cancel = [](const Step& first, const Step& second) {
     const Undo* undo = effect_in<Undo>(first);

@@ -4,7 +4,7 @@
 #include "effects/antialiasing/mode.h"
 #include "effects/sampling/motion_field.h"
 
-namespace smashpost {
+namespace smashpost::effects::accumulate {
 namespace {
 
 // Tuned on the scenes of bench/scenes.py. Weights count frames.
@@ -198,4 +198,4 @@ Picture Accumulate::operator()(const Picture& light, const Scene& scene) const {
 
 cpu::KernelPtr Accumulate::kernel(const cpu::Setup& setup) const { return std::make_unique<OnRows>(setup); }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::accumulate

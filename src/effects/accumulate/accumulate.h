@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::accumulate {
 
 /// TAA and temporal upscaling for an engine's frames, which have jitter or vectors. It piles samples up in a history,
 /// after Karis, "High Quality Temporal Supersampling" (2014).
@@ -22,4 +22,4 @@ struct Accumulate {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::accumulate

@@ -1,7 +1,7 @@
 #include "effects/accumulate/accumulate.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::accumulate {
 namespace {
 
 /// What is kept of the last frame that was not a repeat, and where the next is drawn.
@@ -50,4 +50,4 @@ void Accumulate::draw(vulkan::Chain& chain) const {
   std::swap(history.result, history.next_result);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::accumulate

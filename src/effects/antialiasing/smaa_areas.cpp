@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace smashpost::smaa {
+namespace smashpost::smaa_method {
 namespace {
 
 /// How far inwards of the edge the outline is, in pixels, at `t` from 0 to 1 along the run.
@@ -50,4 +50,4 @@ const std::shared_ptr<const AreaTable>& diagonal_areas() {
   return kAreas;
 }
 
-}  // namespace smashpost::smaa
+}  // namespace smashpost::smaa_method

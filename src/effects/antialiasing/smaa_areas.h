@@ -10,7 +10,7 @@
 // each bend. For a pixel at distances d1 and d2 from the ends, the texel at (end1, end2) * (reach + 1) + (d1, d2)
 // holds how much of that pixel lies outside the outline, and how much of its neighbour across the edge lies inside.
 
-namespace smashpost::smaa {
+namespace smashpost::smaa_method {
 
 inline constexpr int kStraightReach = 32;
 inline constexpr int kDiagonalReach = 16;
@@ -20,4 +20,4 @@ using AreaTable = Image<std::array<float, 2>>;
 const std::shared_ptr<const AreaTable>& straight_areas();
 const std::shared_ptr<const AreaTable>& diagonal_areas();
 
-}  // namespace smashpost::smaa
+}  // namespace smashpost::smaa_method

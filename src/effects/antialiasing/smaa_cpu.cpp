@@ -13,7 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace smashpost::HWY_NAMESPACE {
 namespace {
 
-using namespace smaa;
+using namespace smaa_method;
 using Bytes = const uint8_t* HWY_RESTRICT;
 using Planes = std::array<uint8_t*, 3>;
 
@@ -116,11 +116,11 @@ namespace smashpost {
 
 HWY_EXPORT(smaa_finder);
 
-cpu::KernelPtr Smaa::kernel(const cpu::Setup& setup) {
+cpu::KernelPtr effects::smaa::Smaa::kernel(const cpu::Setup& setup) {
   return blend_rows(HWY_DYNAMIC_DISPATCH(smaa_finder)(setup), setup);
 }
 
-cpu::CodeKernelPtr Smaa::code_kernel(const cpu::Setup& setup) {
+cpu::CodeKernelPtr effects::smaa::Smaa::code_kernel(const cpu::Setup& setup) {
   return blend_codes(HWY_DYNAMIC_DISPATCH(smaa_finder)(setup), setup);
 }
 

@@ -5,7 +5,7 @@
 
 // From SMAA's edges to its blends. An edge plane has a byte for each pixel, and zeros in a margin of kMargin.
 
-namespace smashpost::smaa {
+namespace smashpost::smaa_method {
 
 inline constexpr uint8_t kLeft = 1;
 inline constexpr uint8_t kTop = 2;
@@ -93,4 +93,4 @@ class Search {
   const AreaTable& diagonal_;
 };
 
-}  // namespace smashpost::smaa
+}  // namespace smashpost::smaa_method

@@ -6,7 +6,7 @@
 #include "effects/exposure/exposure.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::auto_exposure {
 namespace {
 
 /// The history, and each frame's note.
@@ -14,7 +14,9 @@ struct Metered {
   std::optional<double> gain;
 };
 
-Exposure exposure_of(const FrameJob& job) { return {static_cast<float>(job.notes.of<Metered>().gain.value_or(1))}; }
+exposure::Exposure exposure_of(const FrameJob& job) {
+  return {static_cast<float>(job.notes.of<Metered>().gain.value_or(1))};
+}
 
 std::optional<double> log_average(const Plan& plan, const FrameJob& job) {
   const Frame& picture = job.input;
@@ -69,7 +71,8 @@ void AutoExposure::declare(OptionTable& table, Settings& settings) {
 }
 
 void AutoExposure::plan(Request& request) {
-  if (!request.settings.of<Exposure>().gain) request.add(request.settings.of<AutoExposure>(), "auto exposure");
+  if (!request.settings.of<exposure::Exposure>().gain)
+    request.add(request.settings.of<AutoExposure>(), "auto exposure");
 }
 
 void AutoExposure::measure(const Plan& plan, FrameJob& job, ByType& history) const {
@@ -87,4 +90,4 @@ cpu::KernelPtr AutoExposure::kernel(const cpu::Setup& setup) { return std::make_
 
 void AutoExposure::draw(vulkan::Chain& chain) { exposure_of(chain.job()).draw(chain); }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::auto_exposure

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::auto_exposure {
 
 /// Eases the exposure towards the one that brings the log-average luminance to the key (Reinhard et al., 2002).
 struct AutoExposure {
@@ -21,4 +21,4 @@ struct AutoExposure {
   static void draw(vulkan::Chain& chain);
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::auto_exposure

@@ -3,7 +3,7 @@
 #include "cpu/program.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::colour_matrix {
 namespace {
 
 struct Adjustment {
@@ -52,4 +52,4 @@ void ColourMatrix::draw(vulkan::Chain& chain) const {
   chain.pass().apply("clip", peak);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::colour_matrix

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::colour_matrix {
 
 /// Brightness, contrast and saturation, or any matrix on display values.
 struct ColourMatrix {
@@ -21,4 +21,4 @@ struct ColourMatrix {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::colour_matrix

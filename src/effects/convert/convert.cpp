@@ -5,7 +5,7 @@
 #include "cpu/program.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::convert {
 namespace {
 
 /// A Space's way to light and back, in C++ and by the GLSL function's name.
@@ -52,4 +52,4 @@ void Convert::draw(vulkan::Chain& chain) const {
   if (clips) pass.apply("saturate");
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::convert

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::convert {
 
 /// From one Space to another. It is in no list: the planner puts it between steps that differ.
 struct Convert {
@@ -17,4 +17,4 @@ struct Convert {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::convert

@@ -11,7 +11,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::depth_of_field::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 using Focus = DepthOfField::Focus;
@@ -226,11 +227,11 @@ class OnRows final : public Kernel {
 
 KernelPtr depth_of_field_rows(const DepthOfField& dof, Size size) { return std::make_unique<OnRows>(dof, size); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::depth_of_field::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::depth_of_field {
 
 HWY_EXPORT(depth_of_field_rows);
 
@@ -238,5 +239,5 @@ cpu::KernelPtr DepthOfField::kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(depth_of_field_rows)(*this, setup.step.input);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::depth_of_field
 #endif

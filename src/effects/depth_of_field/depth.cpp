@@ -4,7 +4,7 @@
 
 #include "cpu/kernels/samples.h"
 
-namespace smashpost {
+namespace smashpost::effects::depth_of_field {
 
 Image<float> depth_in_metres(const Frame& depth, float scale) {
   constexpr float kFar = 1e7F;
@@ -36,4 +36,4 @@ float autofocus(const Image<float>& depth) {
   return around[4];
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::depth_of_field

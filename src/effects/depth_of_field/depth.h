@@ -2,7 +2,7 @@
 
 #include "frame/frame.h"
 
-namespace smashpost {
+namespace smashpost::effects::depth_of_field {
 
 /// In metres. A sample that is no positive number, as where nothing was drawn, is far away.
 Image<float> depth_in_metres(const Frame& depth, float scale);
@@ -10,4 +10,4 @@ Image<float> depth_in_metres(const Frame& depth, float scale);
 /// The median of the depths around the centre.
 float autofocus(const Image<float>& depth);
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::depth_of_field

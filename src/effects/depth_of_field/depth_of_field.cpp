@@ -4,7 +4,7 @@
 #include "effects/depth_of_field/depth.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::depth_of_field {
 
 void DepthOfField::declare(OptionTable& table, Settings& settings) {
   auto& s = settings.of<DepthOfField>();
@@ -88,4 +88,4 @@ void DepthOfField::draw(vulkan::Chain& chain) const {
               size);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::depth_of_field

@@ -4,7 +4,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::depth_of_field {
 
 /// Spreads each pixel over its blur circle, by gathering. A circle's radius is in pixels, and negative in front of the
 /// focus.
@@ -55,4 +55,4 @@ struct DepthOfField {
   static Image<float> spread(const Image<float>& tiles, int reach);
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::depth_of_field

@@ -3,7 +3,7 @@
 #include "effects/depth_of_field/depth_of_field.h"
 #include "effects/sampling/sampling.h"
 
-namespace smashpost {
+namespace smashpost::effects::depth_of_field {
 namespace {
 
 struct Layer {
@@ -95,4 +95,4 @@ Picture DepthOfField::operator()(const Picture& light, const Scene& scene) const
   });
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::depth_of_field

@@ -3,7 +3,7 @@
 #include "cpu/program.h"
 #include "vulkan/luts.h"
 
-namespace smashpost {
+namespace smashpost::effects::display_lut {
 
 void DisplayLut::plan(Request& request) {
   const Grade& grade = request.luts.display;
@@ -14,4 +14,4 @@ void DisplayLut::fold(cpu::Program& program) const { program.lut(grade); }
 
 void DisplayLut::draw(vulkan::Chain& chain) const { apply_luts(chain, grade); }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::display_lut

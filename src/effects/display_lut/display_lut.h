@@ -3,7 +3,7 @@
 #include "effects/effect.h"
 #include "lut/mix.h"
 
-namespace smashpost {
+namespace smashpost::effects::display_lut {
 
 /// A LUT on the finished picture.
 struct DisplayLut {
@@ -19,4 +19,4 @@ struct DisplayLut {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::display_lut

@@ -3,7 +3,7 @@
 #include "cpu/program.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::exposure {
 
 void Exposure::declare(OptionTable& table, Settings& settings) {
   table.add(group::kLight,
@@ -22,4 +22,4 @@ void Exposure::draw(vulkan::Chain& chain) const {
   chain.pass().apply("clip", kMaxLight);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::exposure

@@ -5,7 +5,7 @@
 #include "color/transfer.h"
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::exposure {
 
 /// Scales the light.
 struct Exposure {
@@ -21,4 +21,4 @@ struct Exposure {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::exposure

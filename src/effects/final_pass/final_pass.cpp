@@ -4,10 +4,10 @@
 #include "effects/tone_map/tone_map.h"
 #include "vulkan/luts.h"
 
-namespace smashpost {
+namespace smashpost::effects::final_pass {
 
 void FinalPass::plan(Request& request) {
-  if (request.settings.of<ToneMap>().mapper != ToneMapper::kGame) return;
+  if (request.settings.of<tone_map::ToneMap>().mapper != tone_map::ToneMapper::kGame) return;
   request.add(FinalPass{request.luts.stage.mix}, request.luts.stage.label + " > brighten");
 }
 
@@ -15,4 +15,4 @@ void FinalPass::fold(cpu::Program& program) const { program.lut(grade); }
 
 void FinalPass::draw(vulkan::Chain& chain) const { apply_luts(chain, grade); }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::final_pass

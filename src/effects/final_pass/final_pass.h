@@ -3,7 +3,7 @@
 #include "effects/effect.h"
 #include "lut/mix.h"
 
-namespace smashpost {
+namespace smashpost::effects::final_pass {
 
 /// The stage LUT in the game's last pass. The conversions either side of it are the rest of that pass.
 struct FinalPass {
@@ -23,4 +23,4 @@ struct FinalPass {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::final_pass

@@ -12,7 +12,8 @@
 // On texture FXAA takes a third of all pixels for edges, so it works on whole vectors and skips only the flat ones.
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::fxaa::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 constexpr hn::CappedTag<int16_t, 16> kShort;
@@ -245,11 +246,11 @@ class OnCodes final : public CodeKernel, Search {
 std::unique_ptr<EdgeFinder> fxaa_finder(const Fxaa& fxaa, Size size) { return std::make_unique<Finder>(fxaa, size); }
 CodeKernelPtr fxaa_codes(const Fxaa& fxaa, const Setup& setup) { return std::make_unique<OnCodes>(fxaa, setup); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::fxaa::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::fxaa {
 
 HWY_EXPORT(fxaa_finder);
 HWY_EXPORT(fxaa_codes);
@@ -263,5 +264,5 @@ cpu::CodeKernelPtr Fxaa::code_kernel(const cpu::Setup& setup) const {
   return blend_codes(HWY_DYNAMIC_DISPATCH(fxaa_finder)(*this, setup.step.input), setup);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::fxaa
 #endif

@@ -5,7 +5,7 @@
 #include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::fxaa {
 namespace {
 
 Blend blend_at(const Fxaa& fxaa, const Image<uint8_t>& codes, int x, int y) {
@@ -69,4 +69,4 @@ void Fxaa::draw(vulkan::Chain& chain) const {
               chain.size());
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::fxaa

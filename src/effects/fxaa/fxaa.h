@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::fxaa {
 
 /// FXAA, from Lottes's description (NVIDIA, 2009). Edges are found on 8-bit luma, and blended in linear light.
 struct Fxaa {
@@ -28,4 +28,4 @@ struct Fxaa {
   [[nodiscard]] int least_contrast() const { return std::max(static_cast<int>(std::ceil(threshold * 255)), 1); }
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::fxaa

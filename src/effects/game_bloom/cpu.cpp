@@ -10,7 +10,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::game_bloom::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 Filter through_half(int from, int to) {
@@ -87,11 +88,11 @@ KernelPtr game_bloom_rows(const GameBloom& bloom, const Setup& setup) {
   return std::make_unique<OnRows>(bloom, setup, shrunk(setup.step.input, 4));
 }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::game_bloom::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::game_bloom {
 
 HWY_EXPORT(game_bloom_rows);
 
@@ -99,5 +100,5 @@ cpu::KernelPtr GameBloom::kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(game_bloom_rows)(*this, setup);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::game_bloom
 #endif

@@ -3,7 +3,7 @@
 #include "effects/blooms/bloom_gpu.h"
 #include "effects/sampling/sampling.h"
 
-namespace smashpost {
+namespace smashpost::effects::game_bloom {
 
 void GameBloom::plan(Request& request) {
   if (const BloomSettings* bloom = bloom_asked(request, BloomSettings::Mode::kGame))
@@ -45,4 +45,4 @@ void GameBloom::draw(vulkan::Chain& chain) const {
   add_light(chain, chain.draw(Pass::from("tap", Filtered{sum}, half), half), strength);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::game_bloom

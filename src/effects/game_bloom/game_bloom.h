@@ -2,7 +2,7 @@
 
 #include "effects/blooms/bloom.h"
 
-namespace smashpost {
+namespace smashpost::effects::game_bloom {
 
 /// The game's bloom. docs/colour.md gives the steps and says which are verified.
 struct GameBloom {
@@ -28,4 +28,4 @@ struct GameBloom {
   static Rgb glow_of(Rgb sum) { return pow(saturate(sum), kGamma); }
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::game_bloom

@@ -9,7 +9,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::glow::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 class OnRows final : public AddedLight {
@@ -79,15 +80,15 @@ KernelPtr glow_rows(const Glow& glow, const Setup& setup) {
   return std::make_unique<OnRows>(glow, setup, glow.reduced(setup.step.input));
 }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::glow::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::glow {
 
 HWY_EXPORT(glow_rows);
 
 cpu::KernelPtr Glow::kernel(const cpu::Setup& setup) const { return HWY_DYNAMIC_DISPATCH(glow_rows)(*this, setup); }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::glow
 #endif

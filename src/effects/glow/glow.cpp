@@ -4,7 +4,7 @@
 #include "effects/sampling/sampling.h"
 #include "vulkan/resize.h"
 
-namespace smashpost {
+namespace smashpost::effects::glow {
 
 void Glow::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Glow>();
@@ -73,4 +73,4 @@ void Glow::draw(vulkan::Chain& chain) const {
   add_light(chain, light, strength);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::glow

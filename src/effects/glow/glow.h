@@ -3,7 +3,7 @@
 #include "color/transfer.h"
 #include "effects/blooms/bloom.h"
 
-namespace smashpost {
+namespace smashpost::effects::glow {
 
 /// Dagon's glow: a Gaussian blur of the bright part of a reduced picture.
 struct Glow {
@@ -30,4 +30,4 @@ struct Glow {
   [[nodiscard]] float sigma() const { return std::max(radius, 0.1F); }
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::glow

@@ -9,7 +9,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::grain::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 template <typename T>
@@ -85,11 +86,11 @@ class OnCodes final : public CodeKernel {
 KernelPtr grain_rows(const Grain& grain, int width) { return std::make_unique<OnRows>(grain, width); }
 CodeKernelPtr grain_codes(const Grain& grain, const Format& format) { return std::make_unique<OnCodes>(grain, format); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::grain::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::grain {
 
 HWY_EXPORT(grain_rows);
 HWY_EXPORT(grain_codes);
@@ -102,5 +103,5 @@ cpu::CodeKernelPtr Grain::code_kernel(const cpu::Setup& setup) const {
   return coloured ? nullptr : HWY_DYNAMIC_DISPATCH(grain_codes)(*this, setup.format);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::grain
 #endif

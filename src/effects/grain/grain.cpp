@@ -3,7 +3,7 @@
 #include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::grain {
 
 void Grain::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Grain>();
@@ -41,4 +41,4 @@ void Grain::draw(vulkan::Chain& chain) const {
                      static_cast<int>(kStarts));
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::grain

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::grain {
 
 /// Film grain: strongest in the middle tones, and nothing at black and white, where it could only push one way.
 ///
@@ -30,4 +30,4 @@ struct Grain {
   [[nodiscard]] std::array<uint32_t, 3> starts(int y, int64_t frame) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::grain

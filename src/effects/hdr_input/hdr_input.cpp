@@ -5,7 +5,7 @@
 #include "cpu/program.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::hdr_input {
 namespace {
 
 constexpr float kWhite = 203;
@@ -115,4 +115,4 @@ void HdrInput::draw(vulkan::Chain& chain) const {
   pass.apply("srgb_encode");
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::hdr_input

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::hdr_input {
 
 /// Tone-maps a PQ or HLG recording to sRGB, a channel at a time, with the EETF of ITU-R BT.2390. White is 203 nits, as
 /// in ITU-R BT.2408.
@@ -21,4 +21,4 @@ struct HdrInput {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::hdr_input

@@ -9,7 +9,8 @@
 #include "effects/sampling/sampler.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::lens::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 /// A vector of pixels reads the picture at `x + bend * x_bent`, and likewise down.
@@ -182,11 +183,11 @@ class OnCodes final : public CodeKernel {
 KernelPtr lens_rows(const Lens& lens, const Setup& setup) { return std::make_unique<OnRows>(lens, setup); }
 CodeKernelPtr lens_codes(const LensShape& shape) { return std::make_unique<OnCodes>(shape); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::lens::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::lens {
 
 HWY_EXPORT(lens_rows);
 HWY_EXPORT(lens_codes);
@@ -199,5 +200,5 @@ cpu::CodeKernelPtr Lens::code_kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(lens_codes)(shape);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::lens
 #endif

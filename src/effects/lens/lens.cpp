@@ -3,7 +3,7 @@
 #include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::lens {
 
 void Lens::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<LensShape>();
@@ -49,4 +49,4 @@ void Lens::draw(vulkan::Chain& chain) const {
       chain.size());
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::lens

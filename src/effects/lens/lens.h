@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::lens {
 
 struct LensShape {
   float distortion = 0;
@@ -38,4 +38,4 @@ struct Lens {
   [[nodiscard]] std::vector<Colour> spectrum() const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::lens

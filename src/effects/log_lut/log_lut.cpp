@@ -3,7 +3,7 @@
 #include "cpu/program.h"
 #include "vulkan/luts.h"
 
-namespace smashpost {
+namespace smashpost::effects::log_lut {
 namespace {
 
 Rgb log_encode(Rgb light) {
@@ -39,4 +39,4 @@ void LogLut::draw(vulkan::Chain& chain) const {
   chain.pass().apply("log_lut:log_decode");
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::log_lut

@@ -3,7 +3,7 @@
 #include "effects/effect.h"
 #include "lut/mix.h"
 
-namespace smashpost {
+namespace smashpost::effects::log_lut {
 
 /// A LUT that takes and gives the ACEScct curve (Academy S-2016-001), where 0..1 spans light up to 222.
 struct LogLut {
@@ -19,4 +19,4 @@ struct LogLut {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::log_lut

@@ -8,7 +8,8 @@
 #include "effects/sampling/sampler.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::motion_blur::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 constexpr int kTile = MotionBlur::kTile;
@@ -142,11 +143,11 @@ class OnRows final : public Kernel {
 
 KernelPtr motion_blur_rows(const MotionBlur& blur, const Setup& setup) { return std::make_unique<OnRows>(blur, setup); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::motion_blur::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::motion_blur {
 
 HWY_EXPORT(motion_blur_rows);
 
@@ -154,5 +155,5 @@ cpu::KernelPtr MotionBlur::kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(motion_blur_rows)(*this, setup);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::motion_blur
 #endif

@@ -3,7 +3,7 @@
 #include "effects/sampling/motion_field.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::motion_blur {
 namespace {
 
 Offset streak_of(Rgb pixel) { return {pixel.r, pixel.g}; }
@@ -108,4 +108,4 @@ void MotionBlur::draw(vulkan::Chain& chain) const {
               size);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::motion_blur

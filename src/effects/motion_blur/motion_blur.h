@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::motion_blur {
 
 /// After McGuire et al., "A Reconstruction Filter for Plausible Motion Blur" (2012), without its depth.
 ///
@@ -37,4 +37,4 @@ struct MotionBlur {
   static Image<Offset> spread(const Image<Offset>& longest);
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::motion_blur

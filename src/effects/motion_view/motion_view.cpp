@@ -3,7 +3,7 @@
 #include "effects/sampling/motion_field.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::motion_view {
 namespace {
 
 class ViewOnRows final : public cpu::Kernel {
@@ -62,4 +62,4 @@ void MotionView::draw(vulkan::Chain& chain) const {
            (view == View::kConfidence ? motion.text + ".zzz" : pass.call("motion_view:show_flow", motion).text));
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::motion_view

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::motion_view {
 
 /// Shows the estimated motion in place of the picture.
 struct MotionView {
@@ -22,4 +22,4 @@ struct MotionView {
   [[nodiscard]] Rgb shown(Rgb motion) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::motion_view

@@ -10,7 +10,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::pixelise::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 /// Fills each block of `side` samples in `result` with `mean(total)` of the same block in `sums`.
@@ -107,11 +108,11 @@ class OnCodes final : public CodeKernel {
 KernelPtr pixelise_rows(int side, Size size) { return std::make_unique<OnRows>(side, size); }
 CodeKernelPtr pixelise_codes(int side, const Setup& setup) { return std::make_unique<OnCodes>(side, setup); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::pixelise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::pixelise {
 
 HWY_EXPORT(pixelise_rows);
 HWY_EXPORT(pixelise_codes);
@@ -125,5 +126,5 @@ cpu::CodeKernelPtr Pixelise::code_kernel(const cpu::Setup& setup) const {
   return splits_chroma ? nullptr : HWY_DYNAMIC_DISPATCH(pixelise_codes)(side, setup);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::pixelise
 #endif

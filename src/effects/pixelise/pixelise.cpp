@@ -2,7 +2,7 @@
 
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::pixelise {
 
 void Pixelise::declare(OptionTable& table, Settings& settings) {
   table.add(group::kFinish,
@@ -34,4 +34,4 @@ void Pixelise::draw(vulkan::Chain& chain) const {
   chain.start(Pass::from("pixelise:blocks", means, Count{side}), size);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::pixelise

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::pixelise {
 
 /// Fills each square block with its mean. A block that runs off the picture counts the edge's pixels again.
 struct Pixelise {
@@ -19,4 +19,4 @@ struct Pixelise {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::pixelise

@@ -9,7 +9,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::pyramid_bloom::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 /// Halves a picture. Its thirteen taps lie on two grids, the new pixels' middles and their corners, and neighbouring
@@ -170,11 +171,11 @@ KernelPtr pyramid_bloom_rows(const PyramidBloom& bloom, const Setup& setup) {
   return std::make_unique<OnRows>(bloom, setup, PyramidBloom::level_sizes(setup.step.input));
 }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::pyramid_bloom::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::pyramid_bloom {
 
 HWY_EXPORT(pyramid_bloom_rows);
 
@@ -182,5 +183,5 @@ cpu::KernelPtr PyramidBloom::kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(pyramid_bloom_rows)(*this, setup);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::pyramid_bloom
 #endif

@@ -3,7 +3,7 @@
 #include "effects/blooms/bloom_gpu.h"
 #include "effects/sampling/sampling.h"
 
-namespace smashpost {
+namespace smashpost::effects::pyramid_bloom {
 namespace {
 
 /// Thirteen taps, in five overlapping boxes.
@@ -78,4 +78,4 @@ void PyramidBloom::draw(vulkan::Chain& chain) const {
   add_light(chain, mean, strength);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::pyramid_bloom

@@ -2,7 +2,7 @@
 
 #include "effects/blooms/bloom.h"
 
-namespace smashpost {
+namespace smashpost::effects::pyramid_bloom {
 
 /// The bloom of Jimenez, "Next Generation Post Processing in Call of Duty: Advanced Warfare" (2014).
 struct PyramidBloom {
@@ -24,4 +24,4 @@ struct PyramidBloom {
   static std::vector<Size> level_sizes(Size picture);
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::pyramid_bloom

@@ -4,7 +4,7 @@
 #include "effects/sampling/sampling.h"
 #include "vulkan/resize.h"
 
-namespace smashpost {
+namespace smashpost::effects::resize {
 
 void Resize::declare(OptionTable& table, Settings& settings) {
   table.add(
@@ -34,4 +34,4 @@ cpu::KernelPtr Resize::kernel(const cpu::Setup& setup) const {
 
 void Resize::draw(vulkan::Chain& chain) const { chain.start(vulkan::resized(chain, chain.texture(), size)); }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::resize

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::resize {
 
 /// Among the loaded files: whether a later effect would rather enlarge the picture itself.
 struct LaterUpscaler {
@@ -25,4 +25,4 @@ struct Resize {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::resize

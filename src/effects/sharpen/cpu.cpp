@@ -7,7 +7,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::sharpen::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 class OnRows final : public Kernel {
@@ -55,11 +56,11 @@ class OnRows final : public Kernel {
 
 KernelPtr sharpen_rows(float weight, int width) { return std::make_unique<OnRows>(weight, width); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::sharpen::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::sharpen {
 
 HWY_EXPORT(sharpen_rows);
 
@@ -67,5 +68,5 @@ cpu::KernelPtr Sharpen::kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(sharpen_rows)(weight(), setup.step.input.width);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::sharpen
 #endif

@@ -2,7 +2,7 @@
 
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::sharpen {
 
 void Sharpen::declare(OptionTable& table, Settings& settings) {
   table.add(group::kFinish,
@@ -35,4 +35,4 @@ void Sharpen::draw(vulkan::Chain& chain) const {
               chain.size());
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::sharpen

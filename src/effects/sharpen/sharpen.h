@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::sharpen {
 
 /// After AMD's Contrast Adaptive Sharpening (Lottes, 2019): the less room the neighbours leave to black and white, the
 /// less it sharpens.
@@ -24,4 +24,4 @@ struct Sharpen {
   [[nodiscard]] float weight() const { return -saturate(strength * 4) / std::lerp(8.0F, 5.0F, strength); }
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::sharpen

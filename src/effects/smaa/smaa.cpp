@@ -4,14 +4,14 @@
 #include "effects/antialiasing/smaa_search.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::smaa {
 
 void Smaa::plan(Request& request) {
   if (request.settings.of<AaMode>() == AaMode::kSmaa) request.add(Smaa{}, "SMAA");
 }
 
 Picture Smaa::operator()(const Picture& display, const Scene& /*scene*/) const {
-  using namespace smaa;
+  using namespace smaa_method;
   const auto contrast = [&](int x, int y, int dx, int dy) {
     int most = 0;
     for (int c = 0; c < 3; ++c)
@@ -39,7 +39,7 @@ Picture Smaa::operator()(const Picture& display, const Scene& /*scene*/) const {
 }
 
 void Smaa::draw(vulkan::Chain& chain) {
-  using namespace smaa;
+  using namespace smaa_method;
   using namespace vulkan;
   const auto table = [&](const std::shared_ptr<const AreaTable>& areas) {
     return chain.store().table(
@@ -56,4 +56,4 @@ void Smaa::draw(vulkan::Chain& chain) {
   chain.start(Pass::from("smaa:blend", picture, weights, whole), size);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::smaa

@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::smaa {
 
 /// SMAA 1x, from the paper by Jimenez, Echevarria, Sousa and Gutierrez (2012). Edges are found on 8-bit RGB, and
 /// blended in linear light.
@@ -18,4 +18,4 @@ struct Smaa {
   static void draw(vulkan::Chain& chain);
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::smaa

@@ -11,10 +11,9 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::taa::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
-
-using namespace taa;
 
 HWY_INLINE Floats magnitude(Floats v) { return hn::Abs(v); }
 HWY_INLINE Floats lesser(Floats a, Floats b) { return hn::Min(a, b); }
@@ -382,21 +381,21 @@ class PlaneCore final : public Core {
 
 }  // namespace
 
-std::unique_ptr<taa::Core> taa_core(const Setup& setup, int planes, const taa::Core::Read& read) {
+std::unique_ptr<Core> taa_core(const Setup& setup, int planes, const Core::Read& read) {
   return std::make_unique<PlaneCore>(setup, planes, read);
 }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::taa::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::taa {
 
 HWY_EXPORT(taa_core);
 
-std::unique_ptr<taa::Core> taa::make_core(const cpu::Setup& setup, int planes, const Core::Read& read) {
+std::unique_ptr<Core> make_core(const cpu::Setup& setup, int planes, const Core::Read& read) {
   return HWY_DYNAMIC_DISPATCH(taa_core)(setup, planes, read);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa
 #endif

@@ -3,10 +3,9 @@
 #include "effects/taa/taa.h"
 #include "vulkan/planes.h"
 
-namespace smashpost {
+namespace smashpost::effects::taa {
 namespace {
 
-using namespace taa;
 using namespace vulkan;
 
 /// One for each side and each frame in flight.
@@ -84,7 +83,7 @@ pl_tex find_weights(Chain& chain, pl_tex lumas) {
 void Taa::draw(Chain& chain) {
   const Size size = chain.size();
   pl_tex own = chain.texture();
-  Smaa::draw(chain);
+  smaa::Smaa::draw(chain);
   pl_tex smoothed = chain.texture();
   auto& uploads = chain.memory().of<Uploads>(nullptr);
   std::array sides{own, own};
@@ -101,4 +100,4 @@ void Taa::draw(Chain& chain) {
               size);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa

@@ -10,11 +10,10 @@
 
 // Between the pipeline's rows or codes and the planes that cpu.cpp works on.
 
-namespace smashpost {
+namespace smashpost::effects::taa {
 namespace {
 
 using namespace cpu;
-using namespace taa;
 
 Row row_of(Planes& planes, int y) { return {planes[0][y], planes[1][y], planes[2][y]}; }
 
@@ -24,7 +23,7 @@ class OnRows final : public Kernel {
       : size_(setup.step.input),
         reader_(setup.plan),
         spare_(setup.workers, Rows({size_.width, 2})),
-        smaa_(Smaa::kernel(setup)) {
+        smaa_(smaa::Smaa::kernel(setup)) {
     if (setup.plan.input.linear)
       encode_.emplace([](Rgb light) { return srgb_encode(light); }, precision_for(setup.plan));
     core_ = make_core(setup, 3, [this](const Frame& frame, int y, int worker, Planes& planes) {
@@ -67,7 +66,7 @@ class OnCodes final : public CodeKernel {
       : format_(setup.format),
         black_(format_.rgb_to_codes().offset.r),
         gain_((format_.rgb_to_codes()(grey(1)).r - black_) / 255),
-        smaa_(Smaa::code_kernel(setup)),
+        smaa_(smaa::Smaa::code_kernel(setup)),
         smoothed_(format_),
         rows_(setup.workers, Rows({format_.size.width, 1})),
         core_(make_core(
@@ -113,4 +112,4 @@ CodeKernelPtr Taa::code_kernel(const Setup& setup) {
   return changes_luma_alone(setup.plan) ? std::make_unique<OnCodes>(setup) : nullptr;
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa

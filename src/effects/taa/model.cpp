@@ -1,6 +1,6 @@
 #include "effects/taa/model.h"
 
-namespace smashpost::taa {
+namespace smashpost::effects::taa {
 namespace {
 
 constexpr int start_of(int layer) {
@@ -35,4 +35,4 @@ Surroundings::Surroundings(const Image<Measures>& tiles) {
   }
 }
 
-}  // namespace smashpost::taa
+}  // namespace smashpost::effects::taa

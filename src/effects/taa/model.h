@@ -13,7 +13,7 @@
 // Values are display values from 0 to 255. tools/fit_taa.py fits the network, and tools/taa_model.py and
 // shaders/taa.glsl have the same terms.
 
-namespace smashpost::taa {
+namespace smashpost::effects::taa {
 
 inline constexpr int kCandidates = 9;
 inline constexpr int kMeasures = 12;
@@ -61,4 +61,4 @@ inline Rgb luma_weights(const Plan& plan) {
   return plan.input.layout->yuv ? row / dot(row, grey(1)) : kLumaWeights;
 }
 
-}  // namespace smashpost::taa
+}  // namespace smashpost::effects::taa

@@ -6,7 +6,7 @@
 
 // TAA on the CPU, on planes of display values from 0 to 255: luma alone, or red, green and blue.
 
-namespace smashpost::taa {
+namespace smashpost::effects::taa {
 
 /// Floats whose rows repeat their ends for as far as a warp reads.
 class Plane {
@@ -53,4 +53,4 @@ class Core {
 
 std::unique_ptr<Core> make_core(const cpu::Setup& setup, int planes, const Core::Read& read);
 
-}  // namespace smashpost::taa
+}  // namespace smashpost::effects::taa

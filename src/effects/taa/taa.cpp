@@ -6,10 +6,8 @@
 #include "effects/smaa/smaa.h"
 #include "effects/taa/model.h"
 
-namespace smashpost {
+namespace smashpost::effects::taa {
 namespace {
-
-using namespace taa;
 
 float all(float value) { return value; }
 float magnitude(float value) { return std::abs(value); }
@@ -94,7 +92,7 @@ void Taa::plan(Request& request) {
 }
 
 Picture Taa::operator()(const Picture& display, const Scene& scene) const {
-  const Picture smoothed = Smaa{}(display, scene);
+  const Picture smoothed = smaa::Smaa{}(display, scene);
   std::array sides{display, display};
   for (int side = 0; side < 2; ++side) {
     if (const Neighbour* neighbour = neighbour_of(scene.job, side)) sides[side] = warped(*neighbour, scene.plan);
@@ -123,4 +121,4 @@ Picture Taa::operator()(const Picture& display, const Scene& scene) const {
   });
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa

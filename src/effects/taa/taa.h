@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::taa {
 
 /// Anti-aliasing for recordings, from a frame, its SMAA and the frames either side of it. model.h has the method.
 ///
@@ -24,4 +24,4 @@ struct Taa {
   static void draw(vulkan::Chain& chain);
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa

@@ -22,7 +22,7 @@ struct Terms {
     future_around = cross(after) - around;
   }
 
-  [[nodiscard]] SMASHPOST_TAA_INLINE std::array<Value, taa::kCandidates> candidates() const {
+  [[nodiscard]] SMASHPOST_TAA_INLINE std::array<Value, kCandidates> candidates() const {
     // A mean of light is brighter than the mean of its display values, by about the variance over the level.
     const auto square = [&](Value v) { return (v - centre) * (v - centre); };
     const Value variance = (square(left) + square(right) + square(above) + square(below)) * all(0.25F) +
@@ -32,7 +32,7 @@ struct Terms {
   }
 
   /// Each counts by its magnitude.
-  [[nodiscard]] SMASHPOST_TAA_INLINE std::array<Value, taa::kMeasures> measures() const {
+  [[nodiscard]] SMASHPOST_TAA_INLINE std::array<Value, kMeasures> measures() const {
     const Value past_fine = past - past_around;
     const Value future_fine = future - future_around;
     const Value bend = across + down;
@@ -67,7 +67,7 @@ SMASHPOST_TAA_INLINE Value trust(const std::array<Picture, 3>& own, const std::a
   const Value green = stray(own[1], warped[1]);
   const Value blue = stray(own[2], warped[2]);
   const Value spread = larger(red, larger(green, blue)) - lesser(red, lesser(green, blue));
-  return larger(all(0.0F), lesser(all(2.0F) - spread * all(1 / taa::kTrustedSpread), all(1.0F)));
+  return larger(all(0.0F), lesser(all(2.0F) - spread * all(1 / kTrustedSpread), all(1.0F)));
 }
 
 /// The four weights of Keys's cubic, with his sharper constant of -0.75, for a place `t` past the second sample.

@@ -7,7 +7,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::taa_sharpen::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 class OnRows final : public Kernel {
@@ -41,11 +42,11 @@ class OnRows final : public Kernel {
 
 KernelPtr taa_sharpen_rows(float amount, int width) { return std::make_unique<OnRows>(amount, width); }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::taa_sharpen::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::taa_sharpen {
 
 HWY_EXPORT(taa_sharpen_rows);
 
@@ -53,5 +54,5 @@ cpu::KernelPtr TaaSharpen::kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(taa_sharpen_rows)(amount, setup.step.input.width);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa_sharpen
 #endif

@@ -3,7 +3,7 @@
 #include "effects/antialiasing/mode.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::taa_sharpen {
 
 void TaaSharpen::declare(OptionTable& table, Settings& settings) {
   table.add(group::kAntialiasing,
@@ -33,4 +33,4 @@ void TaaSharpen::draw(vulkan::Chain& chain) const {
               chain.size());
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa_sharpen

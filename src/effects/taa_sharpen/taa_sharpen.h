@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::taa_sharpen {
 
 /// An unsharp mask on TAA's result. It stays within its neighbours' values, so it makes no halo.
 struct TaaSharpen {
@@ -19,4 +19,4 @@ struct TaaSharpen {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::taa_sharpen

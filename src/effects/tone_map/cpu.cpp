@@ -11,7 +11,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::tone_map::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 
 void pbr_neutral(const Program::Run& run) {
   using namespace neutral;
@@ -29,11 +30,11 @@ void pbr_neutral(const Program::Run& run) {
   }
 }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::tone_map::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::tone_map {
 
 HWY_EXPORT(pbr_neutral);
 
@@ -55,5 +56,5 @@ void ToneMap::fold(cpu::Program& program) const {
   program.add([](const Run& run) { cpu::colour_kernels().clipped_affine(run.row, agx::kToRec709, run.n, run.row); });
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::tone_map
 #endif

@@ -2,7 +2,7 @@
 
 #include "color/transfer.h"
 
-namespace smashpost {
+namespace smashpost::effects::tone_map {
 namespace {
 
 float hable_shape(float x) {
@@ -67,7 +67,7 @@ Rgb agx::curve(Rgb inset) {
   });
 }
 
-Rgb tone_map(ToneMapper mapper, Rgb light) {
+Rgb tone_mapped(ToneMapper mapper, Rgb light) {
   if (mapper == ToneMapper::kPbrNeutral) return pbr_neutral(light);
   if (mapper != ToneMapper::kAgx && mapper != ToneMapper::kAgxPunchy)
     return each(light, [=](float x) { return curve_of(mapper, x); });
@@ -77,4 +77,4 @@ Rgb tone_map(ToneMapper mapper, Rgb light) {
   return saturate(kToRec709(pow(kOutset(c), kGamma)));
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::tone_map

@@ -6,7 +6,7 @@
 
 // The tone mappers. Each takes scene light to display light; docs/effects.md gives the sources.
 
-namespace smashpost {
+namespace smashpost::effects::tone_map {
 
 enum class ToneMapper {
   kGame,
@@ -29,7 +29,7 @@ inline constexpr std::array kToneMapperNames{"game",  "none",       "unreal",   
 inline const char* name_of(ToneMapper mapper) { return kToneMapperNames.at(static_cast<size_t>(mapper)); }
 
 /// For any mapper but kGame. The result is linear: a formula that includes display gamma has it taken off again.
-Rgb tone_map(ToneMapper mapper, Rgb light);
+Rgb tone_mapped(ToneMapper mapper, Rgb light);
 
 /// AgX in the pieces that the back ends put together: inset, curve, look, outset, gamma, and back to Rec. 709.
 namespace agx {
@@ -62,4 +62,4 @@ inline constexpr float kKnee = 0.8F - kFresnel;
 inline constexpr float kDesaturation = 0.15F;
 }  // namespace neutral
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::tone_map

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::tone_map {
 
 void ToneMap::declare(OptionTable& table, Settings& settings) {
   table.add(group::kLight, {choice_option("tonemap", settings.of<ToneMap>().mapper, kToneMapperNames,
@@ -30,4 +30,4 @@ void ToneMap::draw(vulkan::Chain& chain) const {
   pass.apply("saturate");
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::tone_map

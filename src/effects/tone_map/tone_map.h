@@ -3,7 +3,7 @@
 #include "effects/effect.h"
 #include "effects/tone_map/mappers.h"
 
-namespace smashpost {
+namespace smashpost::effects::tone_map {
 
 /// A tone mapper in place of the game's final pass.
 struct ToneMap {
@@ -14,11 +14,11 @@ struct ToneMap {
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
-  Rgb operator()(Rgb light) const { return tone_map(mapper, light); }
+  Rgb operator()(Rgb light) const { return tone_mapped(mapper, light); }
   void fold(cpu::Program& program) const;
   void draw(vulkan::Chain& chain) const;
 
   [[nodiscard]] bool is_agx() const { return mapper == ToneMapper::kAgx || mapper == ToneMapper::kAgxPunchy; }
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::tone_map

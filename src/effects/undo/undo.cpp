@@ -3,7 +3,7 @@
 #include "cpu/program.h"
 #include "vulkan/luts.h"
 
-namespace smashpost {
+namespace smashpost::effects::undo {
 
 void Undo::plan(Request& request) {
   if (request.plan.source == Source::kGameplay)
@@ -21,4 +21,4 @@ void Undo::draw(vulkan::Chain& chain) const {
   baked.inverse ? apply_luts(chain, {{{baked.inverse}}}) : chain.pass().apply("undo:ungrade_default");
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::undo

@@ -3,7 +3,7 @@
 #include "effects/effect.h"
 #include "lut/stage_lut.h"
 
-namespace smashpost {
+namespace smashpost::effects::undo {
 
 /// Takes a capture back through the stage LUT that it was made with.
 struct Undo {
@@ -22,4 +22,4 @@ struct Undo {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::undo

@@ -2,7 +2,9 @@
 
 #include "vulkan/resize.h"
 
-namespace smashpost::vulkan {
+namespace smashpost::effects::user_shader {
+
+using namespace vulkan;
 
 MpvShaders::MpvShaders(Gpu& gpu, const std::vector<ShaderText>& texts, Log log)
     : gpu_(gpu), log_(std::move(log)), renderer_(pl_renderer_create(gpu.get()->log, gpu.get())) {
@@ -88,4 +90,4 @@ void MpvShaders::warn_of_idle_passes() const {
   }
 }
 
-}  // namespace smashpost::vulkan
+}  // namespace smashpost::effects::user_shader

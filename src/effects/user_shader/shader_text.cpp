@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/text.h"
 
-namespace smashpost {
+namespace smashpost::effects::user_shader {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -201,4 +201,4 @@ void ShaderText::fail(const std::string& errors) const {
   throw Error("{}: line {}: {}", path, std::count(original.data(), original.data() + place, '\n') + 1, lines.front());
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::user_shader

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace smashpost {
+namespace smashpost::effects::user_shader {
 
 /// An mpv user shader, rewritten so that every supported libplacebo runs it as mpv does.
 struct ShaderText {
@@ -28,4 +28,4 @@ struct ShaderText {
   bool hooks_planes = false;  ///< A pass sees a YUV picture before it becomes RGB.
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::user_shader

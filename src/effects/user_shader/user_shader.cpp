@@ -5,7 +5,7 @@
 #include "effects/resize/resize.h"
 #include "effects/user_shader/mpv_shader.h"
 
-namespace smashpost {
+namespace smashpost::effects::user_shader {
 namespace {
 
 struct ShaderSettings {
@@ -66,7 +66,7 @@ void UserShader::load(const Settings& settings, ByType& files, const Log& log) {
   std::vector<ShaderText> texts;
   for (const std::string& path : settings.of<ShaderSettings>().paths) {
     texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
-    if (texts.back().scales) files.of<LaterUpscaler>().present = true;
+    if (texts.back().scales) files.of<resize::LaterUpscaler>().present = true;
   }
   if (!texts.empty()) files.of<UserShader>() = {std::make_shared<const std::vector<ShaderText>>(std::move(texts)), log};
 }
@@ -97,4 +97,4 @@ void UserShader::draw(vulkan::Chain& chain) const {
   chain.start(result);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::user_shader

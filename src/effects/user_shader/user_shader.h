@@ -3,7 +3,7 @@
 #include "effects/effect.h"
 #include "effects/user_shader/shader_text.h"
 
-namespace smashpost {
+namespace smashpost::effects::user_shader {
 
 /// All of the user's shaders in mpv's format. They are one step, since one may hook a stage after another's.
 struct UserShader {
@@ -22,4 +22,4 @@ struct UserShader {
   void draw(vulkan::Chain& chain) const;
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::user_shader

@@ -9,7 +9,8 @@
 #include "cpu/kernels/simd.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace smashpost::HWY_NAMESPACE {
+namespace smashpost::effects::vignette::HWY_NAMESPACE {
+using namespace smashpost::HWY_NAMESPACE;
 namespace {
 
 /// Calls `work(x, gain)` for each vector of row `y`.
@@ -85,11 +86,11 @@ CodeKernelPtr vignette_codes(const Vignette& vignette, const Format& format) {
   return std::make_unique<OnCodes>(vignette, format);
 }
 
-}  // namespace smashpost::HWY_NAMESPACE
+}  // namespace smashpost::effects::vignette::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace smashpost {
+namespace smashpost::effects::vignette {
 
 HWY_EXPORT(vignette_rows);
 HWY_EXPORT(vignette_codes);
@@ -102,5 +103,5 @@ cpu::CodeKernelPtr Vignette::code_kernel(const cpu::Setup& setup) const {
   return HWY_DYNAMIC_DISPATCH(vignette_codes)(*this, setup.format);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::vignette
 #endif

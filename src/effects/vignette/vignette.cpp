@@ -3,7 +3,7 @@
 #include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
-namespace smashpost {
+namespace smashpost::effects::vignette {
 
 void Vignette::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Vignette>();
@@ -30,4 +30,4 @@ void Vignette::draw(vulkan::Chain& chain) const {
   chain.pass().apply("vignette:vignette", vulkan::kPos, chain.size(), strength, clear, corner(), feather);
 }
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::vignette

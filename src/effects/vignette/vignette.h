@@ -2,7 +2,7 @@
 
 #include "effects/effect.h"
 
-namespace smashpost {
+namespace smashpost::effects::vignette {
 
 /// Darkens with the distance from a rounded rectangle.
 struct Vignette {
@@ -24,4 +24,4 @@ struct Vignette {
   [[nodiscard]] float corner() const { return std::min(clear[0], clear[1]) * roundness; }
 };
 
-}  // namespace smashpost
+}  // namespace smashpost::effects::vignette

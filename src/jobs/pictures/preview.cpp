@@ -40,7 +40,7 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
                          const std::string& title) {
   Settings plain;
   plain.source = settings.source;
-  plain.of<Resize>() = settings.of<Resize>();
+  plain.of<effects::resize::Resize>() = settings.of<effects::resize::Resize>();
   std::string images = image_tag(snapshot.render(plain, Snapshot::Values::kDisplay), "original", "original");
   for (const std::string& lut : luts) {
     settings.of<LutSettings>().any = lut;

@@ -18,7 +18,7 @@ std::string show_stages(Snapshot& snapshot, Settings settings) {
   Image<Rgb> bloom = lit;
   for (size_t i = 0; i < bloom.pixels.size(); ++i) bloom.pixels[i] = lit.pixels[i] - base.pixels[i];
   Image<Rgb> graded = until(Part::kTone);
-  const bool has_lut = settings.of<ToneMap>().mapper == ToneMapper::kGame;
+  const bool has_lut = settings.of<effects::tone_map::ToneMap>().mapper == effects::tone_map::ToneMapper::kGame;
   const float gain = has_lut ? brighten(grey(1)).r : 1;
   for (Rgb& pixel : graded.pixels) pixel = pixel / gain;
   const Image<Rgb> finished = until(Part::kDisplay);
