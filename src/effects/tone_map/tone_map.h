@@ -1,7 +1,7 @@
 #pragma once
 
 #include "effects/effect.h"
-#include "effects/tone_map/mappers.h"
+#include "effects/tone_mappers/mappers.h"
 
 namespace smashpost::effects::tone_map {
 

@@ -1,4 +1,4 @@
-#include "effects/tone_map/mappers.h"
+#include "effects/tone_mappers/mappers.h"
 
 #include "color/transfer.h"
 
