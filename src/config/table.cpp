@@ -2,7 +2,11 @@
 
 #include "base/file.h"
 #include "config/lut_settings.h"
+#include "effects/antialiasing/mode.h"
+#include "effects/blooms/bloom.h"
 #include "effects/chain.h"
+#include "effects/exposures/settings.h"
+#include "effects/tone_mappers/mappers.h"
 #include "motion/settings.h"
 #include "screen/settings.h"
 #include "screen/timeline.h"
@@ -13,6 +17,15 @@ OptionTable processing_options(Settings& settings) {
   OptionTable table;
   table.add(group::kColour, settings.of<LutSettings>().options());
   table.add(group::kScreen, settings.of<ScreenSettings>().options());
+  // These options choose among several effects, or belong to the planner.
+  table.add(
+      group::kAntialiasing,
+      {aa_option(settings.of<AaMode>()),
+       size_option("size", settings.size,
+                   "The output's size. A larger one is reached by Lanczos, and a smaller one by averaging the light")});
+  table.add(group::kLight, {settings.of<ExposureSettings>().option()});
+  table.add(group::kLight, settings.of<BloomSettings>().options());
+  table.add(group::kLight, {tonemap_option(settings.of<ToneMapper>())});
   effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::declare(table, settings); });
   table.add(group::kColour,
             {choice_option("source", settings.source, kSourceNames,

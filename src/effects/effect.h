@@ -140,6 +140,7 @@ class Request {
   const Log& log;
   const Grades& luts;
   Plan& plan;
+  bool enlarged_later = false;  ///< A later step has declared that it can enlarge the picture.
 
   /// Of the picture so far.
   [[nodiscard]] Size size() const { return plan.steps.empty() ? plan.input.size : plan.steps.back().output; }

@@ -1,7 +1,7 @@
 #include "engine/processor.h"
 
 #include "base/limits.h"
-#include "effects/exposure/exposure.h"
+#include "effects/exposures/settings.h"
 
 namespace smashpost {
 namespace {
@@ -70,7 +70,7 @@ screen::View Processor::look(const Input& input, const Format& output) {
 
 bool Processor::is_temporal() const {
   const Settings& settings = planner_.settings();
-  return planner_.sketch().needs_motion() || !settings.of<effects::exposure::Exposure>().gain ||
+  return planner_.sketch().needs_motion() || !settings.of<ExposureSettings>().gain ||
          settings.of<ScreenSettings>().hud.overlay;
 }
 

@@ -33,8 +33,14 @@ std::string Option::value() const {
 }
 
 void OptionTable::add(const std::string& group, std::vector<Option> options) {
+  if (options.empty()) return;
   for (Option& option : options) option.group = group;
-  const auto last = std::find_if(rows_.rbegin(), rows_.rend(), [&](const Option& row) { return row.group == group; });
+  const auto first_word = [](const Option& row) { return row.name.substr(0, row.name.find('-')); };
+  const auto in_group = [&](const Option& row) { return row.group == group; };
+  auto last = std::find_if(rows_.rbegin(), rows_.rend(), [&](const Option& row) {
+    return in_group(row) && first_word(row) == first_word(options.front());
+  });
+  if (last == rows_.rend()) last = std::find_if(rows_.rbegin(), rows_.rend(), in_group);
   rows_.insert(last == rows_.rend() ? rows_.end() : last.base(), std::make_move_iterator(options.begin()),
                std::make_move_iterator(options.end()));
 }

@@ -44,7 +44,7 @@ struct Assignment {
 
 class OptionTable {
  public:
-  /// After the rows that `group` has so far.
+  /// They go after the rows of `group` whose names start with the same word as the first of them, or else at its end.
   void add(const std::string& group, std::vector<Option> options);
 
   /// Takes `_` for `-`, and American spellings. Null when there is no such option.

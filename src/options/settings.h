@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/by_type.h"
+#include "base/image.h"
 
 namespace smashpost {
 
@@ -19,6 +20,7 @@ enum class Part { kScene, kBloom, kTone, kDisplay };
 /// What the user asked for. Each effect's settings are here by their type: `settings.of<Vignette>()`.
 struct Settings : ByType {
   Source source = Source::kAuto;
+  Size size;  ///< Of the output. 0x0 keeps the input's.
   std::string config;
   Part last_part = Part::kDisplay;  ///< Where the chain stops, for pictures of its stages. No option sets it.
   BackendChoice backend = BackendChoice::kAuto;

@@ -36,8 +36,7 @@ Planner::Planner(Settings settings, const Log& log)
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
     for (const Match* match : timeline->stretches()) load_luts(luts_of(match));
   }
-  if (const effects::tone_map::ToneMapper mapper = settings_.of<effects::tone_map::ToneMap>().mapper;
-      mapper != effects::tone_map::ToneMapper::kGame && has_stage_lut()) {
+  if (const ToneMapper mapper = settings_.of<ToneMapper>(); mapper != ToneMapper::kGame && has_stage_lut()) {
     throw UsageError(
         "-tonemap {} takes the place of the final pass, stage LUT included; use -tonemap game, or leave the stage LUT "
         "out",
@@ -63,7 +62,7 @@ bool Planner::has_stage_lut() const {
   return std::any_of(luts_.begin(), luts_.end(), [](const auto& entry) { return entry.second.has_stage_lut(); });
 }
 
-Size Planner::output_size(Size input) const { return settings_.of<effects::resize::Resize>().output_size(input); }
+Size Planner::output_size(Size input) const { return settings_.size == Size{} ? input : settings_.size; }
 
 bool Planner::finds_game(const Format& input) const {
   const HudSettings& hud = screen_->settings.hud;
@@ -99,10 +98,16 @@ Plan Planner::sketch() const {
 void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log& log) const {
   const Grades grades = luts.at(time, plan.source == Source::kGameplay);
   plan.period = luts.steady_around(time);
-  Request request{settings_, files_, log, grades, plan};
-  effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
-    if (E::kTraits.part <= settings_.last_part) E::plan(request);
-  });
+  const auto ask_effects = [&](bool enlarged_later) {
+    plan.steps.clear();
+    Request request{settings_, files_, log, grades, plan, enlarged_later};
+    effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
+      if (E::kTraits.part <= settings_.last_part) E::plan(request);
+    });
+  };
+  ask_effects(false);
+  // The effects ahead of such a step then work at another size, so they are asked again.
+  if (std::ranges::any_of(plan.steps, &Step::can_enlarge)) ask_effects(true);
   // The description covers the whole run, so it keeps a LUT that only does nothing at this time.
   if (!luts.has_stage_lut()) cancel_undo_and_final_pass(plan);
   plan.description = labels_of(plan);

@@ -86,6 +86,7 @@ struct Step {
   Size output;
   int rows = 0;               ///< For Reach::kRows.
   int lookahead = 0;          ///< How many later frames it would wait for.
+  bool can_enlarge = false;   ///< It would rather enlarge the picture itself than have that done ahead of it.
   bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
 };
 

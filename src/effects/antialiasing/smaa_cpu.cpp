@@ -1,5 +1,5 @@
+#include "effects/antialiasing/smaa_method.h"
 #include "effects/antialiasing/smaa_search.h"
-#include "effects/smaa/smaa.h"
 
 #include "cpu/kernels/independent.h"
 
@@ -116,11 +116,11 @@ namespace smashpost {
 
 HWY_EXPORT(smaa_finder);
 
-cpu::KernelPtr effects::smaa::Smaa::kernel(const cpu::Setup& setup) {
+cpu::KernelPtr smaa_method::kernel(const cpu::Setup& setup) {
   return blend_rows(HWY_DYNAMIC_DISPATCH(smaa_finder)(setup), setup);
 }
 
-cpu::CodeKernelPtr effects::smaa::Smaa::code_kernel(const cpu::Setup& setup) {
+cpu::CodeKernelPtr smaa_method::code_kernel(const cpu::Setup& setup) {
   return blend_codes(HWY_DYNAMIC_DISPATCH(smaa_finder)(setup), setup);
 }
 

@@ -2,8 +2,9 @@
 
 #include <numbers>
 
+#include "color/transfer.h"
 #include "cpu/kernels/samples.h"
-#include "effects/exposure/exposure.h"
+#include "effects/exposures/settings.h"
 #include "vulkan/chain.h"
 
 namespace smashpost::effects::auto_exposure {
@@ -14,9 +15,7 @@ struct Metered {
   std::optional<double> gain;
 };
 
-exposure::Exposure exposure_of(const FrameJob& job) {
-  return {static_cast<float>(job.notes.of<Metered>().gain.value_or(1))};
-}
+float gain_of(const FrameJob& job) { return static_cast<float>(job.notes.of<Metered>().gain.value_or(1)); }
 
 std::optional<double> log_average(const Plan& plan, const FrameJob& job) {
   const Frame& picture = job.input;
@@ -50,7 +49,7 @@ class Scale final : public cpu::Kernel {
  public:
   explicit Scale(int width) : width_(width) {}
 
-  void survey(const cpu::Survey& survey) override { gain_ = exposure_of(survey.job).gain.value_or(1); }
+  void survey(const cpu::Survey& survey) override { gain_ = gain_of(survey.job); }
   void run(cpu::Input& /*input*/, int /*y*/, const cpu::Row& row) override {
     cpu::sample_kernels().weigh_row(row, gain_, false, width_, row);
   }
@@ -71,8 +70,7 @@ void AutoExposure::declare(OptionTable& table, Settings& settings) {
 }
 
 void AutoExposure::plan(Request& request) {
-  if (!request.settings.of<exposure::Exposure>().gain)
-    request.add(request.settings.of<AutoExposure>(), "auto exposure");
+  if (!request.settings.of<ExposureSettings>().gain) request.add(request.settings.of<AutoExposure>(), "auto exposure");
 }
 
 void AutoExposure::measure(const Plan& plan, FrameJob& job, ByType& history) const {
@@ -84,10 +82,15 @@ void AutoExposure::measure(const Plan& plan, FrameJob& job, ByType& history) con
   job.notes.of<Metered>().gain = gain;
 }
 
-Rgb AutoExposure::operator()(Rgb light, const Place& place) const { return exposure_of(place.job)(light); }
+Rgb AutoExposure::operator()(Rgb light, const Place& place) const {
+  return at_most(light * gain_of(place.job), kMaxLight);
+}
 
 cpu::KernelPtr AutoExposure::kernel(const cpu::Setup& setup) { return std::make_unique<Scale>(setup.step.input.width); }
 
-void AutoExposure::draw(vulkan::Chain& chain) { exposure_of(chain.job()).draw(chain); }
+void AutoExposure::draw(vulkan::Chain& chain) {
+  chain.pass().apply("scale", gain_of(chain.job()));
+  chain.pass().apply("clip", kMaxLight);
+}
 
 }  // namespace smashpost::effects::auto_exposure

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "color/transfer.h"
 #include "effects/effect.h"
 
@@ -11,12 +9,12 @@ namespace smashpost::effects::exposure {
 struct Exposure {
   static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kColour, .takes = Space::kLight};
 
-  std::optional<float> gain = 1;  ///< Unset asks for AutoExposure.
+  float gain = 1;
 
-  static void declare(OptionTable& table, Settings& settings);
+  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 
-  Rgb operator()(Rgb light) const { return at_most(light * gain.value_or(1), kMaxLight); }
+  Rgb operator()(Rgb light) const { return at_most(light * gain, kMaxLight); }
   void fold(cpu::Program& program) const;
   void draw(vulkan::Chain& chain) const;
 };

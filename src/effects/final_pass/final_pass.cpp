@@ -1,13 +1,13 @@
 #include "effects/final_pass/final_pass.h"
 
 #include "cpu/program.h"
-#include "effects/tone_map/tone_map.h"
+#include "effects/tone_mappers/mappers.h"
 #include "vulkan/luts.h"
 
 namespace smashpost::effects::final_pass {
 
 void FinalPass::plan(Request& request) {
-  if (request.settings.of<tone_map::ToneMap>().mapper != tone_map::ToneMapper::kGame) return;
+  if (request.settings.of<ToneMapper>() != ToneMapper::kGame) return;
   request.add(FinalPass{request.luts.stage.mix}, request.luts.stage.label + " > brighten");
 }
 

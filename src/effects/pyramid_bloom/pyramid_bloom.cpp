@@ -27,7 +27,6 @@ Picture downsample(const Picture& above, Size size, bool karis) {
 }  // namespace
 
 void PyramidBloom::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kLight, settings.of<BloomSettings>().options());
   table.add(group::kLight,
             {flag_option("bloom-karis", settings.of<PyramidBloom>().karis, "For pyramid: damp single bright pixels")});
 }

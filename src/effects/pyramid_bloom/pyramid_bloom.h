@@ -12,7 +12,6 @@ struct PyramidBloom {
   float strength = 0.3F;
   bool karis = true;  ///< Weigh the first level's taps down by their brightness, so that one pixel cannot take over.
 
-  /// With the rows that all the blooms share.
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -6,18 +6,11 @@
 
 namespace smashpost::effects::resize {
 
-void Resize::declare(OptionTable& table, Settings& settings) {
-  table.add(
-      group::kAntialiasing,
-      {size_option("size", settings.of<Resize>().size,
-                   "The output's size. Larger with -aa taa is temporal upscaling; smaller is a supersample resolve")});
-}
-
 void Resize::plan(Request& request) {
   const Size wanted = request.plan.output.size;
   if (request.size() == wanted) return;
   const bool enlarges = wanted.width >= request.size().width && wanted.height >= request.size().height;
-  if (enlarges && request.files.of<LaterUpscaler>().present && request.settings.last_part == Part::kDisplay) return;
+  if (enlarges && request.enlarged_later) return;
   request.add(
       Resize{wanted},
       fmt::format("{} to {}x{}", wanted.width > request.size().width ? "Lanczos upscale" : "supersample resolve",

@@ -4,21 +4,16 @@
 
 namespace smashpost::effects::resize {
 
-/// Among the loaded files: whether a later effect would rather enlarge the picture itself.
-struct LaterUpscaler {
-  bool present = false;
-};
-
 /// Changes the size: the mean of the light along an axis that shrinks, and Lanczos along one that grows.
 struct Resize {
   static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kRows, .takes = Space::kLight};
 
-  Size size;  ///< Of the output. 0x0 keeps the input's.
+  Size size;  ///< Of its result.
 
-  static void declare(OptionTable& table, Settings& settings);
+  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 
-  [[nodiscard]] Size output_size(Size input) const { return size == Size{} ? input : size; }
+  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
   [[nodiscard]] int rows(Size input) const;
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;

@@ -1,21 +1,25 @@
 #pragma once
 
-#include "effects/effect.h"
+#include "effects/antialiasing/mode.h"
+#include "effects/antialiasing/smaa_method.h"
 
 namespace smashpost::effects::smaa {
 
-/// SMAA 1x, from the paper by Jimenez, Echevarria, Sousa and Gutierrez (2012). Edges are found on 8-bit RGB, and
-/// blended in linear light.
+/// Anti-aliasing from the shapes of the edges in one frame. antialiasing/smaa_method.h has the method.
 struct Smaa {
   static constexpr Traits kTraits{.reach = Reach::kFrame};
 
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
-  static void plan(Request& request);
+  static void plan(Request& request) {
+    if (request.settings.of<AaMode>() == AaMode::kSmaa) request.add(Smaa{}, "SMAA");
+  }
 
-  Picture operator()(const Picture& display, const Scene& scene) const;
-  [[nodiscard]] static cpu::KernelPtr kernel(const cpu::Setup& setup);
-  [[nodiscard]] static cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup);
-  static void draw(vulkan::Chain& chain);
+  Picture operator()(const Picture& display, const Scene& /*scene*/) const { return smaa_method::reference(display); }
+  [[nodiscard]] static cpu::KernelPtr kernel(const cpu::Setup& setup) { return smaa_method::kernel(setup); }
+  [[nodiscard]] static cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup) {
+    return smaa_method::code_kernel(setup);
+  }
+  static void draw(vulkan::Chain& chain) { smaa_method::draw(chain); }
 };
 
 }  // namespace smashpost::effects::smaa

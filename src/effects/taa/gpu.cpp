@@ -1,4 +1,4 @@
-#include "effects/smaa/smaa.h"
+#include "effects/antialiasing/smaa_method.h"
 #include "effects/taa/model.h"
 #include "effects/taa/taa.h"
 #include "vulkan/planes.h"
@@ -83,7 +83,7 @@ pl_tex find_weights(Chain& chain, pl_tex lumas) {
 void Taa::draw(Chain& chain) {
   const Size size = chain.size();
   pl_tex own = chain.texture();
-  smaa::Smaa::draw(chain);
+  smaa_method::draw(chain);
   pl_tex smoothed = chain.texture();
   auto& uploads = chain.memory().of<Uploads>(nullptr);
   std::array sides{own, own};

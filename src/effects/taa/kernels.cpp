@@ -3,7 +3,7 @@
 #include "cpu/kernels/samples.h"
 #include "cpu/program.h"
 #include "cpu/row_io.h"
-#include "effects/smaa/smaa.h"
+#include "effects/antialiasing/smaa_method.h"
 #include "effects/taa/model.h"
 #include "effects/taa/planes.h"
 #include "effects/taa/taa.h"
@@ -23,7 +23,7 @@ class OnRows final : public Kernel {
       : size_(setup.step.input),
         reader_(setup.plan),
         spare_(setup.workers, Rows({size_.width, 2})),
-        smaa_(smaa::Smaa::kernel(setup)) {
+        smaa_(smaa_method::kernel(setup)) {
     if (setup.plan.input.linear)
       encode_.emplace([](Rgb light) { return srgb_encode(light); }, precision_for(setup.plan));
     core_ = make_core(setup, 3, [this](const Frame& frame, int y, int worker, Planes& planes) {
@@ -66,7 +66,7 @@ class OnCodes final : public CodeKernel {
       : format_(setup.format),
         black_(format_.rgb_to_codes().offset.r),
         gain_((format_.rgb_to_codes()(grey(1)).r - black_) / 255),
-        smaa_(smaa::Smaa::code_kernel(setup)),
+        smaa_(smaa_method::code_kernel(setup)),
         smoothed_(format_),
         rows_(setup.workers, Rows({format_.size.width, 1})),
         core_(make_core(

@@ -2,8 +2,8 @@
 
 #include "color/transfer.h"
 #include "effects/antialiasing/mode.h"
+#include "effects/antialiasing/smaa_method.h"
 #include "effects/sampling/motion_field.h"
-#include "effects/smaa/smaa.h"
 #include "effects/taa/model.h"
 
 namespace smashpost::effects::taa {
@@ -81,8 +81,7 @@ std::vector<float> weights_for(const Measures& block, const Measures& area, cons
 
 void Taa::declare(OptionTable& table, Settings& settings) {
   table.add(group::kAntialiasing,
-            {aa_option(settings.of<AaMode>()),
-             integer_option("taa-lookahead", settings.of<Taa>().lookahead, 0, 4,
+            {integer_option("taa-lookahead", settings.of<Taa>().lookahead, 0, 4,
                             "The frames that TAA holds back, to find the next new picture. 0 is for live use")});
 }
 
@@ -92,7 +91,7 @@ void Taa::plan(Request& request) {
 }
 
 Picture Taa::operator()(const Picture& display, const Scene& scene) const {
-  const Picture smoothed = smaa::Smaa{}(display, scene);
+  const Picture smoothed = smaa_method::reference(display);
   std::array sides{display, display};
   for (int side = 0; side < 2; ++side) {
     if (const Neighbour* neighbour = neighbour_of(scene.job, side)) sides[side] = warped(*neighbour, scene.plan);

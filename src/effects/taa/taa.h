@@ -14,7 +14,6 @@ struct Taa {
   /// Two find the next new picture even where 30 frames a second were recorded as 60.
   int lookahead = 2;
 
-  /// With `-aa` itself.
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

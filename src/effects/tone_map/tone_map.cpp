@@ -5,14 +5,9 @@
 
 namespace smashpost::effects::tone_map {
 
-void ToneMap::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kLight, {choice_option("tonemap", settings.of<ToneMap>().mapper, kToneMapperNames,
-                                          "game is the final pass with its stage LUT; any other takes its place")});
-}
-
 void ToneMap::plan(Request& request) {
-  const auto& tone = request.settings.of<ToneMap>();
-  if (tone.mapper != ToneMapper::kGame) request.add(tone, fmt::format("tonemap {}", name_of(tone.mapper)));
+  const auto mapper = request.settings.of<ToneMapper>();
+  if (mapper != ToneMapper::kGame) request.add(ToneMap{mapper}, fmt::format("tonemap {}", name_of(mapper)));
 }
 
 void ToneMap::draw(vulkan::Chain& chain) const {

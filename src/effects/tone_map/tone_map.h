@@ -11,7 +11,7 @@ struct ToneMap {
 
   ToneMapper mapper = ToneMapper::kGame;
 
-  static void declare(OptionTable& table, Settings& settings);
+  static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 
   Rgb operator()(Rgb light) const { return tone_mapped(mapper, light); }

@@ -2,7 +2,7 @@
 
 #include "color/transfer.h"
 
-namespace smashpost::effects::tone_map {
+namespace smashpost {
 namespace {
 
 float hable_shape(float x) {
@@ -77,4 +77,4 @@ Rgb tone_mapped(ToneMapper mapper, Rgb light) {
   return saturate(kToRec709(pow(kOutset(c), kGamma)));
 }
 
-}  // namespace smashpost::effects::tone_map
+}  // namespace smashpost

@@ -3,10 +3,11 @@
 #include <array>
 
 #include "color/rgb.h"
+#include "options/option.h"
 
 // The tone mappers. Each takes scene light to display light; docs/effects.md gives the sources.
 
-namespace smashpost::effects::tone_map {
+namespace smashpost {
 
 enum class ToneMapper {
   kGame,
@@ -27,6 +28,12 @@ inline constexpr std::array kToneMapperNames{"game",  "none",       "unreal",   
                                              "hable", "filmic",     "aces",       "uchimura", "lottes",
                                              "agx",   "agx-punchy", "pbr-neutral"};
 inline const char* name_of(ToneMapper mapper) { return kToneMapperNames.at(static_cast<size_t>(mapper)); }
+
+/// `-tonemap`, which picks between the game's final pass and the tone mappers.
+inline Option tonemap_option(ToneMapper& mapper) {
+  return choice_option("tonemap", mapper, kToneMapperNames,
+                       "game is the final pass with its stage LUT; any other takes its place");
+}
 
 /// For any mapper but kGame. The result is linear: a formula that includes display gamma has it taken off again.
 Rgb tone_mapped(ToneMapper mapper, Rgb light);
@@ -62,4 +69,4 @@ inline constexpr float kKnee = 0.8F - kFresnel;
 inline constexpr float kDesaturation = 0.15F;
 }  // namespace neutral
 
-}  // namespace smashpost::effects::tone_map
+}  // namespace smashpost

@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/limits.h"
-#include "effects/resize/resize.h"
 #include "effects/user_shader/mpv_shader.h"
 
 namespace smashpost::effects::user_shader {
@@ -66,7 +65,6 @@ void UserShader::load(const Settings& settings, ByType& files, const Log& log) {
   std::vector<ShaderText> texts;
   for (const std::string& path : settings.of<ShaderSettings>().paths) {
     texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
-    if (texts.back().scales) files.of<resize::LaterUpscaler>().present = true;
   }
   if (!texts.empty()) files.of<UserShader>() = {std::make_shared<const std::vector<ShaderText>>(std::move(texts)), log};
 }
@@ -84,6 +82,7 @@ void UserShader::plan(Request& request) {
   if (shaders.size != request.size())
     labels.back() += fmt::format(" to {}x{}", shaders.size.width, shaders.size.height);
   request.add(shaders, join(labels, " > "));
+  request.plan.steps.back().can_enlarge = std::ranges::any_of(*shaders.texts, &ShaderText::scales);
 }
 
 void UserShader::draw(vulkan::Chain& chain) const {

@@ -5,7 +5,6 @@ extern "C" {
 #include "base/file.h"
 #include "base/text.h"
 #include "config/lut_settings.h"
-#include "effects/resize/resize.h"
 #include "frame/image_file.h"
 #include "jobs/pictures/pictures.h"
 
@@ -40,7 +39,7 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
                          const std::string& title) {
   Settings plain;
   plain.source = settings.source;
-  plain.of<effects::resize::Resize>() = settings.of<effects::resize::Resize>();
+  plain.size = settings.size;
   std::string images = image_tag(snapshot.render(plain, Snapshot::Values::kDisplay), "original", "original");
   for (const std::string& lut : luts) {
     settings.of<LutSettings>().any = lut;

@@ -1,6 +1,6 @@
 #include "color/final_pass.h"
 #include "color/transfer.h"
-#include "effects/tone_map/tone_map.h"
+#include "effects/tone_mappers/mappers.h"
 #include "jobs/pictures/pictures.h"
 #include "jobs/pictures/sheet.h"
 
@@ -18,7 +18,7 @@ std::string show_stages(Snapshot& snapshot, Settings settings) {
   Image<Rgb> bloom = lit;
   for (size_t i = 0; i < bloom.pixels.size(); ++i) bloom.pixels[i] = lit.pixels[i] - base.pixels[i];
   Image<Rgb> graded = until(Part::kTone);
-  const bool has_lut = settings.of<effects::tone_map::ToneMap>().mapper == effects::tone_map::ToneMapper::kGame;
+  const bool has_lut = settings.of<ToneMapper>() == ToneMapper::kGame;
   const float gain = has_lut ? brighten(grey(1)).r : 1;
   for (Rgb& pixel : graded.pixels) pixel = pixel / gain;
   const Image<Rgb> finished = until(Part::kDisplay);

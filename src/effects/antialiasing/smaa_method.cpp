@@ -1,17 +1,11 @@
-#include "effects/smaa/smaa.h"
+#include "effects/antialiasing/smaa_method.h"
 
-#include "effects/antialiasing/mode.h"
 #include "effects/antialiasing/smaa_search.h"
 #include "vulkan/chain.h"
 
-namespace smashpost::effects::smaa {
+namespace smashpost::smaa_method {
 
-void Smaa::plan(Request& request) {
-  if (request.settings.of<AaMode>() == AaMode::kSmaa) request.add(Smaa{}, "SMAA");
-}
-
-Picture Smaa::operator()(const Picture& display, const Scene& /*scene*/) const {
-  using namespace smaa_method;
+Picture reference(const Picture& display) {
   const auto contrast = [&](int x, int y, int dx, int dy) {
     int most = 0;
     for (int c = 0; c < 3; ++c)
@@ -38,8 +32,7 @@ Picture Smaa::operator()(const Picture& display, const Scene& /*scene*/) const {
   });
 }
 
-void Smaa::draw(vulkan::Chain& chain) {
-  using namespace smaa_method;
+void draw(vulkan::Chain& chain) {
   using namespace vulkan;
   const auto table = [&](const std::shared_ptr<const AreaTable>& areas) {
     return chain.store().table(
@@ -56,4 +49,4 @@ void Smaa::draw(vulkan::Chain& chain) {
   chain.start(Pass::from("smaa:blend", picture, weights, whole), size);
 }
 
-}  // namespace smashpost::effects::smaa
+}  // namespace smashpost::smaa_method
