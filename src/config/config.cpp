@@ -81,17 +81,18 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
   return assignments;
 }
 
-Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log) {
+Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log, FileCache& files) {
   Settings given_alone = from(assignments);
   const std::string path = given_alone.config;
   if (path.empty()) return given_alone;
-  std::string bytes = read_file(path, kMaxTextFileBytes);
-  std::vector<Assignment> all;
-  try {
-    all = read_config(std::move(bytes), folder_of(path), log.about(path));
-  } catch (const Error& error) {
-    throw Error("{}: {}", path, error.what());
-  }
+  std::vector<Assignment> all = *files.get<std::vector<Assignment>>({path}, "", [&] {
+    std::string bytes = read_file(path, kMaxTextFileBytes);
+    try {
+      return read_config(std::move(bytes), folder_of(path), log.about(path));
+    } catch (const Error& error) {
+      throw Error("{}: {}", path, error.what());
+    }
+  });
   for (const Assignment& given : assignments)
     std::erase_if(all, [&](const Assignment& stored) { return slot_of(stored) == slot_of(given); });
   all.insert(all.end(), assignments.begin(), assignments.end());

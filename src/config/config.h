@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/file_cache.h"
 #include "base/log.h"
 #include "options/option.h"
 #include "options/settings.h"
@@ -10,7 +11,11 @@
 namespace smashpost {
 
 /// The settings that `assignments` ask for, over those of the config file that they name. Later ones override earlier.
-Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log);
+Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log, FileCache& files);
+inline Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log) {
+FileCache files;
+return resolve_settings(assignments, log, files);
+}
 
 /// What a config file's text asks for, every value checked. Paths are taken from `folder`. Errors give the line.
 std::vector<Assignment> read_config(std::string bytes, const std::string& folder, const Log& log);

@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "base/file_cache.h"
 #include "base/log.h"
 #include "cpu/kernel.h"
 #include "lut/stage_lut.h"
@@ -136,7 +137,7 @@ const E* effect_in(const Step& step) {
 class Request {
  public:
   const Settings& settings;
-  const ByType& files;  ///< What each effect's load() has read.
+  FileCache& files;  ///< An effect reads any file of its own through this.
   const Log& log;
   const Grades& luts;
   Plan& plan;

@@ -14,14 +14,14 @@ Frame matching_part(const Frame& frame, const Rectangle& area, Size whole) {
 
 }  // namespace
 
-Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device)
-    : log_(log),
-      planner_(settings, log),
-      screen_(planner_.screen(), settings.threads, log.without_repeats()),
+Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device, std::shared_ptr<FileCache> files)
+ : log_(log.without_repeats()), files_(std::move(files)),
+ planner_(settings, log_, files_),
+ screen_(planner_.screen(), settings.threads, log_),
       queue_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {}
 
 void Processor::change(const Settings& settings) {
-  Planner planner(settings, log_);
+  Planner planner(settings, log_, files_);
   if (planned_) choose_backend(settings, planner.plan(planned_input_, planned_->plan.output, 0));
   if (settings.of<MotionSettings>() != planner_.settings().of<MotionSettings>()) forget_motion();
   planner_ = std::move(planner);
@@ -98,7 +98,7 @@ void Processor::submit(const Input& input, const Frame& output) {
                elapsed > 0 ? elapsed : input.duration,
                in_game(input.depth)};
   job.hud = view.hud;
-  const Plan& plan = prepare(job.input.format, job.output.format, input.time, Planner::luts_of(view.match));
+  const Plan& plan = prepare(job.input.format, job.output.format, input.time, Planner::luts_of(view.match ? &*view.match : nullptr));
   FrameQueue::Entry entry{planned_, std::move(job)};
   const bool fills = view.hud && std::any_of(plan.steps.begin(), plan.steps.end(),
                                              [](const Step& step) { return step.traits.reach >= Reach::kRows; });

@@ -27,7 +27,7 @@ struct Input {
 class Processor {
  public:
   /// Reads every file that the settings name. With no `device`, it opens its own if it needs one.
-  Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device = nullptr);
+  Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device = nullptr, std::shared_ptr<FileCache> files = std::make_shared<FileCache>());
 
   /// Takes new settings for the frames from now on, and keeps the history where they allow. If it throws, the old ones
   /// stay.
@@ -67,7 +67,8 @@ class Processor {
   void forget_motion();
   std::shared_future<Motion> estimate_motion(const FrameQueue::Entry& entry, const std::optional<Frame>& vectors);
 
-  Log log_;
+  Log log_;  ///< It passes each line once, however often the settings change.
+std::shared_ptr<FileCache> files_;
   Planner planner_;
   std::shared_ptr<const Planned> planned_;
   Format planned_input_;

@@ -23,11 +23,11 @@ void Session::set_option(const std::string& name, const std::optional<std::strin
 Processor& Session::processor() {
   if (!changed_) return *processor_;
   try {
-    const Settings settings = resolve_settings(wanted_, config_log_);
+    const Settings settings = resolve_settings(wanted_, log_, *files_);
     if (processor_) {
       processor_->change(settings);
     } else {
-      processor_.emplace(settings, log_);
+      processor_.emplace(settings, log_, nullptr, files_);
     }
   } catch (...) {
     // With nothing that worked to go back to, they stay, so that no frame passes as if they had not been asked for.

@@ -11,7 +11,7 @@ namespace smashpost {
 /// A Processor whose options are set by name and may change between frames: what the C API holds.
 class Session {
  public:
-  explicit Session(Log log) : log_(std::move(log)), config_log_(log_.without_repeats()) {}
+  explicit Session(Log log) : log_(std::move(log)) {}
 
   /// Checks the value at once. An empty `value` puts the default back.
   void set_option(const std::string& name, const std::optional<std::string>& value);
@@ -37,7 +37,7 @@ class Session {
   void announce(const Processor& engine);
 
   Log log_;
-  Log config_log_;  ///< A config file is read again with every change.
+  std::shared_ptr<FileCache> files_ = std::make_shared<FileCache>();
   std::vector<Assignment> wanted_;
   std::vector<Assignment> applied_;
   bool changed_ = true;

@@ -6,6 +6,11 @@
 
 namespace smashpost {
 
+const SharedLut& BakedLut::shared_default() {
+  static const SharedLut kDefault = std::make_shared<Lut>(default_stage_lut());
+  return kDefault;
+}
+
 BakedLut BakedLut::load(const std::string& path, ImageReading reading, const Log& log) {
   if (path.empty()) return {};
   const auto lut = std::make_shared<Lut>(load_lut(path, reading, log).lut);

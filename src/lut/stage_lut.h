@@ -23,10 +23,12 @@ inline Rgb graded_for(Rgb shown) { return unbrighten(srgb_decode(shown)); }
 
 /// The stage LUT that a capture was made with.
 struct BakedLut {
-  SharedLut lut = std::make_shared<Lut>(default_stage_lut());
+  SharedLut lut = shared_default();
   SharedLut inverse;  ///< From invert_stage_lut(). Null for the default LUT, which has a formula.
   std::string name = "default LUT";
 
+  bool operator==(const BakedLut&) const = default;
+  static const SharedLut& shared_default();
   /// An empty `path` is the default. It warns of a LUT that cannot be undone.
   static BakedLut load(const std::string& path, ImageReading reading, const Log& log);
 

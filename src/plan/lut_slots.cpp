@@ -1,7 +1,5 @@
 #include "plan/lut_slots.h"
 
-#include <map>
-
 #include "base/error.h"
 #include "base/file.h"
 #include "lut/load.h"
@@ -9,17 +7,16 @@
 
 namespace smashpost {
 
-LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(settings) {
+LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log) : settings_(settings) {
   const bool staged = is_stage_lut_name(settings.any);
   if (const std::string& slot = staged ? settings.stage : settings.display; !settings.any.empty() && !slot.empty()) {
     throw UsageError("-lut {} and -{}-lut {} both fill one slot; keep one", settings.any, staged ? "stage" : "display",
                      slot);
   }
-  std::map<std::string, File> loaded{{"", {}}};
-  const auto load = [&](const std::string& path) {
-    if (!loaded.contains(path))
-      loaded[path] = {std::make_shared<Lut>(load_lut(path, settings.reading, log).lut), file_name_of(path)};
-    return loaded[path];
+  const std::string reading = fmt::format("{} {}", name_of(settings.reading.layout), settings.reading.row);
+  const auto load = [&](const std::string& path) -> File {
+    if (path.empty()) return {};
+    return {files.get<Lut>({path}, reading, [&] { return load_lut(path, settings.reading, log).lut; }), file_name_of(path)};
   };
   const auto add_cue = [&](double time, const std::string& path) {
     Cue& cue = cues_.emplace_back(Cue{time, load(settings.stage), load(settings.display)});
@@ -28,7 +25,8 @@ LutSlots::LutSlots(const LutSettings& settings, const Log& log) : settings_(sett
   add_cue(-Period::kForever, settings.any);
   for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);
   log_lut_ = load(settings.log);
-  baked_ = BakedLut::load(settings.baked, settings.reading, log);
+  if (!settings.baked.empty())
+  baked_ = *files.get<BakedLut>({settings.baked}, reading, [&] { return BakedLut::load(settings.baked, settings.reading, log); });
 }
 
 LutMix LutSlots::mix(File Cue::*slot, double time, const SharedLut& empty) const {

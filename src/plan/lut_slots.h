@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/file_cache.h"
 #include "base/log.h"
 #include "config/lut_settings.h"
 #include "lut/stage_lut.h"
@@ -13,7 +14,7 @@ namespace smashpost {
 /// The LUT files of a run, loaded and sorted into the stage slot and the display slot along its timeline.
 class LutSlots {
  public:
-  LutSlots(const LutSettings& settings, const Log& log);
+  LutSlots(const LutSettings& settings, FileCache& files, const Log& log);
 
   [[nodiscard]] bool has_stage_lut() const { return !label(&Cue::stage, "").empty(); }
   /// With no file in the stage slot, a capture keeps the LUT it has, and any other source gets the default one.

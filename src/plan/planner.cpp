@@ -28,10 +28,11 @@ std::string labels_of(const Plan& plan) {
 }  // namespace
 
 // A fade plans every frame, and must not repeat its warnings.
-Planner::Planner(Settings settings, const Log& log)
+Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> files)
     : settings_(std::move(settings)),
       log_(log.without_repeats()),
-      screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), log_)) {
+      files_(std::move(files)),
+screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
   load_luts({});
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
     for (const Match* match : timeline->stretches()) load_luts(luts_of(match));
@@ -42,9 +43,7 @@ Planner::Planner(Settings settings, const Log& log)
         "out",
         name_of(mapper));
   }
-  effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
-    if constexpr (requires { &E::load; }) E::load(settings_, files_, log_);
-  });
+  static_cast<void>(sketch());  // An effect loads its own files as it plans.
 }
 
 void Planner::load_luts(const OwnLuts& own) {
@@ -55,7 +54,7 @@ void Planner::load_luts(const OwnLuts& own) {
     (is_stage_lut_name(own.first) ? luts.stage : luts.display).clear();
   }
   if (!own.second.empty()) luts.baked = own.second;
-  luts_.try_emplace(own, luts, log_);
+  luts_.try_emplace(own, luts, *files_, log_);
 }
 
 bool Planner::has_stage_lut() const {
@@ -100,7 +99,7 @@ void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log
   plan.period = luts.steady_around(time);
   const auto ask_effects = [&](bool enlarged_later) {
     plan.steps.clear();
-    Request request{settings_, files_, log, grades, plan, enlarged_later};
+    Request request{settings_, *files_, log, grades, plan, enlarged_later};
     effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
       if (E::kTraits.part <= settings_.last_part) E::plan(request);
     });

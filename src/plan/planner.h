@@ -9,7 +9,7 @@
 
 namespace smashpost {
 
-/// Turns settings into plans. It reads every file they name when it is made, so a bad one fails before any frame.
+/// Turns settings into plans. It loads every file they name when it is made, so a bad one fails before any frame.
 class Planner {
  public:
   /// A match's own LUT and baked LUT. An empty name leaves the settings' one.
@@ -18,7 +18,8 @@ class Planner {
     return match != nullptr ? OwnLuts(match->lut, match->baked_lut) : OwnLuts();
   }
 
-  Planner(Settings settings, const Log& log);
+  /// A file that `files` holds is not read again, so a planner for a new value costs next to nothing.
+  Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> files = std::make_shared<FileCache>());
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const std::shared_ptr<const screen::Setup>& screen() const { return screen_; }
@@ -41,9 +42,9 @@ class Planner {
 
   Settings settings_;
   Log log_;
+std::shared_ptr<FileCache> files_;
   std::shared_ptr<const screen::Setup> screen_;
   std::map<OwnLuts, LutSlots> luts_;
-  ByType files_;
-};
+  };
 
 }  // namespace smashpost

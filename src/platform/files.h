@@ -31,6 +31,8 @@ struct FileInfo {
   int64_t size = 0;
   int64_t changed = 0;  ///< When it was last written or renamed, in nanoseconds.
   Id id;                ///< The same under all of a file's names.
+
+bool operator==(const FileInfo&) const = default;
 };
 
 /// Owns a file descriptor of the C library.

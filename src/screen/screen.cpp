@@ -4,8 +4,8 @@
 
 namespace smashpost::screen {
 
-Setup::Setup(const ScreenSettings& settings, const Log& log) : settings(settings), fixed(settings.hud, log) {
-  if (!settings.timeline.empty()) timeline = Timeline::load(settings.timeline, log);
+Setup::Setup(const ScreenSettings& settings, FileCache& files, const Log& log) : settings(settings), fixed(settings.hud, files, log) {
+  if (!settings.timeline.empty()) timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline, log); });
 }
 
 Mask View::whole_mask(Size frame) const {
@@ -25,7 +25,7 @@ void Screen::change(std::shared_ptr<const Setup> setup) {
     learner_.reset();
     overlay_.reset();
   }
-  if (setup != setup_) steady_geometry_.reset();
+  if (setup->settings != setup_->settings || setup->fixed != setup_->fixed) steady_geometry_.reset();
   setup_ = std::move(setup);
 }
 
@@ -56,11 +56,10 @@ View Screen::look(const Frame& frame, double time, const Format& output, bool fi
   const Size size = frame.format.size;
   View view{.game = {0, 0, size}};
   const Timeline* matches = timeline();
-  if (matches != nullptr && !matches->empty()) {
-    view.match = matches->at(time);
-    if (view.match == nullptr) return {.graded = false, .game = view.game};
-  }
-  const std::optional<Rectangle> known = known_game(view.match, frame.format);
+  const Match* match = matches != nullptr ? matches->at(time) : nullptr;
+  if (match == nullptr && matches != nullptr && !matches->empty()) return {.graded = false, .game = view.game};
+  if (match != nullptr) view.match = *match;
+  const std::optional<Rectangle> known = known_game(match, frame.format);
   Sighting sighting{whole_blocks_of(known.value_or(view.game), frame.format)};
   if (finds_game) {
     if (!locator_) locator_.emplace(threads_);
@@ -72,7 +71,7 @@ View Screen::look(const Frame& frame, double time, const Format& output, bool fi
   }
   view.game = output.size == size ? whole_blocks_of(sighting.game, output) : sighting.game;
   view.players = sighting.hud.players();
-  if (setup_->settings.hud.overlay) follow_overlay(frame.part(sighting.game), time, view.match, sighting.hud);
+  if (setup_->settings.hud.overlay) follow_overlay(frame.part(sighting.game), time, match, sighting.hud);
   view.hud = steady_mask({size, view.game, output.layout});
   if (sighting.hud.empty()) return view;
   Mask mask = view.hud ? view.hud->pixels() : Mask(view.game.size);

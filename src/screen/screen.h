@@ -13,7 +13,7 @@ namespace smashpost::screen {
 
 /// The screen's settings, with the files that they name read.
 struct Setup {
-  Setup(const ScreenSettings& settings, const Log& log);
+  Setup(const ScreenSettings& settings, FileCache& files, const Log& log);
 
   ScreenSettings settings;
   FixedMask fixed;
@@ -25,7 +25,7 @@ struct View {
   bool graded = true;            ///< False for a menu, or any other screen that is left whole.
   Rectangle game;                ///< All of the frame outside this is left as it was.
   SharedMask hud;                ///< What is left as it was within `game`, at that size.
-  const Match* match = nullptr;  ///< Set where there is a timeline.
+  std::optional<Match> match;  ///< Set where there is a timeline.
   int players = 0;               ///< How many panels of Smash's HUD were found.
 
   /// 255 wherever a frame of this size is left as it was.

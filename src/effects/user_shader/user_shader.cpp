@@ -61,18 +61,17 @@ void UserShader::declare(OptionTable& table, Settings& settings) {
                           "An mpv-format user shader, run after -sharpen. One that enlarges does so to -size")});
 }
 
-void UserShader::load(const Settings& settings, ByType& files, const Log& log) {
-  std::vector<ShaderText> texts;
-  for (const std::string& path : settings.of<ShaderSettings>().paths) {
-    texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
-  }
-  if (!texts.empty()) files.of<UserShader>() = {std::make_shared<const std::vector<ShaderText>>(std::move(texts)), log};
-}
-
 void UserShader::plan(Request& request) {
-  UserShader shaders = request.files.of<UserShader>();
-  if (!shaders.texts) return;
-  shaders.size = request.plan.output.size;
+  const std::vector<std::string>& paths = request.settings.of<ShaderSettings>().paths;
+  if (paths.empty()) return;
+  const auto read = [&] {
+    std::vector<ShaderText> texts;
+    texts.reserve(paths.size());
+    for (const std::string& path : paths)
+      texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
+    return texts;
+  };
+  UserShader shaders{request.files.get<std::vector<ShaderText>>(paths, "", read), request.log, request.plan.output.size};
   std::vector<std::string> labels;
   for (const ShaderText& text : *shaders.texts) {
     labels.push_back("shader " + file_name_of(text.path));

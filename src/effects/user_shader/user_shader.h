@@ -15,8 +15,7 @@ struct UserShader {
   bool takes_planes = false;
 
   static void declare(OptionTable& table, Settings& settings);
-  static void load(const Settings& settings, ByType& files, const Log& log);
-  static void plan(Request& request);
+    static void plan(Request& request);
 
   [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
   void draw(vulkan::Chain& chain) const;
