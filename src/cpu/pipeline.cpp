@@ -31,7 +31,8 @@ void copy_strip(const Strip& strip) {
 Pipeline::Pipeline(Plan plan, Workers& workers) : plan_(std::move(plan)), workers_(workers), kept_(plan_, workers) {
   std::vector<Step> steps = plan_.steps;
   std::deque<Pass> last;
-  while (!steps.empty() && steps.back().traits.takes == Space::kDisplay && !steps.back().traits.needs_neighbours) {
+  while (!steps.empty() && steps.back().traits.takes == Space::kDisplay &&
+         !steps.back().needs.window.reads_neighbours()) {
     std::optional<Pass> pass = on_codes(steps.back(), plan_.output);
     if (!pass) break;
     last.push_front(std::move(*pass));

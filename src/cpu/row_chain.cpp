@@ -108,7 +108,7 @@ void RowChain::add(const Plan& plan, std::span<const Step> steps) {
       add(std::make_unique<Program>(std::span(step, colours_end), precision_for(plan)), Reach::kColour, 0, size_);
       step = colours_end;
     } else {
-      add(step->effect->kernel({plan, *step, workers_.count()}), step->traits.reach, step->rows, step->output);
+      add(step->effect->kernel({plan, *step, workers_.count()}), step->traits.reach, step->needs.rows, step->output);
       ++step;
     }
   }

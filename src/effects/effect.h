@@ -35,20 +35,37 @@ template <typename E>
 concept HasKernel = requires(const E effect, const cpu::Setup& setup) {
   { effect.kernel(setup) } -> std::same_as<cpu::KernelPtr>;
 };
+template <typename E>
+concept HasCodeKernel = requires(const E effect, const cpu::Setup& setup) {
+  { effect.code_kernel(setup) } -> std::same_as<cpu::CodeKernelPtr>;
+};
+template <typename E>
+concept HasFold = requires(const E effect, cpu::Program& program) {
+  effect.fold(program);
+};
+template <typename E>
+concept HasMeasure = requires(const E effect, const Plan& plan, FrameJob& job, ByType& history) {
+  effect.measure(plan, job, history);
+};
+template <typename E>
+concept HasDraw = requires(const E effect, vulkan::Chain& chain) {
+  effect.draw(chain);
+};
 
 /// The reference's arguments are all that its reach lets it know, so an effect cannot declare too little.
 template <typename E>
-concept RunsOnCpu = (E::kTraits.reach == Reach::kColour && std::is_invocable_r_v<Rgb, const E, Rgb>) ||
-                    (E::kTraits.reach == Reach::kPosition && std::is_invocable_r_v<Rgb, const E, Rgb, Place> &&
-                     HasKernel<E>) ||
-                    (E::kTraits.reach >= Reach::kRows &&
-                     std::is_invocable_r_v<Picture, const E, const Picture&, Scene> && HasKernel<E>);
+concept HasReference = (E::kTraits.reach == Reach::kColour && std::is_invocable_r_v<Rgb, const E, Rgb>) ||
+                       (E::kTraits.reach == Reach::kPosition && std::is_invocable_r_v<Rgb, const E, Rgb, Place>) ||
+                       (E::kTraits.reach >= Reach::kRows &&
+                        std::is_invocable_r_v<Picture, const E, const Picture&, Scene>);
 
+/// The traits say which members an effect has, and it must have just those. So a member that is misspelt, or has the
+/// wrong arguments, is an error, and is never passed over.
 template <typename E>
-concept Runs = (E::kTraits.needs_vulkan || RunsOnCpu<E>)&&requires(const E effect, vulkan::Chain& chain) {
-  effect.draw(chain);
-}
-&&(E::kTraits.reach != Reach::kRows || requires(const E effect, Size input) { effect.rows(input); });
+concept Runs = std::equality_comparable<E> && HasDraw<E> && HasReference<E>
+!= E::kTraits.needs_vulkan&& HasFold<E> == (E::kTraits.reach == Reach::kColour) &&
+    HasKernel<E> == (E::kTraits.reach != Reach::kColour && !E::kTraits.needs_vulkan) &&
+    HasCodeKernel<E> == E::kTraits.has_code_kernel&& HasMeasure<E> == E::kTraits.measures;
 
 /// An effect that users ask for.
 template <typename E>
@@ -57,13 +74,15 @@ concept Listed = Runs<E> && requires(OptionTable& table, Settings& settings, Req
   E::plan(request);
 };
 
-/// For colour effects with no fold() of their own.
-void fold_reference(cpu::Program& program, std::function<Rgb(Rgb)> reference);
-
 template <Runs E>
 class EffectOf final : public Effect {
  public:
   explicit EffectOf(E effect) : value(std::move(effect)) {}
+
+  [[nodiscard]] bool equals(const Effect& other) const override {
+    const auto* same = dynamic_cast<const EffectOf*>(&other);
+    return same != nullptr && same->value == value;
+  }
 
   [[nodiscard]] Rgb colour(Rgb colour) const override {
     if constexpr (kReach == Reach::kColour) colour = value(colour);
@@ -86,15 +105,11 @@ class EffectOf final : public Effect {
 
   void measure([[maybe_unused]] const Plan& plan, [[maybe_unused]] FrameJob& job,
                [[maybe_unused]] ByType& history) const override {
-    if constexpr (requires { &E::measure; }) value.measure(plan, job, history);
+    if constexpr (HasMeasure<E>) value.measure(plan, job, history);
   }
 
   void fold([[maybe_unused]] cpu::Program& program) const override {
-    if constexpr (requires { &E::fold; }) {
-      value.fold(program);
-    } else if constexpr (kReach == Reach::kColour) {
-      fold_reference(program, value);
-    }
+    if constexpr (HasFold<E>) value.fold(program);
   }
 
   [[nodiscard]] cpu::KernelPtr kernel([[maybe_unused]] const cpu::Setup& setup) const override {
@@ -103,7 +118,7 @@ class EffectOf final : public Effect {
   }
 
   [[nodiscard]] cpu::CodeKernelPtr code_kernel([[maybe_unused]] const cpu::Setup& setup) const override {
-    if constexpr (requires { &E::code_kernel; }) return value.code_kernel(setup);
+    if constexpr (HasCodeKernel<E>) return value.code_kernel(setup);
     return nullptr;
   }
 
@@ -116,14 +131,13 @@ class EffectOf final : public Effect {
 };
 
 template <Runs E>
-Step step_of(E effect, Size input, std::string label) {
-  Step step{nullptr, E::kTraits, std::move(label), input, input};
-  if constexpr (requires { &E::output_size; }) step.output = effect.output_size(input);
-  if constexpr (E::kTraits.reach == Reach::kRows) step.rows = effect.rows(input);
-  if constexpr (requires { effect.lookahead; }) step.lookahead = effect.lookahead;
-  if constexpr (requires { effect.takes_planes; }) step.takes_planes = effect.takes_planes;
-  step.effect = std::make_shared<EffectOf<E>>(std::move(effect));
-  return step;
+Step step_of(E effect, Size input, std::string label, const Needs& needs = {}) {
+  return {std::make_shared<EffectOf<E>>(std::move(effect)),
+          E::kTraits,
+          std::move(label),
+          input,
+          needs.output.value_or(input),
+          needs};
 }
 
 /// Null when the step is another effect's.
@@ -146,8 +160,8 @@ class Request {
   /// Of the picture so far.
   [[nodiscard]] Size size() const { return plan.steps.empty() ? plan.input.size : plan.steps.back().output; }
   template <Runs E>
-  void add(E effect, std::string label) {
-    plan.steps.push_back(step_of(std::move(effect), size(), std::move(label)));
+  void add(E effect, std::string label, const Needs& needs = {}) {
+    plan.steps.push_back(step_of(std::move(effect), size(), std::move(label), needs));
   }
 };
 

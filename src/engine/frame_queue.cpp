@@ -15,12 +15,20 @@ void FrameQueue::configure(const std::shared_ptr<const Planned>& planned) {
 }
 
 void FrameQueue::push(Entry entry) {
-  frames_.push_back({std::move(entry)});
+  std::shared_future<Motion> motion;
+  if (const FrameJob& job = entry.job; entry.planned->window.motion) {
+    motion = window_.add({job.index, job.input, entry.owner, job.hud}, entry.planned->settings.of<MotionSettings>(),
+                         entry.vectors);
+  } else {
+    cut();
+  }
+  frames_.push_back({std::move(entry), State::kWaiting, std::move(motion)});
   for (int i = 0; i < size() && i + delay(frames_[i]) < size(); ++i) start(i);
 }
 
 void FrameQueue::push_finished(std::shared_ptr<const Planned> planned) {
   for (int i = 0; i < size(); ++i) start(i);
+  cut();
   frames_.push_back({{std::move(planned)}, State::kFinished});
 }
 
@@ -30,35 +38,12 @@ void FrameQueue::start(size_t index) {
   frame.state = State::kFinished;  // If anything throws, the back end has nothing to finish.
   configure(frame.entry.planned);
   finish_started(runner_.frames_in_flight() - 1);
-  if (frame.entry.motion.valid()) frame.entry.job.motion = &frame.entry.motion.get();
-  if (frame.entry.planned->plan.first_that(&Traits::needs_neighbours) != nullptr) {
-    find_neighbours(index);
-  } else {
-    latest_ = earlier_ = {};
+  if (frame.motion.valid()) {
+    frame.entry.job.motion = &frame.motion.get();
+    frame.entry.job.neighbours = window_.neighbours_of(frame.entry.job.index, frame.entry.planned->window);
   }
   runner_.submit(frame.entry.job);
   frame.state = State::kStarted;
-}
-
-void FrameQueue::find_neighbours(size_t index) {
-  Queued& frame = frames_[index];
-  FrameJob& job = frame.entry.job;
-  if (job.motion->kind != Motion::Kind::kRepeat) {
-    earlier_ = job.motion->kind == Motion::Kind::kMoved ? latest_ : Moment{};
-    latest_ = {frame.entry.copy, job.index};
-  }
-  if (earlier_.picture && !job.motion->paused) {
-    frame.neighbours[0] = earlier_.picture;
-    job.neighbours[0] = {earlier_.picture->view(), job.motion->field, earlier_.index};
-  }
-  for (size_t i = index + 1; i < frames_.size() && i <= index + frame.entry.planned->plan.lookahead(); ++i) {
-    const Entry& later = frames_[i].entry;
-    if (!later.motion.valid() || !later.copy || later.motion.get().kind == Motion::Kind::kCut) break;
-    if (later.motion.get().kind == Motion::Kind::kRepeat) continue;
-    frame.neighbours[1] = later.copy;
-    job.neighbours[1] = {later.copy->view(), later.motion.get().onward, later.job.index};
-    break;
-  }
 }
 
 void FrameQueue::finish_started(int left) {
@@ -83,11 +68,11 @@ void FrameQueue::finish_oldest() {
 }
 
 void FrameQueue::clear() {
+  window_.clear();
   for (Queued& frame : frames_) {
     if (frame.state == State::kStarted) runner_.drop_oldest();
   }
   frames_.clear();
-  latest_ = earlier_ = {};
   configured_.reset();
 }
 

@@ -4,6 +4,7 @@
 #include <future>
 #include <memory>
 
+#include "engine/frame_window.h"
 #include "engine/runner.h"
 
 namespace smashpost {
@@ -12,6 +13,7 @@ namespace smashpost {
 struct Planned {
   Settings settings;
   Plan plan;
+  Window window = plan.window();
 };
 
 /// The frames between submission and their end. A frame waits here for its motion and for the frames after it, and is
@@ -21,8 +23,9 @@ class FrameQueue {
   struct Entry {
     std::shared_ptr<const Planned> planned;
     FrameJob job;
-    std::shared_future<Motion> motion;       ///< Valid when the plan needs it.
-    std::shared_ptr<const OwnedFrame> copy;  ///< What `job.input` views, where that is not the caller's frame.
+    std::shared_ptr<const void>
+        owner;  ///< Keeps the pixels of `job.input`. It must be set where the plan reads neighbours.
+    std::optional<motion::Vectors> vectors;
   };
 
   FrameQueue(Log log, std::shared_ptr<vulkan::SharedDevice> device) : runner_(std::move(log), std::move(device)) {}
@@ -36,13 +39,15 @@ class FrameQueue {
   void push_finished(std::shared_ptr<const Planned> planned);
   [[nodiscard]] int size() const { return static_cast<int>(frames_.size()); }
   /// Whether the oldest frame has all the later ones that it may look at.
-  [[nodiscard]] bool ready() const { return size() > 0 && size() > frames_.front().entry.planned->plan.lookahead(); }
+  [[nodiscard]] bool ready() const { return size() > 0 && size() > frames_.front().entry.planned->window.lookahead; }
   /// Whether more frames would keep no more of the machine busy.
   [[nodiscard]] bool full() const {
     return size() > 0 && size() >= runner_.frames_in_flight() + delay(frames_.front());
   }
   void finish_oldest();
-  /// Drops every frame, and forgets the past. Their motion must have been estimated.
+  /// The next frame has no motion from the last.
+  void cut() { window_.cut(); }
+  /// Drops every frame, and forgets the past.
   void clear();
 
  private:
@@ -50,20 +55,14 @@ class FrameQueue {
   struct Queued {
     Entry entry;
     State state = State::kWaiting;
-    std::array<std::shared_ptr<const OwnedFrame>, 2> neighbours;  ///< Held while the job views them.
-  };
-  /// The first frame that showed one moment of the game.
-  struct Moment {
-    std::shared_ptr<const OwnedFrame> picture;
-    int64_t index = 0;
+    std::shared_future<Motion> motion;  ///< Valid when the plan needs it.
   };
 
   /// A frame that needs motion starts late, so that its motion is estimated while the frame before is drawn.
   static int delay(const Queued& frame) {
-    return std::max(frame.entry.planned->plan.lookahead(), frame.entry.motion.valid() ? 1 : 0);
+    return std::max(frame.entry.planned->window.lookahead, frame.motion.valid() ? 1 : 0);
   }
   void start(size_t index);
-  void find_neighbours(size_t index);
   /// Until at most `left` frames are with the back end.
   void finish_started(int left);
   void configure(const std::shared_ptr<const Planned>& planned);
@@ -71,8 +70,7 @@ class FrameQueue {
   std::deque<Queued> frames_;  ///< Outlives the runner, which reads them.
   Runner runner_;
   std::shared_ptr<const Planned> configured_;
-  Moment latest_;
-  Moment earlier_;
+  FrameWindow window_;  ///< Last, since its thread reads the frames.
 };
 
 }  // namespace smashpost

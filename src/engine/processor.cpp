@@ -1,7 +1,6 @@
 #include "engine/processor.h"
 
 #include "base/limits.h"
-#include "effects/exposures/settings.h"
 
 namespace smashpost {
 namespace {
@@ -14,33 +13,29 @@ Frame matching_part(const Frame& frame, const Rectangle& area, Size whole) {
 
 }  // namespace
 
-Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device, std::shared_ptr<FileCache> files)
- : log_(log.without_repeats()), files_(std::move(files)),
- planner_(settings, log_, files_),
- screen_(planner_.screen(), settings.threads, log_),
+Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device,
+                     std::shared_ptr<FileCache> files)
+    : log_(log.without_repeats()),
+      files_(std::move(files)),
+      planner_(settings, log_, files_),
+      screen_(planner_.screen(), settings.threads, log_),
       queue_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {}
 
 void Processor::change(const Settings& settings) {
   Planner planner(settings, log_, files_);
   if (planned_) choose_backend(settings, planner.plan(planned_input_, planned_->plan.output, 0));
-  if (settings.of<MotionSettings>() != planner_.settings().of<MotionSettings>()) forget_motion();
+  if (settings.of<MotionSettings>() != planner_.settings().of<MotionSettings>()) queue_.cut();
   planner_ = std::move(planner);
   screen_.change(planner_.screen());
   bypass_.reset();
   planned_.reset();
 }
 
-void Processor::forget_motion() {
-  motion_thread_.wait();
-  tracker_.reset();
-}
-
 void Processor::flush() {
-  forget_motion();
   queue_.clear();
   screen_.forget();
   history_ = {};
-  frames_ = 0;
+  untimed_frames_ = 0;
   last_time_.reset();
   planned_.reset();
 }
@@ -54,7 +49,7 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
   auto planned =
       std::make_shared<const Planned>(Planned{planner_.settings(), planner_.plan(input, output, time, luts)});
   queue_.expect(planned);
-  if (!planned->plan.needs_motion() || input != planned_input_) forget_motion();
+  if (input != planned_input_) queue_.cut();
   if (input != planned_input_) filled_.reset();
   planned_input_ = input;
   planned_luts_ = luts;
@@ -69,9 +64,7 @@ screen::View Processor::look(const Input& input, const Format& output) {
 }
 
 bool Processor::is_temporal() const {
-  const Settings& settings = planner_.settings();
-  return planner_.sketch().needs_motion() || !settings.of<ExposureSettings>().gain ||
-         settings.of<ScreenSettings>().hud.overlay;
+  return planner_.sketch().window().is_temporal() || planner_.settings().of<ScreenSettings>().hud.overlay;
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
@@ -83,32 +76,35 @@ void Processor::submit(const Input& input, const Frame& output) {
   if (!view.graded || view.game.size != size) bypass(input, output);
   if (!view.graded) {
     if (!planned_) prepare(input.picture.format, output.format, input.time);
-    queue_.push_finished(planned_);
-    return forget_motion();
+    return queue_.push_finished(planned_);
   }
 
   // The effects take the game's picture for the whole frame.
-  const auto in_game = [&](const std::optional<Frame>& frame) {
-    return frame ? std::optional(matching_part(*frame, view.game, size)) : std::nullopt;
-  };
   FrameJob job{input.picture.part(view.game),
                matching_part(output, view.game, size),
                nullptr,
                index,
                elapsed > 0 ? elapsed : input.duration,
-               in_game(input.depth)};
+               input.depth ? std::optional(matching_part(*input.depth, view.game, size)) : std::nullopt};
   job.hud = view.hud;
-  const Plan& plan = prepare(job.input.format, job.output.format, input.time, Planner::luts_of(view.match ? &*view.match : nullptr));
-  FrameQueue::Entry entry{planned_, std::move(job)};
+  job.seed = seed_for(input);
+  const Plan& plan =
+      prepare(job.input.format, job.output.format, input.time, Planner::luts_of(view.match ? &*view.match : nullptr));
+  FrameQueue::Entry entry{planned_, std::move(job), input.owner};
   const bool fills = view.hud && std::any_of(plan.steps.begin(), plan.steps.end(),
                                              [](const Step& step) { return step.traits.reach >= Reach::kRows; });
-  if (fills || plan.first_that(&Traits::needs_neighbours) != nullptr)
-    entry.copy = std::make_shared<const OwnedFrame>(entry.job.input);
   if (fills) entry.job.with_hud = entry.job.input;
-  if (entry.copy) entry.job.input = entry.copy->view();
+  if (fills || (planned_->window.reads_neighbours() && !input.owner)) {
+    const auto copy = copies_.copy_of(entry.job.input);
+    entry.job.input = copy->view();
+    entry.owner = copy;
+  }
   if (fills) paint_over_hud(entry.job);
   for (const Step& step : plan.steps) step.effect->measure(plan, entry.job, history_);
-  if (plan.needs_motion()) entry.motion = estimate_motion(entry, in_game(input.vectors));
+  if (input.vectors) entry.vectors = motion::Vectors{matching_part(*input.vectors, view.game, size)};
+  const std::string& vectors_file = planner_.settings().of<MotionSettings>().vectors;
+  if (planned_->window.motion && !vectors_file.empty() && !input.vectors)
+    throw Error("{}: this host cannot pass motion vectors to the filter", vectors_file);
   queue_.push(std::move(entry));
 }
 
@@ -123,15 +119,12 @@ void Processor::paint_over_hud(const FrameJob& job) {
   fill_->paint(job.input);
 }
 
-std::shared_future<Motion> Processor::estimate_motion(const FrameQueue::Entry& entry,
-                                                      const std::optional<Frame>& vectors) {
-  const auto& settings = planner_.settings().of<MotionSettings>();
-  if (!settings.vectors.empty() && !vectors)
-    throw Error("{}: this host cannot pass motion vectors to the filter", settings.vectors);
-  if (!tracker_) tracker_.emplace(settings);
-  return motion_thread_.start([this, picture = entry.job.input, held = entry.copy, hud = entry.job.hud, vectors] {
-    return tracker_->next(picture, vectors, hud ? &hud->pixels() : nullptr);
-  });
+uint32_t Processor::seed_for(const Input& input) {
+  // Containers round times to the millisecond, so any finer seed would differ from host to host.
+  const int64_t milliseconds = std::llround((input.time + input.source_offset) * 1000 + 1e-3);
+  // A host that gives no times leaves them all at 0, and its frames are counted instead.
+  untimed_frames_ = milliseconds == 0 ? untimed_frames_ + 1 : 0;
+  return milliseconds == 0 ? untimed_frames_ - 1 : static_cast<uint32_t>(milliseconds);
 }
 
 void Processor::process(const Input& input, const Frame& output) {
@@ -139,8 +132,7 @@ void Processor::process(const Input& input, const Frame& output) {
     submit(input, output);
     finish_oldest();
   } catch (...) {
-    motion_thread_.wait();  // The caller's frames are about to go.
-    queue_.clear();
+    queue_.clear();  // The caller's frames are about to go.
     throw;
   }
 }

@@ -4,10 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "base/side_thread.h"
 #include "engine/bypass.h"
 #include "engine/frame_queue.h"
-#include "motion/tracker.h"
+#include "frame/frame_recycler.h"
 #include "plan/planner.h"
 #include "screen/fill.h"
 
@@ -18,8 +17,9 @@ struct Input {
   double time = 0;               ///< Seconds of the output.
   std::optional<Frame> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
   std::optional<Frame> depth;
-  double duration = 1.0 / 60;  ///< Seconds. It stands in until the times of two frames are known.
-  double source_offset = 0;    ///< Added to `time`, it gives the time in the source, which a timeline goes by.
+  double duration = 1.0 / 60;         ///< Seconds. It stands in until the times of two frames are known.
+  double source_offset = 0;           ///< Added to `time`, it gives the time in the source, which a timeline goes by.
+  std::shared_ptr<const void> owner;  ///< Optional. It keeps the frames' pixels, which spares the engine a copy.
 };
 
 /// Frames in, frames out. It plans each stream, and keeps what one frame hands to the next.
@@ -27,7 +27,8 @@ struct Input {
 class Processor {
  public:
   /// Reads every file that the settings name. With no `device`, it opens its own if it needs one.
-  Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device = nullptr, std::shared_ptr<FileCache> files = std::make_shared<FileCache>());
+  Processor(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device = nullptr,
+            std::shared_ptr<FileCache> files = std::make_shared<FileCache>());
 
   /// Takes new settings for the frames from now on, and keeps the history where they allow. If it throws, the old ones
   /// stay.
@@ -64,25 +65,24 @@ class Processor {
  private:
   void bypass(const Input& input, const Frame& output);
   void paint_over_hud(const FrameJob& job);
-  void forget_motion();
-  std::shared_future<Motion> estimate_motion(const FrameQueue::Entry& entry, const std::optional<Frame>& vectors);
+  uint32_t seed_for(const Input& input);
 
   Log log_;  ///< It passes each line once, however often the settings change.
-std::shared_ptr<FileCache> files_;
+  std::shared_ptr<FileCache> files_;
   Planner planner_;
   std::shared_ptr<const Planned> planned_;
   Format planned_input_;
   Planner::OwnLuts planned_luts_;
   screen::Screen screen_;
   std::optional<Bypass> bypass_;
+  FrameRecycler copies_;
   FrameQueue queue_;
   std::optional<screen::Fill> fill_;  ///< Where the plan reads a pixel's neighbours.
   SharedMask filled_;                 ///< The mask that `fill_` is for.
   ByType history_;                    ///< The effects' own.
   int64_t frames_ = 0;
   std::optional<double> last_time_;
-  std::optional<motion::Tracker> tracker_;
-  SideThread motion_thread_;  ///< Last, so that its work ends before the tracker does.
+  uint32_t untimed_frames_ = 0;
 };
 
 }  // namespace smashpost

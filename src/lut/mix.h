@@ -15,10 +15,13 @@ struct LutMix {
   struct Term {
     SharedLut lut;
     float weight = 1;
+    bool operator==(const Term&) const = default;
   };
   std::vector<Term> terms;
   float input_weight = 0;
   Interpolation interpolation = Interpolation::kTrilinear;
+
+  bool operator==(const LutMix&) const = default;
 
   /// A null `lut` is the input itself.
   void add(const SharedLut& lut, float weight) {

@@ -31,12 +31,13 @@ void prepare(Picture& picture, cv::Size size) {
 }
 
 /// An engine's vectors as offsets to the frame before.
-cv::Mat read_vectors(const Frame& vectors, const MotionSettings& settings, cv::Size frame) {
+cv::Mat read_vectors(const Vectors& given, const MotionSettings& settings, cv::Size frame) {
+  const Frame& vectors = given.frame;
   const Affine to_rgb = vectors.format.codes_to_rgb();
   const bool is_float = vectors.format.layout->sample() == Sample::kF32;
   const bool uv = settings.units == MotionUnits::kUv;
-  const cv::Vec2f unit(settings.scale[0] * static_cast<float>(uv ? frame.width : 1),
-                       settings.scale[1] * static_cast<float>(uv ? frame.height : 1));
+  const cv::Vec2f unit(given.scale * settings.scale[0] * static_cast<float>(uv ? frame.width : 1),
+                       given.scale * settings.scale[1] * static_cast<float>(uv ? frame.height : 1));
   cv::Mat flow(vectors.format.size.height, vectors.format.size.width, CV_32FC2);
   for (int y = 0; y < flow.rows; ++y) {
     for (int x = 0; x < flow.cols; ++x) {
@@ -66,7 +67,12 @@ class CameraEstimator final : public Estimator {
                                              : is_repeat(current_.sharp, previous_.sharp);
   }
 
-  Motion advance(const std::optional<Frame>& vectors, const Mask* hud) override {
+  void hold() override {
+    prepare(current_, flow_size(current_.sharp.size(), settings_.quality));
+    previous_ = current_;
+  }
+
+  Motion advance(const std::optional<Vectors>& vectors, const Mask* hud) override {
     const cv::Size size = flow_size(current_.sharp.size(), settings_.quality);
     prepare(current_, size);
     usable_ = usable_pixels(hud, size);
@@ -115,7 +121,7 @@ class CameraEstimator final : public Estimator {
     return rest;
   }
 
-  Motion compare(const Picture& current, const std::optional<Frame>& vectors) {
+  Motion compare(const Picture& current, const std::optional<Vectors>& vectors) {
     const cv::Size frame = current.sharp.size();
     const cv::Size size = current.small.size();
     Motion motion;

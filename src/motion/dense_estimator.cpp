@@ -30,31 +30,43 @@ class DenseEstimator final : public Estimator {
     return !previous_.empty() && is_repeat(current_, previous_);
   }
 
-  Motion advance(const std::optional<Frame>& /*vectors*/, const Mask* hud) override {
-    const cv::Size frame = current_.size();
-    // Blurred enough that jagged edges no longer look like motion.
-    cv::Mat small = resized(current_, dense_flow_size(frame, quality_));
-    cv::GaussianBlur(small, small, {3, 3}, 0.6);
-    // Cuts and confidence need less detail than the flow does.
-    cv::Mat coarse;
-    resized(small, small.size() / 2).convertTo(coarse, CV_32F);
-    usable_ = usable_pixels(hud, coarse.size());
-    Motion motion = previous_.empty() ? Motion{} : compare(small, coarse, frame);
+  void hold() override {
+    previous_small_ = blurred_small();
+    cv::swap(current_, previous_);
+  }
+
+  Motion advance(const std::optional<Vectors>& /*vectors*/, const Mask* hud) override {
+    const cv::Mat small = blurred_small();
+    Motion motion = previous_.empty() ? Motion{} : compare(small, current_.size(), hud);
     cv::swap(current_, previous_);
     previous_small_ = small;
-    previous_coarse_ = coarse;
     return motion;
   }
 
  private:
   static constexpr int kRefinements = 0;
 
-  Motion compare(const cv::Mat& small, const cv::Mat& coarse, cv::Size frame) {
+  /// At the flow's size, and blurred enough that jagged edges no longer look like motion.
+  [[nodiscard]] cv::Mat blurred_small() const {
+    cv::Mat small = resized(current_, dense_flow_size(current_.size(), quality_));
+    cv::GaussianBlur(small, small, {3, 3}, 0.6);
+    return small;
+  }
+
+  /// Cuts and confidence need less detail than the flow does.
+  static cv::Mat coarse_of(const cv::Mat& small) {
+    cv::Mat coarse;
+    resized(small, small.size() / 2).convertTo(coarse, CV_32F);
+    return coarse;
+  }
+
+  Motion compare(const cv::Mat& small, cv::Size frame, const Mask* hud) {
+    const cv::Mat coarse = coarse_of(small);
     cv::Mat flow;
     dis_->calc(small, previous_small_, flow);
     cv::multiply(flow, cv::Scalar(1.0 * frame.width / small.cols, 1.0 * frame.height / small.rows), flow);
-    const cv::Mat warped = warp(previous_coarse_, resized(flow, coarse.size()), frame);
-    if (is_cut(coarse, warped, usable_)) return {};
+    const cv::Mat warped = warp(coarse_of(previous_small_), resized(flow, coarse.size()), frame);
+    if (is_cut(coarse, warped, usable_pixels(hud, coarse.size()))) return {};
     const cv::Mat trust = resized(
         confidence(coarse, warped, static_cast<float>(coarse.cols) / static_cast<float>(frame.width)), flow.size());
     // The way back from where a pixel is going is the reverse of its way there, which two rounds settle.
@@ -67,11 +79,9 @@ class DenseEstimator final : public Estimator {
 
   FlowQuality quality_;
   cv::Ptr<cv::DISOpticalFlow> dis_ = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
-  cv::Mat usable_;
   cv::Mat current_;
   cv::Mat previous_;
   cv::Mat previous_small_;
-  cv::Mat previous_coarse_;
 };
 
 }  // namespace

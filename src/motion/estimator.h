@@ -6,7 +6,7 @@
 
 #include "frame/frame.h"
 #include "motion/motion.h"
-#include "motion/settings.h"
+#include "motion/tracker.h"
 
 namespace smashpost::motion {
 
@@ -20,8 +20,10 @@ class Estimator {
 
   /// Whether `picture` shows the same moment as the last one.
   virtual bool repeats(const Frame& picture) = 0;
+  /// Later pictures are compared with the one that repeats() has just accepted.
+  virtual void hold() = 0;
   /// For the picture that repeats() has just turned down. `hud` may be null.
-  virtual Motion advance(const std::optional<Frame>& vectors, const Mask* hud) = 0;
+  virtual Motion advance(const std::optional<Vectors>& vectors, const Mask* hud) = 0;
 };
 
 /// Dense flow at a fraction of the size, for recordings.

@@ -4,6 +4,7 @@
 
 #include "motion/estimator.h"
 #include "motion/luma.h"
+#include "motion/match.h"
 
 namespace smashpost::motion {
 
@@ -24,6 +25,21 @@ Motion::Field as_field(const cv::Mat& offsets, const cv::Mat& trust) {
   return field;
 }
 
+Motion::Field chained(const Motion::Field& first, const Motion::Field& second, Size frame) {
+  const auto cells_of = [](const Image<Motion::Cell>& field) {
+    return cv::Mat(field.height, field.width, CV_32FC4, const_cast<Motion::Cell*>(field.pixels.data()));
+  };
+  const cv::Mat own = cells_of(*first);
+  cv::Mat offsets(own.size(), CV_32FC2);
+  cv::mixChannels(std::vector{own}, std::vector{offsets}, {0, 0, 1, 1});
+  const cv::Mat further = warp(resized(cells_of(*second), own.size()), offsets, {frame.width, frame.height});
+  return std::make_shared<Image<Motion::Cell>>(drawn(first->size(), [&](int x, int y) {
+    const auto& next = further.at<cv::Vec4f>(y, x);
+    return Motion::Cell{first->at(x, y).offset + Offset{next[0], next[1]},
+                        std::min(first->at(x, y).confidence, next[2])};
+  }));
+}
+
 struct Tracker::State {
   std::unique_ptr<Estimator> estimator;
   Motion last;
@@ -36,15 +52,17 @@ Tracker::Tracker(const MotionSettings& settings)
 
 Tracker::~Tracker() = default;
 
-Motion Tracker::next(const Frame& picture, const std::optional<Frame>& vectors, const Mask* hud) {
-  // Past a few repeats it is a pause, not a lower frame rate.
-  constexpr int kMostRepeats = 3;
+Motion Tracker::next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud) {
   State& state = *state_;
   if (state.estimator->repeats(picture)) {
     Motion repeat = state.last;
     repeat.kind = Motion::Kind::kRepeat;
     repeat.paused = ++state.repeats > kMostRepeats;
-    if (repeat.paused) repeat.field = Motion::still();
+    if (repeat.paused) {
+      repeat.field = Motion::still();
+      // The motion after a pause then does not depend on how long ago the pause began.
+      state.estimator->hold();
+    }
     return repeat;
   }
   state.last = state.estimator->advance(vectors, hud);

@@ -9,6 +9,18 @@
 
 namespace smashpost::motion {
 
+/// More repeats in a row than this are a pause, and not a lower frame rate.
+inline constexpr int kMostRepeats = 3;
+
+/// A frame's motion vectors from the engine that drew it.
+struct Vectors {
+  Frame frame;
+  float scale = 1;  ///< How many of the engine's frames lie between this frame and the one before it.
+};
+
+/// The motion of `first` and then of `second`, in a frame of this size.
+Motion::Field chained(const Motion::Field& first, const Motion::Field& second, Size frame);
+
 /// Works out each frame's motion from the frames before it, with OpenCV's DIS optical flow (Kroeger et al., 2016).
 class Tracker {
  public:
@@ -17,7 +29,7 @@ class Tracker {
 
   /// Frames come in order and have one size. An engine's `vectors` take the place of the estimated ones. `hud` may be
   /// null.
-  Motion next(const Frame& picture, const std::optional<Frame>& vectors, const Mask* hud);
+  Motion next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud);
 
  private:
   struct State;

@@ -32,7 +32,7 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
     : settings_(std::move(settings)),
       log_(log.without_repeats()),
       files_(std::move(files)),
-screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
+      screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
   load_luts({});
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
     for (const Match* match : timeline->stretches()) load_luts(luts_of(match));
@@ -82,7 +82,7 @@ Plan Planner::plan(const Format& input, const Format& output, double time, const
   if ((hud.game || !screen_->fixed.empty()) && !plan.description.empty()) plan.description += " > restore HUD";
   if (plan.source != Source::kGameplay && !settings_.of<LutSettings>().baked.empty())
     log_.warn("-baked-lut has no effect: only a gameplay source has a LUT in it");
-  if (!plan.needs_motion() && settings_.of<MotionSettings>().from_engine())
+  if (!plan.window().motion && settings_.of<MotionSettings>().from_engine())
     log_.warn("-jitter and -motion have no effect without a stage that follows motion, such as -aa taa");
   return plan;
 }
@@ -106,7 +106,7 @@ void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log
   };
   ask_effects(false);
   // The effects ahead of such a step then work at another size, so they are asked again.
-  if (std::ranges::any_of(plan.steps, &Step::can_enlarge)) ask_effects(true);
+  if (std::ranges::any_of(plan.steps, [](const Step& step) { return step.needs.can_enlarge; })) ask_effects(true);
   // The description covers the whole run, so it keeps a LUT that only does nothing at this time.
   if (!luts.has_stage_lut()) cancel_undo_and_final_pass(plan);
   plan.description = labels_of(plan);

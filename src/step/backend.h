@@ -10,11 +10,12 @@
 
 namespace smashpost {
 
-/// The nearest frame on one side that shows another moment of the same scene.
+/// A frame that shows another moment of the same scene.
 struct Neighbour {
   Frame picture;
   Motion::Field field;  ///< From each pixel of this frame to its place in that one.
   int64_t index = 0;
+  std::shared_ptr<const void> owner;  ///< Keeps the pixels of `picture`.
 };
 
 /// One frame's work: its pixels, and what the plan cannot know ahead of time.
@@ -26,9 +27,11 @@ struct FrameJob {
   double interval = 1.0 / 60;      ///< Seconds since the frame before.
   std::optional<Frame> depth;      ///< Set when the plan needs it.
   ByType notes;                    ///< From Effect::measure().
-  std::array<std::optional<Neighbour>, 2> neighbours;  ///< Before and after, when the plan needs them.
-  std::optional<Frame> with_hud;                       ///< Set where `input` lacks it.
-  SharedMask hud;                                      ///< What to leave untouched, at the input's size.
+  /// Before and after, with the nearest first. There are fewer than the plan's Window asks for near a cut or an end.
+  std::array<std::vector<Neighbour>, 2> neighbours;
+  std::optional<Frame> with_hud;  ///< Set where `input` lacks it.
+  SharedMask hud;                 ///< What to leave untouched, at the input's size.
+  uint32_t seed = 0;              ///< For noise. It comes from the frame's time in the source.
 
   [[nodiscard]] const Frame& original() const { return with_hud ? *with_hud : input; }
 };

@@ -7,10 +7,10 @@ const Step* Plan::first_that(bool Traits::*trait) const {
   return found == steps.end() ? nullptr : &*found;
 }
 
-int Plan::lookahead() const {
-  int most = 0;
-  for (const Step& step : steps) most = std::max(most, step.lookahead);
-  return most;
+Window Plan::window() const {
+  Window all;
+  for (const Step& step : steps) all = all.with(step.needs.window);
+  return all;
 }
 
 }  // namespace smashpost

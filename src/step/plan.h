@@ -34,10 +34,9 @@ struct Plan {
 
   /// Null when no step declares `trait`.
   [[nodiscard]] const Step* first_that(bool Traits::*trait) const;
-  [[nodiscard]] bool needs_motion() const { return first_that(&Traits::needs_motion) != nullptr; }
+  /// All that the steps need of other frames.
+  [[nodiscard]] Window window() const;
 
-  /// How many frames are held back.
-  [[nodiscard]] int lookahead() const;
   /// Float output holds light above white.
   [[nodiscard]] bool keeps_highlights() const { return output.layout->sample() == Sample::kF32; }
   /// Whether an input's integer codes mean the same in the output, and lie the same way in memory.
@@ -50,7 +49,8 @@ struct Plan {
   [[nodiscard]] bool interpolates_chroma() const {
     const Layout& in = *input.layout;
     const bool finer = output.layout->chroma_x < in.chroma_x || output.layout->chroma_y < in.chroma_y;
-    const bool later = std::any_of(steps.begin(), steps.end(), [](const Step& step) { return step.takes_planes; });
+    const bool later =
+        std::any_of(steps.begin(), steps.end(), [](const Step& step) { return step.needs.takes_planes; });
     return in.chroma_x > 0 && (finer || output.size != input.size) && !later;
   }
   /// See kExcessFalloff.

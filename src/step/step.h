@@ -1,12 +1,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "base/by_type.h"
 #include "base/image.h"
 #include "color/rgb.h"
 #include "options/settings.h"
+#include "step/window.h"
 
 // An effect as the planner and the back ends see it: what it declares, and the ways to run it.
 
@@ -28,7 +30,7 @@ struct Plan;
 enum class Reach {
   kColour,    ///< Its colour alone, so a table can hold the effect.
   kPosition,  ///< Its colour, its place and the frame it is in.
-  kRows,      ///< The rows within Step::rows of it.
+  kRows,      ///< The rows within Needs::rows of it.
   kFrame,     ///< Any pixel.
 };
 
@@ -45,9 +47,9 @@ struct Traits {
   Reach reach = Reach::kFrame;
   Space takes = Space::kDisplay;
   Space gives = takes;
-  bool needs_motion = false;
-  bool needs_neighbours = false;  ///< The frames before and after, as they came in.
   bool needs_depth = false;
+  bool measures = false;         ///< It has a measure().
+  bool has_code_kernel = false;  ///< It has a code_kernel().
   bool moves_only = false;    ///< It only carries colours to other places, so colour effects may trade places with it.
   bool clips_input = false;   ///< Light above 1 gives what 1 gives.
   bool needs_vulkan = false;  ///< It has neither a reference nor a CPU kernel.
@@ -60,6 +62,9 @@ using Picture = Image<Rgb>;
 class Effect {
  public:
   virtual ~Effect() = default;
+
+  /// Whether `other` is the same effect with the same values.
+  [[nodiscard]] virtual bool equals(const Effect& other) const = 0;
 
   /// The reference of an effect whose reach is a colour. Any other returns the colour as it is.
   [[nodiscard]] virtual Rgb colour(Rgb colour) const = 0;
@@ -78,16 +83,27 @@ class Effect {
   virtual void draw(vulkan::Chain& chain) const = 0;
 };
 
+/// What an effect declares about its step, where that depends on its settings.
+struct Needs {
+  std::optional<Size> output;  ///< The size of its result, if that differs from its input's.
+  int rows = 0;                ///< Its border, for Reach::kRows: how many rows it reads above and below its own.
+  Window window;
+  bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
+  bool can_enlarge = false;   ///< It would rather enlarge the picture itself than have that done ahead of it.
+};
+
 struct Step {
   std::shared_ptr<const Effect> effect;
   Traits traits;
   std::string label;  ///< For the user. Empty for a step not worth a mention.
   Size input;
   Size output;
-  int rows = 0;               ///< For Reach::kRows.
-  int lookahead = 0;          ///< How many later frames it would wait for.
-  bool can_enlarge = false;   ///< It would rather enlarge the picture itself than have that done ahead of it.
-  bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
+  Needs needs;
+
+  /// Whether the two do the same to a picture.
+  [[nodiscard]] bool equals(const Step& other) const {
+    return input == other.input && output == other.output && effect->equals(*other.effect);
+  }
 };
 
 }  // namespace smashpost

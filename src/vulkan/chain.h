@@ -43,8 +43,7 @@ class Chain {
   Glsl hud(Pass& pass);
   /// Likewise a vec3: the offset in `field`, in pixels of the input, and its confidence.
   Glsl motion(Pass& pass, const Image<Motion::Cell>& field);
-  /// For a seed.
-  [[nodiscard]] Count frame_number() const { return {static_cast<int>(job_.index)}; }
+  [[nodiscard]] Count frame_seed() const { return {static_cast<int>(job_.seed)}; }
 
  private:
   Gpu& gpu_;

@@ -72,8 +72,9 @@ class Trial {
     motion_.field = field(4, -1);
     motion_.jitter = {0.2F, -0.3F};
     job_ = {input_.view(), {}, &motion_, 3, 1.0 / 60, depth_.view()};
-    job_.neighbours = {Neighbour{sides_[0].view(), field(1.3F, 5), 2},
-                       Neighbour{sides_[1].view(), field(-1.3F, -1), 4}};
+    job_.neighbours = {std::vector{Neighbour{sides_[0].view(), field(1.3F, 5), 2}},
+                       std::vector{Neighbour{sides_[1].view(), field(-1.3F, -1), 4}}};
+    job_.seed = 50;
   }
 
   /// `left_out` may be null.

@@ -14,6 +14,9 @@ constexpr float kStillHistory = 10;
 constexpr float kMovingHistory = 2.3F;
 constexpr float kFallbackWeight = 2;  // The soft filter makes up what the history lacks of this.
 
+/// Even the longest history loses an eleventh of itself with each frame. This leaves room for frames that repeat.
+constexpr int kFadingFrames = 120;
+
 /// Light, and the weight of the samples that it holds. That is -1 under the HUD.
 struct Texel {
   Rgb light;
@@ -181,7 +184,8 @@ void Accumulate::plan(Request& request) {
   const Size from = request.size();
   const Size to = request.plan.output.size;
   const bool grows = to != from && to.width >= from.width && to.height >= from.height;
-  request.add(Accumulate{grows ? to : from}, grows ? fmt::format("TAA upscale to {}x{}", to.width, to.height) : "TAA");
+  request.add(Accumulate{grows ? to : from}, grows ? fmt::format("TAA upscale to {}x{}", to.width, to.height) : "TAA",
+              {.output = grows ? to : from, .window = {.motion = true, .fading_frames = kFadingFrames}});
 }
 
 void Accumulate::measure(const Plan& /*plan*/, FrameJob& job, ByType& history) {

@@ -8,14 +8,14 @@ namespace smashpost::effects::accumulate {
 /// after Karis, "High Quality Temporal Supersampling" (2014).
 struct Accumulate {
   static constexpr Traits kTraits{
-      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_motion = true};
+      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .measures = true};
 
   Size size;  ///< Of its result: the input's, or larger.
 
+  bool operator==(const Accumulate&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 
-  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
   static void measure(const Plan& plan, FrameJob& job, ByType& history);
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;

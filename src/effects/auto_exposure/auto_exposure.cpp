@@ -70,7 +70,10 @@ void AutoExposure::declare(OptionTable& table, Settings& settings) {
 }
 
 void AutoExposure::plan(Request& request) {
-  if (!request.settings.of<ExposureSettings>().gain) request.add(request.settings.of<AutoExposure>(), "auto exposure");
+  if (request.settings.of<ExposureSettings>().gain) return;
+  const auto& own = request.settings.of<AutoExposure>();
+  // By then the gap has closed to a 20,000th, which is under a code even after a cut from a very dark scene.
+  request.add(own, "auto exposure", {.window = {.fading_seconds = 10 / std::max<double>(own.speed, 1e-9)}});
 }
 
 void AutoExposure::measure(const Plan& plan, FrameJob& job, ByType& history) const {

@@ -6,11 +6,13 @@ namespace smashpost::effects::auto_exposure {
 
 /// Eases the exposure towards the one that brings the log-average luminance to the key (Reinhard et al., 2002).
 struct AutoExposure {
-  static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kPosition, .takes = Space::kLight};
+  static constexpr Traits kTraits{
+      .part = Part::kScene, .reach = Reach::kPosition, .takes = Space::kLight, .measures = true};
 
   float key = 0.5F;
   float speed = 2;  ///< Each frame closes `1 - exp(-seconds * speed)` of the gap.
 
+  bool operator==(const AutoExposure&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -11,6 +11,7 @@ struct ColourMatrix {
   Affine matrix;
   float peak = 1;
 
+  bool operator==(const ColourMatrix&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -12,6 +12,7 @@ struct Convert {
   Space to = Space::kLight;
   bool clips = false;  ///< At 1.
 
+  bool operator==(const Convert&) const = default;
   Rgb operator()(Rgb colour) const;
   void fold(cpu::Program& program) const;
   void draw(vulkan::Chain& chain) const;

@@ -10,7 +10,7 @@ namespace smashpost::effects::depth_of_field {
 /// focus.
 struct DepthOfField {
   static constexpr Traits kTraits{
-      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_depth = true};
+      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_depth = true, .measures = true};
   /// A circle wider than this many pixels of a level is gathered from the next, which is half the size.
   static constexpr float kLevelReach = 8;
   static constexpr int kLevels = 4;
@@ -40,6 +40,7 @@ struct DepthOfField {
     float widest = 0;
   };
 
+  bool operator==(const DepthOfField&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -11,6 +11,7 @@ struct DisplayLut {
 
   LutMix grade;
 
+  bool operator==(const DisplayLut&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

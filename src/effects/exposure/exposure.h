@@ -11,6 +11,7 @@ struct Exposure {
 
   float gain = 1;
 
+  bool operator==(const Exposure&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

@@ -15,6 +15,7 @@ struct FinalPass {
 
   LutMix grade;  ///< Already blended with its input by kLutWeight.
 
+  bool operator==(const FinalPass&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

@@ -6,7 +6,7 @@ namespace smashpost::effects::fxaa {
 
 /// FXAA, from Lottes's description (NVIDIA, 2009). Edges are found on 8-bit luma, and blended in linear light.
 struct Fxaa {
-  static constexpr Traits kTraits{.reach = Reach::kFrame};
+  static constexpr Traits kTraits{.reach = Reach::kFrame, .has_code_kernel = true};
 
   /// A pixel's contrast must also be the brightest luma over 2 to this power.
   static constexpr int kContrastShift = 3;
@@ -17,6 +17,7 @@ struct Fxaa {
   /// The least contrast of an edge, in display values. Below this a game's textures lose more than its edges gain.
   float threshold = 0.25F;
 
+  bool operator==(const Fxaa&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -17,6 +17,7 @@ struct GameBloom {
   float threshold = kGameBloomThreshold;
   float strength = 1;
 
+  bool operator==(const GameBloom&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

@@ -17,6 +17,7 @@ struct Glow {
   float knee = 0;
   float ceiling = kMaxLight;
 
+  bool operator==(const Glow&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

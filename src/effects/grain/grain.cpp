@@ -22,22 +22,22 @@ float Grain::noise(uint32_t place) {
   return unit_fraction(bits[0]) - unit_fraction(bits[1]);
 }
 
-std::array<uint32_t, 3> Grain::starts(int y, int64_t frame) const {
-  const auto bits = pcg3d(y, static_cast<uint32_t>(frame), seed);
+std::array<uint32_t, 3> Grain::starts(int y, uint32_t frame) const {
+  const auto bits = pcg3d(y, frame, seed);
   return {bits[0] % kStarts, bits[coloured ? 1 : 0] % kStarts, bits[coloured ? 2 : 0] % kStarts};
 }
 
 Rgb Grain::operator()(Rgb display, const Place& place) const {
   const float level = saturate(luma(display));
   const float amount = strength / 2 * std::sqrt(level * (1 - level));
-  const auto row = starts(place.y, place.job.index);
+  const auto row = starts(place.y, place.job.seed);
   for (int c = 0; c < 3; ++c) display[c] = std::max(display[c] + noise(row[c] + place.x) * amount, 0.0F);
   return display;
 }
 
 void Grain::draw(vulkan::Chain& chain) const {
   using vulkan::Count;
-  chain.pass().apply("grain:grain", vulkan::kPos, strength, coloured, Count{seed}, chain.frame_number(),
+  chain.pass().apply("grain:grain", vulkan::kPos, strength, coloured, Count{seed}, chain.frame_seed(),
                      static_cast<int>(kStarts));
 }
 

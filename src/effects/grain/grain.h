@@ -8,7 +8,7 @@ namespace smashpost::effects::grain {
 ///
 /// Every row is a stretch of one long line of noise, so the CPU hashes once a row and not once a pixel.
 struct Grain {
-  static constexpr Traits kTraits{.reach = Reach::kPosition};
+  static constexpr Traits kTraits{.reach = Reach::kPosition, .has_code_kernel = true};
   /// The places along that line where a row may start.
   static constexpr uint32_t kStarts = 1 << 16;
 
@@ -16,6 +16,7 @@ struct Grain {
   bool coloured = false;
   int seed = 0;
 
+  bool operator==(const Grain&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
@@ -26,8 +27,8 @@ struct Grain {
 
   /// From -1 to 1, and most often near 0.
   static float noise(uint32_t place);
-  /// Where each channel of a row starts in the noise.
-  [[nodiscard]] std::array<uint32_t, 3> starts(int y, int64_t frame) const;
+  /// Where each channel of a row starts in the noise. `frame` is FrameJob::seed.
+  [[nodiscard]] std::array<uint32_t, 3> starts(int y, uint32_t frame) const;
 };
 
 }  // namespace smashpost::effects::grain

@@ -13,6 +13,7 @@ struct HdrInput {
   Hdr coding = Hdr::kPq;
   bool wide = true;  ///< BT.2020's primaries, not BT.709's.
 
+  bool operator==(const HdrInput&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

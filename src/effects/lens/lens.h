@@ -16,8 +16,11 @@ struct LensShape {
 
 /// Radial distortion, with more of it towards blue.
 struct Lens {
-  static constexpr Traits kTraits{
-      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .moves_only = true};
+  static constexpr Traits kTraits{.part = Part::kScene,
+                                  .reach = Reach::kFrame,
+                                  .takes = Space::kLight,
+                                  .has_code_kernel = true,
+                                  .moves_only = true};
 
   /// One point along the spectrum. Each channel's weights add up to 1.
   struct Colour {
@@ -27,6 +30,7 @@ struct Lens {
 
   LensShape shape;
 
+  bool operator==(const Lens&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

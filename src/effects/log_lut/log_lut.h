@@ -11,6 +11,7 @@ struct LogLut {
 
   LutMix grade;
 
+  bool operator==(const LogLut&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

@@ -58,7 +58,7 @@ class OnRows final : public Kernel {
     const Row own = picture[y];
     for (int x = 0; x < size_.width; x += kLanes) {
       const Offset nearby = tiles_.at(x / kTile, y / kTile);
-      store(dot(nearby, nearby) < 0.25F ? load(own, x) : blurred(picture, x, y, nearby, input.job->index), row, x);
+      store(dot(nearby, nearby) < 0.25F ? load(own, x) : blurred(picture, x, y, nearby, input.job->seed), row, x);
     }
   }
 

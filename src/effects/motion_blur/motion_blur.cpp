@@ -43,7 +43,8 @@ void MotionBlur::declare(OptionTable& table, Settings& settings) {
 }
 
 void MotionBlur::plan(Request& request) {
-  if (const auto& own = request.settings.of<MotionBlur>(); own.enabled) request.add(own, "motion blur");
+  if (const auto& own = request.settings.of<MotionBlur>(); own.enabled)
+    request.add(own, "motion blur", {.window = {.motion = true}});
 }
 
 Image<Offset> MotionBlur::spread(const Image<Offset>& longest) {
@@ -76,7 +77,7 @@ Picture MotionBlur::operator()(const Picture& light, const Scene& scene) const {
     const Offset nearby = tiles.at(x / kTile, y / kTile);
     const Offset path = length(own) > length(nearby) / 2 ? own : nearby;
     if (length(path) < 0.5F) return light.at(x, y);
-    const float shift = (unit_fraction(pcg3d(x, y, static_cast<uint32_t>(scene.job.index))[0]) - 0.5F) * randomness;
+    const float shift = (unit_fraction(pcg3d(x, y, scene.job.seed)[0]) - 0.5F) * randomness;
     Rgb sum;
     for (int i = 0; i < samples; ++i) {
       const Offset offset = path * ((static_cast<float>(i) + 0.5F + shift) / static_cast<float>(samples) - 0.5F);
@@ -104,7 +105,7 @@ void MotionBlur::draw(vulkan::Chain& chain) const {
   pl_tex tiles = chain.draw(Pass::from("motion_blur:longest", streaks, Whole{size}, kTile, 0, kTile - 1, 0.0F), grid);
   tiles = chain.draw(Pass::from("motion_blur:longest", tiles, Whole{grid}, 1, -kSpread, kSpread, float{kTile}), grid);
   chain.start(Pass::from("motion_blur:blur_along", Filtered{picture}, Filtered{streaks}, tiles, size, float{kTile},
-                         Count{samples}, randomness, chain.frame_number()),
+                         Count{samples}, randomness, chain.frame_seed()),
               size);
 }
 

@@ -8,8 +8,7 @@ namespace smashpost::effects::motion_blur {
 ///
 /// A streak is the path of a pixel while the shutter is open, in pixels. It is centred on the pixel.
 struct MotionBlur {
-  static constexpr Traits kTraits{
-      .part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .needs_motion = true};
+  static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight};
   static constexpr int kTile = 32;
   /// Tiles that a streak may spread past its object.
   static constexpr int kSpread = 5;
@@ -22,6 +21,7 @@ struct MotionBlur {
   float max_distance = 1;
   float radial = 0;
 
+  bool operator==(const MotionBlur&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -36,7 +36,8 @@ void MotionView::declare(OptionTable& table, Settings& settings) {
 }
 
 void MotionView::plan(Request& request) {
-  if (const auto& own = request.settings.of<MotionView>(); own.view != View::kOff) request.add(own, "debug view");
+  if (const auto& own = request.settings.of<MotionView>(); own.view != View::kOff)
+    request.add(own, "debug view", {.window = {.motion = true}});
 }
 
 Rgb MotionView::shown(Rgb motion) const {

@@ -6,11 +6,12 @@ namespace smashpost::effects::motion_view {
 
 /// Shows the estimated motion in place of the picture.
 struct MotionView {
-  static constexpr Traits kTraits{.reach = Reach::kFrame, .needs_motion = true};
+  static constexpr Traits kTraits{.reach = Reach::kFrame};
 
   enum class View { kOff, kFlow, kConfidence };
   View view = View::kOff;
 
+  bool operator==(const MotionView&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -6,10 +6,11 @@ namespace smashpost::effects::pixelise {
 
 /// Fills each square block with its mean. A block that runs off the picture counts the edge's pixels again.
 struct Pixelise {
-  static constexpr Traits kTraits{.reach = Reach::kFrame};
+  static constexpr Traits kTraits{.reach = Reach::kFrame, .has_code_kernel = true};
 
   int side = 1;  ///< Pixels.
 
+  bool operator==(const Pixelise&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

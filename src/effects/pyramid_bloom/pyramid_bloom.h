@@ -12,6 +12,7 @@ struct PyramidBloom {
   float strength = 0.3F;
   bool karis = true;  ///< Weigh the first level's taps down by their brightness, so that one pixel cannot take over.
 
+  bool operator==(const PyramidBloom&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

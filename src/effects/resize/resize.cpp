@@ -14,10 +14,9 @@ void Resize::plan(Request& request) {
   request.add(
       Resize{wanted},
       fmt::format("{} to {}x{}", wanted.width > request.size().width ? "Lanczos upscale" : "supersample resolve",
-                  wanted.width, wanted.height));
+                  wanted.width, wanted.height),
+      {.output = wanted, .rows = cpu::Resampler::rows(request.size(), wanted)});
 }
-
-int Resize::rows(Size input) const { return cpu::Resampler::rows(input, size); }
 
 Picture Resize::operator()(const Picture& light, const Scene& /*scene*/) const { return resized(light, size); }
 

@@ -10,11 +10,10 @@ struct Resize {
 
   Size size;  ///< Of its result.
 
+  bool operator==(const Resize&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 
-  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
-  [[nodiscard]] int rows(Size input) const;
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;

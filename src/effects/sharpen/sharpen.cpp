@@ -10,7 +10,7 @@ void Sharpen::declare(OptionTable& table, Settings& settings) {
 }
 
 void Sharpen::plan(Request& request) {
-  if (const auto& own = request.settings.of<Sharpen>(); own.strength > 0) request.add(own, "sharpen");
+  if (const auto& own = request.settings.of<Sharpen>(); own.strength > 0) request.add(own, "sharpen", {.rows = 1});
 }
 
 Picture Sharpen::operator()(const Picture& display, const Scene& /*scene*/) const {

@@ -11,10 +11,10 @@ struct Sharpen {
 
   float strength = 0;
 
+  bool operator==(const Sharpen&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
-  static int rows(Size /*input*/) { return 1; }
   Picture operator()(const Picture& display, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;

@@ -7,8 +7,9 @@ namespace smashpost::effects::smaa {
 
 /// Anti-aliasing from the shapes of the edges in one frame. antialiasing/smaa_method.h has the method.
 struct Smaa {
-  static constexpr Traits kTraits{.reach = Reach::kFrame};
+  static constexpr Traits kTraits{.reach = Reach::kFrame, .has_code_kernel = true};
 
+  bool operator==(const Smaa&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request) {
     if (request.settings.of<AaMode>() == AaMode::kSmaa) request.add(Smaa{}, "SMAA");

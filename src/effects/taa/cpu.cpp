@@ -178,8 +178,8 @@ class PlaneCore final : public Core {
     for (Held& held : frames_) held.wanted = held.index == job.index || is_neighbour(job, held.index);
     pictures_ = {&planes_of(job.input, job.index, workers), &smoothed_};
     for (int side = 0; side < 2; ++side) {
-      const std::optional<Neighbour>& neighbour = job.neighbours[side];
-      if (!neighbour) continue;
+      if (job.neighbours[side].empty()) continue;
+      const Neighbour* neighbour = job.neighbours[side].data();
       Planes& from = planes_of(neighbour->picture, neighbour->index, workers);
       motion_[side].start(*neighbour->field);
       workers.for_rows(size_.height, [&](int y, int worker) {
@@ -250,7 +250,7 @@ class PlaneCore final : public Core {
 
   static bool is_neighbour(const FrameJob& job, int64_t index) {
     return std::any_of(job.neighbours.begin(), job.neighbours.end(),
-                       [&](const auto& one) { return one && one->index == index; });
+                       [&](const auto& one) { return !one.empty() && one.front().index == index; });
   }
 
   Planes& planes_of(const Frame& frame, int64_t index, Workers& workers) {

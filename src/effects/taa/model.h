@@ -47,7 +47,7 @@ struct Surroundings {
 /// The neighbour on one side, or failing that the other. Null when there is none, and the frame stands in itself.
 inline const Neighbour* neighbour_of(const FrameJob& job, int side) {
   for (const int i : {side, 1 - side}) {
-    if (const std::optional<Neighbour>& found = job.neighbours[i]) return &*found;
+    if (!job.neighbours[i].empty()) return job.neighbours[i].data();
   }
   return nullptr;
 }

@@ -86,8 +86,9 @@ void Taa::declare(OptionTable& table, Settings& settings) {
 }
 
 void Taa::plan(Request& request) {
-  if (is_temporal(request.settings) && !request.settings.of<MotionSettings>().from_engine())
-    request.add(request.settings.of<Taa>(), "TAA");
+  if (!is_temporal(request.settings) || request.settings.of<MotionSettings>().from_engine()) return;
+  const auto& own = request.settings.of<Taa>();
+  request.add(own, "TAA", {.window = {.before = 1, .after = 1, .lookahead = own.lookahead, .motion = true}});
 }
 
 Picture Taa::operator()(const Picture& display, const Scene& scene) const {

@@ -8,12 +8,12 @@ namespace smashpost::effects::taa {
 ///
 /// It reads its neighbours as they came in, so it must be first in the chain.
 struct Taa {
-  static constexpr Traits kTraits{
-      .part = Part::kScene, .reach = Reach::kFrame, .needs_motion = true, .needs_neighbours = true};
+  static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kFrame, .has_code_kernel = true};
 
   /// Two find the next new picture even where 30 frames a second were recorded as 60.
   int lookahead = 2;
 
+  bool operator==(const Taa&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 

@@ -12,7 +12,7 @@ void TaaSharpen::declare(OptionTable& table, Settings& settings) {
 
 void TaaSharpen::plan(Request& request) {
   if (const auto& own = request.settings.of<TaaSharpen>(); own.amount > 0 && is_temporal(request.settings))
-    request.add(own, "TAA sharpen");
+    request.add(own, "TAA sharpen", {.rows = 1});
 }
 
 Picture TaaSharpen::operator()(const Picture& light, const Scene& /*scene*/) const {

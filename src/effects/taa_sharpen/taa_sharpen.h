@@ -10,10 +10,10 @@ struct TaaSharpen {
 
   float amount = 0;
 
+  bool operator==(const TaaSharpen&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
-  static int rows(Size /*input*/) { return 1; }
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;

@@ -11,6 +11,7 @@ struct ToneMap {
 
   ToneMapper mapper = ToneMapper::kGame;
 
+  bool operator==(const ToneMap&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

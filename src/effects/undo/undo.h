@@ -14,6 +14,7 @@ struct Undo {
 
   BakedLut baked;
 
+  bool operator==(const Undo&) const = default;
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 

@@ -71,7 +71,8 @@ void UserShader::plan(Request& request) {
       texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
     return texts;
   };
-  UserShader shaders{request.files.get<std::vector<ShaderText>>(paths, "", read), request.log, request.plan.output.size};
+  UserShader shaders{request.files.get<std::vector<ShaderText>>(paths, "", read), request.log,
+                     request.plan.output.size};
   std::vector<std::string> labels;
   for (const ShaderText& text : *shaders.texts) {
     labels.push_back("shader " + file_name_of(text.path));
@@ -80,8 +81,10 @@ void UserShader::plan(Request& request) {
   }
   if (shaders.size != request.size())
     labels.back() += fmt::format(" to {}x{}", shaders.size.width, shaders.size.height);
-  request.add(shaders, join(labels, " > "));
-  request.plan.steps.back().can_enlarge = std::ranges::any_of(*shaders.texts, &ShaderText::scales);
+  request.add(shaders, join(labels, " > "),
+              {.output = shaders.size,
+               .takes_planes = shaders.takes_planes,
+               .can_enlarge = std::ranges::any_of(*shaders.texts, &ShaderText::scales)});
 }
 
 void UserShader::draw(vulkan::Chain& chain) const {

@@ -14,10 +14,10 @@ struct UserShader {
   Size size;
   bool takes_planes = false;
 
+  bool operator==(const UserShader& other) const { return texts == other.texts && size == other.size; }
   static void declare(OptionTable& table, Settings& settings);
-    static void plan(Request& request);
+  static void plan(Request& request);
 
-  [[nodiscard]] Size output_size(Size /*input*/) const { return size; }
   void draw(vulkan::Chain& chain) const;
 };
 

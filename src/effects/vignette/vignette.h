@@ -6,13 +6,14 @@ namespace smashpost::effects::vignette {
 
 /// Darkens with the distance from a rounded rectangle.
 struct Vignette {
-  static constexpr Traits kTraits{.reach = Reach::kPosition};
+  static constexpr Traits kTraits{.reach = Reach::kPosition, .has_code_kernel = true};
 
   float strength = 0;                      ///< 0 is off, and 1 is black at the edges.
   std::array<float, 2> clear{0.5F, 0.3F};  ///< Half the rectangle's sides, as shares of the picture's.
   float roundness = 1;
   float feather = 0.4F;  ///< The share of the picture over which it darkens.
 
+  bool operator==(const Vignette&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
