@@ -16,7 +16,13 @@ class CpuBackend final : public Backend {
   [[nodiscard]] int frames_in_flight() const override { return 1; }
 
   void configure(const Plan& plan) override {
-    pipeline_.reset();  // Frees the old tables first.
+    std::unique_ptr<Pipeline> earlier = std::move(pipeline_);  // If anything throws, it is not used again.
+    if (earlier && earlier->plan().has_shape_of(plan)) {
+      earlier->adjust(plan);
+      pipeline_ = std::move(earlier);
+      return;
+    }
+    earlier.reset();  // Frees the old tables first.
     pipeline_ = std::make_unique<Pipeline>(plan, workers_);
   }
 

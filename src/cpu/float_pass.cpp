@@ -5,15 +5,18 @@
 namespace smashpost::cpu {
 namespace {
 
-class FloatPass final : public CodeKernel {
+class FloatPass final : public AdjustablePass {
  public:
-  FloatPass(const Plan& plan, Steps steps, Workers& workers)
-      : chain_(RowReader(plan), plan.input.size, workers),
-        writer_(plan),
-        results_(workers.count(), Rows({plan.output.size.width, 2})),
-        spare_(workers.count(), Rows({plan.output.size.width, RowWriter::kSpareRows})) {
-    chain_.add(plan, steps);
+  FloatPass(const PassSetup& setup, Steps steps)
+      : setup_(setup),
+        chain_(RowReader(setup.plan), setup.plan.input.size, setup.workers),
+        writer_(setup.plan),
+        results_(setup.workers.count(), Rows({setup.plan.output.size.width, 2})),
+        spare_(setup.workers.count(), Rows({setup.plan.output.size.width, RowWriter::kSpareRows})) {
+    chain_.add(setup.plan, steps, &setup.cache);
   }
+
+  bool adjust(Steps steps) override { return chain_.adjust(setup_.plan, steps, &setup_.cache); }
 
   void survey(const FrameJob& job, const Frame& from, Workers& /*workers*/) override { chain_.start(job, from); }
 
@@ -32,6 +35,7 @@ class FloatPass final : public CodeKernel {
   }
 
  private:
+  PassSetup setup_;
   RowChain chain_;
   RowWriter writer_;
   std::vector<Rows> results_;
@@ -40,8 +44,8 @@ class FloatPass final : public CodeKernel {
 
 }  // namespace
 
-CodeKernelPtr float_pass(const Plan& plan, Steps steps, Workers& workers) {
-  return std::make_unique<FloatPass>(plan, steps, workers);
+std::unique_ptr<AdjustablePass> float_pass(const PassSetup& setup, Steps steps) {
+  return std::make_unique<FloatPass>(setup, steps);
 }
 
 }  // namespace smashpost::cpu

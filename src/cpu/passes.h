@@ -3,6 +3,7 @@
 #include <span>
 
 #include "cpu/kernel.h"
+#include "cpu/table_cache.h"
 
 // The ways to take a plan's input to its output through some of its steps. Each but the last gives null where it does
 // not apply.
@@ -11,11 +12,26 @@ namespace smashpost::cpu {
 
 using Steps = std::span<const Step>;
 
+/// What a pass is made from. The plan, the workers and the cache outlive it.
+struct PassSetup {
+  const Plan& plan;
+  Workers& workers;
+  TableCache& cache;
+  bool fleeting = false;  ///< The steps' values are changing from frame to frame.
+};
+
+/// A pass that can take new values for its steps, and keep its buffers.
+class AdjustablePass : public CodeKernel {
+ public:
+  /// False, with nothing changed, if the steps differ in more than their values.
+  virtual bool adjust(Steps steps) = 0;
+};
+
 /// Colour effects alone, folded into a table from codes to codes.
-CodeKernelPtr table_pass(const Plan& plan, Steps steps, Workers& workers);
+CodeKernelPtr table_pass(const PassSetup& setup, Steps steps);
 /// The same around one effect that adds light. Only the pixels that it lights leave the table.
-CodeKernelPtr lit_table_pass(const Plan& plan, Steps steps, Workers& workers);
+CodeKernelPtr lit_table_pass(const PassSetup& setup, Steps steps);
 /// Any steps, on float rows.
-CodeKernelPtr float_pass(const Plan& plan, Steps steps, Workers& workers);
+std::unique_ptr<AdjustablePass> float_pass(const PassSetup& setup, Steps steps);
 
 }  // namespace smashpost::cpu

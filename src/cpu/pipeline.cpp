@@ -1,6 +1,7 @@
 #include "cpu/pipeline.h"
 
 #include <cstring>
+#include <utility>
 
 #include "cpu/program.h"
 
@@ -29,6 +30,18 @@ void copy_strip(const Strip& strip) {
 }
 
 Pipeline::Pipeline(Plan plan, Workers& workers) : plan_(std::move(plan)), workers_(workers), kept_(plan_, workers) {
+  arrange(plan_.period.is_instant());
+}
+
+void Pipeline::adjust(const Plan& plan) {
+  const bool changed = !std::ranges::equal(plan.steps, plan_.steps, &Step::equals);
+  plan_ = plan;
+  // One change may be the only one, and gets the full table. A second that comes at once is a slider or a keyframe.
+  if (changed) arrange(plan_.period.is_instant() || std::exchange(frames_since_change_, 0) < kSettled);
+}
+
+void Pipeline::arrange(bool fleeting) {
+  earlier_ = std::exchange(passes_, {});
   std::vector<Step> steps = plan_.steps;
   std::deque<Pass> last;
   while (!steps.empty() && steps.back().traits.takes == Space::kDisplay &&
@@ -52,31 +65,56 @@ Pipeline::Pipeline(Plan plan, Workers& workers) : plan_(std::move(plan)), worker
       steps.erase(mover);
     }
   }
-  if (!steps.empty() || !plan_.keeps_codes()) add_conversion(steps);
+  if (!steps.empty() || !plan_.keeps_codes()) passes_.push_back(conversion(steps, fleeting));
   std::move(last.begin(), last.end(), std::back_inserter(passes_));
   if (passes_.empty()) passes_.push_back({std::make_unique<CopyPass>()});
   assign_targets();
+  earlier_.clear();
+  cache_.sweep();
 }
 
 std::optional<Pipeline::Pass> Pipeline::on_codes(const Step& step, const Format& format) {
+  for (Pass& pass : earlier_) {
+    if (pass.kernel && !pass.converts && pass.format == format && pass.steps.size() == 1 && pass.steps[0].equals(step))
+      return std::move(pass);
+  }
   CodeKernelPtr kernel =
       is_planar_bytes(format) ? step.effect->code_kernel({plan_, step, workers_.count(), format}) : nullptr;
   if (!kernel) return std::nullopt;
   const bool local = step.traits.reach <= Reach::kPosition;
-  return Pass{std::move(kernel), local, local, format};
+  return Pass{std::move(kernel), local, local, format, {step}};
 }
 
-void Pipeline::add_conversion(Steps steps) {
-  if (CodeKernelPtr table = table_pass(plan_, steps, workers_))
-    return passes_.push_back({std::move(table), true, plan_.input.layout == plan_.output.layout, plan_.output});
-  CodeKernelPtr lit = lit_table_pass(plan_, steps, workers_);
-  passes_.push_back({lit ? std::move(lit) : float_pass(plan_, steps, workers_), false, false, plan_.output});
+Pipeline::Pass Pipeline::conversion(const std::vector<Step>& steps, bool fleeting) {
+  const auto earlier = std::ranges::find_if(earlier_, &Pass::converts);
+  const bool same = earlier != earlier_.end() && std::ranges::equal(earlier->steps, steps, &Step::equals);
+  if (same && (fleeting || !fleeting_)) return std::move(*earlier);
+  fleeting_ = fleeting;
+  const PassSetup setup{plan_, workers_, cache_, fleeting};
+  Pass pass{table_pass(setup, steps), false, false, plan_.output, steps, true};
+  if (pass.kernel) {
+    pass.follows = true;
+    pass.in_place = plan_.input.layout == plan_.output.layout;
+    return pass;
+  }
+  pass.kernel = lit_table_pass(setup, steps);
+  auto* adjustable = earlier != earlier_.end() ? dynamic_cast<AdjustablePass*>(earlier->kernel.get()) : nullptr;
+  if (!pass.kernel && adjustable != nullptr && adjustable->adjust(steps)) pass.kernel = std::move(earlier->kernel);
+  if (!pass.kernel) pass.kernel = float_pass(setup, steps);
+  return pass;
 }
 
 void Pipeline::assign_targets() {
+  size_t used = 0;
+  const auto buffer_for = [&](const Format& format) {
+    if (used == between_.size()) between_.emplace_back(format);
+    if (between_[used].view().format != format) between_[used] = OwnedFrame(format);
+    return &between_[used++].view();
+  };
+  passes_.back().target = nullptr;
   for (size_t i = passes_.size() - 1; i-- > 0;) {
     const Pass& next = passes_[i + 1];
-    passes_[i].target = next.in_place ? next.target : &between_.emplace_back(passes_[i].format).view();
+    passes_[i].target = next.in_place ? next.target : buffer_for(passes_[i].format);
   }
 }
 
@@ -85,6 +123,8 @@ void Pipeline::run(const FrameJob& job) {
     return passes_[i].target != nullptr ? *passes_[i].target : job.output;
   };
   const auto source = [&](size_t i) -> const Frame& { return i == 0 ? job.input : target(i - 1); };
+  if (fleeting_ && frames_since_change_ >= kSettled - 1 && !plan_.period.is_instant()) arrange(false);
+  frames_since_change_ = std::min(frames_since_change_ + 1, kSettled);
   kept_.start(job);
   for (size_t first_pass = 0, end_pass = 0; first_pass < passes_.size(); first_pass = end_pass) {
     do {

@@ -17,26 +17,40 @@ class Pipeline {
  public:
   Pipeline(Plan plan, Workers& workers);
 
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  /// Takes a plan of the same shape. Only the kernels whose values have changed are made anew.
+  void adjust(const Plan& plan);
   void run(const FrameJob& job);
 
  private:
+  /// Values that have held for this many frames count as steady.
+  static constexpr int kSettled = 2;
+
   struct Pass {
     CodeKernelPtr kernel;
     bool follows = false;  ///< It needs only the same strip of the pass before.
     bool in_place = false;
-    Format format;                  ///< Of its result.
+    Format format;  ///< Of its result.
+    std::vector<Step> steps;
+    bool converts = false;          ///< It is the one that takes the input's format to the output's.
     const Frame* target = nullptr;  ///< Null for the job's output.
   };
 
+  /// Makes the passes, from those in `earlier_` where they serve.
+  void arrange(bool fleeting);
   std::optional<Pass> on_codes(const Step& step, const Format& format);
-  void add_conversion(Steps steps);
+  Pass conversion(const std::vector<Step>& steps, bool fleeting);
   void assign_targets();
 
   Plan plan_;
   Workers& workers_;
+  TableCache cache_;
   std::deque<Pass> passes_;
+  std::deque<Pass> earlier_;
   std::deque<OwnedFrame> between_;
   Kept kept_;
+  bool fleeting_ = false;  ///< The conversion is one for values that change with each frame.
+  int frames_since_change_ = kSettled;
 };
 
 }  // namespace smashpost::cpu

@@ -1,7 +1,5 @@
 #include "cpu/program.h"
 
-#include <optional>
-
 #include "color/transfer.h"
 #include "cpu/kernels/colour.h"
 #include "cpu/kernels/samples.h"
@@ -12,19 +10,20 @@ namespace {
 using Run = Program::Run;
 
 struct TermTables {
-  std::optional<ShaperTable> shaper;
-  std::optional<CubeTable> cube;
+  std::shared_ptr<const ShaperTable> shaper;
+  std::shared_ptr<const CubeTable> cube;
   float weight = 1;
 };
 
-Program::Operation lut_operation(const LutMix& mix) {
-  std::vector<TermTables> terms(mix.terms.size());
-  for (size_t i = 0; i < terms.size(); ++i) {
-    const Lut& lut = *mix.terms[i].lut;
-    if (lut.shaper) terms[i].shaper.emplace(*lut.shaper);
-    if (lut.cube) terms[i].cube.emplace(*lut.cube);
-    terms[i].weight = mix.terms[i].weight;
-  }
+Program::Operation curve_operation(std::shared_ptr<const CurveTable> table) {
+  return [table = std::move(table)](const Run& run) { colour_kernels().curve(run.row, *table, run.n); };
+}
+
+Program::Operation lut_operation(const LutMix& mix, TableCache& cache) {
+  std::vector<TermTables> terms;
+  terms.reserve(mix.terms.size());
+  for (const LutMix::Term& term : mix.terms)
+    terms.push_back({cache.shaper(term.lut), cache.cube(term.lut), term.weight});
   return
       [terms = std::move(terms), input_weight = mix.input_weight, interpolation = mix.interpolation](const Run& run) {
         const auto& [row, n, spare] = run;
@@ -49,24 +48,26 @@ Program::Operation lut_operation(const LutMix& mix) {
 
 }  // namespace
 
-Program::Program(std::span<const Step> steps, Precision precision)
-    : precision_(precision), width_(steps.empty() ? 0 : steps.front().input.width) {
-  for (const Step& step : steps) step.effect->fold(*this);
+Program::Program(std::span<const Step> steps, Precision precision, TableCache* cache)
+    : precision_(precision), width_(steps.empty() ? 0 : steps.front().input.width), curves_name_{{}, precision} {
+  TableCache own;
+  cache_ = cache != nullptr ? cache : &own;
+  for (const Step& step : steps) {
+    step_ = &step;
+    curves_in_step_ = 0;
+    step.effect->fold(*this);
+  }
   bake_curves();
+  cache_ = nullptr;
 }
 
-Program::Program(Function function, Precision precision, int width) : precision_(precision), width_(width) {
-  curve(std::move(function));
-  bake_curves();
+Program::Program(const Function& function, Precision precision, int width) : precision_(precision), width_(width) {
+  operations_.push_back(curve_operation(std::make_shared<const CurveTable>(function, precision)));
 }
 
-void Program::each_pixel(Function function) {
-  add([function = std::move(function)](const Run& run) {
-    for (int x = 0; x < run.n; ++x) {
-      const Rgb result = function({run.row[0][x], run.row[1][x], run.row[2][x]});
-      for (int c = 0; c < 3; ++c) run.row[c][x] = result[c];
-    }
-  });
+void Program::curve(Function function) {
+  curves_.push_back(std::move(function));
+  curves_name_.parts.emplace_back(*step_, curves_in_step_++);
 }
 
 void Program::gain(float factor) {
@@ -87,7 +88,7 @@ void Program::clip(float peak) {
 
 void Program::lut(const LutMix& mix) {
   if (mix.per_channel() && !curves_.empty()) return curve([mix](Rgb colour) { return mix.apply(colour); });
-  if (!mix.terms.empty()) add(lut_operation(mix));
+  if (!mix.terms.empty()) add(lut_operation(mix, *cache_));
 }
 
 void Program::add(Operation operation) {
@@ -101,8 +102,8 @@ void Program::bake_curves() {
     for (const Function& function : curves_) colour = function(colour);
     return colour;
   };
-  operations_.emplace_back(
-      [table = CurveTable(all_curves, precision_)](const Run& run) { colour_kernels().curve(run.row, table, run.n); });
+  operations_.push_back(curve_operation(cache_->curve(curves_name_, all_curves)));
+  curves_name_.parts.clear();
   curves_.clear();
 }
 

@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "cpu/kernel.h"
-#include "cpu/tables.h"
-#include "lut/mix.h"
+#include "cpu/table_cache.h"
 
 namespace smashpost::cpu {
 
@@ -30,9 +29,10 @@ class Program final : public Kernel {
   using Operation = std::function<void(const Run&)>;
   using Function = std::function<Rgb(Rgb)>;
 
-  Program(std::span<const Step> steps, Precision precision);
+  /// With no `cache`, it makes all its tables anew.
+  Program(std::span<const Step> steps, Precision precision, TableCache* cache = nullptr);
   /// One per-channel function, on rows of `width` pixels.
-  Program(Function function, Precision precision, int width = 0);
+  Program(const Function& function, Precision precision, int width = 0);
 
   void run(const Run& pixels) const;
   void run(Input& input, int /*y*/, const Row& row) override { run({row, width_, input.spare}); }
@@ -40,9 +40,7 @@ class Program final : public Kernel {
   // What an effect folds itself from.
 
   /// Each channel of the result must depend on that channel alone.
-  void curve(Function function) { curves_.push_back(std::move(function)); }
-  /// Any function, a pixel at a time.
-  void each_pixel(Function function);
+  void curve(Function function);
   void gain(float factor);
   void affine(const Affine& matrix);
   void clip(float peak);
@@ -56,6 +54,11 @@ class Program final : public Kernel {
   int width_;
   std::vector<Function> curves_;  ///< Held back until something else needs their result.
   std::vector<Operation> operations_;
+  // These last only while the constructor folds the steps.
+  TableCache* cache_ = nullptr;
+  TableCache::Curves curves_name_;
+  const Step* step_ = nullptr;
+  int curves_in_step_ = 0;
 };
 
 }  // namespace smashpost::cpu

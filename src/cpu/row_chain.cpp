@@ -7,6 +7,18 @@
 
 namespace smashpost::cpu {
 
+namespace {
+
+/// The steps of each kernel: a run of colour effects, or one other.
+std::vector<std::span<const Step>> runs_of(std::span<const Step> steps) {
+  std::vector<std::span<const Step>> runs;
+  for (auto step = steps.begin(); step != steps.end(); step += std::ssize(runs.back()))
+    runs.emplace_back(step, std::max(std::find_if_not(step, steps.end(), maps_colours), step + 1));
+  return runs;
+}
+
+}  // namespace
+
 /// A kernel, and the rows that come to it.
 class RowChain::Stage {
  public:
@@ -23,6 +35,8 @@ class RowChain::Stage {
       if (reach == Reach::kRows) view.ring = Ring({size_.width, std::min(2 * rows + 1, size_.height)});
     }
   }
+
+  void replace(KernelPtr kernel) { kernel_ = std::move(kernel); }
 
   void start(const FrameJob& job) {
     for (std::atomic<State>& state : states_) state.store(State::kMissing, std::memory_order_relaxed);
@@ -101,17 +115,26 @@ void RowChain::add(KernelPtr kernel, Reach reach, int rows, Size result) {
   size_ = result;
 }
 
-void RowChain::add(const Plan& plan, std::span<const Step> steps) {
-  for (auto step = steps.begin(); step != steps.end();) {
-    const auto colours_end = std::find_if_not(step, steps.end(), maps_colours);
-    if (colours_end != step) {
-      add(std::make_unique<Program>(std::span(step, colours_end), precision_for(plan)), Reach::kColour, 0, size_);
-      step = colours_end;
-    } else {
-      add(step->effect->kernel({plan, *step, workers_.count()}), step->traits.reach, step->needs.rows, step->output);
-      ++step;
-    }
+KernelPtr RowChain::kernel_for(const Plan& plan, std::span<const Step> steps, TableCache* cache) const {
+  if (maps_colours(steps.front())) return std::make_unique<Program>(steps, precision_for(plan), cache);
+  return steps.front().effect->kernel({plan, steps.front(), workers_.count()});
+}
+
+void RowChain::add(const Plan& plan, std::span<const Step> steps, TableCache* cache) {
+  steps_.assign(steps.begin(), steps.end());
+  for (const std::span<const Step> run : runs_of(steps))
+    add(kernel_for(plan, run, cache), run.front().traits.reach, run.front().needs.rows, run.back().output);
+}
+
+bool RowChain::adjust(const Plan& plan, std::span<const Step> steps, TableCache* cache) {
+  if (!std::ranges::equal(steps, steps_, &Step::has_shape_of)) return false;
+  const auto runs = runs_of(steps);
+  const auto earlier = runs_of(steps_);
+  for (size_t i = 0; i < runs.size(); ++i) {
+    if (!std::ranges::equal(runs[i], earlier[i], &Step::equals)) stages_[i]->replace(kernel_for(plan, runs[i], cache));
   }
+  steps_.assign(steps.begin(), steps.end());
+  return true;
 }
 
 void RowChain::start(const FrameJob& job, const Frame& frame) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cpu/kernel.h"
+#include "cpu/table_cache.h"
 
 namespace smashpost::cpu {
 
@@ -23,7 +24,10 @@ class RowChain {
 
   void add(KernelPtr kernel, Reach reach, int rows, Size result);
   /// Adds the steps' kernels, with neighbouring colour effects folded into one.
-  void add(const Plan& plan, std::span<const Step> steps);
+  void add(const Plan& plan, std::span<const Step> steps, TableCache* cache = nullptr);
+  /// For a chain that holds the kernels of one list of steps: makes new ones for the steps whose values have changed.
+  /// It is false, with nothing changed, if the steps differ in more than that.
+  bool adjust(const Plan& plan, std::span<const Step> steps, TableCache* cache);
 
   /// Forgets the last frame's rows, and runs each kernel's survey.
   void start(const FrameJob& job, const Frame& frame);
@@ -32,6 +36,8 @@ class RowChain {
  private:
   class Stage;
 
+  /// `steps` are a run of colour effects, or one other.
+  KernelPtr kernel_for(const Plan& plan, std::span<const Step> steps, TableCache* cache) const;
   /// Row `y` as the first `count` stages leave it.
   void render(size_t count, int y, const Row& row, int worker);
 
@@ -41,6 +47,7 @@ class RowChain {
   Frame frame_;
   std::vector<Rows> spare_;
   std::vector<std::unique_ptr<Stage>> stages_;
+  std::vector<Step> steps_;
 };
 
 }  // namespace smashpost::cpu

@@ -12,12 +12,12 @@ namespace {
 
 class TablePass : public CodeKernel {
  public:
-  TablePass(const Plan& plan, Steps steps, Workers& workers)
-      : table_(plan, steps), words_(workers.count(), WordRows(plan.input.size.width)) {}
+  TablePass(const PassSetup& setup, Steps steps)
+      : table_(setup, steps), words_(setup.workers.count(), WordRows(setup.plan.input.size.width)) {}
 
   void run(const Strip& strip) override {
     const Layout& layout = *strip.from.format.layout;
-    const auto map = layout.depth > 8 ? code_kernels().map_deep_rows : code_kernels().map_rows;
+    const auto map = table_.is_sparse() ? code_kernels().map_deep_rows : code_kernels().map_rows;
     for (int y = strip.first; y < strip.end; y += 1 << layout.chroma_y)
       map(table_, strip.from, strip.to, y, words_[strip.worker]);
   }
@@ -33,18 +33,18 @@ class TablePass : public CodeKernel {
 /// up to half a code, and subsampled chroma averages most of it away.
 class LitTablePass final : public TablePass {
  public:
-  LitTablePass(const Plan& plan, Steps unlit, Steps before, KernelPtr kernel, Steps after, Workers& workers)
-      : TablePass(plan, unlit, workers),
+  LitTablePass(const PassSetup& setup, Steps unlit, Steps before, KernelPtr kernel, Steps after)
+      : TablePass(setup, unlit),
         light_(*kernel->added_light()),
-        reader_(plan),
-        scene_(reader_, plan.input.size, workers),
-        to_light_(before, Precision::kQuick),
+        reader_(setup.plan),
+        scene_(reader_, setup.plan.input.size, setup.workers),
+        to_light_(before, Precision::kQuick, &setup.cache),
         to_display_([](Rgb light) { return srgb_encode(saturate(light)); }, Precision::kQuick),
-        to_codes_(plan.input.rgb_to_codes()),
-        lit_(plan, after, [](Rgb display) { return srgb_decode(display); }),
-        rows_(workers.count(), Rows({plan.input.size.width, 5})) {
-    scene_.add(plan, before);
-    scene_.add(std::move(kernel), Reach::kRows, AddedLight::kSurveyRows, plan.input.size);
+        to_codes_(setup.plan.input.rgb_to_codes()),
+        lit_(setup, after, [](Rgb display) { return srgb_decode(display); }),
+        rows_(setup.workers.count(), Rows({setup.plan.input.size.width, 5})) {
+    scene_.add(setup.plan, before, &setup.cache);
+    scene_.add(std::move(kernel), Reach::kRows, AddedLight::kSurveyRows, setup.plan.input.size);
   }
 
   void survey(const FrameJob& job, const Frame& from, Workers& /*workers*/) override { scene_.start(job, from); }
@@ -108,25 +108,26 @@ class LitTablePass final : public TablePass {
 
 }  // namespace
 
-CodeKernelPtr table_pass(const Plan& plan, Steps steps, Workers& workers) {
-  if (!CodeTable::suits(plan) || !std::all_of(steps.begin(), steps.end(), maps_colours)) return nullptr;
-  return std::make_unique<TablePass>(plan, steps, workers);
+CodeKernelPtr table_pass(const PassSetup& setup, Steps steps) {
+  if (!CodeTable::suits(setup) || !std::all_of(steps.begin(), steps.end(), maps_colours)) return nullptr;
+  return std::make_unique<TablePass>(setup, steps);
 }
 
-CodeKernelPtr lit_table_pass(const Plan& plan, Steps steps, Workers& workers) {
+CodeKernelPtr lit_table_pass(const PassSetup& setup, Steps steps) {
   const auto adder = std::find_if_not(steps.begin(), steps.end(), maps_colours);
-  const Layout& layout = *plan.input.layout;
-  if (!CodeTable::suits(plan) || layout.depth != 8 || layout.chroma_x == 0 || adder == steps.end()) return nullptr;
+  const Layout& layout = *setup.plan.input.layout;
+  if (!CodeTable::suits(setup) || setup.fleeting || layout.depth != 8 || layout.chroma_x == 0 || adder == steps.end())
+    return nullptr;
   const Steps after(adder + 1, steps.end());
   // Codes hold no light above 1, so the next effect must have no use for it.
   const auto next = std::find_if(after.begin(), after.end(), [](const Step& step) { return !step.label.empty(); });
   if (!std::all_of(after.begin(), after.end(), maps_colours) || next == after.end() || !next->traits.clips_input)
     return nullptr;
-  KernelPtr kernel = adder->effect->kernel({plan, *adder, workers.count()});
+  KernelPtr kernel = adder->effect->kernel({setup.plan, *adder, setup.workers.count()});
   if (kernel->added_light() == nullptr) return nullptr;
   std::vector<Step> unlit(steps.begin(), adder);
   unlit.insert(unlit.end(), after.begin(), after.end());
-  return std::make_unique<LitTablePass>(plan, unlit, Steps(steps.begin(), adder), std::move(kernel), after, workers);
+  return std::make_unique<LitTablePass>(setup, unlit, Steps(steps.begin(), adder), std::move(kernel), after);
 }
 
 }  // namespace smashpost::cpu

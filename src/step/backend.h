@@ -45,7 +45,8 @@ class Backend {
   [[nodiscard]] virtual std::string name() const = 0;
   /// How many frames may be submitted and not yet finished.
   [[nodiscard]] virtual int frames_in_flight() const = 0;
-  /// The plan for the frames submitted from now on.
+  /// The plan for the frames submitted from now on. Where only values have changed, it keeps all that they do not
+  /// touch.
   virtual void configure(const Plan& plan) = 0;
   /// Starts a frame. Its output stays in use until finish_oldest() returns for it.
   virtual void submit(const FrameJob& job) = 0;

@@ -34,6 +34,11 @@ struct Plan {
 
   /// Null when no step declares `trait`.
   [[nodiscard]] const Step* first_that(bool Traits::*trait) const;
+  /// Whether the two differ at most in their steps' values.
+  [[nodiscard]] bool has_shape_of(const Plan& other) const {
+    return input == other.input && output == other.output &&
+           std::ranges::equal(steps, other.steps, &Step::has_shape_of);
+  }
   /// All that the steps need of other frames.
   [[nodiscard]] Window window() const;
 

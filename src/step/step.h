@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <typeinfo>
 
 #include "base/by_type.h"
 #include "base/image.h"
@@ -100,6 +101,12 @@ struct Step {
   Size output;
   Needs needs;
 
+  /// Whether the two are one effect that needs the same buffers, whatever its values are.
+  [[nodiscard]] bool has_shape_of(const Step& other) const {
+    const auto type_of = [](const Effect& own) -> const std::type_info& { return typeid(own); };
+    return type_of(*effect) == type_of(*other.effect) && input == other.input && output == other.output &&
+           needs.rows == other.needs.rows && needs.takes_planes == other.needs.takes_planes;
+  }
   /// Whether the two do the same to a picture.
   [[nodiscard]] bool equals(const Step& other) const {
     return input == other.input && output == other.output && effect->equals(*other.effect);

@@ -139,29 +139,42 @@ void make_column(const Row& codes, uint32_t* column) {
 
 constexpr int kFieldBits = 21;
 
-void make_deep_column(const Row& codes, uint32_t* column) {
-  for (ptrdiff_t i = 0; i < kDeepEntries; ++i) {
+void make_deep_column(const Row& codes, int n, float peak, uint32_t* column) {
+  for (ptrdiff_t i = 0; i < n; ++i) {
     uint64_t entry = 0;
     for (int c = 0; c < 3; ++c) {
-      const float code = std::clamp(codes[c][i], -8.0F, 1032.0F);
-      entry |= static_cast<uint64_t>(std::lrint((code - kDeepFloor) * 16)) << (kFieldBits * c);
+      const float code = std::clamp(codes[c][i], -8.0F, peak + 9);
+      entry |= static_cast<uint64_t>(static_cast<int>((code - kDeepFloor) * 16 + 0.5F)) << (kFieldBits * c);
     }
     std::memcpy(column + 2 * i, &entry, sizeof(entry));
   }
 }
 
-template <size_t Step>
-void read_deep(Deep from, int shift, size_t n, uint16_t* HWY_RESTRICT to) {
-  for (size_t i = 0; i < n; ++i) to[i] = std::min<uint16_t>(from[i * Step] >> shift, 1023);
+template <typename Sample>
+constexpr int16_t kPeak = sizeof(Sample) == 1 ? 255 : 1023;
+
+template <typename Sample, size_t Step>
+void read_deep(const uint8_t* bytes, int shift, size_t n, uint16_t* HWY_RESTRICT to) {
+  const Sample* HWY_RESTRICT from = reinterpret_cast<const Sample*>(bytes);
+  for (size_t i = 0; i < n; ++i) to[i] = std::min<uint16_t>(from[i * Step] >> shift, kPeak<Sample>);
   to[n] = to[n - 1];
 }
 
 /// `from` holds codes above kDeepFloor.
-template <size_t Step>
-void write_deep(Deep from, int shift, size_t n, uint16_t* HWY_RESTRICT to) {
+template <typename Sample, size_t Step>
+void write_deep(Deep from, int shift, size_t n, uint8_t* bytes) {
+  Sample* HWY_RESTRICT to = reinterpret_cast<Sample*>(bytes);
   for (size_t i = 0; i < n; ++i)
-    to[i * Step] = std::min<int16_t>(std::max<int16_t>(static_cast<int16_t>(from[i] + kDeepFloor), 0), 1023) << shift;
+    to[i * Step] = std::min<int16_t>(std::max<int16_t>(static_cast<int16_t>(from[i] + kDeepFloor), 0), kPeak<Sample>)
+                   << shift;
 }
+
+/// The place of a component's kind among the forms of read_deep() and write_deep().
+int form_of(const Layout& layout, int index) { return layout.component[index].step - 1 + (layout.depth > 8 ? 4 : 0); }
+constexpr std::array kDeepReaders{read_deep<uint8_t, 1>, read_deep<uint8_t, 2>,  read_deep<uint8_t, 3>,
+                                  read_deep<uint8_t, 4>, read_deep<uint16_t, 1>, read_deep<uint16_t, 2>};
+constexpr std::array kDeepWriters{write_deep<uint8_t, 1>, write_deep<uint8_t, 2>,  write_deep<uint8_t, 3>,
+                                  write_deep<uint8_t, 4>, write_deep<uint16_t, 1>, write_deep<uint16_t, 2>};
 
 /// In place. `Across` is the pixels of a block in each row.
 template <size_t Across>
@@ -172,15 +185,16 @@ HWY_NOINLINE void map_deep(Finder find, size_t n, uint16_t* upper, uint16_t* low
     return fields;
   };
   constexpr uint64_t kHalves = 32 * (1 | 1 << kFieldBits | uint64_t{1} << 2 * kFieldBits);
+  const uint32_t entries = find.table.entries;
   constexpr int kSumShift = Across == 2 ? 8 : 6;
   for (size_t i = 0; i < n; ++i) {
-    const uint32_t key = u[i] / 4 + v[i] / 4 * kDeepEntries;
+    const uint32_t key = u[i] / 4 + v[i] / 4 * entries;
     const uint32_t* column = find(key);
     const size_t node = upper[Across * i] / 4;
     const uint64_t first = entry(column, node);
     const uint64_t rise = entry(column, node + 1) - first;
     const uint64_t across = (entry(find(key + 1), node) - first) * (u[i] % 4) +
-                            (entry(find(key + kDeepEntries), node) - first) * (v[i] % 4) + kHalves;
+                            (entry(find(key + entries), node) - first) * (v[i] % 4) + kHalves;
     const auto pixel = [&](uint16_t& luma) {
       const uint64_t result = entry(column, luma / 4) * 4 + rise * (luma % 4) + across;
       luma = static_cast<uint16_t>(result >> 6) & 0x7FFF;
@@ -204,14 +218,12 @@ void map_deep_rows(Columns& table, const Frame& from, const Frame& to, int y, Wo
     for (int c = 1; c < 3; ++c) work(c, y >> layout.chroma_y, n, codes(1 + c));
   };
   for_each_row([&](int c, int row, int count, uint16_t* own) {
-    (layout.component[c].step == 1 ? read_deep<1> : read_deep<2>)(reinterpret_cast<const uint16_t*>(from.row(c, row)),
-                                                                  layout.shift, count, own);
+    kDeepReaders[form_of(layout, c)](from.row(c, row), layout.shift, count, own);
   });
   (layout.chroma_x > 0 ? map_deep<2> : map_deep<1>)(Finder(table), n, codes(0), codes(1), codes(2), codes(3));
   for_each_row([&](int c, int row, int count, const uint16_t* own) {
     const Layout& result = *to.format.layout;
-    (result.component[c].step == 1 ? write_deep<1> : write_deep<2>)(own, result.shift, count,
-                                                                    reinterpret_cast<uint16_t*>(to.row(c, row)));
+    kDeepWriters[form_of(result, c)](own, result.shift, count, to.row(c, row));
   });
 }
 

@@ -15,23 +15,24 @@
 // An 8-bit entry holds the first result in its low byte, and the other two in 12-bit fields, in quarter codes rounded
 // down: four entries then add up to a chroma block's mean with no carry between fields.
 //
-// A 10-bit entry stands for every fourth code. It is 64 bits: the three results in 21-bit fields, in 16ths of a code
-// above kDeepFloor, so that one integer sum or product works on all three. A pixel takes the entry below it, plus
+// A sparse table's entry stands for every fourth code. It is 64 bits: the three results in 21-bit fields, in 16ths of a
+// code above kDeepFloor, so that one integer sum or product works on all three. A pixel takes the entry below it, plus
 // its block's slopes towards the next entry along each axis.
 
 namespace smashpost::cpu {
 
 inline constexpr int kColumnEntries = 256;
-/// Entries along each axis: the last cell has a far side too.
-inline constexpr int kDeepEntries = 257;
+
 inline constexpr int kDeepFloor = -2560;  ///< Under the lowest that three slopes can lead to.
 
 class Columns {
  public:
+  explicit Columns(int count) : entries(count) {}
   virtual ~Columns() = default;
   /// Fills the column of `key`, which is `second + third * entries`, and returns its start. Any thread may call it.
   virtual uint32_t bake(int key) = 0;
 
+  int entries;                                    ///< Along each axis.
   const std::atomic<uint32_t>* starts = nullptr;  ///< By key, in `words`. 0 until baked.
   const uint32_t* words = nullptr;
 };
@@ -59,7 +60,7 @@ struct CodeKernels {
   void (*write_entries)(uint32_t* upper, uint32_t* lower, const Frame& frame, int y);
 
   void (*make_column)(const Row& codes, uint32_t* column);
-  void (*make_deep_column)(const Row& codes, uint32_t* column);
+  void (*make_deep_column)(const Row& codes, int n, float peak, uint32_t* column);
 };
 
 const CodeKernels& code_kernels();
