@@ -17,7 +17,7 @@ enum smashpost_status {
   SMASHPOST_ERROR = -1,      /* A file, a frame or the device is at fault. */
   SMASHPOST_BAD_OPTION = -2, /* An unknown option, a bad value, or options that conflict. */
   SMASHPOST_NO_MEMORY = -3,
-  SMASHPOST_AGAIN = -4 /* From smashpost_receive() alone, and no failure. */
+  SMASHPOST_AGAIN = -4 /* From smashpost_receive() and smashpost_pull() alone, and no failure. */
 };
 
 enum smashpost_log_level { SMASHPOST_LOG_ERROR, SMASHPOST_LOG_WARNING, SMASHPOST_LOG_INFO, SMASHPOST_LOG_DEBUG };
@@ -34,7 +34,7 @@ typedef struct smashpost_frame {
   int transfer;   /* The H.273 code. 8 is linear light; 16 and 18 (HDR, for input only) are tone-mapped; else sRGB. */
   int full_range; /* For YUV. */
   int siting;     /* For subsampled YUV: a smashpost_siting. */
-  double time;    /* Seconds; read from the input only. */
+  double time;    /* Seconds. It is read from an input, and written by smashpost_pull(). */
 } smashpost_frame;
 
 typedef struct smashpost_context smashpost_context;
@@ -84,6 +84,20 @@ int smashpost_flush(smashpost_context* instance);
 int smashpost_send(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output);
 /* SMASHPOST_OK says that the output of the oldest frame is written. Frames come out in the order they were sent. */
 int smashpost_receive(smashpost_context* instance);
+
+/* The options `r`, `interpolate` and `speed` change how many frames there are. The calls above always give one frame
+ * for each, so they pass over those options with a warning. The next four calls follow them, and work without them too.
+ *
+ * The input's rate, as so many frames in so many seconds. Without it, the rate is taken from the frames' times. */
+int smashpost_set_input_rate(smashpost_context* instance, int frames, int seconds);
+/* The output's constant rate. `frames` is 0 where each frame keeps its own time. */
+int smashpost_output_rate(smashpost_context* instance, int* frames, int* seconds);
+/* Copies a frame and its side frames, so their pixels are free at once. Call smashpost_pull() after each push, until it
+ * gives SMASHPOST_AGAIN. A NULL `input` lets out all that is waiting, as at the end of a stream; more may follow. */
+int smashpost_push(smashpost_context* instance, const smashpost_frame* input);
+/* Writes the output's next frame into the pixels of `output`, and sets its time. The format and size must stay the same
+ * until all that was pushed has been let out and pulled. When it fails, all the frames that are waiting are dropped. */
+int smashpost_pull(smashpost_context* instance, smashpost_frame* output);
 
 /* 1 if a frame's result depends on the frames before it, so that they must come in order; else 0, or a failure. Telling
  * menus from matches does not count. It uses the frames before where they come in order, and works without them. */

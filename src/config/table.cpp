@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "config/lut_settings.h"
+#include "config/retime_settings.h"
 #include "effects/antialiasing/mode.h"
 #include "effects/blooms/bloom.h"
 #include "effects/chain.h"
@@ -17,6 +18,7 @@ OptionTable processing_options(Settings& settings) {
   OptionTable table;
   table.add(group::kColour, settings.of<LutSettings>().options());
   table.add(group::kScreen, settings.of<ScreenSettings>().options());
+  table.add(group::kRetiming, settings.of<RetimeSettings>().options());
   // These options choose among several effects, or belong to the planner.
   table.add(
       group::kAntialiasing,

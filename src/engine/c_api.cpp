@@ -202,6 +202,43 @@ int smashpost_receive(smashpost_context* instance) {
   return status == SMASHPOST_OK && !received ? SMASHPOST_AGAIN : status;
 }
 
+int smashpost_set_input_rate(smashpost_context* instance, int frames, int seconds) {
+  return guarded(instance, [&](Session& session) {
+    if (frames <= 0 || seconds <= 0) throw Error("{}/{} is not a frame rate", frames, seconds);
+    session.input_rate = Rate{frames, seconds};
+  });
+}
+
+int smashpost_output_rate(smashpost_context* instance, int* frames, int* seconds) {
+  return guarded(instance, [&](Session& session) {
+    const Rate rate = session.output_rate().value_or(Rate{0, 1});
+    *required(frames, "frames") = rate.frames;
+    *required(seconds, "seconds") = rate.seconds;
+  });
+}
+
+int smashpost_push(smashpost_context* instance, const smashpost_frame* input) {
+  return guarded(instance, [&](Session& session) {
+    if (input == nullptr) return session.end_pushing();
+    if (!std::isfinite(input->time)) throw Error("a frame that is pushed needs a time");
+    session.push(next_input(session, input));
+  });
+}
+
+int smashpost_pull(smashpost_context* instance, smashpost_frame* output) {
+  std::optional<double> time;
+  const int status = guarded(instance, [&](Session& session) {
+    try {
+      time = session.pull(checked_view(output));
+    } catch (...) {
+      session.flush();
+      throw;
+    }
+  });
+  if (time) output->time = *time;
+  return status == SMASHPOST_OK && !time ? SMASHPOST_AGAIN : status;
+}
+
 int smashpost_is_temporal(smashpost_context* instance) {
   bool temporal = false;
   const int status = guarded(instance, [&](Session& session) { temporal = session.processor().is_temporal(); });

@@ -19,12 +19,14 @@ Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<v
       files_(std::move(files)),
       planner_(settings, log_, files_),
       screen_(planner_.screen(), settings.threads, log_),
+      retimer_(settings.of<RetimeSettings>()),
       queue_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {}
 
 void Processor::change(const Settings& settings) {
   Planner planner(settings, log_, files_);
   if (planned_) choose_backend(settings, planner.plan(planned_input_, planned_->plan.output, 0));
   if (settings.of<MotionSettings>() != planner_.settings().of<MotionSettings>()) queue_.cut();
+  if (settings.of<RetimeSettings>() != retimer_.settings()) retimer_.change(settings.of<RetimeSettings>());
   planner_ = std::move(planner);
   screen_.change(planner_.screen());
   bypass_.reset();
@@ -34,6 +36,7 @@ void Processor::change(const Settings& settings) {
 void Processor::flush() {
   queue_.clear();
   screen_.forget();
+  retimer_ = Retimer(retimer_.settings());
   history_ = {};
   untimed_frames_ = 0;
   last_time_.reset();
@@ -67,10 +70,22 @@ bool Processor::is_temporal() const {
   return planner_.sketch().window().is_temporal() || planner_.settings().of<ScreenSettings>().hud.overlay;
 }
 
+double Processor::warm_up_seconds(double rate) const {
+  const Window window = planner_.sketch().window();
+  // Each earlier moment may be repeated, and so may the frame's own. One more moment settles what counts as a repeat.
+  const int frames = window.motion ? (window.before + 2) * (motion::kMostRepeats + 2) : 0;
+  const double slower = std::min(rate, retimer_.settings().output_rate({}).value_or(Rate{1000, 1}).value());
+  return (frames + window.fading_frames + 1) / slower + window.fading_seconds;
+}
+
+std::optional<Input> Processor::next_retimed(const Format& output) {
+  return retimer_.pull([&](const Input& input) { return look(input, output); });
+}
+
 void Processor::submit(const Input& input, const Frame& output) {
   const Size size = input.picture.format.size;
   check_frame_size(size.width, size.height);
-  const screen::View view = look(input, output.format);
+  const screen::View view = input.view ? *input.view : look(input, output.format);
   const double elapsed = input.time - std::exchange(last_time_, input.time).value_or(input.time);
   const int64_t index = frames_++;
   if (!view.graded || view.game.size != size) bypass(input, output);
@@ -101,7 +116,8 @@ void Processor::submit(const Input& input, const Frame& output) {
   }
   if (fills) paint_over_hud(entry.job);
   for (const Step& step : plan.steps) step.effect->measure(plan, entry.job, history_);
-  if (input.vectors) entry.vectors = motion::Vectors{matching_part(*input.vectors, view.game, size)};
+  if (input.vectors)
+    entry.vectors = motion::Vectors{matching_part(*input.vectors, view.game, size), input.vector_scale};
   const std::string& vectors_file = planner_.settings().of<MotionSettings>().vectors;
   if (planned_->window.motion && !vectors_file.empty() && !input.vectors)
     throw Error("{}: this host cannot pass motion vectors to the filter", vectors_file);

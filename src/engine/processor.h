@@ -6,21 +6,12 @@
 
 #include "engine/bypass.h"
 #include "engine/frame_queue.h"
+#include "engine/retimer.h"
 #include "frame/frame_recycler.h"
 #include "plan/planner.h"
 #include "screen/fill.h"
 
 namespace smashpost {
-
-struct Input {
-  Frame picture;
-  double time = 0;               ///< Seconds of the output.
-  std::optional<Frame> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
-  std::optional<Frame> depth;
-  double duration = 1.0 / 60;         ///< Seconds. It stands in until the times of two frames are known.
-  double source_offset = 0;           ///< Added to `time`, it gives the time in the source, which a timeline goes by.
-  std::shared_ptr<const void> owner;  ///< Optional. It keeps the frames' pixels, which spares the engine a copy.
-};
 
 /// Frames in, frames out. It plans each stream, and keeps what one frame hands to the next.
 /// One thread at a time may call it.
@@ -51,6 +42,14 @@ class Processor {
   /// Once prepared.
   [[nodiscard]] std::string backend_name() const { return queue_.backend_name(); }
 
+  /// How many seconds ahead of a frame a job must start to give it as a whole run would, for input of that rate.
+  [[nodiscard]] double warm_up_seconds(double rate) const;
+
+  /// The stage ahead of submit(), for a caller that can take more or fewer frames than it gives. It pushes frames to
+  /// this, and submits those that next_retimed() gives.
+  Retimer& retimer() { return retimer_; }
+  std::optional<Input> next_retimed(const Format& output);
+
   /// Queues a frame. Both frames stay in use until finish_oldest() has returned for it.
   void submit(const Input& input, const Frame& output);
   /// Whether the oldest frame would gain nothing from waiting for another.
@@ -74,6 +73,7 @@ class Processor {
   Format planned_input_;
   Planner::OwnLuts planned_luts_;
   screen::Screen screen_;
+  Retimer retimer_;
   std::optional<Bypass> bypass_;
   FrameRecycler copies_;
   FrameQueue queue_;

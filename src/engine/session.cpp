@@ -58,9 +58,15 @@ void Session::announce(const Processor& engine) {
 }
 
 void Session::process(Input input, const Frame& output) {
-  if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
-  if (input.picture.planes[0] == output.planes[0]) input.picture = copy_.emplace(input.picture).view();
+  if (queued_ > 0 || !pulled_.empty())
+    throw Error("frames that were sent are still waiting; receive or flush them first");
+  if (input.picture.planes[0] == output.planes[0]) {
+    const auto copy = inputs_.copy_of(input.picture);
+    input.picture = copy->view();
+    input.owner = copy;
+  }
   Processor& engine = processor_for(input, output);
+  warn_of_retiming(engine);
   engine.process(input, output);
   announce(engine);
 }
@@ -69,6 +75,8 @@ void Session::send(const Input& input, const Frame& output) {
   if (input.picture.planes[0] == output.planes[0])
     throw Error("a frame that is sent needs other pixels for its output");
   Processor& engine = processor_for(input, output);
+  if (!pulled_.empty()) throw Error("frames that were pushed are still waiting; pull or flush them first");
+  warn_of_retiming(engine);
   engine.submit(input, output);
   ++queued_;
   announce(engine);
@@ -90,6 +98,58 @@ bool Session::receive() {
 void Session::flush() {
   queued_ = to_drain_ = 0;
   if (processor_) processor_->flush();
+  pulled_.clear();
+  last_pushed_.reset();
+}
+
+void Session::warn_of_retiming(const Processor& engine) {
+  if (engine.planner().settings().of<RetimeSettings>().retimes() && !std::exchange(warned_of_retiming_, true))
+    log_.warn("the frame rate and the speed are not changed, since this host takes one frame out for each frame in");
+}
+
+std::optional<Rate> Session::output_rate() {
+  return processor().retimer().settings().output_rate(input_rate.value_or(Rate()));
+}
+
+void Session::push(const Input& input) {
+  if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
+  auto copies = std::make_shared<std::vector<std::shared_ptr<const OwnedFrame>>>();
+  Input own = input;
+  own.picture = copies->emplace_back(inputs_.copy_of(input.picture))->view();
+  for (std::optional<Frame>* side : {&own.vectors, &own.depth}) {
+    if (*side) *side = copies->emplace_back(std::make_shared<const OwnedFrame>(**side))->view();
+  }
+  own.owner = copies;
+  const double elapsed = input.time - std::exchange(last_pushed_, input.time).value_or(input.time);
+  if (input_rate || elapsed > 0) own.duration = input_rate ? 1 / input_rate->value() : elapsed;
+  processor().retimer().push(std::move(own));
+  pushing_ended_ = false;
+}
+
+void Session::end_pushing() {
+  processor().retimer().end();
+  pushing_ended_ = true;
+}
+
+std::optional<double> Session::pull(const Frame& output) {
+  if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
+  Processor& engine = processor();
+  while (!engine.ready()) {
+    std::optional<Input> next = engine.next_retimed(output.format);
+    if (!next) break;
+    processor_for(*next, output);
+    const Pulled& frame = pulled_.emplace_back(Pulled{std::move(*next), outputs_.get(output.format)});
+    engine.submit(frame.input, frame.output->view());
+    announce(engine);
+  }
+  if (pulled_.empty() || (!engine.ready() && !pushing_ended_)) return std::nullopt;
+  if (pulled_.front().output->view().format != output.format)
+    throw Error("the output's format may change only once every frame that was pushed has been pulled");
+  engine.finish_oldest();
+  copy_frame(pulled_.front().output->view(), output);
+  const double time = pulled_.front().input.time;
+  pulled_.pop_front();
+  return time;
 }
 
 }  // namespace smashpost

@@ -26,6 +26,16 @@ class Session {
   bool receive();
   void flush();
 
+  /// Copies a frame for pull().
+  void push(const Input& input);
+  void end_pushing();
+  /// Writes the next frame of the output, and returns its time. It is empty until more frames are pushed.
+  std::optional<double> pull(const Frame& output);
+  /// Empty where frames keep their own times.
+  std::optional<Rate> output_rate();
+  /// Empty until the host gives it.
+  std::optional<Rate> input_rate;
+
   /// For the next frame only.
   std::optional<Frame> vectors;
   std::optional<Frame> depth;
@@ -33,6 +43,8 @@ class Session {
  private:
   /// Checks the frames.
   Processor& processor_for(const Input& input, const Frame& output);
+  /// For the calls that give one frame for each.
+  void warn_of_retiming(const Processor& engine);
   /// Says what is done to the frames, if that has changed.
   void announce(const Processor& engine);
 
@@ -41,11 +53,21 @@ class Session {
   std::vector<Assignment> wanted_;
   std::vector<Assignment> applied_;
   bool changed_ = true;
+  /// An output that pull() has submitted and not yet given.
+  struct Pulled {
+    Input input;
+    std::shared_ptr<const OwnedFrame> output;
+  };
+  std::deque<Pulled> pulled_;  ///< Outlives the processor, which uses these frames.
   std::optional<Processor> processor_;
   std::string announced_;
   int queued_ = 0;
   int to_drain_ = 0;
-  std::optional<OwnedFrame> copy_;  ///< Of an input that is also the output.
+  FrameRecycler inputs_;
+  FrameRecycler outputs_;
+  std::optional<double> last_pushed_;  ///< Its time.
+  bool pushing_ended_ = false;
+  bool warned_of_retiming_ = false;
 };
 
 }  // namespace smashpost

@@ -13,19 +13,23 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
       time_base_(reader_.time_base()),
       origin_(static_cast<double>(std::max<int64_t>(reader_.input().start_time() - reader_.shift(), 0)) / AV_TIME_BASE),
       files_(files_named_by(settings)),
-      index_(static_cast<int64_t>(std::ceil((std::max(setup.options.start, 0.0) - 0.001) * av_q2d(reader_.rate())))) {
+      has_packets_(setup.wants_packets && reader_.streams().size() > 1),
+      counts_frames_(!reader_.constant_rate() || setup.options.filters.find("setpts") != std::string::npos),
+      count_(static_cast<int64_t>(
+          std::ceil((std::max(std::max(setup.options.start, 0.0) + setup.frames_from, 0.0) - 0.001) *
+                    av_q2d(reader_.source_rate())))) {
   const auto add_files = [&](const std::vector<std::string>& more) {
     files_.insert(files_.end(), more.begin(), more.end());
   };
   add_files(reader_.input().files());
   if (const std::string& vectors = settings.of<MotionSettings>().vectors; !vectors.empty())
-    add_files(vectors_.emplace(vectors, media::Channels::kColour, log).files());
+    add_files(vectors_.emplace(vectors, media::Channels::kColour, reader_.input(), log).files());
   const auto& dof = settings.of<effects::depth_of_field::DepthOfField>();
   if (!dof.enabled()) return;
   if (!dof.depth.empty()) {
-    add_files(depth_.emplace(dof.depth, media::Channels::kDepthIfAny, log).files());
+    add_files(depth_.emplace(dof.depth, media::Channels::kDepthIfAny, reader_.input(), log).files());
   } else if (!reader_.input().is_pipe() && reader_.input().video().codecpar->codec_id == AV_CODEC_ID_EXR) {
-    depth_.emplace(path, media::Channels::kDepth, log);
+    depth_.emplace(path, media::Channels::kDepth, reader_.input(), log);
   } else {
     throw media::missing_depth(reader_.input().name());
   }
@@ -36,9 +40,10 @@ std::optional<Shot> Footage::next() {
   if (!chunk) return std::nullopt;
   Shot shot{std::move(*chunk)};
   if (!shot.chunk.frame) return shot;
-  if (vectors_) shot.vectors = vectors_->frame(index_);
-  if (depth_) shot.depth = depth_->frame(index_);
-  ++index_;
+  const double seconds = reader_.source_seconds(*shot.chunk.frame) - reader_.video_start();
+  const int64_t number = counts_frames_ ? count_++ : std::llround(seconds * av_q2d(reader_.source_rate()));
+  if (vectors_) shot.vectors = vectors_->frame(seconds, number);
+  if (depth_) shot.depth = depth_->frame(seconds, number);
   return shot;
 }
 

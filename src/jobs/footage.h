@@ -29,7 +29,11 @@ class Footage {
   [[nodiscard]] double seconds(const AVFrame& frame) const {
     return static_cast<double>(frame.pts) * av_q2d(time_base_) - origin_;
   }
+  /// What seconds() takes off a frame's timestamp.
+  [[nodiscard]] double origin() const { return origin_; }
   [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
+  media::VideoReader& reader() { return reader_; }
+  [[nodiscard]] bool has_packets() const { return has_packets_; }
   /// Every file that the job reads.
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
 
@@ -40,7 +44,9 @@ class Footage {
   std::optional<media::SideVideo> vectors_;
   std::optional<media::SideVideo> depth_;
   std::vector<std::string> files_;
-  int64_t index_;  ///< Of the next frame, counted from the start of the input.
+  bool has_packets_;
+  bool counts_frames_;  ///< A frame's time does not tell its number: the rate varies, or `-vf` rewrites the times.
+  int64_t count_;
 };
 
 }  // namespace smashpost

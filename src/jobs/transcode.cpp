@@ -1,23 +1,22 @@
 #include "jobs/transcode.h"
 
 #include <atomic>
-#include <future>
 
-#include "base/queue.h"
 #include "base/text.h"
 #include "config/lut_settings.h"
-#include "jobs/footage.h"
+#include "jobs/frame_run.h"
 #include "jobs/interrupt.h"
-#include "media/write/writer.h"
 
 namespace smashpost {
 namespace {
 
 using media::Chunk;
 
-std::string describe(const Plan& plan, const media::VideoReader& reader, const std::string& backend) {
+std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate,
+                     const std::string& backend) {
   const std::string steps = plan.description;
-  const std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
+  std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
+  if (av_cmp_q(output_rate, reader.rate()) != 0) rate += fmt::format(" to {:.5g} fps", av_q2d(output_rate));
   return fmt::format(
       "{} {}x{} {}: {}, on {}", kSourceNames.at(static_cast<size_t>(plan.source)), plan.input.size.width,
       plan.input.size.height, rate,
@@ -30,6 +29,7 @@ class Pipeline {
  public:
   Pipeline(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log)
       : recipe_(recipe),
+        input_(job.input),
         observer_(observer),
         log_(log),
         target_(job.output, recipe.output),
@@ -37,11 +37,20 @@ class Pipeline {
         matches_(job.input, recipe, job.matches, observer.scanning, log),
         footage_(job.input, recipe.settings, reader_setup(), log),
         reader_(footage_.reader()),
+        clock_(footage_, recipe.settings.of<RetimeSettings>(), recipe.input.warm_up),
         canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
         overwrite_(job.overwrite, footage_.files()) {
     // A scan can take minutes, so a name that is taken is refused first.
     if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
-    processor_.set_survey(matches_.survey(reader_, *reader_.first_frame(), reader_setup(), processor_.planner()));
+    if (recipe.input.warm_up && reader_.input().is_pipe())
+      throw UsageError("-warm-up reads {} twice, which a pipe does not allow", reader_.input().name());
+    // Each frame of a retimed output is at a known time, and so a count of them is a length.
+    if (retimes() && most_frames() > 0)
+      reader_.end_at(clock_.reader_time(clock_.after(clock_.timing().first_frame, most_frames())));
+    media::ReaderSetup scanned = reader_setup();
+    if (reader_.end() != INT64_MAX && retimes())
+      scanned.options.duration = static_cast<double>(reader_.end()) / media::kSecond;
+    processor_.set_survey(matches_.survey(reader_, *reader_.first_frame(), scanned, processor_.planner()));
   }
 
   void plan() {
@@ -49,22 +58,20 @@ class Pipeline {
     const Plan& plan =
         processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()),
                            Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
-    summary_ = describe(plan, reader_, processor_.backend_name());
+    summary_ = describe(plan, reader_, clock_.timing().rate, processor_.backend_name());
     if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
   }
   void announce() const { observer_.planned(summary_); }
 
   int64_t run() {
-    media::Writer writer(target_, reader_, canvas_, overwrite_, recipe_.settings.threads, chapters(), log_);
+    media::Writer writer(target_, reader_, canvas_, clock_.timing(), overwrite_, recipe_.settings.threads, chapters(),
+                         log_);
     announce();
     if (target_.is_single_image() && !reader_.input().is_still() && recipe_.input.max_frames != 1) {
       log_.warn("{}: only the first frame is written; put %04d in the name for them all", target_.path());
     }
-    auto reading = std::async(std::launch::async, [&] { guarded([&] { read(); }); });
-    auto writing = std::async(std::launch::async, [&] { guarded([&] { write(writer); }); });
-    guarded([&] { process(); });
-    reading.get();
-    writing.get();
+    recipe_.input.warm_up ? write_warmed_up(writer)
+                          : write(footage_, {}, [&](Chunk chunk) { writer.write(std::move(chunk)); });
     if (caught_signal() != 0) throw Interrupted();
     warn_of_late_cues();
     const std::string unnamed = writer.complete();
@@ -74,17 +81,15 @@ class Pipeline {
   }
 
  private:
-  /// A chunk whose frame is in the engine.
-  struct InFlight {
-    Shot source;
-    media::FramePtr result;
-  };
+  [[nodiscard]] bool retimes() const { return recipe_.settings.of<RetimeSettings>().retimes(); }
+  /// 0 is no limit.
+  [[nodiscard]] int most_frames() const { return target_.is_single_image() ? 1 : recipe_.input.max_frames; }
 
   [[nodiscard]] media::ReaderSetup reader_setup() const {
     media::ReaderSetup setup{matches_.input_options(), recipe_.settings.threads,
                              !target_.is_images() && !target_.is("null"), !target_.is_mp4_family(),
                              [this] { return stopped(); }};
-    if (target_.is_single_image()) setup.options.max_frames = 1;
+    setup.options.max_frames = retimes() ? 0 : most_frames();
     return setup;
   }
 
@@ -99,101 +104,66 @@ class Pipeline {
 
   /// A length that a file declares can be wrong, and a pipe declares none, so this waits for the last frame.
   void warn_of_late_cues() const {
+    const double last = clock_.seconds(last_frame_);
     for (const LutCue& cue : recipe_.settings.of<LutSettings>().cues) {
-      if (cue.time <= last_time_ + kTimeSlack) continue;
+      if (cue.time <= last + kTimeSlack) continue;
       log_.warn("-lut-at {}={} has no effect: the last frame of {} is at {}", cue.time,
-                cue.file.empty() ? "off" : cue.file, reader_.input().name(), clock_time(last_time_));
+                cue.file.empty() ? "off" : cue.file, reader_.input().name(), clock_time(last));
     }
   }
 
   [[nodiscard]] bool stopped() const { return failed_ || caught_signal() != 0; }
 
-  /// When one thread fails, the other two must not wait for it.
-  template <typename Work>
-  void guarded(Work work) {
-    try {
-      work();
-    } catch (...) {
-      failed_ = true;
-      decoded_.close();
-      processed_.close();
-      throw;
-    }
-  }
-
-  void read() {
-    while (std::optional<Shot> shot = footage_.next()) {
-      if (!decoded_.push(std::move(*shot))) break;
-    }
-    decoded_.close();
-  }
-
-  void process() {
-    while (std::optional<Shot> shot = decoded_.pop()) {
-      if (stopped()) break;
-      if (!shot->chunk.frame) {
-        pass_on(std::move(shot->chunk));
-        continue;
-      }
-      media::FramePtr result = canvas_.frame_for(*shot->chunk.frame);
-      const InFlight& next = in_flight_.emplace_back(InFlight{std::move(*shot), std::move(result)});
-      last_time_ = footage_.seconds(*next.source.chunk.frame);
-      processor_.submit(footage_.input_of(next.source), media::view_of(*next.result));
-      while (processor_.full()) finish_oldest();
-    }
-    decoded_.close();
-    while (!in_flight_.empty() && !stopped()) finish_oldest();
-    processed_.close();
-  }
-
-  /// Packets keep their order, and frames that wait for later ones go on waiting unless that would hold too many.
-  void pass_on(Chunk chunk) {
-    constexpr size_t kMostPackets = 4096;
-    while (!in_flight_.empty() && in_flight_.back().source.chunk.packets.size() > kMostPackets) finish_oldest();
-    if (in_flight_.empty()) {
-      processed_.push(std::move(chunk));
-    } else {
-      std::move(chunk.packets.begin(), chunk.packets.end(), std::back_inserter(in_flight_.back().source.chunk.packets));
-    }
-  }
-
-  void finish_oldest() {
-    processor_.finish_oldest();
-    processed_.push({std::move(in_flight_.front().result), std::move(in_flight_.front().source.chunk.packets)});
-    in_flight_.pop_front();
-  }
-
-  void write(media::Writer& writer) {
-    const double start = footage_.seconds(reader_.model());
-    const double length = reader_.expected_seconds();
-    while (std::optional<Chunk> chunk = processed_.pop()) {
-      if (chunk->frame)
+  void write(Footage& footage, FrameRun::Wanted wanted, const FrameRun::Sink& sink) {
+    if (most_frames() > 0) wanted.count = most_frames();
+    const double start = clock_.seconds(clock_.timing().first_frame);
+    const double length = most_frames() > 0
+                              ? std::min(reader_.expected_seconds(), most_frames() / av_q2d(clock_.timing().rate))
+                              : reader_.expected_seconds();
+    FrameRun(footage, processor_, clock_, canvas_, failed_).run(wanted, [&](Chunk chunk) {
+      if (chunk.frame) {
+        last_frame_ = chunk.frame->pts;
         observer_.advanced(
-            {++frames_, length > 0 ? std::min((footage_.seconds(*chunk->frame) - start) / length, 1.0) : -1});
-      writer.write(std::move(*chunk));
-    }
+            {++frames_, length > 0 ? std::min((clock_.seconds(last_frame_) - start) / length, 1.0) : -1});
+      }
+      sink(std::move(chunk));
+    });
   }
 
-  static constexpr size_t kQueueLength = 3;
+  /// The frames come from a second reading of the input, which starts earlier and ends later. The first gives the
+  /// other tracks.
+  void write_warmed_up(media::Writer& writer) {
+    media::ReaderSetup setup = reader_setup();
+    setup.wants_packets = false;
+    setup.options.max_frames = 0;
+    setup.frames_from = -processor_.warm_up_seconds(av_q2d(reader_.rate()));
+    setup.lead_out = 1;
+    Footage wider(input_, recipe_.settings, setup, log_);
+    write(wider, {clock_.timing().first_frame, reader_.end()}, [&](Chunk chunk) {
+      if (chunk.frame) chunk.packets = reader_.packets_until(clock_.reader_time(chunk.frame->pts));
+      writer.write(std::move(chunk));
+    });
+    if (frames_ == most_frames()) reader_.end_at(clock_.reader_time(clock_.after(last_frame_, 1)));
+    for (int64_t time = clock_.reader_time(last_frame_); !reader_.finished(); time += media::kSecond)
+      writer.write({nullptr, reader_.packets_until(time)});
+  }
 
   const Recipe& recipe_;
+  std::string input_;
   const Observer& observer_;
   const Log& log_;
   std::atomic<bool> failed_ = false;
   media::Target target_;
-  std::deque<InFlight> in_flight_;  ///< Outlives the processor, which reads these frames.
   Processor processor_;
   JobMatches matches_;
   Footage footage_;
-  const media::VideoReader& reader_;
+  media::VideoReader& reader_;
+  OutputClock clock_;
   media::Canvas canvas_;
   Overwrite overwrite_;
   std::string summary_;
-  /// Float frames are so large that each one waiting costs more in cache misses than it smooths out.
-  Queue<Shot> decoded_{media::format_of(reader_.model()).layout->sample() == Sample::kF32 ? 1 : kQueueLength};
-  Queue<Chunk> processed_{kQueueLength};
   int64_t frames_ = 0;
-  double last_time_ = 0;  ///< In seconds of the output.
+  int64_t last_frame_ = 0;  ///< Its timestamp.
 };
 
 }  // namespace

@@ -114,8 +114,9 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
                          "{match} in the output's name gives a file for each"),
           text_option("vf", input.filters, "GRAPH",
                       "A libavfilter graph to run ahead of the chain, such as crop or yadif"),
-          checked("r", input.constant_rate, "RATE", "Force a constant frame rate, repeating or dropping frames",
-                  check_rate),
+          flag_option("warm-up", input.warm_up,
+                      "With -ss, -t or -match, also reads the frames either side, so that effects such as TAA give "
+                      "just what they would in a run over the whole input"),
       });
   const auto check_crf = [](const std::string& name, const std::string& value) { parse_in_range(name, value, 0, 63); };
   table.add(

@@ -18,7 +18,7 @@ struct InputOptions {
   int max_frames = 0;
   int match = 0;  ///< From 1. The job that opens the input turns it into `start` and `duration`.
   std::string filters;
-  std::string constant_rate;
+  bool warm_up = false;
 };
 
 struct OutputOptions {

@@ -32,6 +32,7 @@ struct Settings : ByType {
 namespace group {
 inline constexpr const char* kColour = "Source and LUTs";
 inline constexpr const char* kScreen = "The HUD, menus and matches";
+inline constexpr const char* kRetiming = "Frame rate and speed";
 inline constexpr const char* kAntialiasing = "Anti-aliasing and motion";
 inline constexpr const char* kDepthOfField = "Depth of field";
 inline constexpr const char* kMotionBlur = "Motion blur";

@@ -7,7 +7,7 @@ Source::Source(std::string path, media::ReaderSetup setup, const Planner& planne
     : path(std::move(path)), setup(std::move(setup)), planner(planner) {
   this->setup.wants_packets = false;
   this->setup.options.max_frames = 0;
-  this->setup.options.constant_rate.clear();
+  this->setup.lead_out = 0;
 }
 
 std::unique_ptr<media::VideoReader> Source::open(double from, double until, double key_frame_gap) const {

@@ -54,18 +54,21 @@ FrameClock::FrameClock(AVRational time_base, AVRational declared_rate, std::vect
         1, static_cast<int>(ticks <= kFinestBase ? ticks : std::max<int64_t>(kFinestBase / rate.num, 1) * rate.num)};
     break;
   }
+  if (!sample.empty()) first_ = av_rescale_q(sample.front(), stream_base_, time_base_);
 }
 
 int64_t FrameClock::next(int64_t timestamp) {
   const int64_t step = std::max<int64_t>(av_rescale_q(1, av_inv_q(rate_), time_base_), 1);
   const int64_t following = last_ == AV_NOPTS_VALUE ? 0 : last_ + step;
   int64_t time = timestamp == AV_NOPTS_VALUE ? following : av_rescale_q(timestamp, stream_base_, time_base_);
-  if (origin_ == AV_NOPTS_VALUE) origin_ = time;
-  if (constant_) {
-    const int64_t snapped = origin_ + av_rescale(time - origin_, 1, step) * step;
-    constant_ = static_cast<double>(std::abs(snapped - time)) * av_q2d(time_base_) <= kTolerance;
-    if (constant_) time = snapped;
-  }
+  const auto snapped = [&](int64_t origin) { return origin + av_rescale(time - origin, 1, step) * step; };
+  const auto fits_from = [&](int64_t origin) {
+    return static_cast<double>(std::abs(snapped(origin) - time)) * av_q2d(time_base_) <= kTolerance;
+  };
+  // After a seek, the steps are still counted from the stream's first frame, so that times are those of a whole run.
+  if (origin_ == AV_NOPTS_VALUE) origin_ = first_ != AV_NOPTS_VALUE && fits_from(first_) ? first_ : time;
+  constant_ = constant_ && fits_from(origin_);
+  if (constant_) time = snapped(origin_);
   last_ = last_ == AV_NOPTS_VALUE ? time : std::max(time, last_ + 1);
   return last_;
 }

@@ -29,6 +29,7 @@ class FrameClock {
   AVRational time_base_;
   AVRational rate_;
   bool constant_ = false;
+  int64_t first_ = AV_NOPTS_VALUE;
   int64_t origin_ = AV_NOPTS_VALUE;
   int64_t last_ = AV_NOPTS_VALUE;
 };

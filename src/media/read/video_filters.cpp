@@ -3,7 +3,6 @@
 extern "C" {
 #include <libavfilter/buffersink.h>
 #include <libavutil/display.h>
-#include <libavutil/parseutils.h>
 }
 
 #include <algorithm>
@@ -31,9 +30,7 @@ VideoFilters::VideoFilters(const InputOptions& options, AVRational time_base, AV
       input_base_(time_base),
       input_rate_(rate),
       filtered_base_(time_base),
-      filtered_rate_(rate) {
-  if (!options.constant_rate.empty()) av_parse_video_rate(&forced_rate_.emplace(), options.constant_rate.c_str());
-}
+      filtered_rate_(rate) {}
 
 void VideoFilters::turn_upright(const int32_t* display_matrix) {
   // The matrix takes (x, y) to (m0 x + m3 y, m1 x + m4 y).
@@ -47,13 +44,12 @@ void VideoFilters::turn_upright(const int32_t* display_matrix) {
 }
 
 void VideoFilters::send(FramePtr frame) {
-  ended_ = !frame;
-  if (user_graph_ && (ended_ || !user_graph_->takes(*frame))) {
+  if (user_graph_ && (!frame || !user_graph_->takes(*frame))) {
     user_graph_->send(nullptr);
     drain_user_graph();
     user_graph_.reset();
   }
-  if (ended_) return;
+  if (!frame) return;
   if (filters_.empty()) return ready_.push_back(conform(std::move(frame)));
   if (!user_graph_) {
     user_graph_.emplace(*frame, input_base_, input_rate_, filters_, "-vf " + filters_);
@@ -99,31 +95,10 @@ FramePtr VideoFilters::conform(FramePtr frame) {
 }
 
 FramePtr VideoFilters::receive() {
-  while (!ready_.empty()) {
-    if (!forced_rate_) {
-      FramePtr frame = std::move(ready_.front());
-      ready_.pop_front();
-      return frame;
-    }
-    // A frame fills every slot from its own to the next frame's.
-    if (ready_.size() < 2 && !ended_) break;
-    const auto slot_of = [&](int64_t time) { return av_rescale_q(time, filtered_base_, time_base()); };
-    const int64_t start = ready_[0]->pts;
-    const bool first = next_slot_ == AV_NOPTS_VALUE;
-    if (first) next_slot_ = slot_of(start);
-    // Where the rate varies, the last frame lasts as the one before it did, up to one slot.
-    const auto length_at = [&](AVRational rate) { return av_rescale_q(1, av_inv_q(rate), filtered_base_); };
-    const int64_t length = std::max(length_at(filtered_rate_), std::min(last_length_, length_at(*forced_rate_)));
-    const int64_t end = ready_.size() > 1 ? ready_[1]->pts : start + length;
-    if (first || next_slot_ < slot_of(end)) {
-      FramePtr frame(allocated(av_frame_clone(ready_[0].get())));
-      frame->pts = next_slot_++;
-      return frame;
-    }
-    last_length_ = end - start;
-    ready_.pop_front();
-  }
-  return nullptr;
+  if (ready_.empty()) return nullptr;
+  FramePtr frame = std::move(ready_.front());
+  ready_.pop_front();
+  return frame;
 }
 
 }  // namespace smashpost::media

@@ -11,7 +11,7 @@
 namespace smashpost::media {
 
 /// What happens to decoded frames ahead of the engine: `-vf`, then a format the engine takes at the first frame's
-/// size, then `-r`.
+/// size.
 class VideoFilters {
  public:
   VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, std::string name, Log log);
@@ -23,8 +23,8 @@ class VideoFilters {
   /// Null when it needs more input, or has ended.
   FramePtr receive();
   /// Of the frames it gives; final once it has given one.
-  [[nodiscard]] AVRational time_base() const { return forced_rate_ ? av_inv_q(*forced_rate_) : filtered_base_; }
-  [[nodiscard]] AVRational rate() const { return forced_rate_.value_or(filtered_rate_); }
+  [[nodiscard]] AVRational time_base() const { return filtered_base_; }
+  [[nodiscard]] AVRational rate() const { return filtered_rate_; }
 
   /// The first frame's pixel format before it was converted for the engine.
   [[nodiscard]] AVPixelFormat source_format() const { return source_format_; }
@@ -45,10 +45,6 @@ class VideoFilters {
   Size size_;
   AVPixelFormat source_format_ = AV_PIX_FMT_NONE;
   std::deque<FramePtr> ready_;
-  bool ended_ = false;
-  std::optional<AVRational> forced_rate_;
-  int64_t next_slot_ = AV_NOPTS_VALUE;  ///< In frames of the forced rate.
-  int64_t last_length_ = 0;
 };
 
 }  // namespace smashpost::media

@@ -44,15 +44,15 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
       decoder_(demuxer_.video(), demuxer_.is_still() ? 1 : setup.threads, demuxer_.name()),
       clock_(clock_for(path, demuxer_, setup)),
       filters_(setup.options, clock_.time_base(), clock_.rate(), demuxer_.name(), log_),
-      constant_rate_(clock_.constant() || !setup.options.constant_rate.empty()),
+      constant_rate_(clock_.constant()),
       reached_(demuxer_.start_time()) {
   const InputOptions& options = setup.options;
   if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.cancelled);
   const int64_t begin = demuxer_.start_time() + microseconds(std::max(options.start, 0.0));
   if (options.start >= 0 || demuxer_.has_free_clock()) shift_ = begin;
-  if (options.start > 0) {
-    start_ = begin;
-    demuxer_.seek(begin);
+  if (std::max(options.start, 0.0) + setup.frames_from > 0) {
+    start_ = begin + microseconds(setup.frames_from);
+    demuxer_.seek(start_);
   }
   if (options.duration >= 0) end_ = begin + microseconds(options.duration);
 
@@ -116,6 +116,14 @@ FramePtr VideoReader::next_frame() {
   return nullptr;
 }
 
+std::vector<PacketPtr> VideoReader::packets_until(int64_t time) {
+  decodes_ = false;
+  if (first_) std::ranges::move(first_->packets, std::inserter(packets_, packets_.begin()));
+  first_.reset();
+  while (!finished_ && reached_ - shift_ < time) read_packet();
+  return std::exchange(packets_, {});
+}
+
 void VideoReader::read_packet() {
   PacketPtr packet = demuxer_.read();
   report(demuxer_.take_damage(), reached_);
@@ -125,8 +133,9 @@ void VideoReader::read_packet() {
   const int64_t time = stamp == AV_NOPTS_VALUE ? reached_ : av_rescale_q(stamp, base, kMicroseconds);
   reached_ = std::max(reached_, time + av_rescale_q(packet->duration, base, kMicroseconds));
   if (packet->stream_index == demuxer_.video().index) {
-    if (time - kSecond > end_) return finish();  // A second covers reordering and interleaving.
-    if (!is_skimmed_over(*packet, time)) decode(*packet);
+    if (time - kSecond - microseconds(setup_.lead_out) > end_)
+      return finish();  // A second covers reordering and interleaving.
+    if (decodes_ && !is_skimmed_over(*packet, time)) decode(*packet);
   } else if (setup_.wants_packets && time >= start_ && time < end_) {
     packets_.push_back(std::move(packet));
   }
@@ -162,7 +171,7 @@ void VideoReader::accept(FramePtr frame) {
   frame->pts = clock_.next(frame->best_effort_timestamp);
   const int64_t time = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds);
   const int64_t slack = clock_.constant() ? kSecond / 1000 : 0;  // The clock may have moved a frame by this much.
-  if (time + slack < start_ || time + slack >= end_) return;
+  if (time + slack < start_ || time + slack - microseconds(setup_.lead_out) >= end_) return;
   frame->pts -= av_rescale_q(shift_, kMicroseconds, clock_.time_base());
   frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(&demuxer_.context(), &demuxer_.video(), frame.get());
   if (decoder_.context().codec_id == AV_CODEC_ID_PFM && pfm_is_upside_down()) flip(*frame);

@@ -36,6 +36,9 @@ struct ReaderSetup {
   bool is_data = false;  ///< Depth or motion, which no colour profile applies to.
   /// Above 0, only key frames are decoded, at least this many seconds apart. See VideoReader::can_skim().
   double key_frame_gap = 0;
+  /// Frames start this many seconds after the trimmed input does, or before it if negative. Their times stay the same.
+  double frames_from = 0;
+  double lead_out = 0;  ///< Frames go on for this many seconds after the trimmed input ends.
 };
 
 /// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
@@ -49,6 +52,13 @@ class VideoReader {
   /// The next frame alone; null at the end.
   FramePtr next_frame();
 
+  /// For a caller that has its frames from elsewhere, in place of next(): the other tracks' packets, about as far as
+  /// `time` in microseconds of the output's timeline. No more frames are decoded.
+  std::vector<PacketPtr> packets_until(int64_t time);
+  [[nodiscard]] bool finished() const { return finished_; }
+  /// Ends the trimmed input no later than `time`, in the same microseconds.
+  void end_at(int64_t time) { end_ = std::min(end_, time + shift_); }
+
   [[nodiscard]] const Demuxer& input() const { return demuxer_; }
   /// Every stream of the input, by index. It needs `wants_packets`.
   [[nodiscard]] const std::vector<const AVStream*>& streams() const { return tracks_.value().streams(); }
@@ -57,6 +67,8 @@ class VideoReader {
   [[nodiscard]] AVPixelFormat source_format() const { return filters_.source_format(); }
   [[nodiscard]] AVRational time_base() const { return filters_.time_base(); }
   [[nodiscard]] AVRational rate() const { return filters_.rate(); }
+  /// Ahead of `-vf`.
+  [[nodiscard]] AVRational source_rate() const { return clock_.rate(); }
   [[nodiscard]] bool constant_rate() const { return constant_rate_; }
   /// Microseconds taken off every timestamp: none, unless `-ss` is given or the input's clock is free-running.
   [[nodiscard]] int64_t shift() const { return shift_; }
@@ -68,6 +80,13 @@ class VideoReader {
   [[nodiscard]] double source_seconds(const AVFrame& frame) const {
     const auto shift = static_cast<double>(av_rescale_q(shift_, kMicroseconds, clock_.time_base()));
     return static_cast<double>(frame.pts) * av_q2d(time_base()) + shift * av_q2d(clock_.time_base()) -
+           static_cast<double>(demuxer_.start_time()) / kSecond;
+  }
+  /// The same for the video's very first frame. It is above 0 where the sound starts first.
+  [[nodiscard]] double video_start() const {
+    const AVStream& video = demuxer_.video();
+    if (video.start_time == AV_NOPTS_VALUE) return 0;
+    return static_cast<double>(video.start_time) * av_q2d(video.time_base) -
            static_cast<double>(demuxer_.start_time()) / kSecond;
   }
   /// How far the packets so far reach, in the same seconds.
@@ -113,6 +132,7 @@ class VideoReader {
   int reports_ = 0;
   std::string first_damage_;
   bool finished_ = false;
+  bool decodes_ = true;
 };
 
 }  // namespace smashpost::media

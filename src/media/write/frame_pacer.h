@@ -9,6 +9,7 @@ namespace smashpost::media {
 struct VideoTiming {
   AVRational time_base;
   AVRational rate;
+  bool constant = false;  ///< Whether the frames keep to `rate`.
   AVFieldOrder field_order = AV_FIELD_PROGRESSIVE;
   int64_t first_frame = 0;  ///< In `time_base`.
   int64_t lead = 0;         ///< How long the sound runs ahead of the first frame, in microseconds.

@@ -11,8 +11,9 @@ FramePtr in_engine_format(const AVFrame& model) {
   return frame;
 }
 
-VideoTiming timing_of(const Target& target, const VideoReader& reader) {
-  VideoTiming timing{reader.time_base(), reader.rate(), field_order_of(reader.model()), reader.model().pts};
+/// `timing` with what the input says of its fields and of its sound.
+VideoTiming completed(VideoTiming timing, const Target& target, const VideoReader& reader) {
+  timing.field_order = field_order_of(reader.model());
   const AVFormatContext& input = reader.input().context();
   const int64_t first = av_rescale_q(timing.first_frame, timing.time_base, kMicroseconds);
   for (const AVStream* stream : std::span(input.streams, input.nb_streams)) {
@@ -32,9 +33,9 @@ Canvas::Canvas(const Target& target, const VideoReader& reader, Size size)
       drawn_(in_engine_format(*model_)),
       pool_(*drawn_) {}
 
-FramePtr Canvas::frame_for(const AVFrame& input) const {
+FramePtr Canvas::frame_for(const AVFrame& input, int64_t timestamp) const {
   FramePtr frame = pool_.get();
-  frame->pts = input.pts;
+  frame->pts = timestamp;
   copy_field_order(input, *frame);
   if (const AVFrameSideData* captions = av_frame_get_side_data(&input, AV_FRAME_DATA_A53_CC)) {
     std::memcpy(allocated(av_frame_new_side_data(frame.get(), captions->type, captions->size))->data, captions->data,
@@ -43,24 +44,24 @@ FramePtr Canvas::frame_for(const AVFrame& input) const {
   return frame;
 }
 
-Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const Overwrite& overwrite,
-               int threads, const std::vector<Chapter>& chapters, const Log& log) {
+Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const VideoTiming& timing,
+               const Overwrite& overwrite, int threads, const std::vector<Chapter>& chapters, const Log& log) {
   if (target.encoder() == nullptr) return;
   if (target.is_images()) {
     images_.emplace(target.path(), overwrite);
   } else {
     muxer_.emplace(target, overwrite);
   }
-  encoder_.emplace(target, canvas.model(), timing_of(target, reader), threads, log);
+  encoder_.emplace(target, canvas.model(), completed(timing, target, reader), threads, log);
   if (!muxer_) return;
-  add_video_stream(target, reader);
+  add_video_stream(target, reader, timing);
   tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), log);
   if (reader.input().context().nb_chapters == 0) add_chapters(chapters, reader, muxer_->context());
   muxer_->start(target.passed());
   tracks_->start();
 }
 
-void Writer::add_video_stream(const Target& target, const VideoReader& reader) {
+void Writer::add_video_stream(const Target& target, const VideoReader& reader, const VideoTiming& timing) {
   const AVCodecContext& codec = encoder_->context();
   video_ = &muxer_->add_stream();
   check(avcodec_parameters_from_context(video_->codecpar, &codec), target.path());
@@ -68,8 +69,8 @@ void Writer::add_video_stream(const Target& target, const VideoReader& reader) {
   video_->time_base = encoder_->pacer().stream_base();
   video_->sample_aspect_ratio = codec.sample_aspect_ratio;
   // A timecode track cannot be written without a rate.
-  if (reader.constant_rate() || av_dict_get(video_->metadata, "timecode", nullptr, 0) != nullptr)
-    video_->avg_frame_rate = reader.rate();
+  if (timing.constant || av_dict_get(video_->metadata, "timecode", nullptr, 0) != nullptr)
+    video_->avg_frame_rate = timing.rate;
   const std::string& tag = target.passed().video_tag;
   if (!tag.empty()) video_->codecpar->codec_tag = MKTAG(tag[0], tag[1], tag[2], tag[3]);
   if (!target.is_mp4_family()) return;

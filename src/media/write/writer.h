@@ -17,8 +17,8 @@ class Canvas {
   /// What will be encoded. The engine's own frames differ from it only where it cannot write that pixel format.
   [[nodiscard]] const AVFrame& model() const { return *model_; }
   [[nodiscard]] Format format() const { return format_of(*drawn_); }
-  /// A frame with `input`'s time and field order.
-  [[nodiscard]] FramePtr frame_for(const AVFrame& input) const;
+  /// A frame with `input`'s field order and captions.
+  [[nodiscard]] FramePtr frame_for(const AVFrame& input, int64_t timestamp) const;
 
  private:
   FramePtr model_;
@@ -30,8 +30,8 @@ class Canvas {
 class Writer {
  public:
   /// `chapters` are written only if the input has none of its own.
-  Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const Overwrite& overwrite, int threads,
-         const std::vector<Chapter>& chapters, const Log& log);
+  Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const VideoTiming& timing,
+         const Overwrite& overwrite, int threads, const std::vector<Chapter>& chapters, const Log& log);
 
   void write(Chunk chunk);
   /// Writes the last of the output, and returns where its first file waits for its name.
@@ -40,7 +40,7 @@ class Writer {
   void commit();
 
  private:
-  void add_video_stream(const Target& target, const VideoReader& reader);
+  void add_video_stream(const Target& target, const VideoReader& reader, const VideoTiming& timing);
   void encode(FramePtr frame);
 
   std::optional<VideoEncoder> encoder_;

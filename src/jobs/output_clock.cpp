@@ -1,0 +1,34 @@
+#include "jobs/output_clock.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace smashpost {
+
+OutputClock::OutputClock(const Footage& footage, const RetimeSettings& settings, bool as_whole_run)
+    : start_(footage.origin()) {
+  const media::VideoReader& reader = footage.reader();
+  timing_ = {.time_base = reader.time_base(),
+             .rate = reader.rate(),
+             .constant = reader.constant_rate(),
+             .first_frame = reader.model().pts};
+  const std::optional<Rate> rate = settings.output_rate({reader.rate().num, reader.rate().den});
+  if (!rate) return;
+
+  const double first = static_cast<double>(reader.model().pts) * av_q2d(reader.time_base());
+  const int64_t whole_shift = reader.input().has_free_clock() ? reader.input().start_time() : 0;
+  const double origin = as_whole_run ? static_cast<double>(whole_shift - reader.shift()) / media::kSecond : 0;
+  // The time base holds both the rate's steps and, to the millisecond at least, the origin.
+  constexpr int64_t kFinestBase = 10'000'000;
+  const int64_t fine = std::lcm<int64_t>(rate->frames, 1000);
+  const int64_t ticks = fine <= kFinestBase ? fine : rate->frames;
+  timing_.time_base = origin == 0 ? AVRational{rate->seconds, rate->frames} : AVRational{1, static_cast<int>(ticks)};
+  timing_.rate = {rate->frames, rate->seconds};
+  timing_.constant = true;
+  step_ = av_rescale_q(1, av_inv_q(timing_.rate), timing_.time_base);
+  origin_ = std::llround(origin / av_q2d(timing_.time_base));
+  timing_.first_frame =
+      origin_ + step_ * static_cast<int64_t>(std::floor((first - origin) * rate->value() + 0.5 + 1e-6));
+}
+
+}  // namespace smashpost
