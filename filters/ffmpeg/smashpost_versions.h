@@ -10,6 +10,19 @@
 #include "libavfilter/internal.h"
 #endif
 
+/* From 7.1, a link's frame rate is private to the filters. */
+#if LIBAVFILTER_VERSION_INT >= AV_VERSION_INT(10, 4, 100)
+#define LINK_RATE(link) ff_filter_link(link)->frame_rate
+#else
+#define LINK_RATE(link) (link)->frame_rate
+#endif
+
+#if LIBAVFILTER_VERSION_MAJOR >= 9 /* 6 */
+#define FRAME_DURATION(frame) (frame)->duration
+#else
+#define FRAME_DURATION(frame) (frame)->pkt_duration
+#endif
+
 /* From 8, a filter's public fields are a member of its definition. */
 #if LIBAVFILTER_VERSION_MAJOR >= 11
 #define FILTER_DEFINITION FFFilter

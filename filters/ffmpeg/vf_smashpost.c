@@ -37,6 +37,8 @@ typedef struct SmashpostContext {
   SideInput sides[2];            /* By smashpost_side. */
   Waiting waiting[kMostWaiting]; /* A ring. */
   int64_t sent, received;
+  AVRational rate; /* Of the output. It is 0 unless the options retime the frames. */
+  AVFrame* latest; /* The last frame that was pushed, while any may be waiting. */
 } SmashpostContext;
 
 /* Every option is text that is NULL until given, so the library checks it as the command line does, and knows what
@@ -116,6 +118,7 @@ static void release(Waiting* frame) {
 static av_cold void uninit(AVFilterContext* ctx) {
   SmashpostContext* s = ctx->priv;
   smashpost_destroy(s->engine);
+  av_frame_free(&s->latest);
   for (int i = 0; i < kMostWaiting; i++) release(&s->waiting[i]);
   for (size_t i = 0; i < FF_ARRAY_ELEMS(s->sides); i++) {
     av_frame_free(&s->sides[i].frame);
@@ -141,7 +144,7 @@ static int query_formats(AVFilterContext* ctx) {
   return ret < 0 ? ret : ff_formats_ref(engine_formats(0), &ctx->outputs[0]->incfg.formats);
 }
 
-static int config_output(AVFilterLink* outlink) {
+static int set_output_size(AVFilterLink* outlink) {
   AVFilterContext* ctx = outlink->src;
   const SmashpostContext* s = ctx->priv;
   outlink->w = ctx->inputs[0]->w;
@@ -150,6 +153,25 @@ static int config_output(AVFilterLink* outlink) {
   if (ret < 0 || !ctx->enable_str || (outlink->w == ctx->inputs[0]->w && outlink->h == ctx->inputs[0]->h)) return ret;
   av_log(ctx, AV_LOG_ERROR, "size cannot be combined with enable: the frames that pass untouched would not fit\n");
   return AVERROR(EINVAL);
+}
+
+static int config_output(AVFilterLink* outlink) {
+  AVFilterContext* ctx = outlink->src;
+  SmashpostContext* s = ctx->priv;
+  const AVRational given = LINK_RATE(ctx->inputs[0]);
+  int ret = set_output_size(outlink);
+  if (ret >= 0 && given.num > 0 && given.den > 0) ret = checked(ctx, smashpost_set_input_rate(s->engine, given.num, given.den));
+  if (ret >= 0) ret = checked(ctx, smashpost_output_rate(s->engine, &s->rate.num, &s->rate.den));
+  if (ret < 0 || s->rate.num == 0) return ret;
+  if (ctx->enable_str) {
+    av_log(ctx, AV_LOG_ERROR, "r, interpolate and speed cannot be combined with enable: the stream has one frame rate\n");
+    return AVERROR(EINVAL);
+  }
+  /* The time base holds the rate's steps exactly, and the first frame's time to the millisecond. */
+  const int64_t ticks = (int64_t)s->rate.num * 1000 / av_gcd(s->rate.num, 1000);
+  outlink->time_base = av_make_q(1, ticks <= 10000000 ? (int)ticks : s->rate.num);
+  LINK_RATE(outlink) = s->rate;
+  return 0;
 }
 
 static smashpost_frame view_of(const AVFrame* frame) {
@@ -167,6 +189,12 @@ static smashpost_frame view_of(const AVFrame* frame) {
     view.planes[i] = frame->data[i];
     view.strides[i] = frame->linesize[i];
   }
+  return view;
+}
+
+static smashpost_frame timed_view_of(const AVFrame* frame, const AVFilterLink* link) {
+  smashpost_frame view = view_of(frame);
+  view.time = frame->pts == AV_NOPTS_VALUE ? 0 : (double)frame->pts * av_q2d(link->time_base);
   return view;
 }
 
@@ -254,23 +282,67 @@ static int send_frame(AVFilterLink* inlink, Waiting* frame) {
   const AVFrame* in = frame->in;
   inlink->w = in->width; /* The size may change in mid-stream. */
   inlink->h = in->height;
-  int ret = config_output(outlink);
+  int ret = set_output_size(outlink);
   if (ret < 0) return ret;
   frame->out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
   ret = frame->out ? av_frame_copy_props(frame->out, in) : AVERROR(ENOMEM);
   if (ret < 0) return ret;
   retag(frame->out, in, outlink);
-  smashpost_frame input = view_of(in);
+  const smashpost_frame input = timed_view_of(in, inlink);
   const smashpost_frame output = view_of(frame->out);
-  input.time = in->pts == AV_NOPTS_VALUE ? 0 : (double)in->pts * av_q2d(inlink->time_base);
   ret = checked(ctx, smashpost_send(s->engine, &input, &output));
   if (ret >= 0) s->sent++;
   return ret;
 }
 
+/* As deliver(), for retimed frames. */
+static int deliver_retimed(AVFilterContext* ctx, int all) {
+  SmashpostContext* s = ctx->priv;
+  AVFilterLink* outlink = ctx->outputs[0];
+  int ret = all ? checked(ctx, smashpost_push(s->engine, NULL)) : 0;
+  while (ret >= 0) {
+    AVFrame* out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
+    if (!out || av_frame_copy_props(out, s->latest) < 0) {
+      av_frame_free(&out);
+      return AVERROR(ENOMEM);
+    }
+    retag(out, s->latest, outlink);
+    smashpost_frame view = view_of(out);
+    const int status = smashpost_pull(s->engine, &view);
+    if (status != SMASHPOST_OK) {
+      av_frame_free(&out);
+      if (all) av_frame_free(&s->latest);
+      return status == SMASHPOST_AGAIN ? 0 : checked(ctx, status);
+    }
+    av_frame_remove_side_data(s->latest, AV_FRAME_DATA_A53_CC); /* A caption is sent once. */
+    out->pts = llrint(view.time / av_q2d(outlink->time_base));
+    FRAME_DURATION(out) = av_rescale_q(1, av_inv_q(s->rate), outlink->time_base);
+    ret = ff_filter_frame(outlink, out);
+  }
+  return ret;
+}
+
+static int retime_frame(AVFilterLink* inlink, AVFrame* in) {
+  AVFilterContext* ctx = inlink->dst;
+  SmashpostContext* s = ctx->priv;
+  Waiting frame = {.in = in};
+  int ret = s->latest && (in->width != inlink->w || in->height != inlink->h) ? deliver_retimed(ctx, 1) : 0;
+  inlink->w = in->width;
+  inlink->h = in->height;
+  const smashpost_frame input = timed_view_of(in, inlink);
+  if (ret >= 0) ret = set_output_size(ctx->outputs[0]);
+  if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_MOTION, &frame);
+  if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_DEPTH, &frame);
+  if (ret >= 0) ret = checked(ctx, smashpost_push(s->engine, &input));
+  FFSWAP(AVFrame*, s->latest, frame.in);
+  release(&frame);
+  return ret < 0 ? ret : deliver_retimed(ctx, 0);
+}
+
 static int filter_frame(AVFilterLink* inlink, AVFrame* in) {
   AVFilterContext* ctx = inlink->dst;
   SmashpostContext* s = ctx->priv;
+  if (s->rate.num > 0) return retime_frame(inlink, in);
   AVFilterLink* outlink = ctx->outputs[0];
   const int untouched =
       ctx->is_disabled && in->format == outlink->format && in->width == outlink->w && in->height == outlink->h;
@@ -294,6 +366,7 @@ static int request_frame(AVFilterLink* outlink) {
   AVFilterContext* ctx = outlink->src;
   const SmashpostContext* s = ctx->priv;
   const int ret = ff_request_frame(ctx->inputs[0]);
+  if (ret == AVERROR_EOF && s->latest) return deliver_retimed(ctx, 1);
   return ret == AVERROR_EOF && s->received < s->sent ? deliver(ctx, 1) : ret;
 }
 
@@ -303,7 +376,7 @@ static int process_command(AVFilterContext* ctx, const char* name, const char* v
   const SmashpostContext* s = ctx->priv;
   (void)reply, (void)reply_size, (void)flags;
   if (!av_opt_find(ctx->priv, name, NULL, 0, 0)) return AVERROR(ENOSYS);
-  if (av_match_name(name, "size,motion,depth")) {
+  if (av_match_name(name, "size,motion,depth,r,interpolate,speed")) {
     av_log(ctx, AV_LOG_ERROR, "%s cannot change while the filter runs\n", name);
     return AVERROR(EINVAL);
   }
