@@ -1,7 +1,11 @@
 /* libsmashpost: Super Smash Bros. Ultimate's post-processing, one frame at a time.
  *
  * One thread at a time may use an instance; instances share nothing. A function that returns int gives SMASHPOST_OK
- * or a negative code, and smashpost_last_error() then says why. */
+ * or a negative code, and smashpost_last_error() then says why.
+ *
+ * After fork(), a child may make new instances with `backend=cpu`, and may destroy any that it inherited. It may also
+ * go on using an inherited one, unless that had opened a GPU or was holding frames: every call on such a one fails. No
+ * other thread may be inside the library during the fork. Whether a child can open a GPU is up to the driver. */
 #ifndef SMASHPOST_H
 #define SMASHPOST_H
 

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <atomic>
-#include <condition_variable>
-#include <exception>
 #include <functional>
-#include <mutex>
-#include <thread>
-#include <vector>
+#include <memory>
 
 namespace smashpost {
 
 /// Spreads a loop over threads. The caller's thread works too, as worker 0.
+///
+/// It goes on with fewer threads if the system refuses some. In a child after fork(), it starts new ones.
 class ThreadPool {
  public:
   using Task = std::function<void(int index, int worker)>;
@@ -19,24 +16,19 @@ class ThreadPool {
   explicit ThreadPool(int threads);
   ~ThreadPool();
 
-  [[nodiscard]] int size() const { return static_cast<int>(threads_.size()) + 1; }
+  /// Every worker's number is below this.
+  [[nodiscard]] int size() const { return size_; }
   /// Runs `task` for every index below `count`, and rethrows a task's exception. One caller at a time.
   void run(int count, const Task& task);
 
  private:
-  void serve(int worker);
-  void work(int worker, std::unique_lock<std::mutex>& lock);
+  class Crew;
 
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  std::condition_variable done_;
-  const Task* task_ = nullptr;
-  int count_ = 0;
-  int next_ = 0;
-  int running_ = 0;
-  bool stopping_ = false;
-  std::exception_ptr failure_;
-  std::vector<std::thread> threads_;
+  /// Lets go of a crew whose threads stayed in the parent process. They could never be joined.
+  void abandon_if_inherited();
+
+  int size_;
+  std::unique_ptr<Crew> crew_;  ///< Made on first use.
 };
 
 }  // namespace smashpost

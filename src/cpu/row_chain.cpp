@@ -1,6 +1,7 @@
 #include "cpu/row_chain.h"
 
 #include <atomic>
+#include <cassert>
 #include <thread>
 
 #include "cpu/program.h"
@@ -23,7 +24,13 @@ std::vector<std::span<const Step>> runs_of(std::span<const Step> steps) {
 class RowChain::Stage {
  public:
   Stage(RowChain& chain, KernelPtr kernel, Reach reach, int rows, Size result)
-      : chain_(chain), index_(chain.stages_.size()), size_(chain.size_), kernel_(std::move(kernel)), reach_(reach) {
+      : chain_(chain),
+        index_(chain.stages_.size()),
+        size_(chain.size_),
+        kernel_(std::move(kernel)),
+        reach_(reach),
+        border_(rows),
+        result_(result) {
     if (reach == Reach::kFrame) {
       whole_ = Rows(size_);
       states_ = std::vector<std::atomic<State>>(size_.height);
@@ -43,12 +50,17 @@ class RowChain::Stage {
     for (View& view : views_) {
       view.job = &job;
       view.ring.clear();
+      view.border = {0, size_.height - 1};
     }
     kernel_->survey({job, chain_.workers_, [this](int worker) -> Input& { return views_[worker]; }});
   }
 
   void render(int y, const Row& row, int worker) {
     if (reach_ <= Reach::kPosition) chain_.render(index_, y, row, worker);
+    if (reach_ == Reach::kRows) {
+      const auto middle = static_cast<int>((2 * int64_t{y} + 1) * size_.height / (2 * int64_t{result_.height}));
+      views_[worker].border = {middle - border_, middle + border_};
+    }
     kernel_->run(views_[worker], y, row);
   }
 
@@ -60,17 +72,21 @@ class RowChain::Stage {
 
     Row operator[](int y) override {
       y = std::clamp(y, 0, stage.size_.height - 1);
+      assert(stage.reach_ >= Reach::kRows && y >= border.first && y <= border.second &&
+             "a kernel read past its border");
       if (stage.reach_ == Reach::kFrame) return rows(y, y)[y];
       return ring.get(y, [&](const Row& row) { stage.make(y, row, worker); });
     }
 
     Rows& rows(int first, int last) override {
+      assert(stage.reach_ == Reach::kFrame && "a kernel read past its border");
       for (int y = std::max(first, 0); y <= std::min(last, stage.size_.height - 1); ++y) stage.complete(y, worker);
       return stage.whole_;
     }
 
     Stage& stage;
     Ring ring;
+    std::pair<int, int> border;  ///< The first and the last row that the kernel may read now.
   };
 
   void make(int y, const Row& row, int worker) {
@@ -100,6 +116,8 @@ class RowChain::Stage {
   Size size_;  ///< Of its input.
   KernelPtr kernel_;
   Reach reach_;
+  int border_;
+  Size result_;
   Rows whole_;
   std::vector<std::atomic<State>> states_;
   std::vector<View> views_;

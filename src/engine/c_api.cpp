@@ -36,6 +36,8 @@ template <typename Work>
 int guarded(smashpost_context* instance, Work work) noexcept {
   if (instance == nullptr) return SMASHPOST_ERROR;
   try {
+    if (instance->session.is_stranded())
+      throw Error("this instance was using a GPU or holding frames at fork(), so the child must make a new one");
     work(instance->session);
     return SMASHPOST_OK;
   } catch (const UsageError& error) {
@@ -124,7 +126,10 @@ smashpost_context* smashpost_create() {
   }
 }
 
-void smashpost_destroy(smashpost_context* instance) { delete instance; }
+void smashpost_destroy(smashpost_context* instance) {
+  // Freeing a stranded one would wait for threads that are not in this process. Its memory goes with the process.
+  if (instance != nullptr && !instance->session.is_stranded()) delete instance;
+}
 
 void smashpost_set_log(smashpost_context* instance, smashpost_log_callback callback, void* opaque) {
   if (instance == nullptr) return;

@@ -27,7 +27,7 @@ Processor& Session::processor() {
     if (processor_) {
       processor_->change(settings);
     } else {
-      processor_.emplace(settings, log_, nullptr, files_);
+      processor_.emplace(settings, log_, device_, files_);
     }
   } catch (...) {
     // With nothing that worked to go back to, they stay, so that no frame passes as if they had not been asked for.
@@ -100,6 +100,13 @@ void Session::flush() {
   if (processor_) processor_->flush();
   pulled_.clear();
   last_pushed_.reset();
+}
+
+bool Session::is_stranded() {
+  if (process_ == platform::process_id()) return false;
+  if (device_->is_open() || queued_ > 0 || !pulled_.empty() || (last_pushed_ && !pushing_ended_)) return true;
+  process_ = platform::process_id();
+  return false;
 }
 
 void Session::warn_of_retiming(const Processor& engine) {

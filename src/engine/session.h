@@ -5,6 +5,7 @@
 
 #include "engine/processor.h"
 #include "options/option.h"
+#include "platform/process.h"
 
 namespace smashpost {
 
@@ -36,6 +37,9 @@ class Session {
   /// Empty until the host gives it.
   std::optional<Rate> input_rate;
 
+  /// Whether this is a child of fork(), and the session was in the middle of work that stayed in the parent.
+  [[nodiscard]] bool is_stranded();
+
   /// For the next frame only.
   std::optional<Frame> vectors;
   std::optional<Frame> depth;
@@ -50,6 +54,8 @@ class Session {
 
   Log log_;
   std::shared_ptr<FileCache> files_ = std::make_shared<FileCache>();
+  std::shared_ptr<vulkan::SharedDevice> device_ = std::make_shared<vulkan::SharedDevice>(log_);
+  int process_ = platform::process_id();
   std::vector<Assignment> wanted_;
   std::vector<Assignment> applied_;
   bool changed_ = true;

@@ -1,6 +1,7 @@
 #include "plan/planner.h"
 
 #include "base/error.h"
+#include "base/opencv_threads.h"
 #include "base/text.h"
 #include "effects/chain.h"
 #include "lut/load.h"
@@ -33,6 +34,7 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
       log_(log.without_repeats()),
       files_(std::move(files)),
       screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
+  give_opencv_threads();  // Whatever uses OpenCV has a planner first.
   load_luts({});
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
     for (const Match* match : timeline->stretches()) load_luts(luts_of(match));

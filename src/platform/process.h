@@ -11,6 +11,8 @@ namespace smashpost::platform {
 
 /// The arguments after the program's name, as a POSIX shell would give them. It also makes the standard streams binary.
 std::vector<std::string> start_program(int argc, char** argv);
+/// It differs in a child after fork(), which has none of its parent's threads.
+int process_id();
 /// The host program's file name, with no folder and no `.exe`.
 std::string program_name();
 

@@ -19,6 +19,8 @@ class SharedDevice {
 
   /// `wanted` is a device's number or part of its name; empty takes the best there is. One that failed is opened anew.
   std::shared_ptr<Gpu> open(const std::string& wanted);
+  /// No other thread may be in open().
+  [[nodiscard]] bool is_open() const { return gpu_ != nullptr; }
 
  private:
   Log log_;

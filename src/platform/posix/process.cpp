@@ -17,6 +17,8 @@ std::atomic<int> caught = 0;
 
 std::vector<std::string> start_program(int argc, char** argv) { return {argv + 1, argv + argc}; }
 
+int process_id() { return getpid(); }
+
 std::string program_name() { return program_invocation_short_name; }
 
 void catch_signals() {

@@ -68,6 +68,8 @@ std::vector<std::string> start_program(int /*argc*/, char** /*argv*/) {
   return words;
 }
 
+int process_id() { return static_cast<int>(GetCurrentProcessId()); }
+
 std::string program_name() {
   const std::string path =
       narrow(text_from([](wchar_t* text, DWORD size) { return GetModuleFileNameW(nullptr, text, size); }));
