@@ -10,6 +10,11 @@
 namespace smashpost {
 namespace {
 
+using effects::convert::Convert;
+using effects::display_lut::DisplayLut;
+using effects::final_pass::FinalPass;
+using effects::undo::Undo;
+
 /// The largest difference, in 8-bit codes, between the back end and the effects' own definitions on random pixels.
 template <typename T>
 float worst_error(const char* layout, const std::vector<Step>& steps, std::mt19937& random) {

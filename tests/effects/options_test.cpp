@@ -1,102 +1,15 @@
-#include <map>
 #include <set>
 
 #include "config/table.h"
+#include "effects/examples.h"
 #include "effects/scene.h"
 #include "engine/processor.h"
 
 namespace smashpost::test {
 namespace {
 
-struct Change {
-  const char* value;
-  const char* context = "";  ///< Options under which it must change the picture.
-};
-
-constexpr const char* kLens = "dof=lens:dof-focal-length=100:dof-fstop=2";
-constexpr const char* kManual = "dof=manual:dof-focus=3";
-constexpr const char* kStreaks = "motion-blur=1:motion-blur-framerate=10";
-
-const std::map<std::string, Change> kChanges{
-    {"lut", {"$/luts/sunset.nutexb"}},
-    {"stage-lut", {"$/luts/sunset.nutexb"}},
-    {"display-lut", {"$/luts/sunset.nutexb"}},
-    {"log-lut", {"$/luts/sunset.nutexb"}},
-    {"baked-lut", {"$/luts/sunset.nutexb", "lut=$/luts/default.nutexb"}},
-    {"lut-at", {"0.01=$/luts/sunset.nutexb"}},
-    {"lut-fade", {"1", "lut-at=0=$/luts/sunset.nutexb"}},
-    {"lut-interpolation", {"trilinear", "display-lut=$/luts/handheld.nutexb"}},
-    {"lut-strength", {"0.5", "lut=$/luts/sunset.nutexb"}},
-    {"source", {"render"}},
-    {"hud", {"0,0,20,20", "vignette=1"}},
-    {"game", {"0,0,20,20", "vignette=1"}},
-    {"timeline", {"$/../tests/screen/later.json", "vignette=1"}},
-    {"aa", {"smaa"}},
-    {"taa-sharpen", {"1", "aa=taa"}},
-    {"taa-lookahead", {"0", "aa=taa"}},
-    {"size", {"50x40"}},
-    {"fxaa-subpixel", {"1", "aa=fxaa"}},
-    {"fxaa-threshold", {"1", "aa=fxaa"}},
-    {"debug-view", {"confidence"}},
-    {"jitter", {"halton", "aa=taa"}},
-    {"flow-quality", {"fast", "aa=taa"}},
-    {"motion", {"vectors", kStreaks}},
-    {"motion-units", {"uv", "motion-blur=1:motion=vectors"}},
-    {"motion-scale", {"3,1", "motion-blur=1:motion=vectors"}},
-    {"dof", {"manual"}},
-    {"depth", {"depth", "dof-focal-length=100:dof-fstop=2"}},
-    {"depth-scale", {"3", kManual}},
-    {"dof-focus", {"6", kLens}},
-    {"dof-focal-length", {"200", kLens}},
-    {"dof-fstop", {"8", kLens}},
-    {"dof-coc", {"3", kLens}},
-    {"dof-near", {"0.1,0.5", kManual}},
-    {"dof-far", {"0.1,0.5", kManual}},
-    {"dof-max-blur", {"4", kManual}},
-    {"dof-bokeh", {"pentagon", kManual}},
-    {"dof-feather", {"4", "dof=manual:dof-bokeh=pentagon"}},
-    {"motion-blur", {"1", "motion-blur-min=0"}},
-    {"motion-blur-framerate", {"5", "motion-blur=1:motion-blur-min=0"}},
-    {"motion-blur-samples", {"2", "motion-blur=1:motion-blur-radial=0.2"}},
-    {"motion-blur-randomness", {"1", "motion-blur=1:motion-blur-radial=0.2:motion-blur-samples=2"}},
-    {"motion-blur-min", {"0", kStreaks}},
-    {"motion-blur-max", {"0", "motion-blur=1:motion-blur-min=0"}},
-    {"motion-blur-radial", {"0.2", kStreaks}},
-    {"lens-distortion", {"0.2"}},
-    {"lens-dispersion", {"0.2"}},
-    {"lens-scale", {"0.8"}},
-    {"exposure", {"auto"}},
-    {"exposure-key", {"0.2", "exposure=auto"}},
-    {"exposure-speed", {"1000", "exposure=auto"}},
-    {"bloom", {"pyramid", "source=render"}},
-    {"bloom-strength", {"3", "source=render:bloom=glow"}},
-    {"bloom-threshold", {"0.2", "source=render"}},
-    {"bloom-karis", {"0", "source=render:bloom=pyramid:bloom-strength=5"}},
-    {"bloom-radius", {"1", "source=render:bloom=glow:bloom-strength=3"}},
-    {"bloom-scale", {"0.1", "source=render:bloom=glow:bloom-strength=3"}},
-    {"bloom-radius-relative", {"0.03", "source=render:bloom=glow:bloom-strength=3"}},
-    {"bloom-knee", {"0.6", "source=render:bloom=glow:bloom-strength=3"}},
-    {"bloom-max", {"0.5", "source=render:bloom=glow:bloom-strength=3"}},
-    {"tonemap", {"aces"}},
-    {"brightness", {"0.1"}},
-    {"contrast", {"1.3"}},
-    {"saturation", {"0"}},
-    {"colour-matrix", {"0,1,0,0,1,0,0,0,0,0,1,0,0,0,0,1"}},
-    {"sharpen", {"1"}},
-    {"shader", {"$/shaders/scanlines.glsl"}},
-    {"vignette", {"1"}},
-    {"vignette-size", {"0.2,0.2", "vignette=1"}},
-    {"vignette-roundness", {"0", "vignette=1"}},
-    {"vignette-feather", {"0.1", "vignette=1"}},
-    {"grain", {"0.5"}},
-    {"grain-colour", {"1", "grain=0.5"}},
-    {"grain-seed", {"9", "grain=0.5"}},
-    {"pixelise", {"4"}},
-    {"config", {"$/presets/old-photo.conf"}},
-};
-
-/// These pick how a file is read or where the work is done. The end-to-end tests cover them.
-const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "backend", "device", "threads"};
+/// These pick how a file is read, which frames there are, or where the work is done. The end-to-end tests cover them.
+const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "r", "backend", "device", "threads"};
 
 /// The middle one of three moving frames, each darker than the one before.
 OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,
@@ -123,12 +36,13 @@ OwnedFrame middle_frame(const std::string& options, Size size, const std::string
 
 TEST_CASE("every option changes the picture on both back ends") {
   Settings defaults;
+  const auto changes = all_examples().changes;
   const auto device = std::make_shared<vulkan::SharedDevice>(Log());
   for (const std::string& name : processing_options(defaults).names()) {
     if (kNoEffect.contains(name)) continue;
     CAPTURE(name);
-    REQUIRE(kChanges.contains(name));
-    const auto [value, context] = kChanges.at(name);
+    REQUIRE(changes.contains(name));
+    const auto [value, context] = changes.at(name);
     const Size size{name == "flow-quality" ? 300 : 96, 48};  // Flow has a least size, which a small frame is under.
     for (const std::string backend : {"cpu", "vulkan"}) {
       CAPTURE(backend);

@@ -1,56 +1,15 @@
 #include <hwy/targets.h>
 
-#include <map>
-
 #include "color/transfer.h"
 #include "cpu/cpu_backend.h"
 #include "effects/chain.h"
+#include "effects/examples.h"
 #include "effects/scene.h"
 #include "plan/planner.h"
 #include "vulkan/vulkan_backend.h"
 
 namespace smashpost::test {
 namespace {
-
-/// Options that put each effect in a plan. An effect with none fails the test.
-const std::multimap<std::type_index, std::string> kExamples{
-    {typeid(Undo), "baked-lut=$/luts/sunset.nutexb:lut=$/luts/default.nutexb"},
-    {typeid(Taa), "aa=taa"},
-    {typeid(HdrInput), "hdr-peak=1000"},
-    {typeid(HdrInput), "hdr-peak=600"},
-    {typeid(Accumulate), "aa=taa:jitter=halton"},
-    {typeid(TaaSharpen), "aa=taa:jitter=halton:taa-sharpen=1"},
-    {typeid(Resize), "size=40x22"},
-    {typeid(Resize), "size=150x30"},
-    {typeid(DepthOfField), "dof=manual:dof-focus=2:dof-near=0.2,1:dof-max-blur=24"},
-    {typeid(DepthOfField), "dof=lens:dof-focal-length=200:dof-fstop=2:dof-max-blur=12:dof-bokeh=pentagon"},
-    {typeid(MotionBlur), "motion-blur=1:motion-blur-radial=0.1"},
-    {typeid(Lens), "lens-distortion=0.3:lens-scale=0.9"},
-    {typeid(Lens), "lens-dispersion=0.4"},
-    {typeid(Exposure), "exposure=0.6"},
-    {typeid(AutoExposure), "exposure=auto:exposure-key=0.15"},
-    {typeid(PyramidBloom), "source=render:bloom=pyramid:bloom-strength=1"},
-    {typeid(Glow), "source=render:bloom=glow:bloom-strength=1"},
-    {typeid(Glow), "bloom=glow:bloom-threshold=0.2:tonemap=hable"},
-    {typeid(Glow), "source=render:bloom=glow:bloom-strength=2:bloom-knee=0.3:bloom-max=0.9"},
-    {typeid(GameBloom), "source=render:lut=$/luts/sunset.nutexb"},
-    {typeid(LogLut), "log-lut=$/luts/default.nutexb"},
-    {typeid(ToneMap), "tonemap=agx-punchy"},
-    {typeid(ToneMap), "tonemap=pbr-neutral"},
-    {typeid(FinalPass), "lut=$/luts/sunset.nutexb"},
-    {typeid(DisplayLut), "display-lut=$/luts/sunset.nutexb"},
-    {typeid(ColourMatrix), "saturation=0.3:contrast=1.2"},
-    {typeid(Fxaa), "aa=fxaa"},
-    {typeid(Smaa), "aa=smaa"},
-    {typeid(Sharpen), "sharpen=0.8"},
-    {typeid(UserShader), "shader=$/shaders/scanlines.glsl"},
-    {typeid(Vignette), "vignette=0.7"},
-    {typeid(Grain), "grain=0.5"},
-    {typeid(Grain), "grain=0.5:grain-colour=1"},
-    {typeid(Pixelise), "pixelise=6"},
-    {typeid(Pixelise), "pixelise=5"},
-    {typeid(MotionView), "debug-view=flow"},
-};
 
 constexpr Size kUsualSize{83, 71};
 
@@ -62,11 +21,12 @@ class Trial {
         depth_(depth_of(size)),
         layout_(layout),
         sides_{frame_of(scene(size, -1), layout), frame_of(scene(size, 1), layout)} {
-    Planner planner(settings_of(options), Log());
+    const bool hdr = options.starts_with("input=");
+    Planner planner(settings_of(options.substr(hdr ? options.find(':') + 1 : 0)), Log());
     Format output = input_.view().format;
     output.size = planner.output_size(size);
     Format input = input_.view().format;
-    if (options.starts_with("hdr-peak")) input.hdr = options == "hdr-peak=1000" ? Hdr::kPq : Hdr::kHlg;
+    if (hdr) input.hdr = options.starts_with("input=pq") ? Hdr::kPq : Hdr::kHlg;
     plan = planner.plan(input, output, 0);
     motion_.kind = Motion::Kind::kMoved;
     motion_.field = field(4, -1);
@@ -137,30 +97,16 @@ void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
     CHECK(apart.mean <= (layout.depth == 16 ? 0.06 : 0.75));
     CHECK(apart.most <= most);
   };
-  // For 8-bit output the CPU's lens takes fewer taps, or blends codes and not light. In 8-bit YUV it finds edges on the
-  // frame's own luma. Single pixels may then be far off.
-  const bool approximates =
-      layout.depth == 8 && std::any_of(trial.plan.steps.begin(), trial.plan.steps.end(), [&](const Step& step) {
-        return step.traits.moves_only ||
-               (layout.yuv && (effect_in<Fxaa>(step) != nullptr || effect_in<Smaa>(step) != nullptr ||
-                               effect_in<Taa>(step) != nullptr));
-      });
-  // Subsampled chroma puts some colours outside RGB. A reference clips those first, and a kernel on 8-bit codes does
-  // not.
-  const bool unclipped = layout.depth == 8 && layout.yuv &&
-                         std::any_of(trial.plan.steps.begin(), trial.plan.steps.end(), [](const Step& step) {
-                           return effect_in<Vignette>(step) != nullptr || effect_in<Grain>(step) != nullptr;
-                         });
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     CAPTURE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);
-    check(trial.run_on(*cpu::make_backend(1)), approximates ? 40 : unclipped ? 8 : 4);
+    check(trial.run_on(*cpu::make_backend(1)), 4);
     hwy::SetSupportedTargetsForTest(0);
   }
   CHECK(Difference(trial.run_on(*cpu::make_backend(3)).view(), trial.run_on(*cpu::make_backend(1)).view()).most == 0);
   INFO("Vulkan");
   // Half floats may round a pixel to the other side of a threshold.
-  check(trial.run_on(*vulkan::make_backend(gpu, Log())), approximates ? 40 : 4);
+  check(trial.run_on(*vulkan::make_backend(gpu, Log())), 4);
 }
 
 template <typename E>
@@ -191,12 +137,12 @@ void check_effect(const std::string& options, const std::shared_ptr<vulkan::Gpu>
 
 TEST_CASE("every effect follows its reference on every instruction set and on Vulkan") {
   const auto gpu = vulkan::SharedDevice(Log()).open("");
-  EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
-    const auto [first, end] = kExamples.equal_range(typeid(E));
+  effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
+    const std::vector<std::string> plans = examples_of<E>().plans;
     CAPTURE(typeid(E).name());
-    CHECK(first != end);
-    for (auto example = first; example != end; ++example) {
-      DYNAMIC_SECTION(example->second) { check_effect<E>(example->second, gpu); }
+    CHECK_FALSE(plans.empty());
+    for (const std::string& options : plans) {
+      DYNAMIC_SECTION(options) { check_effect<E>(options, gpu); }
     }
   });
 }

@@ -124,3 +124,41 @@ TEST_CASE("every listed option takes its own default, its choices and the ends o
   CHECK(count > 60);
   CHECK(smashpost_option(-1) == nullptr);
 }
+
+TEST_CASE("frames that are pushed come out at the rate that was asked for, and the other calls give one for one") {
+  const Instance filter = create();
+  std::string warnings;
+  smashpost_set_log(
+      filter.get(),
+      [](void* all, int level, const char* line) {
+        if (level == SMASHPOST_LOG_WARNING) *static_cast<std::string*>(all) += line;
+      },
+      &warnings);
+  const std::string options = GENERATE("r=60", "r=60:aa=taa");
+  REQUIRE(smashpost_set_options(filter.get(), options.c_str()) == SMASHPOST_OK);
+  int frames = 0;
+  int seconds = 0;
+  REQUIRE(smashpost_output_rate(filter.get(), &frames, &seconds) == SMASHPOST_OK);
+  CHECK((frames == 60 && seconds == 1));
+
+  Picture picture;
+  std::vector<int> levels;
+  const auto pull_all = [&] {
+    for (Picture out; smashpost_pull(filter.get(), &out.frame) == SMASHPOST_OK; levels.push_back(out.bytes[0]))
+      CHECK(out.frame.time == Approx(static_cast<double>(levels.size()) / 60));
+  };
+  for (int i = 0; i < 3; ++i) {
+    std::ranges::fill(picture.bytes, 100 * i);
+    picture.frame.time = i / 30.0;
+    REQUIRE(smashpost_push(filter.get(), &picture.frame) == SMASHPOST_OK);
+    pull_all();
+  }
+  REQUIRE(smashpost_push(filter.get(), nullptr) == SMASHPOST_OK);
+  pull_all();
+  REQUIRE(levels.size() == 6);
+  for (int i = 0; i < 6; ++i) CHECK(std::abs(levels[i] - i / 2 * 100) <= 1);
+  CHECK(warnings.empty());
+
+  CHECK(smashpost_process(filter.get(), &picture.frame, &picture.frame) == SMASHPOST_OK);
+  CHECK_THAT(warnings, Contains("frame rate"));
+}

@@ -1,0 +1,115 @@
+#include <filesystem>
+#include <fstream>
+
+#include "effects/examples.h"
+#include "effects/scene.h"
+#include "engine/processor.h"
+
+namespace smashpost::test {
+namespace {
+
+constexpr Size kChangeSize{96, 48};
+
+OwnedFrame next_of(Processor& processor, int frame, const std::string& layout = "yuv420p") {
+  const OwnedFrame input = frame_of(scene(kChangeSize, frame), layout);
+  const OwnedFrame depth = depth_of(kChangeSize);
+  OwnedFrame output(Format{find_layout(layout), processor.output_size(kChangeSize)});
+  processor.process({input.view(), frame / 60.0, std::nullopt, depth.view()}, output.view());
+  return output;
+}
+
+}  // namespace
+
+TEST_CASE("a file is read once, and again only when it changes") {
+  const std::string path =
+      std::filesystem::temp_directory_path() / fmt::format("smashpost-cache-{}", std::random_device()());
+  FileCache files;
+  int reads = 0;
+  const auto text = [&] {
+    return *files.get<std::string>({path}, "", [&] {
+      ++reads;
+      return read_file(path, 100);
+    });
+  };
+  // Each write has the same size, and comes as soon as it can.
+  for (int i = 1; i <= 5; ++i) {
+    std::ofstream(path) << i;
+    CHECK(text() == std::to_string(i));
+    CHECK(text() == std::to_string(i));
+    CHECK(reads == i);
+  }
+  std::filesystem::remove(path);
+  CHECK_THROWS_AS(text(), Error);
+}
+
+TEST_CASE("a new value reads no LUT again") {
+  const std::string luts = "lut=$/luts/sunset.nutexb:baked-lut=$/luts/handheld.nutexb:hud=off";
+  Processor processor(settings_of(luts), Log());
+  const auto tables = [&] { return processor.planner().sketch().steps.at(1); };
+  const Step undo = tables();
+  REQUIRE(undo.label == "undo handheld.nutexb");
+  processor.change(settings_of(luts + ":lut-strength=0.5"));
+  CHECK(tables().equals(undo));
+  CHECK_FALSE(Planner(settings_of(luts), Log()).sketch().steps.at(1).equals(undo));
+}
+
+TEST_CASE("after any change of an option, a frame is as a new processor would give it") {
+  const std::string layout = GENERATE("yuv420p", "rgb24");
+  for (const auto& [name, change] : all_examples().changes) {
+    const std::string before = "backend=cpu:" + change.context;
+    const std::string after = fmt::format("{}:{}={}", before, name, change.value);
+    if (name == "shader" || after.find("motion=vectors") != std::string::npos) continue;
+    CAPTURE(after, layout);
+    Processor fresh(settings_of(after), Log());
+    Processor changed(settings_of(before), Log());
+    next_of(changed, 0, layout);
+    changed.change(settings_of(after));
+    changed.flush();
+    CHECK(Difference(next_of(changed, 1, layout).view(), next_of(fresh, 1, layout).view()).most == 0);
+  }
+}
+
+TEST_CASE("a value that moves on every frame stays near the steady result, and reaches it when it stops") {
+  const std::string layout = GENERATE("yuv420p", "yuv444p", "nv12", "rgba", "p010le");
+  const auto at = [](int step) {
+    return settings_of(fmt::format(
+        "backend=cpu:hud=off:lut=$/luts/sunset.nutexb:baked-lut=$/luts/handheld.nutexb:lut-strength={}", 0.2 * step));
+  };
+  const auto steady = [&](int step) {
+    Processor processor(at(step), Log());
+    return next_of(processor, step, layout);
+  };
+  CAPTURE(layout);
+  Processor moving(at(0), Log());
+  for (int step = 0; step <= 5; ++step) {
+    moving.change(at(step));
+    const Difference apart(next_of(moving, step, layout).view(), steady(step).view());
+    CHECK(apart.mean < 0.2);
+    CHECK(apart.most <= 2);
+  }
+  CHECK(Difference(next_of(moving, 5, layout).view(), steady(5).view()).most == 0);
+}
+
+TEST_CASE("a new value loses no history") {
+  const std::string temporal =
+      GENERATE("aa=taa", "aa=taa:jitter=halton", "exposure=auto", "motion-blur=1:motion-blur-min=0");
+  const std::string backend = GENERATE("cpu", "vulkan");
+  const auto with = [&](double vignette) {
+    return settings_of(fmt::format("backend={}:{}:vignette={}", backend, temporal, vignette));
+  };
+  CAPTURE(temporal, backend);
+  Processor steady(with(0.5), Log());
+  Processor moving(with(0.1), Log());
+  for (int frame = 0; frame < 4; ++frame) {
+    moving.change(with(0.1 + 0.1 * frame));
+    next_of(moving, 4 * frame);
+    next_of(steady, 4 * frame);
+  }
+  moving.change(with(0.5));
+  const OwnedFrame expected = next_of(steady, 16);
+  CHECK(Difference(next_of(moving, 16).view(), expected.view()).most == 0);
+  steady.flush();
+  CHECK(Difference(next_of(steady, 16).view(), expected.view()).most > 0);
+}
+
+}  // namespace smashpost::test
