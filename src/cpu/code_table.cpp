@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "cpu/kernels/colour.h"
+#include "cpu/kernels/deep_codes.h"
 #include "platform/memory.h"
 
 namespace smashpost::cpu {
@@ -11,37 +11,24 @@ namespace {
 /// A cache line between columns keeps the same code of each out of one cache set.
 constexpr int kGapWords = 16;
 
-int entries_for(const PassSetup& setup) {
-  const int depth = setup.plan.input.layout->depth;
-  // A sparse table's last cell has a far side too.
-  return depth > 8 || setup.fleeting ? (1 << depth) / 4 + 1 : kColumnEntries;
-}
-
 }  // namespace
 
-bool CodeTable::suits(const PassSetup& setup) {
-  const Plan& plan = setup.plan;
+bool CodeTable::suits(const Plan& plan) {
   const Layout& in = *plan.input.layout;
   const Layout& out = *plan.output.layout;
-  // Linear light and HDR are too steep for nodes that are four codes apart.
-  const bool gentle = !plan.input.linear && plan.input.hdr == Hdr::kNone;
+  // Linear light and HDR are too steep for 10-bit nodes four codes apart.
   const bool depth_fits =
-      in.depth == 8 ? gentle || !setup.fleeting : in.depth == 10 && in.yuv && out.yuv && gentle && !setup.fleeting;
+      in.depth == 8 || (in.depth == 10 && in.yuv && out.yuv && !plan.input.linear && plan.input.hdr == Hdr::kNone);
   return depth_fits && in.depth == out.depth && in.chroma_x == out.chroma_x && in.chroma_y == out.chroma_y;
 }
 
 CodeTable::CodeTable(const PassSetup& setup, Steps steps, const Program::Function& first)
-    : Columns(entries_for(setup)),
-      sparse_(entries != kColumnEntries),
-      peak_(setup.plan.output.layout->peak()),
-      column_words_(entries * (sparse_ ? 2 : 1) + kGapWords),
-      to_rgb_(Affine::scaling(grey(sparse_ ? 4 : 1)).then(setup.plan.input.codes_to_rgb())),
-      to_codes_(setup.plan.output.rgb_to_codes()),
-      keeps_excess_(setup.plan.keeps_excess()),
-      program_(steps, Precision::kUsual, &setup.cache),
-      starts_(static_cast<size_t>(entries) * entries),
+    : deep_(setup.plan.input.layout->depth > 8),
+      entries_(deep_ ? kDeepEntries : kColumnEntries),
+      column_words_(entries_ * (deep_ ? 2 : 1) + kGapWords),
+      program_(setup, steps, deep_ ? 4 : 1, first),
+      starts_(static_cast<size_t>(entries_) * entries_),
       words_(static_cast<uint32_t*>(platform::reserve_pages(sizeof(uint32_t) * column_words_ * (starts_.size() + 1)))) {
-  if (first) first_.emplace(first, Precision::kUsual);
   starts = starts_.data();
   words = words_;
 }
@@ -49,25 +36,19 @@ CodeTable::CodeTable(const PassSetup& setup, Steps steps, const Program::Functio
 CodeTable::~CodeTable() { platform::release_pages(words_, sizeof(uint32_t) * column_words_ * (starts_.size() + 1)); }
 
 uint32_t CodeTable::bake(int key) {
-  const ColourKernels& colour = colour_kernels();
-  const int n = entries;
-  Rows rows({n, 4});
-  const Row source = rows[2];
-  const Row row = rows[3];
+  const int n = entries_;
+  Rows rows({n, CodeProgram::kRows});
+  const Row source = rows[CodeProgram::kSource];
   std::iota(source[0], source[0] + n, 0.0F);
   std::fill_n(source[1], n, key % n);
   std::fill_n(source[2], n, key / n);
-  colour.affine(source, to_rgb_, n, source);
-  colour.clip(source, 1, n, row);
-  if (first_) first_->run({row, n, rows});
-  program_.run({row, n, rows});
-  colour.to_codes(keeps_excess_ ? &source : nullptr, to_codes_, n, row);
+  program_.run(rows, n);
 
   const std::lock_guard lock(mutex_);
   if (const uint32_t start = starts_[key]; start != 0) return start;
   const auto start = static_cast<uint32_t>(column_words_ * columns_++);
-  sparse_ ? code_kernels().make_deep_column(row, n, peak_, words_ + start)
-          : code_kernels().make_column(row, words_ + start);
+  const Row row = rows[CodeProgram::kResult];
+  deep_ ? deep_kernels().make_column(row, words_ + start) : code_kernels().make_entries(row, n, words_ + start);
   return starts_[key] = start;
 }
 

@@ -5,7 +5,7 @@
 #include "cpu/kernel.h"
 #include "cpu/table_cache.h"
 
-// The ways to take a plan's input to its output through some of its steps. Each but the last gives null where it does
+// The ways to take a plan's input to its output through some of its steps. The first two give null where they do
 // not apply.
 
 namespace smashpost::cpu {
@@ -31,6 +31,10 @@ class AdjustablePass : public CodeKernel {
 CodeKernelPtr table_pass(const PassSetup& setup, Steps steps);
 /// The same around one effect that adds light. Only the pixels that it lights leave the table.
 CodeKernelPtr lit_table_pass(const PassSetup& setup, Steps steps);
+/// Colour effects alone, while their values change with every frame. A table would never repay its making, so this
+/// works out only the colours that the frame has, and most of those once. The result is the table's, code for code.
+bool suits_colour_memo(const PassSetup& setup, Steps steps);
+std::unique_ptr<AdjustablePass> colour_memo_pass(const PassSetup& setup, Steps steps);
 /// Any steps, on float rows.
 std::unique_ptr<AdjustablePass> float_pass(const PassSetup& setup, Steps steps);
 

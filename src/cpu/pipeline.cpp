@@ -92,15 +92,17 @@ Pipeline::Pass Pipeline::conversion(const std::vector<Step>& steps, bool fleetin
   fleeting_ = fleeting;
   const PassSetup setup{plan_, workers_, cache_, fleeting};
   Pass pass{table_pass(setup, steps), false, false, plan_.output, steps, true};
-  if (pass.kernel) {
-    pass.follows = true;
-    pass.in_place = plan_.input.layout == plan_.output.layout;
-    return pass;
+  pass.follows = pass.kernel || suits_colour_memo(setup, steps);
+  pass.in_place = pass.follows && plan_.input.layout == plan_.output.layout;
+  if (!pass.kernel) pass.kernel = lit_table_pass(setup, steps);
+  if (pass.kernel) return pass;
+  const bool alike = earlier != earlier_.end() && earlier->follows == pass.follows;
+  auto* adjustable = alike ? dynamic_cast<AdjustablePass*>(earlier->kernel.get()) : nullptr;
+  if (adjustable != nullptr && adjustable->adjust(steps)) {
+    pass.kernel = std::move(earlier->kernel);
+  } else {
+    pass.kernel = pass.follows ? colour_memo_pass(setup, steps) : float_pass(setup, steps);
   }
-  pass.kernel = lit_table_pass(setup, steps);
-  auto* adjustable = earlier != earlier_.end() ? dynamic_cast<AdjustablePass*>(earlier->kernel.get()) : nullptr;
-  if (!pass.kernel && adjustable != nullptr && adjustable->adjust(steps)) pass.kernel = std::move(earlier->kernel);
-  if (!pass.kernel) pass.kernel = float_pass(setup, steps);
   return pass;
 }
 

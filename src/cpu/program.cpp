@@ -19,6 +19,25 @@ Program::Operation curve_operation(std::shared_ptr<const CurveTable> table) {
   return [table = std::move(table)](const Run& run) { colour_kernels().curve(run.row, *table, run.n); };
 }
 
+/// The mix as one cube, where all its terms are small cubes with the same nodes. That gives the same colours, with one
+/// look-up in place of several.
+LutMix merged(const LutMix& mix) {
+  constexpr int kLargest = 17;
+  const auto fits = [&](const LutMix::Term& term) {
+    const std::optional<Lut3d>& cube = term.lut->cube;
+    const std::optional<Lut3d>& first = mix.terms.front().lut->cube;
+    return !term.lut->shaper && cube && first && cube->size <= kLargest && cube->size == first->size &&
+           cube->domain == first->domain;
+  };
+  if (mix.terms.size() < 2 || !std::ranges::all_of(mix.terms, fits)) return mix;
+  Lut3d sum = *mix.terms.front().lut->cube;
+  for (size_t i = 0; i < sum.nodes.size(); ++i) {
+    sum.nodes[i] = {};
+    for (const LutMix::Term& term : mix.terms) sum.nodes[i] = sum.nodes[i] + term.lut->cube->nodes[i] * term.weight;
+  }
+  return {{{std::make_shared<Lut>(Lut{std::nullopt, std::move(sum)})}}, mix.input_weight, mix.interpolation};
+}
+
 Program::Operation lut_operation(const LutMix& mix, TableCache& cache) {
   std::vector<TermTables> terms;
   terms.reserve(mix.terms.size());
@@ -88,7 +107,7 @@ void Program::clip(float peak) {
 
 void Program::lut(const LutMix& mix) {
   if (mix.per_channel() && !curves_.empty()) return curve([mix](Rgb colour) { return mix.apply(colour); });
-  if (!mix.terms.empty()) add(lut_operation(mix, *cache_));
+  if (!mix.terms.empty()) add(lut_operation(merged(mix), *cache_));
 }
 
 void Program::add(Operation operation) {

@@ -69,11 +69,11 @@ TEST_CASE("after any change of an option, a frame is as a new processor would gi
   }
 }
 
-TEST_CASE("a value that moves on every frame stays near the steady result, and reaches it when it stops") {
+TEST_CASE("a value that moves on every frame gives the frames that it would give if it were steady") {
   const std::string layout = GENERATE("yuv420p", "yuv444p", "nv12", "rgba", "p010le");
   const auto at = [](int step) {
     return settings_of(fmt::format(
-        "backend=cpu:hud=off:lut=$/luts/sunset.nutexb:baked-lut=$/luts/handheld.nutexb:lut-strength={}", 0.2 * step));
+        "backend=cpu:hud=off:lut=$/luts/sunset.nutexb:baked-lut=$/luts/night.nutexb:lut-strength={}", 0.2 * step));
   };
   const auto steady = [&](int step) {
     Processor processor(at(step), Log());
@@ -83,9 +83,8 @@ TEST_CASE("a value that moves on every frame stays near the steady result, and r
   Processor moving(at(0), Log());
   for (int step = 0; step <= 5; ++step) {
     moving.change(at(step));
-    const Difference apart(next_of(moving, step, layout).view(), steady(step).view());
-    CHECK(apart.mean < 0.2);
-    CHECK(apart.most <= 2);
+    // In 10 bits a steady value goes through a table of every fourth code, and a moving one is worked out in full.
+    CHECK(Difference(next_of(moving, step, layout).view(), steady(step).view()).most <= (layout == "p010le" ? 1 : 0));
   }
   CHECK(Difference(next_of(moving, 5, layout).view(), steady(5).view()).most == 0);
 }

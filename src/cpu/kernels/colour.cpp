@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "cpu/kernels/colour.cpp"
 #include <hwy/foreach_target.h>
 
-#include "cpu/kernels/simd.h"
+#include "cpu/kernels/srgb.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace smashpost::cpu::HWY_NAMESPACE {
@@ -73,6 +73,12 @@ void curve(const Row& row, const CurveTable& table, int n) {
         store(lerp(low, high, load(run + i)), run + i);
       }
     }
+  }
+}
+
+void decode_quickly(const Row& row, int n) {
+  for (float* samples : row) {
+    for (int x = 0; x < n; x += kLanes) store(quick_decode(load(samples + x)), samples + x);
   }
 }
 
@@ -147,16 +153,20 @@ void locate(const Row& row, int start, const CubeTable& table, bool tetrahedral,
 }
 
 void blend_trilinear(const CubeTable& table, CubeRun& run) {
+  // A node and the next one along red are one load.
+  using Pair = float __attribute__((vector_size(32), aligned(16), may_alias));
   const ptrdiff_t green = table.size;
   const ptrdiff_t blue = green * green;
   const CubeTable::Node* nodes = table.nodes.data();
   for (int i = 0; i < CubeRun::kPixels; ++i) {
-    const CubeTable::Node* node = nodes + run.corner[0][i];
-    const auto along_red = [&](ptrdiff_t at) { return node[at] + (node[at + 1] - node[at]) * run.weight[0][i]; };
-    const auto along_green = [&](ptrdiff_t at) {
-      return along_red(at) + (along_red(at + green) - along_red(at)) * run.weight[1][i];
-    };
-    run.result[i] = along_green(0) + (along_green(blue) - along_green(0)) * run.weight[2][i];
+    const auto* node = nodes + run.corner[0][i];
+    const auto pair = [&](ptrdiff_t at) -> const Pair& { return *reinterpret_cast<const Pair*>(node + at); };
+    const Pair near = pair(0) + (pair(green) - pair(0)) * run.weight[1][i];
+    const Pair far = pair(blue) + (pair(blue + green) - pair(blue)) * run.weight[1][i];
+    const Pair both = near + (far - near) * run.weight[2][i];
+    const CubeTable::Node first{both[0], both[1], both[2], both[3]};
+    const CubeTable::Node second{both[4], both[5], both[6], both[7]};
+    run.result[i] = first + (second - first) * run.weight[0][i];
   }
 }
 
@@ -221,7 +231,8 @@ void fade_masked(const Row& from, const uint8_t* HWY_RESTRICT mask, int n, const
 }  // namespace
 
 const ColourKernels* colour_set() {
-  static constexpr ColourKernels kSet{affine, clipped_affine, clip, curve, shaper, cube, to_codes, peak, fade_masked};
+  static constexpr ColourKernels kSet{affine, clipped_affine, clip,     curve, decode_quickly,
+                                      shaper, cube,           to_codes, peak,  fade_masked};
   return &kSet;
 }
 

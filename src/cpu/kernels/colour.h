@@ -15,6 +15,8 @@ struct ColourKernels {
   /// Clamps to 0..`peak`. NaN gives 0.
   void (*clip)(const Row& from, float peak, int n, const Row& to);
   void (*curve)(const Row& row, const CurveTable& table, int n);
+  /// From sRGB values in 0..1 to light, exactly enough for 8 bits.
+  void (*decode_quickly)(const Row& row, int n);
   void (*shaper)(const Row& row, const ShaperTable& table, int n);
   void (*cube)(const Row& row, const CubeTable& table, Interpolation interpolation, int n);
   /// Clamps to 0..1, restores the excess of `source` if there is one (see kExcessFalloff), and applies `matrix`.
