@@ -2,6 +2,8 @@
 
 #include "color/transfer.h"
 #include "cpu/cpu_backend.h"
+#include "cpu/program.h"
+#include "effects/approximations.h"
 #include "effects/chain.h"
 #include "effects/examples.h"
 #include "effects/scene.h"
@@ -40,17 +42,38 @@ class Trial {
   /// `left_out` may be null.
   OwnedFrame reference(const Step* left_out = nullptr) {
     measure();
-    Picture picture = picture_of(input_.view());
-    for (const Step& step : plan.steps) {
-      if (&step != left_out) picture = step.effect->reference(picture, plan, job_);
+    std::vector<Step> steps;
+    std::ranges::copy_if(plan.steps, std::back_inserter(steps), [&](const Step& step) { return &step != left_out; });
+    return through(steps, input(), false);
+  }
+
+  /// The same with the shortcuts that cpu/pipeline.h describes.
+  OwnedFrame reference_for_cpu() {
+    measure();
+    const Scene scene{plan, job_};
+    const Layout& layout = *plan.input.layout;
+    const auto takes_codes = [&](const Step& step) {
+      return layout.yuv && layout.depth == 8 && layout.component[1].step == 1 &&
+             step.effect->code_kernel({plan, step, 1, plan.input}) != nullptr;
+    };
+    std::vector<Step> steps = plan.steps;
+    std::vector<Step> last;
+    for (; !steps.empty() && steps.back().traits.takes == Space::kDisplay && takes_codes(steps.back());
+         steps.pop_back())
+      last.insert(last.begin(), steps.back());
+    OwnedFrame frame(input());
+    const auto mover = std::ranges::find_if_not(steps, cpu::maps_colours);
+    if (mover != steps.end() && mover->traits.moves_only && takes_codes(*mover) &&
+        std::all_of(mover + 1, steps.end(), cpu::maps_colours)) {
+      frame = on_each_plane(*mover, input(), scene);
+      steps.erase(mover);
     }
-    for (Rgb& pixel : picture.pixels) pixel = saturate(pixel);
-    for (int i = 0; plan.keeps_excess() && i < std::ssize(picture.pixels); ++i) {
-      const Rgb raw = plan.input.codes_to_rgb()(input().codes(i % picture.width, i / picture.width));
-      Rgb& pixel = picture.pixels[i];
-      pixel = pixel + (raw - saturate(raw)) * saturate(1 - distance(pixel, saturate(raw)) * kExcessFalloff);
+    if (!steps.empty()) frame = through(steps, frame.view(), layout.depth == 8);
+    for (const Step& step : last) {
+      const auto* fxaa = layout.chroma_y > 0 ? effect_in<effects::fxaa::Fxaa>(step) : nullptr;
+      frame = fxaa != nullptr ? on_luma_squared(*fxaa, frame.view()) : on_unclipped_codes(step, frame.view(), scene);
     }
-    return frame_of(picture, layout_);
+    return frame;
   }
 
   OwnedFrame run_on(Backend& backend) {
@@ -75,6 +98,22 @@ class Trial {
     }));
   }
 
+  OwnedFrame through(const std::vector<Step>& steps, const Frame& from, bool few_taps) const {
+    Picture picture = picture_of(from);
+    for (const Step& step : steps) {
+      const auto* lens = few_taps ? effect_in<effects::lens::Lens>(step) : nullptr;
+      picture =
+          lens != nullptr ? with_few_taps(*lens, picture, {plan, job_}) : step.effect->reference(picture, plan, job_);
+    }
+    for (Rgb& pixel : picture.pixels) pixel = saturate(pixel);
+    for (int i = 0; plan.keeps_excess() && i < std::ssize(picture.pixels); ++i) {
+      const Rgb raw = plan.input.codes_to_rgb()(from.codes(i % picture.width, i / picture.width));
+      Rgb& pixel = picture.pixels[i];
+      pixel = pixel + (raw - saturate(raw)) * saturate(1 - distance(pixel, saturate(raw)) * kExcessFalloff);
+    }
+    return frame_of(picture, layout_);
+  }
+
   /// With no history.
   void measure() {
     ByType history;
@@ -90,23 +129,22 @@ class Trial {
 };
 
 void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
-  const OwnedFrame expected = trial.reference();
+  const OwnedFrame on_cpu = trial.reference_for_cpu();
   const Layout& layout = *trial.plan.input.layout;
-  const auto check = [&](const OwnedFrame& result, double most) {
+  const auto check = [&](const OwnedFrame& result, const OwnedFrame& expected) {
     const Difference apart(result.view(), expected.view());
     CHECK(apart.mean <= (layout.depth == 16 ? 0.06 : 0.75));
-    CHECK(apart.most <= most);
+    CHECK(apart.most <= 4);
   };
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     CAPTURE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);
-    check(trial.run_on(*cpu::make_backend(1)), 4);
+    check(trial.run_on(*cpu::make_backend(1)), on_cpu);
     hwy::SetSupportedTargetsForTest(0);
   }
   CHECK(Difference(trial.run_on(*cpu::make_backend(3)).view(), trial.run_on(*cpu::make_backend(1)).view()).most == 0);
   INFO("Vulkan");
-  // Half floats may round a pixel to the other side of a threshold.
-  check(trial.run_on(*vulkan::make_backend(gpu, Log())), 4);
+  check(trial.run_on(*vulkan::make_backend(gpu, Log())), trial.reference());
 }
 
 template <typename E>

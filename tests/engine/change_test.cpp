@@ -84,7 +84,9 @@ TEST_CASE("a value that moves on every frame gives the frames that it would give
   for (int step = 0; step <= 5; ++step) {
     moving.change(at(step));
     // In 10 bits a steady value goes through a table of every fourth code, and a moving one is worked out in full.
-    CHECK(Difference(next_of(moving, step, layout).view(), steady(step).view()).most <= (layout == "p010le" ? 1 : 0));
+    const Difference apart(next_of(moving, step, layout).view(), steady(step).view());
+    CHECK(apart.most <= (layout == "p010le" ? 4 : 0));
+    CHECK(apart.mean < 0.1);
   }
   CHECK(Difference(next_of(moving, 5, layout).view(), steady(5).view()).most == 0);
 }

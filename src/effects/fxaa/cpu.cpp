@@ -153,7 +153,7 @@ class Finder final : public EdgeFinder, Search {
   }
 };
 
-/// For 4:2:0. Luma is blended as its square, which is near enough to light, and chroma as it is.
+/// For 4:2:0. It approximates linear light as luma squared, and blends chroma as it is.
 class OnCodes final : public CodeKernel, Search {
  public:
   OnCodes(const Fxaa& fxaa, const Setup& setup)

@@ -1,20 +1,18 @@
 #include "effects/fxaa/fxaa.h"
 
-#include "effects/antialiasing/edge_blends.h"
 #include "effects/antialiasing/mode.h"
 #include "effects/sampling/sampling.h"
 #include "vulkan/chain.h"
 
 namespace smashpost::effects::fxaa {
-namespace {
 
-Blend blend_at(const Fxaa& fxaa, const Image<uint8_t>& codes, int x, int y) {
+Blend Fxaa::blend_at(const Image<uint8_t>& codes, int x, int y) const {
   const auto luma = [&](int dx, int dy) -> int { return codes.clamped(x + dx, y + dy); };
   const int m = luma(0, 0);
   const auto [n, s, w, e] = std::array{luma(0, -1), luma(0, 1), luma(-1, 0), luma(1, 0)};
   const auto [darkest, brightest] = std::minmax({m, n, s, w, e});
   const int contrast = brightest - darkest;
-  if (contrast < std::max(fxaa.least_contrast(), brightest >> Fxaa::kContrastShift)) return {x};
+  if (contrast < std::max(least_contrast(), brightest >> Fxaa::kContrastShift)) return {x};
 
   const auto [nw, ne, sw, se] = std::array{luma(-1, -1), luma(1, -1), luma(-1, 1), luma(1, 1)};
   const bool level = std::abs(nw + sw - 2 * w) + 2 * std::abs(n + s - 2 * m) + std::abs(ne + se - 2 * e) >=
@@ -40,11 +38,9 @@ Blend blend_at(const Fxaa& fxaa, const Image<uint8_t>& codes, int x, int y) {
   // Detail thinner than a pixel has no ends to find; it shows as a pixel unlike all its neighbours.
   const int apart = std::abs(2 * (n + s + w + e) + nw + ne + sw + se - 12 * m);
   const float unlike = smoothstep(0, static_cast<float>(12 * contrast), static_cast<float>(apart));
-  const float share = std::max(cut, unlike * unlike * fxaa.subpixel);
+  const float share = std::max(cut, unlike * unlike * subpixel);
   return {x, level, side < 0 ? share : 0, side > 0 ? share : 0};
 }
-
-}  // namespace
 
 void Fxaa::declare(OptionTable& table, Settings& settings) {
   table.add(group::kAntialiasing, {number_option("fxaa-subpixel", settings.of<Fxaa>().subpixel, 0, 1,
@@ -59,7 +55,7 @@ void Fxaa::plan(Request& request) {
 
 Picture Fxaa::operator()(const Picture& display, const Scene& /*scene*/) const {
   const Image<uint8_t> codes = drawn(display.size(), [&](int x, int y) { return to_byte(luma(display.at(x, y))); });
-  return drawn(display.size(), [&](int x, int y) { return blended(display, blend_at(*this, codes, x, y), y); });
+  return drawn(display.size(), [&](int x, int y) { return blended(display, blend_at(codes, x, y), y); });
 }
 
 void Fxaa::draw(vulkan::Chain& chain) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "effects/effect.h"
+#include "effects/antialiasing/edge_blends.h"
 
 namespace smashpost::effects::fxaa {
 
@@ -26,6 +26,8 @@ struct Fxaa {
   [[nodiscard]] cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;
 
+  /// How pixel (x, y) is blended, from the luma of the picture.
+  [[nodiscard]] Blend blend_at(const Image<uint8_t>& codes, int x, int y) const;
   [[nodiscard]] int least_contrast() const { return std::max(static_cast<int>(std::ceil(threshold * 255)), 1); }
 };
 

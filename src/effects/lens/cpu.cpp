@@ -38,53 +38,43 @@ class OnRows final : public Kernel {
       : shape_(lens.shape),
         size_(setup.step.input),
         spectrum_(lens.spectrum()),
-        quick_(setup.plan.output.layout->depth == 8) {
-    Rgb squares;
-    for (const auto& [t, weight] : spectrum_) mean_ = mean_ + weight * shape_.bend(t);
-    for (const auto& [t, weight] : spectrum_)
-      squares = squares + weight * each(mean_, [&, t = t](float m) { return std::pow(shape_.bend(t) - m, 2.0F); });
-    spread_ = pow(squares, 0.5F);
-  }
+        quick_(setup.plan.output.layout->depth == 8 && spectrum_.size() > 1),
+        few_(shape_, size_) {}
 
   void run(Input& input, int y, const Row& row) override {
     Rows& picture = rows_for(input, y);
     const Row planes = picture[0];
     const int pitch = picture.pitch();
-    const float spread = max_channel(spread_);
     for (int x = 0; x < size_.width; x += kLanes) {
       const Rays rays(shape_.scale, size_, x, y);
       const auto sampler = [&](float bend) { return Sampler(rays.across(bend), rays.down(bend), size_, pitch); };
-      // A channel that smears over few pixels needs only taps with the same mean and spread.
-      const Floats smear = hn::Max(hn::Abs(rays.x_bent), hn::Abs(rays.y_bent)) * all(spread);
-      if (spectrum_.size() == 1 || !quick_ || any(smear > all(kThreeTaps))) {
+      const int taps = quick_ ? few_.count_at(x, y) : 0;
+      if (taps == 0) {
         Pixels sum = black();
         for (const auto& [t, weight] : spectrum_) {
           const Pixels p = sampler(shape_.bend(t))(planes);
           sum = sum + Pixels{p.r * all(weight.r), p.g * all(weight.g), p.b * all(weight.b)};
         }
         store(sum, row, x);
-      } else if (any(smear > all(kTwoTaps))) {
+      } else if (taps == 3) {
         for (int c = 0; c < 3; ++c) {
-          const float wide = std::numbers::sqrt3_v<float> * spread_[c];
-          const Floats ends = sampler(mean_[c] - wide)(planes[c]) + sampler(mean_[c] + wide)(planes[c]);
-          store(hn::MulAdd(sampler(mean_[c])(planes[c]), all(4.0F), ends) * all(1 / 6.0F), row[c] + x);
+          const float wide = std::numbers::sqrt3_v<float> * few_.spread[c];
+          const Floats ends = sampler(few_.mean[c] - wide)(planes[c]) + sampler(few_.mean[c] + wide)(planes[c]);
+          store(hn::MulAdd(sampler(few_.mean[c])(planes[c]), all(4.0F), ends) * all(1 / 6.0F), row[c] + x);
         }
-      } else if (any(smear > all(kOneTap))) {
+      } else if (taps == 2) {
         for (int c = 0; c < 3; ++c)
-          store((sampler(mean_[c] - spread_[c])(planes[c]) + sampler(mean_[c] + spread_[c])(planes[c])) * all(0.5F),
-                row[c] + x);
+          store(
+              (sampler(few_.mean[c] - few_.spread[c])(planes[c]) + sampler(few_.mean[c] + few_.spread[c])(planes[c])) *
+                  all(0.5F),
+              row[c] + x);
       } else {
-        for (int c = 0; c < 3; ++c) store(sampler(mean_[c])(planes[c]), row[c] + x);
+        for (int c = 0; c < 3; ++c) store(sampler(few_.mean[c])(planes[c]), row[c] + x);
       }
     }
   }
 
  private:
-  // Standard deviations, in pixels.
-  static constexpr float kOneTap = 0.25F;
-  static constexpr float kTwoTaps = 0.5F;
-  static constexpr float kThreeTaps = 1.0F;
-
   /// The picture, with every row ready that row `y` reads.
   Rows& rows_for(Input& input, int y) const {
     Floats top = all(static_cast<float>(size_.height));
@@ -106,8 +96,7 @@ class OnRows final : public Kernel {
   Size size_;
   std::vector<Lens::Colour> spectrum_;
   bool quick_;
-  Rgb mean_;  ///< Of each channel's bend.
-  Rgb spread_;
+  FewTaps few_;
 };
 
 /// With no dispersion, every plane is bent alike.

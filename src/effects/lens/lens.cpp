@@ -30,6 +30,28 @@ std::vector<Lens::Colour> Lens::spectrum() const {
   return colours;
 }
 
+FewTaps::FewTaps(const LensShape& shape, Size size) : scale_(shape.scale), size_(size) {
+  const std::vector<Lens::Colour> spectrum = Lens{shape}.spectrum();
+  Rgb squares;
+  for (const auto& [t, weight] : spectrum) mean = mean + weight * shape.bend(t);
+  for (const auto& [t, weight] : spectrum)
+    squares = squares + weight * each(mean, [&, t = t](float m) { return std::pow(shape.bend(t) - m, 2.0F); });
+  spread = pow(squares, 0.5F);
+}
+
+int FewTaps::count_at(int x, int y) const {
+  const Offset whole = extent(size_);
+  const int first = x / kRun * kRun;
+  // The smear is widest at the end of the run that is further from the middle.
+  const Offset out =
+      (centre_of(2 * first + kRun < size_.width ? first : first + kRun - 1, y) / whole - Offset{0.5F, 0.5F}) * scale_;
+  const float pixels =
+      std::max(std::abs(out.x) * whole.x, std::abs(out.y) * whole.y) * dot(out, out) * max_channel(spread);
+  if (pixels <= 0.25F) return 1;
+  if (pixels <= 0.5F) return 2;
+  return pixels <= 1 ? 3 : 0;
+}
+
 Picture Lens::operator()(const Picture& light, const Scene& /*scene*/) const {
   const Offset size = extent(light.size());
   const Offset middle{0.5F, 0.5F};

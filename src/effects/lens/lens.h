@@ -14,6 +14,25 @@ struct LensShape {
   [[nodiscard]] float bend(float t) const { return distortion + 0.6F * dispersion * t; }
 };
 
+/// The CPU's shortcut for 8-bit output. A channel that smears over few pixels needs only one, two or three taps that
+/// have the same mean and spread as its whole spectrum.
+class FewTaps {
+ public:
+  /// The pixels of a run this long all take the same number.
+  static constexpr int kRun = 16;
+
+  FewTaps(const LensShape& shape, Size size);
+  /// How many taps pixel (x, y) takes for each channel, or 0 where it needs the whole spectrum.
+  [[nodiscard]] int count_at(int x, int y) const;
+
+  Rgb mean;  ///< Of each channel's bend.
+  Rgb spread;
+
+ private:
+  float scale_;
+  Size size_;
+};
+
 /// Radial distortion, with more of it towards blue.
 struct Lens {
   static constexpr Traits kTraits{.part = Part::kScene,
