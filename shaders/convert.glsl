@@ -1,4 +1,4 @@
-// Between the spaces of backend/step.h. color/final_pass.h has the same in C++.
+// Between the spaces of step/step.h. color/final_pass.h has the same in C++.
 
 vec3 to_lut_input(vec3 linear) { return power(linear, kEncodeGamma); }
 vec3 from_lut_input(vec3 encoded) { return power(encoded, 1.0 / kEncodeGamma); }

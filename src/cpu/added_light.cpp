@@ -1,5 +1,7 @@
 #include "cpu/added_light.h"
 
+#include <cassert>
+
 #include "cpu/kernels/colour.h"
 #include "cpu/kernels/samples.h"
 
@@ -17,16 +19,39 @@ Row AddedLight::Scene::operator[](int y) const {
 
 void AddedLight::note_row(int y) { peaks_[y] = colour_kernels().peak(light_[y], 0, light_.size().width) * strength_; }
 
-bool AddedLight::light_for(int y, float faintest, const Row& spare, const Row& light) {
-  const auto first = peaks_.begin() + stretch_.down.first[y];
-  if (*std::max_element(first, first + stretch_.down.count) <= faintest) return false;
-  stretch_.filter_down(light_, y, spare, strength_);
-  stretch_.filter_across(spare, light);
-  return true;
+AddedLight::Stretched::Stretched(AddedLight& light)
+    : light_(light), ring_({light.size_.width, kRows}), lit_({tiles_over(light.size_, kRun).width, kRows}) {}
+
+LightTaps AddedLight::Stretched::taps_for(int y, std::vector<uint8_t>& lit) {
+  const Taps& down = light_.stretch_.down;
+  const int width = light_.size_.width;
+  LightTaps taps{};
+  assert(down.count <= std::ssize(taps.rows));
+  for (int k = 0; k < std::ssize(taps.rows); ++k) {
+    const int row = down.first[y] + std::min(k, down.count - 1);
+    const bool dark = light_.peaks_[row] <= kFaintest;
+    uint8_t* own = lit_.row(row % kRows);
+    taps.weights[k] = k < down.count && !dark ? down.weight(k, y) * light_.strength_ : 0;
+    taps.rows[k] = ring_.get(row, [&](const Row& stretched) {
+      if (dark) return;
+      light_.stretch_.filter_across(light_.light_[row], stretched);
+      for (int run = 0; run < lit_.width; ++run) {
+        const float peak = colour_kernels().peak(stretched, run * kRun, std::min((run + 1) * kRun, width));
+        own[run] = static_cast<uint8_t>(peak * light_.strength_ > kFaintest);
+      }
+    });
+    for (int run = 0; run < lit_.width && taps.weights[k] > 0; ++run) lit[run] |= own[run];
+  }
+  return taps;
 }
 
 void AddedLight::run(Input& input, int y, const Row& row) {
-  const bool lit = light_for(y, 0, input.spare[0], input.spare[1]);
+  const auto first = peaks_.begin() + stretch_.down.first[y];
+  const bool lit = *std::max_element(first, first + stretch_.down.count) > 0;
+  if (lit) {
+    stretch_.filter_down(light_, y, input.spare[0], strength_);
+    stretch_.filter_across(input.spare[0], input.spare[1]);
+  }
   sample_kernels().weigh_rows(input[y], 1, lit ? input.spare[1] : input[y], lit ? 1 : 0, false, size_.width, row);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cpu/kernels/codes.h"
 #include "cpu/resampler.h"
 #include "screen/rows.h"
 
@@ -17,11 +18,30 @@ class AddedLight : public Kernel {
   void run(Input& input, int y, const Row& row) final;
   AddedLight* added_light() final { return this; }
 
-  /// The light for row `y`. False, with nothing written, when none of it is above `faintest`.
-  bool light_for(int y, float faintest, const Row& spare, const Row& light);
+  /// Pixels are lit or unlit in runs of this many.
+  static constexpr int kRun = 64;
+
+  /// One thread's view of the light at the frame's size. It stretches each row of the small picture across only once.
+  class Stretched {
+   public:
+    explicit Stretched(AddedLight& light);
+
+    /// Call it ahead of each frame.
+    void forget() { ring_.clear(); }
+    /// The light for row `y`. It lasts until that of the next row but one is asked for. Each of `lit` stands for a run
+    /// of pixels, and is set if any of them gets more than kFaintest.
+    LightTaps taps_for(int y, std::vector<uint8_t>& lit);
+
+   private:
+    static constexpr int kRows = 5;
+
+    AddedLight& light_;
+    Ring ring_;
+    Image<uint8_t> lit_;  ///< For each row of the ring.
+  };
 
  protected:
-  /// `stretch` takes a picture of size `small` to the frame's.
+  /// `stretch` takes a picture of size `small` to the frame's, with at most three taps down.
   AddedLight(const Setup& setup, Size small, Separable stretch, float strength);
 
   /// The input with the HUD black. A row lasts until the next but one is asked for, and uses the last two spare rows.

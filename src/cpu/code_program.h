@@ -16,16 +16,33 @@ class CodeProgram {
   static constexpr int kResult = 3;
   static constexpr int kRows = 4;
 
-  /// Codes are multiplied by `scale` first. `first`, if given, is a per-channel function ahead of the steps.
-  CodeProgram(const PassSetup& setup, Steps steps, float scale = 1, const Program::Function& first = nullptr)
-      : to_rgb_(Affine::scaling(grey(scale)).then(setup.plan.input.codes_to_rgb())),
+  /// `first`, if given, is a per-channel function ahead of the steps.
+  CodeProgram(const PassSetup& setup, Steps steps, const Program::Function& first = nullptr)
+      : to_rgb_(setup.plan.input.codes_to_rgb()),
         to_codes_(setup.plan.output.rgb_to_codes()),
         keeps_excess_(setup.plan.keeps_excess()),
         program_(steps, Precision::kUsual, &setup.cache) {
     if (first) first_.emplace(first, Precision::kUsual);
   }
 
+  /// Rows for `n` pixels whose first codes rise from 0 by `step`.
+  static Rows column(int n, int step, int second, int third) {
+    Rows rows({n, kRows});
+    const Row source = rows[kSource];
+    for (int i = 0; i < n; ++i) source[0][i] = static_cast<float>(i * step);
+    std::fill_n(source[1], n, second);
+    std::fill_n(source[2], n, third);
+    return rows;
+  }
+
   void run(Rows& rows, int n) const {
+    run_steps(rows, n);
+    const Row source = rows[kSource];
+    colour_kernels().to_codes(keeps_excess_ ? &source : nullptr, to_codes_, n, rows[kResult]);
+  }
+
+  /// Stops at the steps' own result.
+  void run_steps(Rows& rows, int n) const {
     const ColourKernels& colour = colour_kernels();
     const Row source = rows[kSource];
     const Row row = rows[kResult];
@@ -33,7 +50,6 @@ class CodeProgram {
     colour.clip(source, 1, n, row);
     if (first_) first_->run({row, n, rows});
     program_.run({row, n, rows});
-    colour.to_codes(keeps_excess_ ? &source : nullptr, to_codes_, n, row);
   }
 
  private:

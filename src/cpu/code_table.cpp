@@ -1,15 +1,12 @@
 #include "cpu/code_table.h"
 
-#include <numeric>
-
-#include "cpu/kernels/deep_codes.h"
 #include "platform/memory.h"
 
 namespace smashpost::cpu {
 namespace {
 
-/// A cache line between columns keeps the same code of each out of one cache set.
-constexpr int kGapWords = 16;
+/// Columns are an odd number of cache lines apart, which keeps the same code of each out of one cache set.
+constexpr int kLineWords = 16;
 
 }  // namespace
 
@@ -22,33 +19,34 @@ bool CodeTable::suits(const Plan& plan) {
   return depth_fits && in.depth == out.depth && in.chroma_x == out.chroma_x && in.chroma_y == out.chroma_y;
 }
 
-CodeTable::CodeTable(const PassSetup& setup, Steps steps, const Program::Function& first)
-    : deep_(setup.plan.input.layout->depth > 8),
-      entries_(deep_ ? kDeepEntries : kColumnEntries),
-      column_words_(entries_ * (deep_ ? 2 : 1) + kGapWords),
-      program_(setup, steps, deep_ ? 4 : 1, first),
-      starts_(static_cast<size_t>(entries_) * entries_),
-      words_(static_cast<uint32_t*>(platform::reserve_pages(sizeof(uint32_t) * column_words_ * (starts_.size() + 1)))) {
+CodeTable::CodeTable(int side, int length, Fill fill)
+    : side_(side),
+      length_(length),
+      pitch_((length + kLineWords - 1) / kLineWords * kLineWords | kLineWords),
+      fill_(std::move(fill)),
+      starts_(static_cast<size_t>(side) * side),
+      words_(static_cast<uint32_t*>(platform::reserve_pages(bytes()))) {
   starts = starts_.data();
   words = words_;
 }
 
-CodeTable::~CodeTable() { platform::release_pages(words_, sizeof(uint32_t) * column_words_ * (starts_.size() + 1)); }
+CodeTable::CodeTable(CodeProgram program)
+    : CodeTable(kColumnEntries, kColumnEntries,
+                [program = std::move(program)](int second, int third, uint32_t* column) {
+                  Rows rows = CodeProgram::column(kColumnEntries, 1, second, third);
+                  program.run(rows, kColumnEntries);
+                  code_kernels().make_entries(rows[CodeProgram::kResult], kColumnEntries, column);
+                }) {}
+
+CodeTable::~CodeTable() { platform::release_pages(words_, bytes()); }
 
 uint32_t CodeTable::bake(int key) {
-  const int n = entries_;
-  Rows rows({n, CodeProgram::kRows});
-  const Row source = rows[CodeProgram::kSource];
-  std::iota(source[0], source[0] + n, 0.0F);
-  std::fill_n(source[1], n, key % n);
-  std::fill_n(source[2], n, key / n);
-  program_.run(rows, n);
-
+  Aligned<uint32_t> column(padded(length_));
+  fill_(key % side_, key / side_, column.data());
   const std::lock_guard lock(mutex_);
   if (const uint32_t start = starts_[key]; start != 0) return start;
-  const auto start = static_cast<uint32_t>(column_words_ * columns_++);
-  const Row row = rows[CodeProgram::kResult];
-  deep_ ? deep_kernels().make_column(row, words_ + start) : code_kernels().make_entries(row, n, words_ + start);
+  const auto start = static_cast<uint32_t>(pitch_ * columns_++);
+  std::copy_n(column.begin(), length_, words_ + start);
   return starts_[key] = start;
 }
 

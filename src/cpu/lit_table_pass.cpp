@@ -12,21 +12,23 @@ namespace {
 class LitTablePass final : public CodeKernel {
  public:
   LitTablePass(const PassSetup& setup, Steps unlit, Steps before, KernelPtr kernel, Steps after)
-      : light_(*kernel->added_light()),
-        reader_(setup.plan),
+      : reader_(setup.plan),
         scene_([this](const Frame& frame, int y, const Row& row, Rows& spare) { read_light(frame, y, row, spare); },
                setup.plan.input.size, setup.workers),
+        to_rgb_(setup.plan.input.codes_to_rgb()),
         to_codes_(setup.plan.input.rgb_to_codes()),
-        unlit_(setup, unlit),
-        lit_(setup, after, [](Rgb display) { return srgb_decode(display); }),
-        rows_(setup.workers.count(), Rows({setup.plan.input.size.width, 5})),
-        words_(setup.workers.count(), WordRows(setup.plan.input.size.width)) {
+        unlit_(CodeProgram(setup, unlit)),
+        lit_(CodeProgram(setup, after, [](Rgb display) { return srgb_decode(display); })),
+        scratch_(setup.workers.count(), Scratch(*kernel->added_light(), setup.plan.input.size)) {
     // A lone step with no name is the conversion from sRGB, which a polynomial does faster than a table.
     if (before.size() != 1 || !before[0].label.empty()) to_light_.emplace(before, Precision::kQuick, &setup.cache);
     scene_.add(std::move(kernel), Reach::kRows, AddedLight::kSurveyRows, setup.plan.input.size);
   }
 
-  void survey(const FrameJob& job, const Frame& from, Workers& /*workers*/) override { scene_.start(job, from); }
+  void survey(const FrameJob& job, const Frame& from, Workers& /*workers*/) override {
+    scene_.start(job, from);
+    for (Scratch& scratch : scratch_) scratch.light.forget();
+  }
 
   void run(const Strip& strip) override {
     const int step = 1 << strip.from.format.layout->chroma_y;
@@ -34,13 +36,19 @@ class LitTablePass final : public CodeKernel {
   }
 
  private:
-  /// Pixels are lit or unlit in runs of this many.
-  static constexpr int kRun = 64;
-  /// This many stay in the fastest cache from one kernel to the next.
-  static constexpr int kLongestSpan = 512;
-  /// In `rows_`, after two spare ones.
-  static constexpr int kScene = 2;
-  static constexpr int kLight = 3;
+  static constexpr int kRun = AddedLight::kRun;
+  /// This many runs stay in the fastest cache from one kernel to the next.
+  static constexpr int kLongestSpan = 8;
+
+  struct Scratch {
+    Scratch(AddedLight& added, Size size)
+        : light(added), lit(tiles_over(size, kRun).width), rows({size.width, 3}), words(size.width) {}
+
+    AddedLight::Stretched light;
+    std::vector<uint8_t> lit;
+    Rows rows;  ///< Two spare ones, and the scene's light.
+    WordRows words;
+  };
 
   void read_light(const Frame& frame, int y, const Row& row, Rows& spare) const {
     const int n = frame.format.size.width;
@@ -49,50 +57,44 @@ class LitTablePass final : public CodeKernel {
   }
 
   void map_rows(const Strip& strip, int y, int count) {
-    Rows& rows = rows_[strip.worker];
-    const int width = rows.size().width;
-    std::array<bool, 2> lit{};
-    for (int i = 0; i < count; ++i) lit[i] = light_.light_for(y + i, AddedLight::kFaintest, rows[0], rows[kLight + i]);
-    const auto is_lit = [&](int x) {
-      const auto in_row = [&](int i) {
-        return lit[i] && colour_kernels().peak(rows[kLight + i], x, std::min(x + kRun, width)) > AddedLight::kFaintest;
-      };
-      return in_row(0) || in_row(1);
-    };
-    for (int first = 0, end = 0; first < width; first = end) {
-      const bool own = is_lit(first);
-      for (end = first + kRun; end < width && end < first + kLongestSpan && is_lit(end) == own;) end += kRun;
-      const int n = std::min(end, width) - first;
-      if (own) {
-        light_span(strip, y, count, lit, first, n);
-      } else {
-        code_kernels().map_rows(unlit_, strip.from.columns(first, n), strip.to.columns(first, n), y,
-                                words_[strip.worker]);
+    Scratch& scratch = scratch_[strip.worker];
+    std::vector<uint8_t>& lit = scratch.lit;
+    std::ranges::fill(lit, 0);
+    std::array<LightTaps, 2> light{};
+    for (int i = 0; i < count; ++i) light[i] = scratch.light.taps_for(y + i, lit);
+    for (int run = 0, end = 0; run < std::ssize(lit); run = end) {
+      while (end < std::ssize(lit) && end < run + kLongestSpan && lit[end] == lit[run]) ++end;
+      const int first = run * kRun;
+      const int n = std::min(end * kRun, strip.from.format.size.width) - first;
+      const Frame from = strip.from.columns(first, n);
+      const Frame to = strip.to.columns(first, n);
+      if (lit[run] == 0) {
+        code_kernels().map_rows(unlit_, from, to, y, scratch.words);
+        continue;
       }
+      for (int i = 0; i < count; ++i) light_span(from, y + i, light[i], first, scratch.rows, scratch.words[i]);
+      code_kernels().write_entries(scratch.words[0], scratch.words[count - 1], to, y);
     }
   }
 
-  void light_span(const Strip& strip, int y, int count, std::array<bool, 2> lit, int first, int n) {
-    Rows& rows = rows_[strip.worker];
-    WordRows& words = words_[strip.worker];
-    for (int i = 0; i < count; ++i) {
-      const Row light = from_column(rows[kLight + i], first);
-      read_light(strip.from.columns(first, n), y + i, rows[kScene], rows);
-      code_kernels().keys_of_light(rows[kScene], lit[i] ? &light : nullptr, to_codes_, n, words[i]);
-      code_kernels().look_up(lit_, n, words[i]);
-    }
-    code_kernels().write_entries(words[0], words[count - 1], strip.to.columns(first, n), y);
+  /// `span` is the part of the frame that starts at column `first`.
+  void light_span(const Frame& span, int y, LightTaps light, int first, Rows& rows, uint32_t* entries) {
+    const int n = span.format.size.width;
+    const Row scene = rows[2];
+    for (Row& row : light.rows) row = from_column(row, first);
+    to_light_ ? read_light(span, y, scene, rows) : code_kernels().read_keys(span, y, entries);
+    code_kernels().add_light(to_light_ ? &scene : nullptr, light, to_rgb_, to_codes_, n, entries);
+    code_kernels().look_up(lit_, n, entries);
   }
 
-  AddedLight& light_;
   RowReader reader_;
   RowChain scene_;
   std::optional<Program> to_light_;
+  Affine to_rgb_;
   Affine to_codes_;
   CodeTable unlit_;
   CodeTable lit_;
-  std::vector<Rows> rows_;
-  std::vector<WordRows> words_;
+  std::vector<Scratch> scratch_;
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include "cpu/kernel.h"
 #include "cpu/table_cache.h"
 
-// The ways to take a plan's input to its output through some of its steps. The first two give null where they do
+// The ways to take a plan's input to its output through some of its steps. Each but the last gives null where it does
 // not apply.
 
 namespace smashpost::cpu {
@@ -23,7 +23,7 @@ struct PassSetup {
 /// A pass that can take new values for its steps, and keep its buffers.
 class AdjustablePass : public CodeKernel {
  public:
-  /// False, with nothing changed, if the steps differ in more than their values.
+  /// False, with nothing changed, if the steps differ in more than it can follow.
   virtual bool adjust(Steps steps) = 0;
 };
 
@@ -31,10 +31,10 @@ class AdjustablePass : public CodeKernel {
 CodeKernelPtr table_pass(const PassSetup& setup, Steps steps);
 /// The same around one effect that adds light. Only the pixels that it lights leave the table.
 CodeKernelPtr lit_table_pass(const PassSetup& setup, Steps steps);
-/// Colour effects alone, while their values change with every frame. A table would never repay its making, so this
-/// works out only the colours that the frame has, and most of those once. The result is the table's, code for code.
-bool suits_colour_memo(const PassSetup& setup, Steps steps);
-std::unique_ptr<AdjustablePass> colour_memo_pass(const PassSetup& setup, Steps steps);
+/// Colour effects that end with a mix of LUTs, where only that mix's weights have changed since `earlier`, as in a
+/// fade. A table of results would last one frame. This one holds the two ends of the fade, and blends them for each
+/// frame.
+std::unique_ptr<AdjustablePass> moving_mix_pass(const PassSetup& setup, Steps steps, Steps earlier);
 /// Any steps, on float rows.
 std::unique_ptr<AdjustablePass> float_pass(const PassSetup& setup, Steps steps);
 

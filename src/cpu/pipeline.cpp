@@ -91,19 +91,25 @@ Pipeline::Pass Pipeline::conversion(const std::vector<Step>& steps, bool fleetin
   if (same && (fleeting || !fleeting_)) return std::move(*earlier);
   fleeting_ = fleeting;
   const PassSetup setup{plan_, workers_, cache_, fleeting};
-  Pass pass{table_pass(setup, steps), false, false, plan_.output, steps, true};
-  pass.follows = pass.kernel || suits_colour_memo(setup, steps);
-  pass.in_place = pass.follows && plan_.input.layout == plan_.output.layout;
-  if (!pass.kernel) pass.kernel = lit_table_pass(setup, steps);
-  if (pass.kernel) return pass;
-  const bool alike = earlier != earlier_.end() && earlier->follows == pass.follows;
-  auto* adjustable = alike ? dynamic_cast<AdjustablePass*>(earlier->kernel.get()) : nullptr;
-  if (adjustable != nullptr && adjustable->adjust(steps)) {
-    pass.kernel = std::move(earlier->kernel);
-  } else {
-    pass.kernel = pass.follows ? colour_memo_pass(setup, steps) : float_pass(setup, steps);
+  const auto made = [&](CodeKernelPtr kernel, bool local) {
+    return Pass{std::move(kernel), local, local && plan_.input.layout == plan_.output.layout,
+                plan_.output,      steps, true};
+  };
+  if (CodeKernelPtr table = table_pass(setup, steps)) return made(std::move(table), true);
+  if (CodeKernelPtr lit = lit_table_pass(setup, steps)) return made(std::move(lit), false);
+  if (earlier != earlier_.end()) {
+    auto* adjustable = dynamic_cast<AdjustablePass*>(earlier->kernel.get());
+    const bool kept = adjustable != nullptr && (fleeting || !earlier->follows) && adjustable->adjust(steps);
+    if (kept && earlier->follows) return made(std::move(earlier->kernel), true);
+    // Weights that follow no one line would otherwise get a new table for every frame.
+    const bool may_follow = fleeting && frames_since_mix_table_ >= kFramesToRepay;
+    if (CodeKernelPtr mix = may_follow ? moving_mix_pass(setup, steps, earlier->steps) : nullptr) {
+      frames_since_mix_table_ = 0;
+      return made(std::move(mix), true);
+    }
+    if (kept) return made(std::move(earlier->kernel), false);
   }
-  return pass;
+  return made(float_pass(setup, steps), false);
 }
 
 void Pipeline::assign_targets() {
@@ -127,6 +133,7 @@ void Pipeline::run(const FrameJob& job) {
   const auto source = [&](size_t i) -> const Frame& { return i == 0 ? job.input : target(i - 1); };
   if (fleeting_ && frames_since_change_ >= kSettled - 1 && !plan_.period.is_instant()) arrange(false);
   frames_since_change_ = std::min(frames_since_change_ + 1, kSettled);
+  frames_since_mix_table_ = std::min(frames_since_mix_table_ + 1, kFramesToRepay);
   kept_.start(job);
   for (size_t first_pass = 0, end_pass = 0; first_pass < passes_.size(); first_pass = end_pass) {
     do {

@@ -26,6 +26,9 @@ class Pipeline {
   /// Values that have held for this many frames count as steady.
   static constexpr int kSettled = 2;
 
+  /// About how many frames it takes for a table to repay its making.
+  static constexpr int kFramesToRepay = 10;
+
   struct Pass {
     CodeKernelPtr kernel;
     bool follows = false;  ///< It needs only the same strip of the pass before.
@@ -51,6 +54,7 @@ class Pipeline {
   Kept kept_;
   bool fleeting_ = false;  ///< The conversion is one for values that change with each frame.
   int frames_since_change_ = kSettled;
+  int frames_since_mix_table_ = kFramesToRepay;
 };
 
 }  // namespace smashpost::cpu

@@ -84,6 +84,10 @@ Program::Program(const Function& function, Precision precision, int width) : pre
   operations_.push_back(curve_operation(std::make_shared<const CurveTable>(function, precision)));
 }
 
+Program::Program(const LutMix& mix, TableCache& cache) : precision_(Precision::kUsual), width_(0) {
+  if (!mix.terms.empty()) operations_.push_back(lut_operation(merged(mix), cache));
+}
+
 void Program::curve(Function function) {
   curves_.push_back(std::move(function));
   curves_name_.parts.emplace_back(*step_, curves_in_step_++);

@@ -31,6 +31,7 @@ class Program final : public Kernel {
 
   /// With no `cache`, it makes all its tables anew.
   Program(std::span<const Step> steps, Precision precision, TableCache* cache = nullptr);
+  Program(const LutMix& mix, TableCache& cache);
   /// One per-channel function, on rows of `width` pixels.
   Program(const Function& function, Precision precision, int width = 0);
 

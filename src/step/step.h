@@ -8,6 +8,7 @@
 #include "base/by_type.h"
 #include "base/image.h"
 #include "color/rgb.h"
+#include "lut/mix.h"
 #include "options/settings.h"
 #include "step/window.h"
 
@@ -89,6 +90,9 @@ struct Needs {
   std::optional<Size> output;  ///< The size of its result, if that differs from its input's.
   int rows = 0;                ///< Its border, for Reach::kRows: how many rows it reads above and below its own.
   Window window;
+  /// Set where all that the step does is to apply this mix. A back end can then follow its weights cheaply as they
+  /// move.
+  std::optional<LutMix> mix;
   bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
   bool can_enlarge = false;   ///< It would rather enlarge the picture itself than have that done ahead of it.
 };

@@ -22,7 +22,8 @@ Glsl through_shaper(Chain& chain, const SharedLut& lut, const Glsl& input) {
     texels.resize(static_cast<size_t>(shape.width) * shape.height);
     texture.upload(chain.gpu(), "rgba32f", shape, texels.data());
   });
-  return chain.pass().call("lut:shaper", input, entries, lut->shaper->domain.to_table(size), size, kShaperRow);
+  return chain.pass().call("lut:shaper", input, entries, Constant{lut->shaper->domain.to_table(size)}, size,
+                           kShaperRow);
 }
 
 /// Whether the cube is small, and 16-bit fractions hold it exactly, as they do any 8-bit LUT.
@@ -51,12 +52,12 @@ Glsl through_cube(Chain& chain, const SharedLut& lut, Interpolation interpolatio
   if (interpolation == Interpolation::kTrilinear && fits_cells(*lut->cube)) {
     pl_tex cells =
         chain.store().table(lut, 2, [&](Texture& texture) { upload_cells(chain.gpu(), *lut->cube, texture); });
-    return chain.pass().call("lut:trilinear_cells", input, cells, lut->cube->domain.to_table(size), size);
+    return chain.pass().call("lut:trilinear_cells", input, cells, Constant{lut->cube->domain.to_table(size)}, size);
   }
   pl_tex nodes = chain.store().table(lut, 1, [&](Texture& texture) {
     texture.upload(chain.gpu(), filterable_floats(chain.gpu()), {size, size}, as_texels(lut->cube->nodes).data(), size);
   });
-  const Affine to_table = lut->cube->domain.to_table(size);
+  const Constant to_table{lut->cube->domain.to_table(size)};
   return interpolation == Interpolation::kTrilinear
              ? chain.pass().call("lut:trilinear", input, Filtered{nodes}, to_table, size)
              : chain.pass().call("lut:tetrahedral", input, nodes, to_table, size);

@@ -59,6 +59,14 @@ std::string Pass::argument(const Affine& transform) {
   return "transpose(mat3x4(" + join(rows, ", ") + "))";
 }
 
+std::string Pass::argument(const Constant<Affine>& transform) {
+  std::vector<std::string> numbers;
+  numbers.reserve(12);
+  for (int i = 0; i < 12; ++i)
+    numbers.push_back(argument(Constant{i < 9 ? transform.value.rows[i % 3][i / 3] : transform.value.offset[i % 3]}));
+  return "mat4x3(" + join(numbers, ", ") + ")";
+}
+
 void Pass::draw(Gpu& gpu, pl_tex target) const {
   static const std::string kPreamble = preamble();
   std::deque<std::string> names;

@@ -35,6 +35,15 @@ struct Fixed {
   int y;
 };
 
+/// A number or a transform that is compiled into the shader, which makes it faster. It is for what follows from the
+/// frames' format or from a file, and never for an option's value.
+template <typename T>
+struct Constant {
+  T value;
+};
+template <typename T>
+Constant(T) -> Constant<T>;
+
 inline constexpr Fixed kAcross{1, 0};
 inline constexpr Fixed kDown{0, 1};
 inline const Glsl kPos{"pos"};
@@ -78,6 +87,8 @@ class Pass {
   static std::string argument(bool value) { return value ? "true" : "false"; }
   static std::string argument(int value) { return std::to_string(value); }
   static std::string argument(Fixed pair) { return fmt::format("ivec2({}, {})", pair.x, pair.y); }
+  static std::string argument(Constant<float> number) { return fmt::format("{:.8e}", number.value); }
+  static std::string argument(const Constant<Affine>& transform);
   std::string argument(Count count) { return uniform(PL_VAR_SINT, std::array{count.value}); }
   std::string argument(Whole whole) { return uniform(PL_VAR_SINT, std::array{whole.size.width, whole.size.height}); }
   std::string argument(float value) { return argument(std::array{value}); }

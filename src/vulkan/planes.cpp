@@ -27,9 +27,10 @@ Glsl read_pixel(Pass& pass, const Plan& plan, const Transfer::Planes& planes) {
   const auto component = [&](int index) { return read_component(pass, plan, planes, index); };
   const Glsl stored = pass.call("vec3", component(0), component(1), component(2));
   const float unit = codes_per_unit(layout);
-  const Glsl rgb = layout.sample() == Sample::kF32
-                       ? pass.call("read:usable_light", stored)
-                       : pass.call("affine", stored, Affine::scaling(grey(unit)).then(plan.input.codes_to_rgb()));
+  const Glsl rgb =
+      layout.sample() == Sample::kF32
+          ? pass.call("read:usable_light", stored)
+          : pass.call("affine", stored, Constant{Affine::scaling(grey(unit)).then(plan.input.codes_to_rgb())});
   return pass.call(
       "vec4", rgb,
       Glsl{layout.has_alpha() ? fmt::format("{} * {:.8e}", component(3).text, unit / layout.peak()) : "1.0"});
@@ -52,7 +53,7 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
   }
   pass.add("color.a = source.a");
   const Glsl source{"source.rgb"};
-  pass.apply("clip", layout.sample() == Sample::kF32 ? kMaxLight : 1.0F);
+  pass.apply("clip", Constant{layout.sample() == Sample::kF32 ? kMaxLight : 1.0F});
   if (plan.keeps_excess()) pass.apply("write:restore_excess", source);
   if (const Step* decoder = plan.first_that(&Traits::decodes); decoder != nullptr && chain.job().hud) {
     pass.add("vec3 result = color.rgb; color.rgb = source.rgb");
@@ -65,7 +66,8 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
     if (!plan.input.linear && plan.output.linear) kept = pass.call("srgb_decode", source);
     pass.apply("write:restore_hud", kept, chain.hud(pass));
   }
-  if (layout.yuv) pass.apply("affine", plan.output.rgb_to_codes().then(Affine::scaling(grey(1 / layout.peak()))));
+  if (layout.yuv)
+    pass.apply("affine", Constant{plan.output.rgb_to_codes().then(Affine::scaling(grey(1 / layout.peak())))});
 }
 
 /// For each sample of a pixel in `plane`, the component it holds.
@@ -83,8 +85,8 @@ void draw_plane(Chain& chain, Pass pass, const std::array<int, 4>& order, pl_tex
   for (const int index : order) swizzle += "rgba"[index];
   pass.add(swizzle);
   if (layout.sample() != Sample::kF32) {
-    pass.add("color = " + pass.call("write:quantise", Glsl{"color"}, kPos, layout.peak(), 1 / codes_per_unit(layout),
-                                    chain.plan().dithers())
+    pass.add("color = " + pass.call("write:quantise", Glsl{"color"}, kPos, Constant{layout.peak()},
+                                    Constant{1 / codes_per_unit(layout)}, chain.plan().dithers())
                               .text);
   }
   chain.draw(pass, target);

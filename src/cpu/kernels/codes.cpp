@@ -124,7 +124,14 @@ template <size_t FirstStep, size_t Step, int Shift>
 void read_keys_as(Bytes first, Bytes second, Bytes third, size_t width, uint32_t* HWY_RESTRICT keys) {
   const auto others = [&](size_t i) -> uint32_t { return second[i * Step] << 8 | third[i * Step] << 16; };
   for (size_t i = 0; i < width >> Shift; ++i) {
-    for (size_t x = i << Shift; x < (i + 1) << Shift; ++x) keys[x] = first[x * FirstStep] | others(i);
+    if constexpr (Shift == 0) {
+      keys[i] = first[i * FirstStep] | others(i);
+    } else {
+      uint16_t pair = 0;
+      std::memcpy(&pair, first + 2 * i, sizeof(pair));
+      keys[2 * i] = (pair & 0xFF) | others(i);
+      keys[2 * i + 1] = pair >> 8 | others(i);
+    }
   }
   keys[width - 1] = first[(width - 1) * FirstStep] | others((width - 1) >> Shift);
 }
@@ -140,25 +147,98 @@ void read_keys(const Frame& frame, int y, uint32_t* keys) {
                                                                 frame.format.size.width, keys);
 }
 
-void keys_of_light(const Row& scene, const Row* light, Affine to_codes, int n, uint32_t* keys) {
-  const Row own = scene;
-  const Row added = light != nullptr ? *light : scene;
-  const Floats share = all(light != nullptr ? 1.0F : 0.0F);
+HWY_INLINE int32_t* as_ints(uint32_t* words) { return reinterpret_cast<int32_t*>(words); }
+
+HWY_INLINE Pixels codes_of(Ints key) {
+  const auto code = [](Ints bits) { return hn::ConvertTo(kFloat, hn::And(bits, all(0xFF))); };
+  return {code(key), code(hn::ShiftRight<8>(key)), hn::ConvertTo(kFloat, hn::ShiftRight<16>(key))};
+}
+
+HWY_INLINE Ints entry_of(const Pixels& codes) {
+  const Pixels p = limit(codes, 255);
+  const Ints others = hn::Or(hn::ShiftLeft<8>(hn::ConvertTo(kInt, p.g * all(4.0F))),
+                             hn::ShiftLeft<20>(hn::ConvertTo(kInt, p.b * all(4.0F))));
+  return hn::Or(hn::NearestInt(p.r), others);
+}
+
+template <bool HasScene>
+void add_light_as(Row scene, LightTaps light, Affine to_rgb, Affine to_codes, int n, uint32_t* keys) {
+  to_codes.offset = to_codes.offset + grey(0.5F);
   for (int x = 0; x < n; x += kLanes) {
-    const Pixels p = load(own, x) + load(added, x) * share;
-    // The codes of a colour inside the RGB cube are at most half a code out of range, and at full range alone.
+    Pixels p;
+    if constexpr (HasScene) {
+      p = load(scene, x);
+    } else {
+      const Pixels shown = transform(to_rgb, codes_of(load(as_ints(keys) + x)));
+      p = {quick_decode(shown.r), quick_decode(shown.g), quick_decode(shown.b)};
+    }
+    for (size_t k = 0; k < light.rows.size(); ++k) p = p + load(light.rows[k], x) * all(light.weights[k]);
+    // The codes of a colour inside the RGB cube are never below 0, and are above 255 only by rounding at full range.
     const Pixels codes = transform(to_codes, {quick_encode(p.r), quick_encode(p.g), quick_encode(p.b)});
-    const auto code = [](Floats v) { return hn::ConvertTo(kInt, hn::Min(v + all(0.5F), all(255.0F))); };
+    const auto code = [](Floats v) { return hn::ConvertTo(kInt, hn::Min(v, all(255.0F))); };
     store(hn::Or(code(codes.r), hn::Or(hn::ShiftLeft<8>(code(codes.g)), hn::ShiftLeft<16>(code(codes.b)))),
-          reinterpret_cast<int32_t*>(keys) + x);
+          as_ints(keys) + x);
   }
 }
 
-void unpack_keys(const uint32_t* keys, int n, const Row& codes) {
+void add_light(const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes, int n,
+               uint32_t* keys) {
+  (scene != nullptr ? add_light_as<true> : add_light_as<false>)(scene != nullptr ? *scene : Row(), light, to_rgb,
+                                                                to_codes, n, keys);
+}
+
+constexpr Rgb kGradePeaks{2047, 2047, 1023};
+
+void make_grades(const Row& colours, int n, uint32_t* words) {
+  const auto field = [&](int c, ptrdiff_t x) {
+    return static_cast<uint32_t>(static_cast<int>(saturate(colours[c][x]) * kGradePeaks[c] + 0.5F)) << 11 * c;
+  };
+  for (ptrdiff_t x = 0; x < n; ++x) words[2 * x] = field(0, x) | field(1, x) | field(2, x);
+}
+
+/// The pixels of a block share a column. `Count` is the rows.
+template <size_t Across, size_t Count>
+HWY_NOINLINE void find_grades(ColumnFinder find, std::array<const uint32_t*, 2> keys, size_t n,
+                              std::array<uint32_t*, 2> pairs) {
+  for (size_t first = 0; first < n; first += Across) {
+    const uint32_t* column = find(keys[0][first] >> 8);
+    for (size_t row = 0; row < Count; ++row) {
+      for (size_t x = first; x < first + Across; ++x)
+        copy_pair(column + size_t{2} * (keys[row][x] & 0xFF), pairs[row] + 2 * x);
+    }
+  }
+}
+
+template <bool Brightens>
+void blend_row(GradeBlend blend, uint32_t* pairs, int n, uint32_t* keys) {
+  const Floats excess = all(blend.keeps_excess ? 1.0F : 0.0F);
   for (int x = 0; x < n; x += kLanes) {
-    const Ints key = load(reinterpret_cast<const int32_t*>(keys) + x);
-    const auto code = [](Ints bits) { return hn::ConvertTo(kFloat, hn::And(bits, all(0xFF))); };
-    store({code(key), code(hn::ShiftRight<8>(key)), code(hn::ShiftRight<16>(key))}, codes, x);
+    Ints first;
+    Ints second;
+    hn::LoadInterleaved2(kInt, as_ints(pairs) + ptrdiff_t{2} * x, first, second);
+    const auto channel = [&](int c) {
+      const auto field = [&](Ints word) {
+        return hn::ConvertTo(kFloat, hn::And(hn::ShiftRightSame(word, 11 * c), all(static_cast<int>(kGradePeaks[c]))));
+      };
+      const Floats graded = hn::MulAdd(field(first), all((1 - blend.share) / kGradePeaks[c]),
+                                       field(second) * all(blend.share / kGradePeaks[c]));
+      return Brightens ? quick_brighten(graded) : graded;
+    };
+    const Pixels source = transform(blend.to_rgb, codes_of(load(as_ints(keys) + x)));
+    store(entry_of(transform(blend.to_codes, with_excess({channel(0), channel(1), channel(2)}, source, excess))),
+          as_ints(keys) + x);
+  }
+}
+
+void blend_grades(Columns& table, const GradeBlend& blend, bool shared, int count, int n, WordRows& spare) {
+  constexpr int kRun = 512;
+  const auto find = std::array{find_grades<1, 1>, find_grades<2, 1>, find_grades<2, 2>}[shared ? count : 0];
+  for (int first = 0; first < n; first += kRun) {
+    HWY_ALIGN std::array<std::array<uint32_t, size_t{2} * kRun>, 2> pairs;
+    const int length = std::min(kRun, n - first);
+    find(ColumnFinder(table), {spare[0] + first, spare[1] + first}, length, {pairs[0].data(), pairs[1].data()});
+    for (int row = 0; row < count; ++row)
+      (blend.brightens ? blend_row<true> : blend_row<false>)(blend, pairs[row].data(), length, spare[row] + first);
   }
 }
 
@@ -196,19 +276,14 @@ void write_entries(uint32_t* upper, uint32_t* lower, const Frame& frame, int y) 
 }
 
 void make_entries(const Row& codes, int n, uint32_t* entries) {
-  for (int x = 0; x < n; x += kLanes) {
-    const Pixels p = limit(load(codes, x), 255);
-    const Ints others = hn::Or(hn::ShiftLeft<8>(hn::ConvertTo(kInt, p.g * all(4.0F))),
-                               hn::ShiftLeft<20>(hn::ConvertTo(kInt, p.b * all(4.0F))));
-    store(hn::Or(hn::NearestInt(p.r), others), reinterpret_cast<int32_t*>(entries) + x);
-  }
+  for (int x = 0; x < n; x += kLanes) store(entry_of(load(codes, x)), as_ints(entries) + x);
 }
 
 }  // namespace
 
 const CodeKernels* code_set() {
-  static constexpr CodeKernels kSet{map_rows, read_keys,    keys_of_light, unpack_keys,
-                                    look_up,  make_entries, write_entries};
+  static constexpr CodeKernels kSet{map_rows,     read_keys,   add_light,    look_up,
+                                    make_entries, make_grades, blend_grades, write_entries};
   return &kSet;
 }
 

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <cstring>
 
 #include "color/rgb.h"
 #include "cpu/rows.h"
@@ -45,6 +46,30 @@ struct ColumnFinder {
   const uint32_t* words;
 };
 
+/// Copies two words as one. Without the barrier, the compiler would pack several such copies into a vector, which is
+/// slower.
+[[gnu::always_inline]] inline void copy_pair(const uint32_t* from, void* to) {
+  uint64_t pair = 0;
+  std::memcpy(&pair, from, sizeof(pair));
+  asm("" : "+r"(pair));
+  std::memcpy(to, &pair, sizeof(pair));
+}
+
+/// The light that is added to a row: the weighted sum of these rows.
+struct LightTaps {
+  std::array<Row, 3> rows;
+  std::array<float, 3> weights;
+};
+
+/// How a pixel gets from its two entries in a table of two grades to its own.
+struct GradeBlend {
+  float share = 0;         ///< Of the second grade.
+  bool brightens = false;  ///< The grades are those of a stage LUT, and not display values.
+  bool keeps_excess = false;
+  Affine to_rgb;
+  Affine to_codes;
+};
+
 /// One thread's rows of keys and entries.
 class WordRows {
  public:
@@ -52,7 +77,7 @@ class WordRows {
   uint32_t* operator[](int row) { return &words_[stride_ * row]; }
 
  private:
-  static constexpr int kRows = 4;
+  static constexpr int kRows = 2;
   size_t stride_;
   Aligned<uint32_t> words_;
 };
@@ -65,12 +90,21 @@ struct CodeKernels {
 
   /// The keys of row `y`.
   void (*read_keys)(const Frame& frame, int y, uint32_t* keys);
-  /// The keys of the sRGB values of `scene` plus `light`, clipped at white. `light` may be null.
-  void (*keys_of_light)(const Row& scene, const Row* light, Affine to_codes, int n, uint32_t* keys);
-  void (*unpack_keys)(const uint32_t* keys, int n, const Row& codes);
+  /// Replaces the keys of sRGB pixels by those of the same pixels with light added, clipped at white. If `scene` is not
+  /// null, it has the pixels' own light, and the keys are not read.
+  void (*add_light)(const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes, int n,
+                    uint32_t* keys);
   /// Replaces each key by its entry.
   void (*look_up)(Columns& table, int n, uint32_t* keys);
   void (*make_entries)(const Row& codes, int n, uint32_t* entries);
+
+  // A table of two grades has two words for each entry. Each holds red and green in 11 bits and blue in 10.
+
+  /// Writes every other word.
+  void (*make_grades)(const Row& colours, int n, uint32_t* words);
+  /// Replaces the keys of `count` rows, which start `spare`, by their entries. `shared` is for subsampled chroma.
+  void (*blend_grades)(Columns& table, const GradeBlend& blend, bool shared, int count, int n, WordRows& spare);
+
   /// Writes row `y` and, in 4:2:0, the row below it from `lower`. Both are used up.
   void (*write_entries)(uint32_t* upper, uint32_t* lower, const Frame& frame, int y);
 };

@@ -201,14 +201,7 @@ void cube(const Row& row, const CubeTable& table, Interpolation interpolation, i
 void to_codes(const Row* source, Affine matrix, int n, const Row& row) {
   for (int x = 0; x < n; x += kLanes) {
     Pixels p = limit(load(row, x), 1);
-    if (source != nullptr) {
-      const Pixels raw = load(*source, x);
-      const Pixels seen = limit(raw, 1);
-      const Floats change = largest({hn::Abs(p.r - seen.r), hn::Abs(p.g - seen.g), hn::Abs(p.b - seen.b)});
-      const Floats keep = hn::Max(hn::NegMulAdd(change, all(kExcessFalloff), all(1.0F)), all(0.0F));
-      p = {hn::MulAdd(raw.r - seen.r, keep, p.r), hn::MulAdd(raw.g - seen.g, keep, p.g),
-           hn::MulAdd(raw.b - seen.b, keep, p.b)};
-    }
+    if (source != nullptr) p = with_excess(p, load(*source, x), all(1.0F));
     store(transform(matrix, p), row, x);
   }
 }

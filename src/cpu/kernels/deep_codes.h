@@ -4,19 +4,23 @@
 
 // Kernels for the table of codes.h, in 10 bits.
 //
-// An entry stands for every fourth code. It is 64 bits: the three results in 21-bit fields, in 16ths of a code above
-// kDeepFloor, so that one integer sum or product works on all three. A pixel takes the entry below it, plus its block's
-// slopes towards the next entry along each axis.
+// The table has every fourth code along each axis. An entry holds the first result in 12 bits, in quarter codes, and
+// the other two in 10 bits each. A pixel lies between two entries of the nearest column. To that it adds the slopes of
+// the three results along the second and third codes, which end the column: six signed bytes for each group of entries.
 
 namespace smashpost::cpu {
 
 /// Entries along each axis: the last cell has a far side too.
 inline constexpr int kDeepEntries = 257;
-inline constexpr int kDeepFloor = -2560;  ///< Under the lowest that three slopes can lead to.
+inline constexpr int kSlopeGroups = 32;
+inline constexpr int kFirstSlopeWord = kDeepEntries + 1;
+inline constexpr int kDeepWords = kFirstSlopeWord + 2 * kSlopeGroups;
 
 struct DeepKernels {
   /// As in CodeKernels.
   void (*map_rows)(Columns& table, const Frame& from, const Frame& to, int y, WordRows& spare);
+  /// `codes` has the entries' results. Four more follow for each group: two codes either way along each of the two
+  /// axes.
   void (*make_column)(const Row& codes, uint32_t* column);
 };
 

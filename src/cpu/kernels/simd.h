@@ -10,7 +10,7 @@
 
 #include <cstring>
 
-#include "color/rgb.h"
+#include "color/transfer.h"
 #include "cpu/rows.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -78,6 +78,15 @@ HWY_INLINE Floats weigh(Rgb weights, float offset, const Pixels& p) {
 }
 HWY_INLINE Pixels transform(const Affine& m, const Pixels& p) {
   return {weigh(m.rows[0], m.offset.r, p), weigh(m.rows[1], m.offset.g, p), weigh(m.rows[2], m.offset.b, p)};
+}
+
+/// Gives a result in 0..1 the excess of `raw` if `share` is 1, and none if it is 0. See kExcessFalloff.
+HWY_INLINE Pixels with_excess(const Pixels& p, const Pixels& raw, Floats share) {
+  const Pixels seen = limit(raw, 1);
+  const Floats change = largest({hn::Abs(p.r - seen.r), hn::Abs(p.g - seen.g), hn::Abs(p.b - seen.b)});
+  const Floats keep = hn::Max(hn::NegMulAdd(change, all(kExcessFalloff), share), all(0.0F));
+  return {hn::MulAdd(raw.r - seen.r, keep, p.r), hn::MulAdd(raw.g - seen.g, keep, p.g),
+          hn::MulAdd(raw.b - seen.b, keep, p.b)};
 }
 
 }  // namespace smashpost::cpu::HWY_NAMESPACE

@@ -7,7 +7,7 @@ namespace smashpost::effects::display_lut {
 
 void DisplayLut::plan(Request& request) {
   const Grade& grade = request.luts.display;
-  if (!grade.label.empty()) request.add(DisplayLut{grade.mix}, "display LUT " + grade.label);
+  if (!grade.label.empty()) request.add(DisplayLut{grade.mix}, "display LUT " + grade.label, {.mix = grade.mix});
 }
 
 void DisplayLut::fold(cpu::Program& program) const { program.lut(grade); }

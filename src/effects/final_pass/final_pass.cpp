@@ -8,7 +8,8 @@ namespace smashpost::effects::final_pass {
 
 void FinalPass::plan(Request& request) {
   if (request.settings.of<ToneMapper>() != ToneMapper::kGame) return;
-  request.add(FinalPass{request.luts.stage.mix}, request.luts.stage.label + " > brighten");
+  request.add(FinalPass{request.luts.stage.mix}, request.luts.stage.label + " > brighten",
+              {.mix = request.luts.stage.mix});
 }
 
 void FinalPass::fold(cpu::Program& program) const { program.lut(grade); }

@@ -17,7 +17,7 @@ void Undo::fold(cpu::Program& program) const {
 }
 
 void Undo::draw(vulkan::Chain& chain) const {
-  chain.pass().apply("clip", kWhite);
+  chain.pass().apply("clip", vulkan::Constant{kWhite});
   baked.inverse ? apply_luts(chain, {{{baked.inverse}}}) : chain.pass().apply("undo:ungrade_default");
 }
 
