@@ -83,8 +83,7 @@ class LitTablePass final : public CodeKernel {
     const Row scene = rows[2];
     for (Row& row : light.rows) row = from_column(row, first);
     to_light_ ? read_light(span, y, scene, rows) : code_kernels().read_keys(span, y, entries);
-    code_kernels().add_light(to_light_ ? &scene : nullptr, light, to_rgb_, to_codes_, n, entries);
-    code_kernels().look_up(lit_, n, entries);
+    code_kernels().add_light(lit_, to_light_ ? &scene : nullptr, light, to_rgb_, to_codes_, n, entries);
   }
 
   RowReader reader_;

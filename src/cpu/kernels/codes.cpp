@@ -162,7 +162,8 @@ HWY_INLINE Ints entry_of(const Pixels& codes) {
 }
 
 template <bool HasScene>
-void add_light_as(Row scene, LightTaps light, Affine to_rgb, Affine to_codes, int n, uint32_t* keys) {
+void add_light_as(ColumnFinder find, Row scene, LightTaps light, Affine to_rgb, Affine to_codes, int n,
+                  uint32_t* keys) {
   to_codes.offset = to_codes.offset + grey(0.5F);
   for (int x = 0; x < n; x += kLanes) {
     Pixels p;
@@ -178,13 +179,16 @@ void add_light_as(Row scene, LightTaps light, Affine to_rgb, Affine to_codes, in
     const auto code = [](Floats v) { return hn::ConvertTo(kInt, hn::Min(v, all(255.0F))); };
     store(hn::Or(code(codes.r), hn::Or(hn::ShiftLeft<8>(code(codes.g)), hn::ShiftLeft<16>(code(codes.b)))),
           as_ints(keys) + x);
+    // A bright frame has more colours than the cache holds. Their entries arrive while the sums above are worked out.
+    for (int i = x - 2 * kLanes; i < x - kLanes && i >= 0; i += 2) find.prefetch(keys[i] >> 8, keys[i] & 0xFF);
   }
+  for (size_t x = 0; x < static_cast<size_t>(n); ++x) keys[x] = find(keys[x] >> 8)[keys[x] & 0xFF];
 }
 
-void add_light(const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes, int n,
-               uint32_t* keys) {
-  (scene != nullptr ? add_light_as<true> : add_light_as<false>)(scene != nullptr ? *scene : Row(), light, to_rgb,
-                                                                to_codes, n, keys);
+void add_light(Columns& table, const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes,
+               int n, uint32_t* keys) {
+  (scene != nullptr ? add_light_as<true> : add_light_as<false>)(ColumnFinder(table), scene != nullptr ? *scene : Row(),
+                                                                light, to_rgb, to_codes, n, keys);
 }
 
 constexpr Rgb kGradePeaks{2047, 2047, 1023};
@@ -242,12 +246,6 @@ void blend_grades(Columns& table, const GradeBlend& blend, bool shared, int coun
   }
 }
 
-void look_up(Columns& table, int n, uint32_t* keys) {
-  const ColumnFinder find(table);
-#pragma GCC unroll 4
-  for (size_t x = 0; x < static_cast<size_t>(n); ++x) keys[x] = find(keys[x] >> 8)[keys[x] & 0xFF];
-}
-
 template <size_t Step>
 void write_firsts(Words entries, size_t n, uint8_t* HWY_RESTRICT to) {
   for (size_t i = 0; i < n; ++i) to[i * Step] = entries[i];
@@ -282,8 +280,8 @@ void make_entries(const Row& codes, int n, uint32_t* entries) {
 }  // namespace
 
 const CodeKernels* code_set() {
-  static constexpr CodeKernels kSet{map_rows,     read_keys,   add_light,    look_up,
-                                    make_entries, make_grades, blend_grades, write_entries};
+  static constexpr CodeKernels kSet{map_rows,    read_keys,    add_light,    make_entries,
+                                    make_grades, blend_grades, write_entries};
   return &kSet;
 }
 

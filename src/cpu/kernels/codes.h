@@ -41,6 +41,11 @@ struct ColumnFinder {
     return words + start;
   }
 
+  /// Has the processor fetch a word while other work goes on. For a column that is not baked yet, it does no harm.
+  [[gnu::always_inline]] void prefetch(uint32_t key, size_t word) const {
+    __builtin_prefetch(words + starts[key].load(std::memory_order_relaxed) + word);
+  }
+
   Columns& table;
   const std::atomic<uint32_t>* starts;
   const uint32_t* words;
@@ -90,12 +95,10 @@ struct CodeKernels {
 
   /// The keys of row `y`.
   void (*read_keys)(const Frame& frame, int y, uint32_t* keys);
-  /// Replaces the keys of sRGB pixels by those of the same pixels with light added, clipped at white. If `scene` is not
-  /// null, it has the pixels' own light, and the keys are not read.
-  void (*add_light)(const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes, int n,
-                    uint32_t* keys);
-  /// Replaces each key by its entry.
-  void (*look_up)(Columns& table, int n, uint32_t* keys);
+  /// Replaces the keys of sRGB pixels by the entries of the same pixels with light added, clipped at white. If `scene`
+  /// is not null, it has the pixels' own light, and the keys are not read.
+  void (*add_light)(Columns& table, const Row* scene, const LightTaps& light, const Affine& to_rgb,
+                    const Affine& to_codes, int n, uint32_t* keys);
   void (*make_entries)(const Row& codes, int n, uint32_t* entries);
 
   // A table of two grades has two words for each entry. Each holds red and green in 11 bits and blue in 10.

@@ -50,13 +50,13 @@ class Blocks {
     const auto widen_chroma = layout.component[1].step == 1 ? widen<1> : widen<2>;
     widen_chroma(second, layout.shift, n, codes_[kPixels].data());
     widen_chroma(third, layout.shift, n, codes_[kPixels + 1].data());
-  }
-
-  HWY_NOINLINE void find(ColumnFinder find, int n) {
     for (int i = 0; i < n; i += kLanes) {
       const auto nearest = [&](int c) { return hn::ShiftRight<2>(load(&codes_[kPixels + c][i]) + all(2)); };
       store(nearest(0) + nearest(1) * all(kDeepEntries), &keys_[i]);
     }
+  }
+
+  HWY_NOINLINE void find(ColumnFinder find, int n) {
     for (size_t i = 0; i < static_cast<size_t>(n); ++i) {
       const uint32_t* column = find(keys_[i]);
       const auto code = [&](int k) { return static_cast<size_t>(static_cast<uint32_t>(codes_[k][i])); };
@@ -156,6 +156,17 @@ void map_deep_as(Columns& table, const Frame& from, const Frame& to, int y) {
   const auto map = [&](const std::array<const uint16_t*, 2>& luma, const std::array<uint16_t*, 2>& result, int first,
                        int n) {
     const int line = y >> layout.chroma_y;
+    if (y + 2 * Across <= size.height) {
+      // Frames this deep do not stay in any cache, so the rows below are fetched while these are worked on.
+      for (const Frame* frame : {&from, &to}) {
+        for (int x = 0; x < n * Across; x += 32) {
+          for (const int row : rows) __builtin_prefetch(at(*frame, 0, row + Across, first * Across + x));
+        }
+        for (int x = 0; x < n; x += 32) {
+          for (int c = 1; c < 3; ++c) __builtin_prefetch(at(*frame, c, line + 1, first + x));
+        }
+      }
+    }
     blocks.read(luma, at(from, 1, line, first), at(from, 2, line, first), layout, n);
     blocks.find(ColumnFinder(table), n);
     blocks.interpolate(n);

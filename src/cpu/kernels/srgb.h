@@ -27,12 +27,18 @@ HWY_INLINE Floats quick_decode(Floats unclipped) {
                         polynomial(value, -0.11679453F, 0.52652088F, 0.56036484F, 0.02840577F, 0.00104618F));
 }
 
+/// To 12 bits, and anything for 0.
+HWY_INLINE Floats quick_root(Floats v) {
+  if constexpr (HWY_ARCH_X86 != 0 && kLanes > 1) return v * hn::ApproximateReciprocalSqrt(v);
+  return hn::Sqrt(v);
+}
+
 /// For light that is not negative. It clips at 1, and is within 0.09 of an 8-bit code.
 HWY_INLINE Floats quick_encode(Floats light) {
   const Floats held = hn::Min(light, all(1.0F));
   return hn::IfThenElse(
       held <= all(0.0031308F), held * all(12.92F),
-      polynomial(hn::Sqrt(held), 0.51735692F, -1.62384004F, 2.03179086F, -1.40284843F, 1.51797514F, -0.04011127F));
+      polynomial(quick_root(held), 0.51735692F, -1.62384004F, 2.03179086F, -1.40284843F, 1.51797514F, -0.04011127F));
 }
 
 /// `srgb_encode(brighten(graded))` for values that are not negative. It clips at 1, and is within 0.1 of an 8-bit code.
