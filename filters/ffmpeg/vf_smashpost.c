@@ -160,11 +160,13 @@ static int config_output(AVFilterLink* outlink) {
   SmashpostContext* s = ctx->priv;
   const AVRational given = LINK_RATE(ctx->inputs[0]);
   int ret = set_output_size(outlink);
-  if (ret >= 0 && given.num > 0 && given.den > 0) ret = checked(ctx, smashpost_set_input_rate(s->engine, given.num, given.den));
+  if (ret >= 0 && given.num > 0 && given.den > 0)
+    ret = checked(ctx, smashpost_set_input_rate(s->engine, given.num, given.den));
   if (ret >= 0) ret = checked(ctx, smashpost_output_rate(s->engine, &s->rate.num, &s->rate.den));
   if (ret < 0 || s->rate.num == 0) return ret;
   if (ctx->enable_str) {
-    av_log(ctx, AV_LOG_ERROR, "r, interpolate and speed cannot be combined with enable: the stream has one frame rate\n");
+    av_log(ctx, AV_LOG_ERROR,
+           "r, interpolate and speed cannot be combined with enable: the stream has one frame rate\n");
     return AVERROR(EINVAL);
   }
   /* The time base holds the rate's steps exactly, and the first frame's time to the millisecond. */

@@ -13,8 +13,8 @@ namespace smashpost {
 /// The settings that `assignments` ask for, over those of the config file that they name. Later ones override earlier.
 Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log, FileCache& files);
 inline Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log) {
-FileCache files;
-return resolve_settings(assignments, log, files);
+  FileCache files;
+  return resolve_settings(assignments, log, files);
 }
 
 /// What a config file's text asks for, every value checked. Paths are taken from `folder`. Errors give the line.

@@ -16,7 +16,8 @@ LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log
   const std::string reading = fmt::format("{} {}", name_of(settings.reading.layout), settings.reading.row);
   const auto load = [&](const std::string& path) -> File {
     if (path.empty()) return {};
-    return {files.get<Lut>({path}, reading, [&] { return load_lut(path, settings.reading, log).lut; }), file_name_of(path)};
+    return {files.get<Lut>({path}, reading, [&] { return load_lut(path, settings.reading, log).lut; }),
+            file_name_of(path)};
   };
   const auto add_cue = [&](double time, const std::string& path) {
     Cue& cue = cues_.emplace_back(Cue{time, load(settings.stage), load(settings.display)});
@@ -26,7 +27,8 @@ LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log
   for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);
   log_lut_ = load(settings.log);
   if (!settings.baked.empty())
-  baked_ = *files.get<BakedLut>({settings.baked}, reading, [&] { return BakedLut::load(settings.baked, settings.reading, log); });
+    baked_ = *files.get<BakedLut>({settings.baked}, reading,
+                                  [&] { return BakedLut::load(settings.baked, settings.reading, log); });
 }
 
 LutMix LutSlots::mix(File Cue::*slot, double time, const SharedLut& empty) const {

@@ -42,9 +42,9 @@ class Planner {
 
   Settings settings_;
   Log log_;
-std::shared_ptr<FileCache> files_;
+  std::shared_ptr<FileCache> files_;
   std::shared_ptr<const screen::Setup> screen_;
   std::map<OwnLuts, LutSlots> luts_;
-  };
+};
 
 }  // namespace smashpost

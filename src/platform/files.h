@@ -32,7 +32,7 @@ struct FileInfo {
   int64_t changed = 0;  ///< When it was last written or renamed, in nanoseconds.
   Id id;                ///< The same under all of a file's names.
 
-bool operator==(const FileInfo&) const = default;
+  bool operator==(const FileInfo&) const = default;
 };
 
 /// Owns a file descriptor of the C library.

@@ -4,14 +4,16 @@
 
 namespace smashpost::screen {
 
-FixedMask::FixedMask(const HudSettings& settings, FileCache& files, Log log) : rectangles_(settings.rectangles), log_(std::move(log)) {
-  for (const std::string& path : settings.masks) images_.emplace_back(path, files.get<Mask>({path}, "", [&] { return load_mask(path); }));
+FixedMask::FixedMask(const HudSettings& settings, FileCache& files, Log log)
+    : rectangles_(settings.rectangles), log_(std::move(log)) {
+  for (const std::string& path : settings.masks)
+    images_.emplace_back(path, files.get<Mask>({path}, "", [&] { return load_mask(path); }));
 }
 
 Mask FixedMask::for_frame(Size size) const {
   Mask mask(size);
   for (const auto& [path, file] : images_) {
-const Mask& image = *file;
+    const Mask& image = *file;
     // A smaller copy of the frame's shape may be off by a pixel from rounding.
     const double fitting_height = 1.0 * image.width * size.height / size.width;
     if (std::abs(fitting_height - image.height) > std::max(1.0, 0.01 * image.height)) {

@@ -16,7 +16,7 @@ class FixedMask {
   /// Reads the images.
   FixedMask(const HudSettings& settings, FileCache& files, Log log);
 
-bool operator==(const FixedMask& other) const { return images_ == other.images_ && rectangles_ == other.rectangles_; }
+  bool operator==(const FixedMask& other) const { return images_ == other.images_ && rectangles_ == other.rectangles_; }
 
   [[nodiscard]] bool empty() const { return images_.empty() && rectangles_.empty(); }
   /// All of them together, for a frame of that size. It warns of those that do not fit it.

@@ -19,7 +19,7 @@ struct HudNetworks {
   net::Network finder{"hud_finder.net"};
   net::Network panel{"hud_panel.net"};
   net::Network timer{"hud_timer.net"};
-net::Network tag{"hud_tag.net"};
+  net::Network tag{"hud_tag.net"};
 };
 
 const HudNetworks& hud_networks() {

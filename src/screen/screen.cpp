@@ -4,8 +4,10 @@
 
 namespace smashpost::screen {
 
-Setup::Setup(const ScreenSettings& settings, FileCache& files, const Log& log) : settings(settings), fixed(settings.hud, files, log) {
-  if (!settings.timeline.empty()) timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline, log); });
+Setup::Setup(const ScreenSettings& settings, FileCache& files, const Log& log)
+    : settings(settings), fixed(settings.hud, files, log) {
+  if (!settings.timeline.empty())
+    timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline, log); });
 }
 
 Mask View::whole_mask(Size frame) const {
