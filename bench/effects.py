@@ -1,6 +1,6 @@
 """Each effect on the CPU, against its peer in ffmpeg. Raw frames go in and nothing comes out."""
 
-from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, released
+from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, released, sources
 from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, Report, seconds
 
 BRIGHT = "'max(val-180,0)*3'"
@@ -34,28 +34,43 @@ def peer(clip: str, graph: str) -> float:
     return seconds([*FFMPEG, "-i", clip, "-vf", graph, *DISCARD])
 
 
-def regrade(report: Report) -> None:
-    """The stage LUT."""
-    report.speed_table()
-    ours = on_cpu(game(), "-lut", STAGE_LUT)
-    report.speed("`-lut`, against `lut3d`", FRAMES, ours, peer(game(), fastest_lut3d()), 4)
-    report.speed("`-lut`, against the first release", FRAMES, ours,
-                 seconds([released(), *SMASHPOST[1:], game(), "-lut", STAGE_LUT, "-backend", "cpu", *DISCARD]), 1.25)
-    deep = derived("deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le")
-    report.speed("`-lut` in 10 bits, against `lut3d`", FRAMES, on_cpu(deep, "-lut", STAGE_LUT),
-                 peer(deep, fastest_lut3d("yuv420p10le")), 5)
-    report.speed("`-source render -lut`, against `gblur` bloom and `lut3d`", FRAMES,
-                 on_cpu(game(), "-source", "render", "-lut", STAGE_LUT),
-                 peer(game(), f"{BLOOM},lut3d={cube()},format=yuv420p"), 5)
+def regrade_footage(report: Report, name: str, source: str) -> None:
+    def clip(suffix: str, frames: int = FRAMES, *options: str) -> str:
+        return derived(name.lower() + suffix, frames, *options, source=source)
+
+    def row(job: str, ours: float, theirs: float, least: float | None, frames: int = FRAMES) -> None:
+        report.speed(f"{name}: {job}", frames, ours, theirs, least)
+
+    def first_release(*options: str) -> float:
+        return seconds([released(), *SMASHPOST[1:], *options, *DISCARD])
+
+    raw, deep, short = clip(".y4m"), clip("-deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le"), clip("-short.y4m", 100)
+    grade = ["-lut", STAGE_LUT, "-hud", "off"]
+    ours = on_cpu(raw, *grade)
+    row("`-lut`, against `lut3d`", ours, peer(raw, fastest_lut3d()), 10)
+    row("`-lut`, against the first release", ours, first_release(raw, *grade, "-backend", "cpu"), 1.25)
+    row("`-lut` in 10 bits, against `lut3d`", on_cpu(deep, *grade), peer(deep, fastest_lut3d("yuv420p10le")), 5)
+    ours = on_cpu(raw, "-source", "render", *grade)
+    row("`-source render -lut`, against `gblur` bloom and `lut3d`", ours,
+        peer(raw, f"{BLOOM},lut3d={cube()},format=yuv420p"), 5)
+    row("`-source render -lut`, against the first release", ours,
+        first_release(raw, "-source", "render", *grade, "-backend", "cpu"), 1.2)
+    on_vulkan = [short, *grade, "-backend", "vulkan"]
+    row("`-lut` on Vulkan, against the first release", seconds([*SMASHPOST, *on_vulkan, *DISCARD]),
+        first_release(*on_vulkan), 1, 100)
     x264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "16"]
-    coded = derived("coded.mkv", FRAMES, *x264)
-    report.speed("`-lut` from H.264 to H.264, against `lut3d`", FRAMES,
-                 seconds([*SMASHPOST, coded, "-lut", STAGE_LUT, "out.mp4"]),
-                 seconds([*FFMPEG, "-i", coded, "-vf", fastest_lut3d(), *x264, "out.mp4"]), None)
-    still = derived("still.png", 1)
-    report.speed("One still, PNG to PNG, against `lut3d`", 1,
-                 seconds([*SMASHPOST, still, "-lut", STAGE_LUT, "out.png"], 7),
-                 seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 1.2)
+    coded, still = clip("-coded.mkv", FRAMES, *x264), clip(".png", 1)
+    row("`-lut` from H.264 to H.264, against `lut3d`", seconds([*SMASHPOST, coded, *grade, "out.mp4"]),
+        seconds([*FFMPEG, "-i", coded, "-vf", fastest_lut3d(), *x264, "out.mp4"]), None)
+    row("One still, PNG to PNG, against `lut3d`", seconds([*SMASHPOST, still, *grade, "out.png"], 7),
+        seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 1.2, 1)
+
+
+def regrade(report: Report) -> None:
+    """The stage LUT with `-hud off`, on Smash and then on OpenArena."""
+    report.speed_table()
+    for name, source in sources().items():
+        regrade_footage(report, name, source)
 
 
 def others(report: Report) -> None:

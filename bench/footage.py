@@ -53,7 +53,16 @@ def derived(name: str, frames: int, *options: str, source: str = "") -> str:
 
 
 def game() -> str:
-    return derived("game.y4m", FRAMES)
+    return derived("openarena.y4m", FRAMES)
+
+
+def smash(name: str = "smash.y4m", frames: int = FRAMES, *options: str) -> str:
+    return derived(name, frames, *options, source=smash_match())
+
+
+def sources() -> dict[str, str]:
+    """The footage that there is, by name, with Smash first."""
+    return ({"Smash": smash_match()} if SMASH.is_dir() else {}) | {"OpenArena": match()}
 
 
 def released() -> str:

@@ -21,6 +21,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "vulkan": regrade.vulkan,
     "memory": regrade.memory,
     "filter": regrade.as_filter,
+    "change": regrade.moving_strength,
     "obs": obs.render_time,
     "windows": windows.under_wine,
     "batch": batches.folder,

@@ -4,12 +4,12 @@ import shlex
 import shutil
 
 from effects import CINEMA, peer
-from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, linear_sample
+from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, linear_sample, sources
 from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, megabytes, run, seconds
 
 
 def ours(clip: str, *options: str) -> float:
-    return seconds([*SMASHPOST, clip, "-lut", STAGE_LUT, *options, *DISCARD])
+    return seconds([*SMASHPOST, clip, "-lut", STAGE_LUT, "-hud", "off", *options, *DISCARD])
 
 
 def loading(report: Report) -> None:
@@ -72,5 +72,21 @@ def as_filter(report: Report) -> None:
     graphs = [fastest_lut3d(), f"format=gbrp,lut3d={cube()},format=yuv420p"]
     report.speed_table()
     report.speed("`-vf smashpost`, against `lut3d`", FRAMES,
-                 seconds([*ffmpeg, "smashpost=lut=stage.nutexb:backend=cpu", *DISCARD]),
+                 seconds([*ffmpeg, "smashpost=lut=stage.nutexb:hud=off:backend=cpu", *DISCARD]),
                  min(seconds([*ffmpeg, graph, *DISCARD]) for graph in graphs), 4)
+
+
+def moving_strength(report: Report) -> None:
+    """A LUT's strength that changes on every frame, in the FFmpeg filter at 720p."""
+    clip = derived("720p.y4m", FRAMES, "-vf", "scale=1280:720:flags=lanczos", source=next(iter(sources().values())))
+    shutil.copy(STAGE_LUT, WORK / "stage.nutexb")
+    shutil.copy(ROOT / "samples" / "luts" / "night.nutexb", WORK / "baked.nutexb")
+    (WORK / "strength.txt").write_text("".join(f"{i / 60:.4f} smashpost lut_strength {(i + 1) / (FRAMES + 1):.4f};\n"
+                                               for i in range(FRAMES)))
+    ffmpeg = [str(ROOT / "build" / "ffmpeg" / "bin" / "ffmpeg"), *FFMPEG[1:], "-i", clip, "-vf"]
+    report.speed_table()
+    for name, more in (("", ""), (" with `-hud off`", ":hud=off")):
+        graph = f"smashpost=lut=stage.nutexb:baked_lut=baked.nutexb:lut_strength=0.5:backend=cpu{more}"
+        report.speed(f"A moving strength{name}, against a steady one", FRAMES,
+                     seconds([*ffmpeg, f"sendcmd=f=strength.txt,{graph}", *DISCARD]),
+                     seconds([*ffmpeg, graph, *DISCARD]), 1 / 2.5)

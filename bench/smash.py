@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import openarena
-from footage import FRAMES, SMASH, STAGE_LUT, derived, fastest_lut3d, smash_match
+from footage import FRAMES, SMASH, STAGE_LUT, fastest_lut3d, smash
 from measure import DISCARD, FFMPEG, SMASHPOST, WORK, Report, megabytes, run, seconds
 
 # What the scorer calls each figure, what the report calls it, and its target. A target under a half is a ceiling.
@@ -64,8 +64,8 @@ def cost(report: Report) -> None:
     if not has_captures():
         return
     grade = [*SMASHPOST, "-lut", STAGE_LUT, "-backend", "cpu"]
-    raw = derived("smash.y4m", FRAMES, source=smash_match())
-    coded = derived("smash.mp4", FRAMES, "-preset", "veryfast", "-crf", "18", source=smash_match())
+    raw = smash()
+    coded = smash("smash.mp4", FRAMES, "-preset", "veryfast", "-crf", "18")
     report.speed_table()
     report.speed("`-lut` with the HUD found, against `lut3d`", FRAMES, seconds([*grade, raw, *DISCARD]),
                  seconds([*FFMPEG, "-i", raw, "-vf", fastest_lut3d(), *DISCARD]), 3)
