@@ -5,6 +5,7 @@ project(smashpost VERSION 0.1.0 LANGUAGES C CXX
 option(SMASHPOST_TESTS "Build the tests" ON)
 option(SMASHPOST_UNITY "Compile each folder as one file, which is quicker from scratch" ON)
 option(SMASHPOST_WERROR "Treat warnings as errors" OFF)
+set(SMASHPOST_KERNEL_LEVEL -O3 CACHE STRING "How far the SIMD kernels are optimised")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -95,7 +96,7 @@ sources_in(kernel_sources cpu/kernels)
 file(GLOB effect_kernels CONFIGURE_DEPENDS src/*/cpu.cpp src/effects/*/*cpu.cpp)
 list(APPEND kernel_sources ${effect_kernels})
 # Processors with SSSE3 and no SSE4 are too few to be worth a fifth build of every kernel.
-set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno;-DHWY_DISABLED_TARGETS=HWY_SSSE3")
+set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${SMASHPOST_KERNEL_LEVEL};-ffp-contract=fast;-fno-math-errno;-DHWY_DISABLED_TARGETS=HWY_SSSE3")
 
 sources_in(job_sources media jobs)
 add_library(smashpost_jobs STATIC ${job_sources})

@@ -1,11 +1,17 @@
 find_package(Catch2 REQUIRED)
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(unit_tests EXCLUDE_FROM_ALL main.cpp ${unit_sources})
-target_include_directories(unit_tests PRIVATE .)
-target_compile_options(unit_tests PRIVATE -O0)
-target_link_libraries(unit_tests PRIVATE smashpost_jobs Catch2::Catch2)
-target_compile_definitions(unit_tests PRIVATE SMASHPOST_SAMPLES="${PROJECT_SOURCE_DIR}/samples")
+function(test_program name library)
+  add_executable(${name} EXCLUDE_FROM_ALL main.cpp ${ARGN})
+  target_include_directories(${name} PRIVATE .)
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE ${library} Catch2::Catch2)
+  target_compile_definitions(${name} PRIVATE SMASHPOST_SAMPLES="${PROJECT_SOURCE_DIR}/samples")
+endfunction()
+test_program(unit_tests smashpost_jobs ${unit_sources})
+# The part of those tests that ThreadSanitizer runs.
+test_program(thread_tests smashpost_engine engine/threads_test.cpp)
+set_target_properties(thread_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 # scripts/fuzz.sh builds these with the fuzzer and sanitizers. This target only keeps them compiling.
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
