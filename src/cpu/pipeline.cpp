@@ -89,7 +89,7 @@ Pipeline::Pass Pipeline::conversion(const std::vector<Step>& steps, bool fleetin
   const auto earlier = std::ranges::find_if(earlier_, &Pass::converts);
   const bool same = earlier != earlier_.end() && std::ranges::equal(earlier->steps, steps, &Step::equals);
   if (same && (fleeting || !fleeting_)) return std::move(*earlier);
-  fleeting_ = fleeting;
+  const bool was_fleeting = std::exchange(fleeting_, fleeting);
   const PassSetup setup{plan_, workers_, cache_, fleeting};
   const auto made = [&](CodeKernelPtr kernel, bool local) {
     return Pass{std::move(kernel), local, local && plan_.input.layout == plan_.output.layout,
@@ -101,8 +101,9 @@ Pipeline::Pass Pipeline::conversion(const std::vector<Step>& steps, bool fleetin
     auto* adjustable = dynamic_cast<AdjustablePass*>(earlier->kernel.get());
     const bool kept = adjustable != nullptr && (fleeting || !earlier->follows) && adjustable->adjust(steps);
     if (kept && earlier->follows) return made(std::move(earlier->kernel), true);
-    // Weights that follow no one line would otherwise get a new table for every frame.
-    const bool may_follow = fleeting && frames_since_mix_table_ >= kFramesToRepay;
+    // One frame of a fade, as after a seek, does not repay a table. Weights that follow no one line would otherwise
+    // get a new table for every frame.
+    const bool may_follow = fleeting && was_fleeting && frames_since_mix_table_ >= kFramesToRepay;
     if (CodeKernelPtr mix = may_follow ? moving_mix_pass(setup, steps, earlier->steps) : nullptr) {
       frames_since_mix_table_ = 0;
       return made(std::move(mix), true);
