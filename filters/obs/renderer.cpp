@@ -129,8 +129,8 @@ gs_texture_t* Renderer::draw_bloom(obs_source_t* filter, Extent size) {
 }
 
 void Renderer::draw(obs_source_t* filter, gs_color_space space, float share, double time) {
-  // Bloom reads the source twice, so it must be in a texture.
-  const auto direct = scene_ ? OBS_NO_DIRECT_RENDERING : OBS_ALLOW_DIRECT_RENDERING;
+  // Bloom and the search for the HUD each read the source once more, and OBS draws it directly only once.
+  const auto direct = scene_ || live_ ? OBS_NO_DIRECT_RENDERING : OBS_ALLOW_DIRECT_RENDERING;
   if (!obs_source_process_filter_begin_with_color_space(filter, gs_get_format_from_space(space), space, direct)) return;
   if (share >= 1) previous_.reset();
   if (live_ && std::exchange(captured_time_, time) != time) live_->advance(capture(filter, live_->size()), time);
