@@ -55,6 +55,12 @@ std::string describe_error(int code) {
   return reason.empty() ? words.data() : fmt::format("{} ({})", words.data(), reason);
 }
 
+std::string describe_open_error(int code) {
+  const std::string cause = describe_error(code);
+  return code == AVERROR(EAGAIN) ? "the system allows no more threads; lower -threads, or raise the limit on processes"
+                                 : cause;
+}
+
 int check(int result, const std::string& context) {
   if (result < 0) throw Error("{}: {}", context, describe_error(result));
   return result;

@@ -76,6 +76,8 @@ struct DamageFlag {
 
 /// The words for an AVERROR, with the reason that FFmpeg logged.
 std::string describe_error(int code);
+/// The same for a failure to open a codec.
+std::string describe_open_error(int code);
 /// Returns `result`, or throws `context: cause` when it is an AVERROR.
 int check(int result, const std::string& context);
 

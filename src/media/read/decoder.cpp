@@ -16,7 +16,8 @@ Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
   context_->max_pixels = kMaxFramePixels + int64_t{64} * kMaxFrameSide;  // FFmpeg counts its row padding too.
   context_->opaque = &flag_;
   take_logged_error();
-  check(avcodec_open2(context_.get(), codec, nullptr), fmt::format("{}: cannot decode {}", name, codec->name));
+  if (const int result = avcodec_open2(context_.get(), codec, nullptr); result < 0)
+    throw Error("{}: cannot decode {}: {}", name, codec->name, describe_open_error(result));
 }
 
 void Decoder::send(const AVPacket* packet) {

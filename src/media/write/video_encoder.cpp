@@ -149,7 +149,7 @@ void VideoEncoder::open(const AVCodec& encoder) {
       throw UsageError("{}: {}: {}", name_, encoder.name, logged);
     return;
   }
-  const std::string cause = describe_error(result);
+  const std::string cause = describe_open_error(result);
   if (traits_of(encoder.name).hardware && context_->hw_frames_ctx == nullptr && !opens_plainly(encoder))
     throw no_hardware(name_, encoder, cause);
   throw Error("{}: cannot encode with {}: {}", name_, encoder.name, cause);
