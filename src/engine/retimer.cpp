@@ -38,10 +38,10 @@ std::optional<Input> Retimer::pull(const Look& look) {
     if (rate_ == 0) rate_ = settings_.output_rate({}).value_or(Rate()).value();
     const std::optional<double> end = end_of_oldest();
     if (!end) break;
-    // A frame fills every slot from its own to the next frame's. The first of a stream always gets one.
-    const bool first = !next_slot_;
+    // A frame fills every slot from its own to the next frame's. A stream that is too short for any still gets one.
+    const bool ends_stream = waiting_.size() == 1 || waiting_[1].time < oldest.time;
     const int64_t slot = next_slot_.value_or(slot_at(oldest.time));
-    if (first || slot < slot_at(*end)) {
+    if (slot < slot_at(*end) || (ends_stream && !next_slot_)) {
       if (!oldest.view) oldest.view = look(oldest);
       Input frame = oldest;
       frame.slot = slot;
@@ -54,7 +54,7 @@ std::optional<Input> Retimer::pull(const Look& look) {
     }
     last_length_ = *end - oldest.time;
     // After the end, or a time that goes back, the next frame starts a new stream.
-    if (waiting_.size() == 1 || waiting_[1].time < oldest.time) next_slot_.reset();
+    if (ends_stream) next_slot_.reset();
     waiting_.pop_front();
   }
   return std::nullopt;

@@ -8,8 +8,8 @@
 
 namespace smashpost {
 
-/// The stage ahead of the effects. It takes frames with times, and gives the output's frames with theirs, which may be
-/// more or fewer. With no retiming in the settings, it gives each frame as it came.
+/// Gives frames at the constant rate of `-r`, by repeating and dropping them. With no such rate, it gives each frame as
+/// it came.
 class Retimer {
  public:
   /// Says what is scene in a frame of the source. It is called at most once for each, in order.
