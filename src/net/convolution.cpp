@@ -11,6 +11,7 @@ Convolution::Convolution(const Model& model, int index)
     : kernel(model.layers[index].kernel),
       stride(model.layers[index].stride),
       relu(model.layers[index].relu),
+      used_channels(model.layers[index].channels),
       channels(stored_channels(model, index + 1)),
       gains(channels),
       biases(channels) {

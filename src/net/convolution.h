@@ -21,6 +21,7 @@ struct Convolution {
   int kernel;
   int stride;
   bool relu;
+  int used_channels;  ///< The model's own. The rest stay zero.
   int channels;
   int pairs;  ///< Of values in one row of the kernel. The multiplier takes two at a time.
   /// By kernel row, then pair, then result channel, and then the pair's two.

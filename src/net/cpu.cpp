@@ -1,3 +1,4 @@
+#include <array>
 #include <cstring>
 
 #include "net/convolution.h"
@@ -53,7 +54,9 @@ HWY_NOINLINE void convolve_row(const Convolution& layer, const Tensor& source, c
   const int16_t* other = joined != nullptr ? joined->row(y >> halved) + channel : nullptr;
   const auto other_gain = hn::Set(kReal, joined != nullptr ? joined->unit() / result.unit() : 0);
   const auto least = hn::Set(kReal, layer.relu ? 0 : -32767);
-  const int16_t* first = source.row(y * layer.stride - padding) - padding * source.channels();
+  std::array<const int16_t*, Tensor::kRollingRows> rows{};
+  for (int row = 0; row < layer.kernel; ++row)
+    rows[row] = source.row(y * layer.stride - padding + row) - padding * source.channels();
   int16_t* out = result.row(y) + channel;
   for (int x = 0; x < result.size().width; x += kPixels) {
     Sums sums[Vectors][kPixels];
@@ -61,7 +64,7 @@ HWY_NOINLINE void convolve_row(const Convolution& layer, const Tensor& source, c
     for (int i = 0; i < Vectors * kPixels; ++i) sums[i / kPixels][i % kPixels] = hn::Zero(kSum);
     const int16_t* weights = layer.weights.get() + 2 * channel;
     for (int row = 0; row < layer.kernel; ++row) {
-      const int16_t* values = first + row * source.pitch() + x * step;
+      const int16_t* values = rows[row] + x * step;
       for (int pair = 0; pair < layer.pairs; ++pair, values += 2, weights += 2 * channels) {
 #pragma GCC unroll 32
         for (int i = 0; i < Vectors * kPixels; ++i) {
@@ -93,9 +96,9 @@ void convolve(const Convolution& layer, const Tensor& source, const Tensor* join
               int end) {
   for (int y = first; y < end; ++y) {
     int channel = 0;
-    for (; channel + 2 * kLanes <= layer.channels; channel += 2 * kLanes)
+    for (; channel + kLanes < layer.used_channels; channel += 2 * kLanes)
       convolve_row<2>(layer, source, joined, result, y, channel);
-    if (channel < layer.channels) convolve_row<1>(layer, source, joined, result, y, channel);
+    if (channel < layer.used_channels) convolve_row<1>(layer, source, joined, result, y, channel);
     // The last block of pixels may have run into the border.
     std::fill_n(result.row(y) + result.size().width * layer.channels, 2 * layer.channels, 0);
   }

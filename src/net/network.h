@@ -18,6 +18,7 @@ class Network {
 
  private:
   friend class Workspace;
+  friend class RowStream;
 
   Model model_;
   std::vector<Convolution> layers_;

@@ -1,0 +1,65 @@
+#include "vulkan/network.h"
+
+namespace smashpost::vulkan {
+
+std::string weight_matrix(const net::Layer& layer, int tap, int input, int result) {
+  const int taps = layer.kernel * layer.kernel;
+  const int inputs = static_cast<int>(layer.weights.size()) / layer.channels / taps;
+  std::vector<std::string> numbers(16, "0.0");
+  for (int i = 0; i < 16; ++i) {
+    if (input + i / 4 < inputs && result + i % 4 < layer.channels)
+      numbers[i] = fmt::format("{:.4e}", layer.weights[((result + i % 4) * taps + tap) * inputs + input + i / 4]);
+  }
+  return "mat4(" + join(numbers, ", ") + ")";
+}
+
+std::string bias_vector(const net::Layer& layer, int result) {
+  const auto at = [&](int i) { return result + i < layer.channels ? layer.biases[result + i] : 0; };
+  return fmt::format("vec4({:.6e}, {:.6e}, {:.6e}, {:.6e})", at(0), at(1), at(2), at(3));
+}
+
+Network::Network(net::Model model) : model_(std::move(model)) {
+  for (const net::Layer& layer : model_.layers) {
+    std::vector<std::string>& passes = sums_.emplace_back();
+    for (int result = 0; result < layer.channels; result += 4) {
+      std::string& code = passes.emplace_back("color += " + bias_vector(layer, result));
+      for (int tap = 0; tap < layer.kernel * layer.kernel; ++tap) {
+        for (int input = 0; input < model_.channels_of(layer.source); input += 4)
+          code += fmt::format(";\ncolor += {} * tap_{}_{}", weight_matrix(layer, tap, input, result), tap, input / 4);
+      }
+      if (layer.relu) code += ";\ncolor = max(color, 0.0)";
+    }
+  }
+}
+
+Network::Tensor Network::draw(Chain& chain, const Tensor& input) const {
+  std::vector<Tensor> tensors{input};
+  for (size_t i = 0; i < model_.layers.size(); ++i) {
+    const net::Layer& layer = model_.layers[i];
+    const Tensor& source = tensors[layer.source];
+    const Size size = layer.size_for(size_of(source[0]));
+    Pass reads;
+    reads.add(fmt::format("ivec2 corner = ivec2(pos) * {} - {}", layer.stride, layer.padding()));
+    reads.add("ivec2 source_size = " + reads.call("ivec2", Whole{size_of(source[0])}).text);
+    for (int tap = 0; tap < layer.kernel * layer.kernel; ++tap) {
+      const Glsl place{fmt::format("corner + ivec2({}, {})", tap % layer.kernel, tap / layer.kernel)};
+      for (size_t part = 0; part < source.size(); ++part)
+        reads.add(fmt::format("vec4 tap_{}_{} = {}", tap, part,
+                              reads.call("network:texel_or_zero", source[part], place, Glsl{"source_size"}).text));
+    }
+    Tensor result;
+    for (const std::string& sums : sums_[i]) {
+      Pass pass = reads;
+      if (layer.joined != 0) {
+        pl_tex other = tensors[layer.joined][result.size()];
+        pass.add("color = " + pass.call("copy", Glsl{size_of(other) == size ? "pos" : "pos * 0.5"}, other).text);
+      }
+      pass.add(sums);
+      result.push_back(chain.draw(pass, size));
+    }
+    tensors.push_back(std::move(result));
+  }
+  return tensors.back();
+}
+
+}  // namespace smashpost::vulkan
