@@ -25,7 +25,9 @@ Taps chroma_taps(int samples, int pixels, int shift, bool interpolate, float ori
 }  // namespace
 
 RowReader::RowReader(const Plan& plan, Range range)
-    : to_rgb_(plan.input.codes_to_rgb()), clips_(range == Range::kClipped), interpolates_(plan.interpolates_chroma()) {
+    : to_rgb_(plan.input.codes_to_rgb()),
+      clips_(range == Range::kClipped && !plan.passes_excess()),
+      interpolates_(plan.interpolates_chroma()) {
   const Format& format = plan.input;
   const Size chroma = format.component_size(1);
   across_ =
@@ -61,6 +63,7 @@ void RowReader::read_codes(const Frame& frame, int y, const Row& row, Rows& spar
 RowWriter::RowWriter(const Plan& plan)
     : format_(plan.output),
       to_codes_(format_.rgb_to_codes()),
+      clips_(!plan.passes_excess()),
       rounding_({padded(format_.size.width), plan.dithers() ? kDitherSize : 1}, 0.5F) {
   if (plan.keeps_excess()) excess_.emplace(plan, RowReader::Range::kWithExcess);
   if (!plan.dithers()) return;
@@ -72,6 +75,7 @@ RowWriter::RowWriter(const Plan& plan)
 void RowWriter::finish(const Row& row, const Frame& source, int y, Rows& spare) const {
   const int width = format_.size.width;
   if (format_.layout->sample() == Sample::kF32) return colour_kernels().clip(row, kMaxLight, width, row);
+  if (!clips_) return to_codes(row);
   if (excess_) (*excess_)(source, y, spare[2], spare);
   const Row unclipped = spare[2];
   colour_kernels().to_codes(excess_ ? &unclipped : nullptr, to_codes_, width, row);

@@ -50,6 +50,7 @@ class RowWriter {
 
   Format format_;
   Affine to_codes_;
+  bool clips_;
   std::optional<RowReader> excess_;
   Image<float> rounding_;  ///< 0.5, or the thresholds of the dither.
 };

@@ -58,11 +58,17 @@ struct Plan {
         std::any_of(steps.begin(), steps.end(), [](const Step& step) { return step.needs.takes_planes; });
     return in.chroma_x > 0 && (finer || output.size != input.size) && !later;
   }
-  /// See kExcessFalloff.
-  [[nodiscard]] bool keeps_excess() const {
-    return input.layout->yuv && output.layout->yuv && !input.linear && input.hdr == Hdr::kNone &&
-           output.size == input.size;
+  /// Whether it goes from YUV to YUV, both of display values.
+  [[nodiscard]] bool stays_in_yuv() const {
+    return input.layout->yuv && output.layout->yuv && !input.linear && input.hdr == Hdr::kNone;
   }
+  /// Whether the colours outside RGB go through the steps as they are. Clipping them would change their luma too.
+  [[nodiscard]] bool passes_excess() const {
+    return stays_in_yuv() && !steps.empty() &&
+           std::ranges::all_of(steps, [](const Step& step) { return step.traits.takes_excess; });
+  }
+  /// Whether they are clipped for the steps, and put back after them. See kExcessFalloff.
+  [[nodiscard]] bool keeps_excess() const { return stays_in_yuv() && output.size == input.size && !passes_excess(); }
   /// Deep input to 8-bit video gets an ordered dither against banding.
   [[nodiscard]] bool dithers() const {
     return output.layout->yuv && output.layout->depth == 8 && input.layout->depth > 8;

@@ -54,6 +54,8 @@ struct Traits {
   bool has_code_kernel = false;  ///< It has a code_kernel().
   bool moves_only = false;    ///< It only carries colours to other places, so colour effects may trade places with it.
   bool clips_input = false;   ///< Light above 1 gives what 1 gives.
+  bool takes_excess = false;  ///< It is as right for the colours that YUV holds outside RGB, so none need be clipped.
+  bool smears = false;        ///< It drags the picture along its motion, so the HUD is found by default.
   bool needs_vulkan = false;  ///< It has neither a reference nor a CPU kernel.
   bool decodes = false;       ///< It makes the input viewable, so the HUD goes through it too.
 };

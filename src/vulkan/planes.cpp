@@ -53,7 +53,7 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
   }
   pass.add("color.a = source.a");
   const Glsl source{"source.rgb"};
-  pass.apply("clip", Constant{layout.sample() == Sample::kF32 ? kMaxLight : 1.0F});
+  if (!plan.passes_excess()) pass.apply("clip", Constant{layout.sample() == Sample::kF32 ? kMaxLight : 1.0F});
   if (plan.keeps_excess()) pass.apply("write:restore_excess", source);
   if (const Step* decoder = plan.first_that(&Traits::decodes); decoder != nullptr && chain.job().hud) {
     pass.add("vec3 result = color.rgb; color.rgb = source.rgb");
@@ -97,7 +97,7 @@ void draw_plane(Chain& chain, Pass pass, const std::array<int, 4>& order, pl_tex
 Pass read_input(const Plan& plan, const Transfer::Planes& input) {
   Pass pass;
   pass.add("color = " + read_pixel(pass, plan, input).text);
-  if (plan.input.layout->sample() != Sample::kF32) pass.apply("saturate");
+  if (plan.input.layout->sample() != Sample::kF32 && !plan.passes_excess()) pass.apply("saturate");
   return pass;
 }
 

@@ -99,13 +99,15 @@ class Trial {
   }
 
   OwnedFrame through(const std::vector<Step>& steps, const Frame& from, bool few_taps) const {
-    Picture picture = picture_of(from);
+    const Affine to_rgb = plan.input.codes_to_rgb();
+    const auto unclipped = [&](int x, int y) { return to_rgb(from.codes(x, y)); };
+    Picture picture = plan.passes_excess() ? drawn(from.format.size, unclipped) : picture_of(from);
     for (const Step& step : steps) {
       const auto* lens = few_taps ? effect_in<effects::lens::Lens>(step) : nullptr;
       picture =
           lens != nullptr ? with_few_taps(*lens, picture, {plan, job_}) : step.effect->reference(picture, plan, job_);
     }
-    for (Rgb& pixel : picture.pixels) pixel = saturate(pixel);
+    for (Rgb& pixel : picture.pixels) pixel = plan.passes_excess() ? pixel : saturate(pixel);
     for (int i = 0; plan.keeps_excess() && i < std::ssize(picture.pixels); ++i) {
       const Rgb raw = plan.input.codes_to_rgb()(from.codes(i % picture.width, i / picture.width));
       Rgb& pixel = picture.pixels[i];
