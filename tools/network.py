@@ -83,6 +83,43 @@ def fit(network: Network, steps: int, loss: Callable[[], Tensor], rate: float = 
     network.eval()
 
 
+def orthogonal(matrix: Tensor) -> Tensor:
+    """Near the orthogonal matrix that is closest to this one, by five Newton-Schulz steps."""
+    if matrix.shape[0] > matrix.shape[1]:
+        return orthogonal(matrix.T).T
+    matrix = matrix / (matrix.norm() + 1e-12)
+    for _ in range(5):
+        square = matrix @ matrix.T
+        matrix = 3.4445 * matrix + (2.0315 * square @ square - 4.775 * square) @ matrix
+    return matrix
+
+
+def fit_quickly(network: Network, steps: int, loss: Callable[[], Tensor], rate: float) -> None:
+    """As fit(), with Muon (Jordan et al., 2024) for all but the last layer's weights. For a narrow network that predicts
+    pixels, it needs several times fewer steps than Adam does."""
+    inner = [convolution.weight for convolution in network.convolutions[:-1]]
+    momenta = [torch.zeros_like(weight) for weight in inner]
+    adam = torch.optim.Adam([one for one in network.parameters() if all(one is not weight for weight in inner)])
+    start, losses = time.monotonic(), []
+    for step in range(1, steps + 1):
+        share = min(step / 50, 1, 1.25 * (1 - (step - 1) / steps))
+        value = loss()
+        network.zero_grad()
+        value.backward()
+        nn.utils.clip_grad_norm_(network.parameters(), 1)
+        adam.param_groups[0]["lr"] = rate * share / 5
+        adam.step()
+        with torch.no_grad():
+            for weight, momentum in zip(inner, momenta):
+                momentum.mul_(0.95).add_(weight.grad)
+                direction = orthogonal((weight.grad + 0.95 * momentum).flatten(1)).view(weight.shape)
+                weight.mul_(1 - 0.02 * rate * share).sub_(rate * share * direction)
+        losses.append(value.item())
+        if step % max(steps // 20, 1) == 0:
+            print(f"step {step} of {steps}: loss {np.mean(losses):.5f}, {time.monotonic() - start:.0f} s", flush=True)
+            losses = []
+
+
 def test_input(channels: int) -> Tensor:
     """A small pattern of an awkward size. tests/net/network_test.cpp works out the same one."""
     y, x, c = np.mgrid[:22, :38, :channels]

@@ -74,6 +74,22 @@ Filter Filter::lanczos(int inputs, int outputs) {
   return filter;
 }
 
+Filter Filter::cubic(int inputs, int outputs) {
+  const double ratio = static_cast<double>(inputs) / outputs;
+  const double width = std::max(ratio, 1.0);
+  Filter filter{inputs, std::vector<std::map<int, float>>(outputs)};
+  for (int i = 0; i < outputs; ++i) {
+    const double centre = (i + 0.5) * ratio - 0.5;
+    for (auto input = static_cast<int>(std::floor(centre - 2 * width)) + 1; input < centre + 2 * width; ++input) {
+      const double x = std::abs(input - centre) / width;
+      const double weight = x < 1 ? (1.5 * x - 2.5) * x * x + 1 : -0.5 * (x - 1) * (x - 2) * (x - 2);
+      if (weight != 0) filter.outputs[i][std::clamp(input, 0, inputs - 1)] += static_cast<float>(weight);
+    }
+    normalise(filter.outputs[i]);
+  }
+  return filter;
+}
+
 Filter Filter::nearby(int inputs, int outputs, int offset) {
   Filter filter{inputs, std::vector<std::map<int, float>>(outputs)};
   for (int i = 0; i < outputs; ++i) {

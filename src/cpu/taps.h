@@ -24,6 +24,8 @@ struct Filter {
   static Filter area(int inputs, int outputs);
   /// An enlargement with three lobes.
   static Filter lanczos(int inputs, int outputs);
+  /// A resize by the Catmull-Rom cubic, which is widened to match where it shrinks.
+  static Filter cubic(int inputs, int outputs);
   /// For a resize: the input before each output's middle, or with an `offset` of 1 the one after.
   static Filter nearby(int inputs, int outputs, int offset);
   static Filter gaussian(int samples, float sigma);

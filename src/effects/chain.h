@@ -20,6 +20,7 @@ struct EffectList {
 using EffectChain = EffectList<
     taa::Taa,
     hdr_input::HdrInput,
+    upscale::Upscale,
     undo::Undo,
     accumulate::Accumulate,
     taa_sharpen::TaaSharpen,

@@ -6,7 +6,7 @@ namespace smashpost {
 namespace {
 
 /// Kr, Kg and Kb from ITU-T H.273.
-Rgb luma_weights(YuvMatrix matrix) {
+Rgb weights_of(YuvMatrix matrix) {
   const auto weights = [](float red, float blue) { return Rgb{red, 1 - red - blue, blue}; };
   switch (matrix) {
     case YuvMatrix::kBt601:
@@ -55,7 +55,7 @@ Size Format::component_size(int index) const {
 
 Affine Format::rgb_to_codes() const {
   if (!layout->yuv) return Affine::scaling(grey(layout->peak()));
-  const Rgb y = luma_weights(matrix);
+  const Rgb y = weights_of(matrix);
   const Affine to_yuv{{y, (Rgb{0, 0, 1} - y) / (2 - 2 * y.b), (Rgb{1, 0, 0} - y) / (2 - 2 * y.r)}, {}};
   const auto unit = static_cast<float>(1 << (layout->depth - 8));
   return to_yuv.then(full_range ? Affine::scaling(grey(layout->peak()), Rgb{0, 128, 128} * unit)

@@ -31,6 +31,11 @@ struct Format {
   /// RGB in 0..1 to the codes of the first three components, unrounded.
   [[nodiscard]] Affine rgb_to_codes() const;
   [[nodiscard]] Affine codes_to_rgb() const { return rgb_to_codes().inverse(); }
+  /// The shares of red, green and blue in luma: those of its own matrix where it is YUV.
+  [[nodiscard]] Rgb luma_weights() const {
+    const Rgb row = rgb_to_codes().rows[0];
+    return layout->yuv ? row / dot(row, grey(1)) : kLumaWeights;
+  }
   /// Pixel `x` reads subsampled chroma at `x / 2 + chroma_origin_x()`, where whole numbers are samples.
   [[nodiscard]] float chroma_origin_x() const { return siting == Siting::kCentre ? -0.25F : 0.0F; }
   [[nodiscard]] float chroma_origin_y() const { return siting == Siting::kTopLeft ? 0.0F : -0.25F; }

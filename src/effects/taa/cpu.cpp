@@ -18,7 +18,7 @@ class PlaneCore final : public Core {
   PlaneCore(const Setup& setup, int planes, Read read)
       : size_(setup.step.input),
         luma_alone_(changes_luma_alone(setup.plan)),
-        luma_weights_(luma_weights(setup.plan)),
+        luma_weights_(setup.plan.input.luma_weights()),
         read_(std::move(read)),
         frames_(3, Held{Planes(planes, Plane(size_))}),
         smoothed_(planes, Plane(size_)),

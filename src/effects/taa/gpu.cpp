@@ -91,8 +91,9 @@ void Taa::draw(Chain& chain) {
     if (const Neighbour* neighbour = neighbour_of(chain.job(), side))
       sides[side] = warped(chain, own, *neighbour, uploads.transfers[uploads.used++ % uploads.transfers.size()]);
   }
-  pl_tex lumas = chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], luma_weights(chain.plan())),
-                            size, "rgba32f");
+  pl_tex lumas =
+      chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], chain.plan().input.luma_weights()), size,
+                 "rgba32f");
   pl_tex weights = find_weights(chain, lumas);
   chain.start(changes_luma_alone(chain.plan())
                   ? Pass::from("taa:change_luma", own, lumas, weights, Whole{size})

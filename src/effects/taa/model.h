@@ -55,10 +55,4 @@ inline const Neighbour* neighbour_of(const FrameJob& job, int side) {
 /// Subsampled chroma has no aliasing of its own to remove, and is left as it is.
 inline bool changes_luma_alone(const Plan& plan) { return plan.input.layout->chroma_x > 0; }
 
-/// The input's own, where it is YUV.
-inline Rgb luma_weights(const Plan& plan) {
-  const Rgb row = plan.input.rgb_to_codes().rows[0];
-  return plan.input.layout->yuv ? row / dot(row, grey(1)) : kLumaWeights;
-}
-
 }  // namespace smashpost::effects::taa

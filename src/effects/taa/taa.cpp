@@ -104,7 +104,7 @@ Picture Taa::operator()(const Picture& display, const Scene& scene) const {
     };
     return Terms<float>(around(display), around(smoothed)(0, 0), around(sides[0]), around(sides[1]));
   };
-  const Rgb luma = luma_weights(scene.plan);
+  const Rgb luma = scene.plan.input.luma_weights();
   const Image<Measures> blocks = pooled(display.size(), 2, [&](int x, int y) { return terms(x, y, luma).measures(); });
   const Surroundings wider(pooled(blocks.size(), kTile, [&](int x, int y) { return blocks.at(x, y); }));
   const auto weights = drawn(blocks.size(), [&](int x, int y) {
