@@ -26,6 +26,7 @@ class FrameQueue {
     std::shared_ptr<const void>
         owner;  ///< Keeps the pixels of `job.input`. It must be set where the plan reads neighbours.
     std::optional<motion::Vectors> vectors;
+    int64_t number = 0;  ///< As in Input.
   };
 
   FrameQueue(Log log, std::shared_ptr<vulkan::SharedDevice> device) : runner_(std::move(log), std::move(device)) {}

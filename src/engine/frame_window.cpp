@@ -14,7 +14,7 @@ void extend(std::vector<Neighbour>& side, const FrameWindow::Member& frame, cons
 
 std::shared_future<Motion> FrameWindow::add(Member frame, const MotionSettings& settings,
                                             const std::optional<motion::Vectors>& vectors) {
-  if (!tracker_) tracker_.emplace(settings);
+  if (!tracker_) tracker_.emplace(settings, frame.number);
   // The entry keeps the pixels, and is dropped only once its motion has been waited for.
   std::shared_future<Motion> motion = thread_.start([this, picture = frame.picture, hud = frame.hud, vectors] {
     return tracker_->next(picture, vectors, hud ? &hud->pixels() : nullptr);

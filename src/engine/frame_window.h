@@ -20,6 +20,7 @@ class FrameWindow {
     /// one's neighbour.
     std::shared_ptr<const void> owner;
     SharedMask hud;
+    int64_t number = 0;  ///< As in Input.
   };
 
   /// `vectors` are an engine's own, which must last until the motion is found.

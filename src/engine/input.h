@@ -15,6 +15,7 @@ struct Input {
   std::optional<Frame> depth;
   double duration = 1.0 / 60;  ///< Seconds, at the stream's stated rate.
   double source_offset = 0;    ///< Added to `time`, it gives the time in the source, which timelines and noise go by.
+  int64_t number = 0;  ///< Its place among the source's frames, where that is known. It sets the phase of the jitter.
   /// Keeps the three frames' pixels. The retimer needs it, and it spares the effects a copy.
   std::shared_ptr<const void> owner;
 

@@ -41,9 +41,9 @@ std::optional<Shot> Footage::next() {
   Shot shot{std::move(*chunk)};
   if (!shot.chunk.frame) return shot;
   const double seconds = reader_.source_seconds(*shot.chunk.frame) - reader_.video_start();
-  const int64_t number = counts_frames_ ? count_++ : std::llround(seconds * av_q2d(reader_.source_rate()));
-  if (vectors_) shot.vectors = vectors_->frame(seconds, number);
-  if (depth_) shot.depth = depth_->frame(seconds, number);
+  shot.number = counts_frames_ ? count_++ : std::llround(seconds * av_q2d(reader_.source_rate()));
+  if (vectors_) shot.vectors = vectors_->frame(seconds, shot.number);
+  if (depth_) shot.depth = depth_->frame(seconds, shot.number);
   return shot;
 }
 
@@ -52,6 +52,7 @@ Input Footage::input_of(const Shot& shot) const {
   if (shot.vectors) input.vectors = media::view_of(*shot.vectors);
   if (shot.depth) input.depth = media::view_of(*shot.depth);
   input.source_offset = reader_.source_seconds(*shot.chunk.frame) - input.time;
+  input.number = shot.number;
   input.duration = 1 / av_q2d(reader_.rate());
   return input;
 }

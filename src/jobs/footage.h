@@ -14,6 +14,7 @@ struct Shot {
   media::Chunk chunk;
   media::FramePtr vectors;
   media::FramePtr depth;
+  int64_t number = 0;  ///< Of its frame, counted from the start of the input.
 };
 
 /// Everything a job reads frames from: its input, and the files that its settings name.

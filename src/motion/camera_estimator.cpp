@@ -52,10 +52,11 @@ cv::Mat read_vectors(const Vectors& given, const MotionSettings& settings, cv::S
 
 class CameraEstimator final : public Estimator {
  public:
-  explicit CameraEstimator(MotionSettings settings)
+  CameraEstimator(MotionSettings settings, int64_t first_number)
       : settings_(std::move(settings)),
         dis_(cv::DISOpticalFlow::create(settings_.quality == FlowQuality::kFast ? cv::DISOpticalFlow::PRESET_FAST
-                                                                                : cv::DISOpticalFlow::PRESET_MEDIUM)) {
+                                                                                : cv::DISOpticalFlow::PRESET_MEDIUM)),
+        halton_(first_number) {
     dis_->setFinestScale(1);
   }
 
@@ -170,8 +171,8 @@ class CameraEstimator final : public Estimator {
 
 }  // namespace
 
-std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings) {
-  return std::make_unique<CameraEstimator>(settings);
+std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings, int64_t first_number) {
+  return std::make_unique<CameraEstimator>(settings, first_number);
 }
 
 }  // namespace smashpost::motion

@@ -14,6 +14,9 @@ namespace smashpost::motion {
 /// measured motion smoothest, once they are clearly better.
 class HaltonJitter {
  public:
+  explicit HaltonJitter(int64_t first_frame)
+      : frame_(static_cast<int>(std::max<int64_t>(first_frame, 0) % kCycle) - 1) {}
+
   /// The next frame's jitter. `measured` is its motion, jitter included; it is empty at a cut.
   Offset next(std::optional<Offset> measured);
 
@@ -22,7 +25,7 @@ class HaltonJitter {
   static constexpr int kGuesses = kCycle * 4;
   static Offset offset_for(int guess, int frame);
 
-  int frame_ = -1;
+  int frame_;
   int guess_ = 0;
   std::array<float, kGuesses> roughness_{};
   std::optional<Offset> last_measured_;

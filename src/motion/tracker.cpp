@@ -46,9 +46,9 @@ struct Tracker::State {
   int repeats = 0;
 };
 
-Tracker::Tracker(const MotionSettings& settings)
-    : state_(std::make_unique<State>(
-          State{settings.from_engine() ? camera_estimator(settings) : dense_estimator(settings.quality)})) {}
+Tracker::Tracker(const MotionSettings& settings, int64_t first_number)
+    : state_(std::make_unique<State>(State{settings.from_engine() ? camera_estimator(settings, first_number)
+                                                                  : dense_estimator(settings.quality)})) {}
 
 Tracker::~Tracker() = default;
 

@@ -24,7 +24,8 @@ Motion::Field chained(const Motion::Field& first, const Motion::Field& second, S
 /// Works out each frame's motion from the frames before it, with OpenCV's DIS optical flow (Kroeger et al., 2016).
 class Tracker {
  public:
-  explicit Tracker(const MotionSettings& settings);
+  /// `first_number` is the place of the first frame among those of the source.
+  Tracker(const MotionSettings& settings, int64_t first_number);
   ~Tracker();
 
   /// Frames come in order and have one size. An engine's `vectors` take the place of the estimated ones. `hud` may be

@@ -25,6 +25,11 @@ def result(*options):
                                            ("-aa taa -r 30", 0), ("-aa taa -r 120", 0),
                                            ("-exposure auto -exposure-speed 8", 1), ("-aa taa -jitter halton", 1)])
 def test_a_job_that_warms_up_gives_the_frames_of_a_whole_run(options, most):
+    def result(*words):
+        """The codes as they are written. One code of YUV can be two of RGB."""
+        raw = smashpost(*words, "-f rawvideo -").stdout
+        return np.frombuffer(raw, np.uint8).reshape(-1, 128 * 72 * 3 // 2)
+
     clip = moving_clip(4, "-vf eq=brightness=-0.05*t:eval=frame")
     whole = result(clip, options)
     rate = len(whole) // 4
@@ -82,8 +87,9 @@ def test_a_limit_on_threads_gives_the_same_frames_or_a_clear_error(most):
     clip = write_frames("in.nut", read_frames(moving_clip(0.2)), "-c:v rawvideo")
     expected = result(clip, "-aa taa")
     limited = os.environ | {"LD_PRELOAD": str(BUILD / "tests" / "libfew_threads.so"), "MOST_THREADS": str(most)}
-    message = run(BINARY, clip, "-aa taa -backend cpu -threads 64 -c:v rawvideo limited.nut", env=limited,
-                  code=0 if most >= 2 else 1).stderr
+    job = (BINARY, clip, "-aa taa -backend cpu -threads 64 -c:v rawvideo limited.nut")
+    assert "no more threads" in run(*job, env=limited, code=1).stderr  # FFmpeg's encoder wants all 64.
+    message = run(*job, "-ffmpeg-option threads=1", env=limited, code=0 if most >= 2 else 1).stderr
     if most >= 2:
         assert max_error(read_frames("limited.nut"), expected) == 0
     else:
