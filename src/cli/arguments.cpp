@@ -106,6 +106,19 @@ void expect_names(const Words& found, const Words& names) {
 Recipe Arguments::recipe() const {
   Recipe recipe = recipe_;
   recipe.settings = resolve_settings(assignments_, log_);
+  OptionTable media_options;
+  media::add_media_options(media_options, recipe.input, recipe.output);
+  for (const auto& [name, value] : recipe.settings.of<ConfigEncoding>().options) {
+    const Option* given = table_.find(name);
+    const bool overridden = given == nullptr || !given->value().empty() ||
+                            (!recipe_.output.video_codec.empty() && name != "c:a") ||
+                            (!recipe_.output.bit_rate.empty() && name == "crf");
+    try {
+      if (!overridden) media_options.at(name).set(value);
+    } catch (const UsageError& error) {
+      throw Error("{}: {}", recipe.settings.config, error.what());
+    }
+  }
   return recipe;
 }
 

@@ -14,6 +14,13 @@
 namespace smashpost {
 namespace {
 
+/// The option that a key of the encoding stands for. It is empty for any other key.
+std::string encoding_option(const std::string& key) {
+  static const std::map<std::string, std::string> kKeys{
+      {"vcodec", "c:v"}, {"acodec", "c:a"}, {"crf", "crf"}, {"preset", "preset"}, {"pix_fmt", "pix_fmt"}};
+  return kKeys.contains(key) ? kKeys.at(key) : "";
+}
+
 /// Every entry under an option's name. smashpost's own keys come last, so they override Dagon's.
 std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTable& table, const Log& log) {
   constexpr int kMostWarnings = 20;
@@ -33,6 +40,8 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
       throw Error("line {}: one config file cannot name another", entry.line);
     } else if (const Option* option = table.find(key)) {
       ours.push_back({option->name, std::move(entry.value), entry.line});
+    } else if (!encoding_option(key).empty()) {
+      ours.push_back({key, std::move(entry.value), entry.line});
     } else if (key == "ss.sampleratio") {
       log.info("ss.sampleRatio is passed over: it is the size that Dagon renders at; -size resolves such frames");
     } else if (is_renderer_key(key)) {
@@ -52,7 +61,13 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
 Settings from(const std::vector<Assignment>& assignments) {
   Settings settings;
   const OptionTable table = processing_options(settings);
-  for (const Assignment& assignment : assignments) table.at(assignment.name).set(assignment.value);
+  for (const Assignment& assignment : assignments) {
+    if (const std::string name = encoding_option(assignment.name); !name.empty()) {
+      settings.of<ConfigEncoding>().options.push_back({name, assignment.value});
+    } else {
+      table.at(assignment.name).set(assignment.value);
+    }
+  }
   return settings;
 }
 
@@ -70,6 +85,10 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
   const OptionTable table = processing_options(scratch);
   std::vector<Assignment> assignments;
   for (const ConfEntry& entry : as_options(parse_conf(std::move(bytes)), table, log)) {
+    if (!encoding_option(entry.key).empty()) {
+      assignments.push_back({entry.key, entry.value});
+      continue;
+    }
     try {
       const Option& option = table.at(entry.key);
       option.set(entry.value);

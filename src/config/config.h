@@ -10,6 +10,12 @@
 
 namespace smashpost {
 
+/// What a config file says of the encoding, as the command's options. It is kept in the settings, and the engine passes
+/// over it.
+struct ConfigEncoding {
+  std::vector<Assignment> options;
+};
+
 /// The settings that `assignments` ask for, over those of the config file that they name. Later ones override earlier.
 Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log, FileCache& files);
 inline Settings resolve_settings(const std::vector<Assignment>& assignments, const Log& log) {
