@@ -28,29 +28,43 @@ def warped(picture: Floats, offsets: Floats, method: int = cv2.INTER_CUBIC) -> F
     return np.asarray(cv2.remap(picture, places + offsets, None, method, borderMode=cv2.BORDER_REPLICATE))
 
 
-def flow(picture: Floats, earlier: Floats, onward: bool) -> Floats:
-    """As src/motion/dense_estimator.cpp finds it: to the earlier picture, or from it if `onward`."""
+def flows(picture: Floats, earlier: Floats) -> tuple[Floats, Floats]:
+    """As src/motion/dense_estimator.cpp finds them: to the earlier picture, and from it."""
     dis = cv2.DISOpticalFlow_create(cv2.DISOPTICAL_FLOW_PRESET_FAST)
     dis.setFinestScale(0)
     dis.setPatchStride(4)
     dis.setGradientDescentIterations(12)
     dis.setVariationalRefinementIterations(0)
-    small = [cv2.GaussianBlur(np.round(pooled(one @ LUMA, 2)).astype(np.uint8), (3, 3), 0.6)
+    height, width = picture.shape
+    divisor = max((width + 240) // 480, 2)
+    small = [cv2.GaussianBlur(np.round(pooled(one, divisor)).clip(0, 255).astype(np.uint8), (3, 3), 0.6)
              for one in (picture, earlier)]
     back = dis.calc(*small, None)
-    offsets = -back if onward else back
-    for _ in range(2 if onward else 0):
-        offsets = -warped(back, offsets, cv2.INTER_LINEAR)
-    return resized(offsets * 2, picture.shape[0], picture.shape[1], cv2.INTER_LINEAR)
+    onward = -back
+    for _ in range(2):
+        onward = -warped(back, onward, cv2.INTER_LINEAR)
+    return (resized(back * divisor, height, width, cv2.INTER_LINEAR),
+            resized(onward * divisor, height, width, cv2.INTER_LINEAR))
+
+
+def bounds(own: Floats) -> tuple[Floats, Floats]:
+    """The lowest and the highest of the 3x3 pixels round each one."""
+    square = np.ones((3, 3), np.uint8)
+    return np.asarray(cv2.erode(own, square)), np.asarray(cv2.dilate(own, square))
 
 
 def candidates(own: Floats, smoothed: Floats, before: Floats, after: Floats) -> list[Floats]:
-    """The changes that may be mixed into `own`, for RGB or for luma. The last two pictures are warped onto it."""
+    """The changes that may be mixed into `own`. The last two pictures are warped onto it."""
     past, future, around = before - own, after - own, filtered(own, CROSS)
     variance = filtered(own * own, CROSS) - 2 * own * around + own * own + (past * past + future * future) / 2
+    low, high = bounds(own)
     return [smoothed - own, filtered(own, [[0.5, -1, 0.5]]), filtered(own, [[0.5], [-1], [0.5]]),
             filtered(own, [[0.25, 0, 0.25], [0, -1, 0], [0.25, 0, 0.25]]), past, future, filtered(past, CROSS),
-            filtered(future, CROSS), variance / (np.abs(own + around + (before + after) / 2) + 30)]
+            filtered(future, CROSS), variance / (np.abs(own + around + (before + after) / 2) + 30),
+            np.clip(0, np.minimum(past, future), np.maximum(past, future)),
+            np.clip(before, low, high) + np.clip(after, low, high) - 2 * own,
+            (low + high) / 2 - own,
+            filtered(own, [[0, 0, .25, 0, 0], [0] * 5, [.25, 0, -1, 0, .25], [0] * 5, [0, 0, .25, 0, 0]])]
 
 
 def level(measure: Floats) -> Floats:
@@ -59,7 +73,7 @@ def level(measure: Floats) -> Floats:
 
 def features(own: Floats, changes: list[Floats]) -> Floats:
     """For each 2x2 block of luma: its own measures, its tile's, and the frame's."""
-    edge, across, down, corners, past, future, past_around, future_around, _ = changes
+    edge, across, down, corners, past, future, past_around, future_around = changes[:8]
     past_fine, future_fine = past - past_around, future - future_around
     slope = np.abs(filtered(own, [[-0.5, 0, 0.5]])) + np.abs(filtered(own, [[-0.5], [0], [0.5]]))
     measures = [edge, across, down, corners - across - down, slope, own, past_fine, future_fine,

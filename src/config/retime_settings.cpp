@@ -12,6 +12,7 @@ namespace {
 
 /// The largest numerator or denominator, as in FFmpeg.
 constexpr int kLargestTerm = 1'001'000;
+constexpr int kFastestMadeRate = 1000;
 
 /// By continued fractions.
 Rate nearest_fraction(double value) {
@@ -46,6 +47,8 @@ Option rate_option(const std::string& name, std::string& field, int most, const 
 
 }  // namespace
 
+Rate Rate::nearest(double value) { return nearest_fraction(std::clamp<double>(value, 1e-3, kLargestTerm)); }
+
 Rate Rate::parse(const std::string& option, const std::string& text, int most) {
   static const std::map<std::string, Rate> kNamed{
       {"ntsc", {30000, 1001}}, {"qntsc", {30000, 1001}}, {"sntsc", {30000, 1001}}, {"pal", {25, 1}},
@@ -59,12 +62,47 @@ Rate Rate::parse(const std::string& option, const std::string& text, int most) {
 }
 
 std::vector<Option> RetimeSettings::options() {
-  return {rate_option("r", repeat, kLargestTerm,
-                      "Gives the output this constant frame rate, by repeating or dropping frames")};
+  constexpr double kSlowest = 0.01;
+  constexpr double kFastest = 100;
+  const Option speed_option{
+      "speed",
+      Option::Kind::kNumber,
+      "X",
+      "Plays this many times as fast, so 0.25 is slow motion with made frames. The sound keeps its pitch",
+      [this](const std::string& text) { speed = parse_in_range("speed", text, kSlowest, kFastest); },
+      [this] { return std::vector{fmt::format("{}", speed)}; },
+      kSlowest,
+      kFastest};
+  return {
+      rate_option("r", repeat, kLargestTerm,
+                  "Gives the output this constant frame rate, by repeating or dropping frames"),
+      rate_option("interpolate", interpolate, kFastestMadeRate,
+                  "Gives the output this frame rate, up to 1000, by making the frames between along the motion"),
+      speed_option,
+      automatic_option("shutter", shutter, 0, 360,
+                       "Where the output has fewer frames than the input, blurs each along the motion over this many "
+                       "degrees of its time. auto is 180 when -interpolate lowers the rate, and otherwise 0")};
 }
 
-std::optional<Rate> RetimeSettings::output_rate(Rate /*input*/) const {
-  return repeat.empty() ? std::nullopt : std::optional(Rate::parse("r", repeat, kLargestTerm));
+void RetimeSettings::check() const {
+  if (!repeat.empty() && !interpolate.empty())
+    throw UsageError("-r and -interpolate both set the output's frame rate; give only one of them");
+  if (shutter && !makes_frames()) throw UsageError("-shutter needs -interpolate or -speed, as in -interpolate 30");
+  if (!repeat.empty() && makes_frames()) Rate::parse("r", repeat, kFastestMadeRate);
+}
+
+std::optional<Rate> RetimeSettings::output_rate(Rate input) const {
+  if (!interpolate.empty()) return Rate::parse("interpolate", interpolate, kFastestMadeRate);
+  if (!repeat.empty()) return Rate::parse("r", repeat, kLargestTerm);
+  return makes_frames() ? std::optional(input) : std::nullopt;
+}
+
+double RetimeSettings::open_seconds(double rate, double duration) const {
+  constexpr double kLower = 0.99;  // So that 60 to 59.94 is no lower rate.
+  constexpr double kMostFrames = 8;
+  if (rate * duration > kLower) return 0;
+  const double degrees = shutter.value_or(rate * duration * speed > kLower ? 0 : 180);
+  return std::min(degrees / 360 / rate, kMostFrames * duration);
 }
 
 }  // namespace smashpost

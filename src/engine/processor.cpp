@@ -19,15 +19,30 @@ Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<v
       files_(std::move(files)),
       planner_(settings, log_, files_),
       screen_(planner_.screen(), settings.threads, log_),
+      device_(device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)),
       retimer_(settings.of<RetimeSettings>()),
-      queue_(log, device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)) {}
+      queue_(log, device_) {
+  start_interpolator();
+}
+
+void Processor::start_interpolator() {
+  interpolator_.reset();
+  if (retiming().makes_frames()) interpolator_.emplace(planner_.settings(), log_, device_);
+}
+
+void Processor::set_origin(double seconds) {
+  interpolator_ ? interpolator_->set_origin(seconds) : retimer_.set_origin(seconds);
+}
 
 void Processor::change(const Settings& settings) {
   Planner planner(settings, log_, files_);
   if (planned_) choose_backend(settings, planner.plan(planned_input_, planned_->plan.output, 0));
   if (settings.of<MotionSettings>() != planner_.settings().of<MotionSettings>()) queue_.cut();
-  if (settings.of<RetimeSettings>() != retimer_.settings()) retimer_.change(settings.of<RetimeSettings>());
   planner_ = std::move(planner);
+  if (settings.of<RetimeSettings>() != retiming()) {
+    retimer_.change(settings.of<RetimeSettings>());
+    start_interpolator();
+  }
   screen_.change(planner_.screen());
   bypass_.reset();
   planned_.reset();
@@ -36,7 +51,9 @@ void Processor::change(const Settings& settings) {
 void Processor::flush() {
   queue_.clear();
   screen_.forget();
-  retimer_ = Retimer(retimer_.settings());
+  screen_for_motion_.reset();
+  retimer_ = Retimer(retiming());
+  start_interpolator();
   history_ = {};
   untimed_frames_ = 0;
   last_time_.reset();
@@ -74,12 +91,36 @@ double Processor::warm_up_seconds(double rate) const {
   const Window window = planner_.sketch().window();
   // Each earlier moment may be repeated, and so may the frame's own. One more moment settles what counts as a repeat.
   const int frames = window.motion ? (window.before + 2) * (motion::kMostRepeats + 2) : 0;
-  const double slower = std::min(rate, retimer_.settings().output_rate({}).value_or(Rate{1000, 1}).value());
-  return (frames + window.fading_frames + 1) / slower + window.fading_seconds;
+  // These are the source's seconds, and the effects count the output's frames.
+  const double speed = retiming().speed;
+  const double output_rate = retiming().output_rate(Rate::nearest(rate)).value_or(Rate::nearest(rate)).value();
+  const double slower = std::min(rate, output_rate / speed);
+  const double for_motion = interpolator_ ? 2 * (motion::kMostRepeats + 2) / rate + 1 / slower : 0;
+  return (frames + window.fading_frames + 1) / slower + window.fading_seconds * speed + for_motion;
 }
 
 std::optional<Input> Processor::next_retimed(const Format& output) {
+  if (interpolator_) return interpolator_->pull([&](Moment& moment) { look_for_motion(moment, output); });
   return retimer_.pull([&](const Input& input) { return look(input, output); });
+}
+
+void Processor::look_for_motion(Moment& moment, const Format& output) {
+  Input& input = moment.input;
+  const Format& format = input.picture.format;
+  check_frame_size(format.size.width, format.size.height);
+  screen::View view = input.view.emplace(look(input, output));
+  if (!planner_.settings().of<ScreenSettings>().hud.given && !planner_.finds_game(format) &&
+      planner_.is_gameplay(format)) {
+    if (!screen_for_motion_) screen_for_motion_.emplace(planner_.screen(), planner_.settings().threads, log_);
+    view = screen_for_motion_->look(input.picture, input.time + input.source_offset, format, true);
+  }
+  // Menus and whatever lies round the game move too, and would stutter if they were kept.
+  if (view.hud && view.game.size != format.size) {
+    Mask whole(format.size);
+    add_patch(whole, view.hud->pixels(), view.game.x, view.game.y);
+    view.hud = std::make_shared<const HudMask>(std::move(whole));
+  }
+  moment.hud = view.hud;
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
@@ -105,7 +146,7 @@ void Processor::submit(const Input& input, const Frame& output) {
   job.seed = seed_for(input);
   const Plan& plan =
       prepare(job.input.format, job.output.format, input.time, Planner::luts_of(view.match ? &*view.match : nullptr));
-  FrameQueue::Entry entry{planned_, std::move(job), input.owner};
+  FrameQueue::Entry entry{planned_, std::move(job), input.owner, std::nullopt, input.number};
   const bool fills = view.hud && std::any_of(plan.steps.begin(), plan.steps.end(),
                                              [](const Step& step) { return step.traits.reach >= Reach::kRows; });
   if (fills) entry.job.with_hud = entry.job.input;

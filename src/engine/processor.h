@@ -6,6 +6,7 @@
 
 #include "engine/bypass.h"
 #include "engine/frame_queue.h"
+#include "engine/interpolator.h"
 #include "engine/retimer.h"
 #include "frame/frame_recycler.h"
 #include "plan/planner.h"
@@ -45,10 +46,16 @@ class Processor {
   /// How many seconds ahead of a frame a job must start to give it as a whole run would, for input of that rate.
   [[nodiscard]] double warm_up_seconds(double rate) const;
 
-  /// The stage ahead of submit(), for a caller that can take more or fewer frames than it gives. It pushes frames to
-  /// this, and submits those that next_retimed() gives.
-  Retimer& retimer() { return retimer_; }
+  // The stage ahead of submit(), for a caller that can take more or fewer frames than it gives. It pushes each frame,
+  // which must have an owner, and then submits all that next_retimed() gives.
+
+  /// The output's frames are at `seconds` plus whole steps of its rate.
+  void set_origin(double seconds);
+  void push(Input input) { interpolator_ ? interpolator_->push(std::move(input)) : retimer_.push(std::move(input)); }
+  /// Lets the last frames out. More may follow.
+  void end_pushing() { interpolator_ ? interpolator_->end() : retimer_.end(); }
   std::optional<Input> next_retimed(const Format& output);
+  [[nodiscard]] const RetimeSettings& retiming() const { return retimer_.settings(); }
 
   /// Queues a frame. Both frames stay in use until finish_oldest() has returned for it.
   void submit(const Input& input, const Frame& output);
@@ -62,6 +69,8 @@ class Processor {
   void process(const Input& input, const Frame& output);
 
  private:
+  void start_interpolator();
+  void look_for_motion(Moment& moment, const Format& output);
   void bypass(const Input& input, const Frame& output);
   void paint_over_hud(const FrameJob& job);
   uint32_t seed_for(const Input& input);
@@ -73,7 +82,11 @@ class Processor {
   Format planned_input_;
   Planner::OwnLuts planned_luts_;
   screen::Screen screen_;
+  std::optional<screen::Screen>
+      screen_for_motion_;  ///< Finds the HUD for new frames, where the effects do not want it.
+  std::shared_ptr<vulkan::SharedDevice> device_;
   Retimer retimer_;
+  std::optional<Interpolator> interpolator_;  ///< It takes the retimer's place where frames are made.
   std::optional<Bypass> bypass_;
   FrameRecycler copies_;
   FrameQueue queue_;

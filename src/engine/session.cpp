@@ -114,9 +114,7 @@ void Session::warn_of_retiming(const Processor& engine) {
     log_.warn("the frame rate and the speed are not changed, since this host takes one frame out for each frame in");
 }
 
-std::optional<Rate> Session::output_rate() {
-  return processor().retimer().settings().output_rate(input_rate.value_or(Rate()));
-}
+std::optional<Rate> Session::output_rate() { return processor().retiming().output_rate(input_rate.value_or(Rate())); }
 
 void Session::push(const Input& input) {
   if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
@@ -129,12 +127,12 @@ void Session::push(const Input& input) {
   own.owner = copies;
   const double elapsed = input.time - std::exchange(last_pushed_, input.time).value_or(input.time);
   if (input_rate || elapsed > 0) own.duration = input_rate ? 1 / input_rate->value() : elapsed;
-  processor().retimer().push(std::move(own));
+  processor().push(std::move(own));
   pushing_ended_ = false;
 }
 
 void Session::end_pushing() {
-  processor().retimer().end();
+  processor().end_pushing();
   pushing_ended_ = true;
 }
 

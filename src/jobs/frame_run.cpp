@@ -33,7 +33,7 @@ void FrameRun::guarded(Work work) {
 
 void FrameRun::run(const Wanted& wanted, const Sink& sink) {
   wanted_ = wanted;
-  processor_.retimer().set_origin(clock_.retimer_origin());
+  processor_.set_origin(clock_.retimer_origin());
   const auto write = [&] {
     while (std::optional<media::Chunk> chunk = processed_.pop()) sink(std::move(*chunk));
   };
@@ -69,24 +69,25 @@ void FrameRun::process() {
     Input input = footage_.input_of(*owner);
     input.owner = owner;
     input.origin = owner;
-    processor_.retimer().push(std::move(input));
+    processor_.push(std::move(input));
     submit_retimed();
     // With no packets to wait for, nothing is left to read once the last frame that is wanted is out.
     if (wanted_.count == 0 && !footage_.has_packets() && std::ranges::none_of(in_flight_, &InFlight::wanted)) break;
   }
   decoded_.close();
-  processor_.retimer().end();
+  processor_.end_pushing();
   submit_retimed();
   while (!in_flight_.empty() && !stopped()) finish_oldest();
   processed_.close();
 }
 
 void FrameRun::submit_retimed() {
-  constexpr int64_t kRounding = media::kSecond / 1000;
+  const int64_t rounding = std::llround(media::kSecond / 1000.0 * std::min(clock_.timing().speed, 1.0) *
+                                        (processor_.retiming().makes_frames() ? 0.4 : 1));
   while (std::optional<Input> input = stopped() ? std::nullopt : processor_.next_retimed(canvas_.format())) {
     const AVFrame& source = *static_cast<const Shot*>(input->origin.get())->chunk.frame;
     const int64_t timestamp = clock_.timestamp_of(*input, source);
-    if (clock_.reader_time(timestamp) + kRounding >= wanted_.until) wanted_.count = 0;
+    if (clock_.reader_time(timestamp) + rounding >= wanted_.until) wanted_.count = 0;
     const bool wanted = timestamp >= wanted_.from && wanted_.count > 0;
     if (wanted) --wanted_.count;
     // A frame past the end is needed only as the neighbour of one that is still waiting.

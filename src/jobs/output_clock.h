@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "jobs/footage.h"
 #include "media/write/frame_pacer.h"
 
@@ -12,7 +14,7 @@ class OutputClock {
   OutputClock(const Footage& footage, const RetimeSettings& settings, bool as_whole_run);
 
   [[nodiscard]] const media::VideoTiming& timing() const { return timing_; }
-  /// For Retimer::set_origin().
+  /// For Processor::set_origin().
   [[nodiscard]] double retimer_origin() const {
     return static_cast<double>(origin_) * av_q2d(timing_.time_base) - start_;
   }
@@ -26,7 +28,8 @@ class OutputClock {
   }
   /// The same moment in microseconds of the reader's timeline.
   [[nodiscard]] int64_t reader_time(int64_t timestamp) const {
-    return av_rescale_q(timestamp, timing_.time_base, media::kMicroseconds);
+    return std::llround(static_cast<double>(av_rescale_q(timestamp, timing_.time_base, media::kMicroseconds)) *
+                        timing_.speed);
   }
   /// The timestamp that is `frames` later.
   [[nodiscard]] int64_t after(int64_t timestamp, int64_t frames) const {

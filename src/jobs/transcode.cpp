@@ -13,8 +13,15 @@ namespace {
 using media::Chunk;
 
 std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate,
-                     const std::string& backend) {
-  const std::string steps = plan.description;
+                     const RetimeSettings& retiming, const std::string& backend) {
+  std::string steps = plan.description;
+  if (retiming.makes_frames()) {
+    const double duration = 1 / (av_q2d(reader.rate()) * retiming.speed);
+    const bool blurs = retiming.open_seconds(av_q2d(output_rate), duration) > 0;
+    steps = fmt::format("{}{} along the motion{}{}",
+                        retiming.speed != 1 ? fmt::format("{:g}x speed, ", retiming.speed) : "",
+                        blurs ? "blur" : "new frames", steps.empty() ? "" : " > ", steps);
+  }
   std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
   if (av_cmp_q(output_rate, reader.rate()) != 0) rate += fmt::format(" to {:.5g} fps", av_q2d(output_rate));
   return fmt::format(
@@ -47,6 +54,8 @@ class Pipeline {
     // Each frame of a retimed output is at a known time, and so a count of them is a length.
     if (retimes() && most_frames() > 0)
       reader_.end_at(clock_.reader_time(clock_.after(clock_.timing().first_frame, most_frames())));
+    if (reader_.input().is_still() && processor_.retiming().makes_frames())
+      throw UsageError("{}: -interpolate and -speed need a video, and this is one picture", reader_.input().name());
     media::ReaderSetup scanned = reader_setup();
     if (reader_.end() != INT64_MAX && retimes())
       scanned.options.duration = static_cast<double>(reader_.end()) / media::kSecond;
@@ -58,7 +67,7 @@ class Pipeline {
     const Plan& plan =
         processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()),
                            Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
-    summary_ = describe(plan, reader_, clock_.timing().rate, processor_.backend_name());
+    summary_ = describe(plan, reader_, clock_.timing().rate, processor_.retiming(), processor_.backend_name());
     if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
   }
   void announce() const { observer_.planned(summary_); }
@@ -71,7 +80,8 @@ class Pipeline {
       log_.warn("{}: only the first frame is written; put %04d in the name for them all", target_.path());
     }
     recipe_.input.warm_up ? write_warmed_up(writer)
-                          : write(footage_, {}, [&](Chunk chunk) { writer.write(std::move(chunk)); });
+                          : write(footage_, {.until = processor_.retiming().makes_frames() ? reader_.end() : INT64_MAX},
+                                  [&](Chunk chunk) { writer.write(std::move(chunk)); });
     if (caught_signal() != 0) throw Interrupted();
     warn_of_late_cues();
     const std::string unnamed = writer.complete();
@@ -90,6 +100,8 @@ class Pipeline {
                              !target_.is_images() && !target_.is("null"), !target_.is_mp4_family(),
                              [this] { return stopped(); }};
     setup.options.max_frames = retimes() ? 0 : most_frames();
+    // The last frames are made from some that lie past the end.
+    if (processor_.retiming().makes_frames()) setup.lead_out = 0.5;
     return setup;
   }
 
@@ -117,9 +129,8 @@ class Pipeline {
   void write(Footage& footage, FrameRun::Wanted wanted, const FrameRun::Sink& sink) {
     if (most_frames() > 0) wanted.count = most_frames();
     const double start = clock_.seconds(clock_.timing().first_frame);
-    const double length = most_frames() > 0
-                              ? std::min(reader_.expected_seconds(), most_frames() / av_q2d(clock_.timing().rate))
-                              : reader_.expected_seconds();
+    double length = reader_.expected_seconds() / clock_.timing().speed;
+    if (most_frames() > 0) length = std::min(length, most_frames() / av_q2d(clock_.timing().rate));
     FrameRun(footage, processor_, clock_, canvas_, failed_).run(wanted, [&](Chunk chunk) {
       if (chunk.frame) {
         last_frame_ = chunk.frame->pts;

@@ -18,12 +18,7 @@ cv::Size dense_flow_size(cv::Size frame, FlowQuality quality) {
 
 class DenseEstimator final : public Estimator {
  public:
-  explicit DenseEstimator(FlowQuality quality) : quality_(quality) {
-    dis_->setFinestScale(0);
-    dis_->setPatchStride(4);
-    dis_->setGradientDescentIterations(12);
-    dis_->setVariationalRefinementIterations(kRefinements);
-  }
+  explicit DenseEstimator(FlowQuality quality) : quality_(quality) {}
 
   bool repeats(const Frame& picture) override {
     luma_bytes(picture, current_);
@@ -44,8 +39,6 @@ class DenseEstimator final : public Estimator {
   }
 
  private:
-  static constexpr int kRefinements = 0;
-
   /// At the flow's size, and blurred enough that jagged edges no longer look like motion.
   [[nodiscard]] cv::Mat blurred_small() const {
     cv::Mat small = resized(current_, dense_flow_size(current_.size(), quality_));
@@ -78,13 +71,22 @@ class DenseEstimator final : public Estimator {
   }
 
   FlowQuality quality_;
-  cv::Ptr<cv::DISOpticalFlow> dis_ = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
+  cv::Ptr<cv::DISOpticalFlow> dis_ = recording_flow();
   cv::Mat current_;
   cv::Mat previous_;
   cv::Mat previous_small_;
 };
 
 }  // namespace
+
+cv::Ptr<cv::DISOpticalFlow> recording_flow() {
+  cv::Ptr<cv::DISOpticalFlow> dis = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
+  dis->setFinestScale(0);
+  dis->setPatchStride(4);
+  dis->setGradientDescentIterations(12);
+  dis->setVariationalRefinementIterations(0);
+  return dis;
+}
 
 std::unique_ptr<Estimator> dense_estimator(FlowQuality quality) { return std::make_unique<DenseEstimator>(quality); }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <memory>
-#include <opencv2/core.hpp>
+#include <opencv2/video/tracking.hpp>
 #include <optional>
 
 #include "frame/frame.h"
@@ -12,6 +12,9 @@ namespace smashpost::motion {
 
 /// DIS needs room for its patches at every scale.
 inline constexpr int kSmallestFlowSide = 48;
+
+/// DIS as it is set for recordings, which are shrunk first. Its variational refinement costs more than it gains there.
+cv::Ptr<cv::DISOpticalFlow> recording_flow();
 
 /// One way to find how each new picture moved from the last.
 class Estimator {
@@ -32,7 +35,7 @@ std::unique_ptr<Estimator> dense_estimator(FlowQuality quality);
 /// For an engine's jittered frames or its vectors, whose samples pile up in a history, and so would dense flow's
 /// errors. One affine camera motion is fitted to the whole frame, and the dense flow is used only where it is clearly
 /// better.
-std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings);
+std::unique_ptr<Estimator> camera_estimator(const MotionSettings& settings, int64_t first_number);
 
 /// 0 on and near the HUD, which may be null.
 cv::Mat usable_pixels(const Mask* hud, cv::Size size);

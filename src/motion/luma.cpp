@@ -61,6 +61,23 @@ void luma_bytes(const Frame& frame, cv::Mat& luma) {
   for (int y = 0; y < luma.rows; ++y) std::memcpy(luma.ptr(y), frame.row(0, y), luma.cols);
 }
 
+cv::Mat area_mean(const cv::Mat& picture, cv::Size size) {
+  // OpenCV has vector code only for halving.
+  const bool halves = picture.cols % (2 * size.width) == 0 && picture.rows % (2 * size.height) == 0;
+  return halves ? area_mean(resized(picture, picture.size() / 2), size) : resized(picture, size);
+}
+
+cv::Mat shrunk_luma(const Frame& frame, cv::Size size) {
+  const Format& format = frame.format;
+  cv::Mat luma;
+  if (format.layout->yuv && format.layout->depth == 8 && !format.linear && frame.strides[0] > 0) {
+    luma = cv::Mat(format.size.height, format.size.width, CV_8U, frame.row(0, 0), frame.strides[0]);
+  } else {
+    luma_bytes(frame, luma);
+  }
+  return area_mean(luma, size);
+}
+
 cv::Mat local_mean(const cv::Mat& picture, int side) {
   cv::Mat mean;
   cv::blur(picture, mean, {side, side});

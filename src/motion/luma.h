@@ -12,6 +12,11 @@ cv::Mat luma_of(const Frame& frame);
 /// The same in 8 bits, in the memory that `luma` has.
 void luma_bytes(const Frame& frame, cv::Mat& luma);
 
+/// The same at another size.
+cv::Mat shrunk_luma(const Frame& frame, cv::Size size);
+/// As resized(), for bytes. It is quicker where it shrinks by an even number.
+cv::Mat area_mean(const cv::Mat& picture, cv::Size size);
+
 /// A frame's first three components on that scale, each resized to `size`.
 cv::Mat channels_of(const Frame& frame, cv::Size size);
 

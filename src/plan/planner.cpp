@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/opencv_threads.h"
 #include "base/text.h"
+#include "config/retime_settings.h"
 #include "effects/chain.h"
 #include "lut/load.h"
 #include "motion/settings.h"
@@ -35,6 +36,7 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
       files_(std::move(files)),
       screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
   give_opencv_threads();  // Whatever uses OpenCV has a planner first.
+  settings_.of<RetimeSettings>().check();
   load_luts({});
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
     for (const Match* match : timeline->stretches()) load_luts(luts_of(match));
@@ -45,7 +47,7 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
         "out",
         name_of(mapper));
   }
-  static_cast<void>(sketch());  // An effect loads its own files as it plans.
+  moves_hud_ = sketch().first_that(&Traits::smears) != nullptr;  // An effect also loads its own files as it plans.
 }
 
 void Planner::load_luts(const OwnLuts& own) {
@@ -67,8 +69,10 @@ Size Planner::output_size(Size input) const { return settings_.size == Size{} ? 
 
 bool Planner::finds_game(const Format& input) const {
   const HudSettings& hud = screen_->settings.hud;
-  return hud.given ? hud.game : source_of(settings_.source, input) == Source::kGameplay && has_stage_lut();
+  return hud.given ? hud.game : is_gameplay(input) && (has_stage_lut() || moves_hud_);
 }
+
+bool Planner::is_gameplay(const Format& input) const { return source_of(settings_.source, input) == Source::kGameplay; }
 
 Format Planner::as_read(Format input) const {
   input.linear = source_of(settings_.source, input) == Source::kLinear && input.hdr == Hdr::kNone;

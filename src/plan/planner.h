@@ -26,6 +26,7 @@ class Planner {
   [[nodiscard]] Size output_size(Size input) const;
   /// Whether Smash's HUD and menus are looked for in such frames: where `-hud` asks, or by default.
   [[nodiscard]] bool finds_game(const Format& input) const;
+  [[nodiscard]] bool is_gameplay(const Format& input) const;
   /// The input as the plans take it, which `-source` may change.
   [[nodiscard]] Format as_read(Format input) const;
 
@@ -45,6 +46,7 @@ class Planner {
   std::shared_ptr<FileCache> files_;
   std::shared_ptr<const screen::Setup> screen_;
   std::map<OwnLuts, LutSlots> luts_;
+  bool moves_hud_ = false;
 };
 
 }  // namespace smashpost

@@ -44,7 +44,8 @@ Option hud_option(HudSettings& field) {
       "hud",
       Option::Kind::kText,
       "MASK",
-      "What to leave untouched. game is Smash's HUD and menus, and is the default for a stage LUT on gameplay. auto "
+      "What to leave untouched. game is Smash's HUD and menus, and is the default on gameplay for a stage LUT, motion "
+      "blur and new frames. auto "
       "adds overlays that stay put. It may also be off, a mask image (white is kept) or X,Y,W,H. Join several with +",
       [&field](const std::string& text) { field = HudSettings::parse(text); },
       [&field] { return field.given ? Values{field.text()} : Values{}; }};

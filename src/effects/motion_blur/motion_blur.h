@@ -8,7 +8,7 @@ namespace smashpost::effects::motion_blur {
 ///
 /// A streak is the path of a pixel while the shutter is open, in pixels. It is centred on the pixel.
 struct MotionBlur {
-  static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight};
+  static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kFrame, .takes = Space::kLight, .smears = true};
   static constexpr int kTile = 32;
   /// Tiles that a streak may spread past its object.
   static constexpr int kSpread = 5;

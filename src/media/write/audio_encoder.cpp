@@ -64,8 +64,13 @@ FramePtr silence(const AVCodecContext& encoder, int samples) {
   return frame;
 }
 
-AudioEncoder::AudioEncoder(CodecPtr context, AVRational frame_base, std::optional<int64_t> start, std::string failure)
-    : context_(std::move(context)), frame_base_(frame_base), failure_(std::move(failure)), end_(start) {
+AudioEncoder::AudioEncoder(CodecPtr context, AVRational frame_base, std::optional<int64_t> start, std::string failure,
+                           std::string filters)
+    : context_(std::move(context)),
+      frame_base_(frame_base),
+      failure_(std::move(failure)),
+      filters_(std::move(filters)),
+      end_(start) {
   context_->time_base = {1, context_->sample_rate};
   take_logged_error();
   check(avcodec_open2(context_.get(), nullptr, nullptr), failure_);
@@ -83,8 +88,8 @@ void AudioEncoder::encode(FramePtr frame, const PacketSink& sink) {
     std::array<char, 256> layout{};
     av_channel_layout_describe(&context_->ch_layout, layout.data(), layout.size());
     graph_.emplace(*frame, frame_base_, AVRational{0, 1},
-                   fmt::format("aresample={},aformat=sample_fmts={}:channel_layouts={}", context_->sample_rate,
-                               av_get_sample_fmt_name(context_->sample_fmt), layout.data()),
+                   fmt::format("{}aresample={},aformat=sample_fmts={}:channel_layouts={}", filters_,
+                               context_->sample_rate, av_get_sample_fmt_name(context_->sample_fmt), layout.data()),
                    failure_);
   }
   frame->pts = frame->best_effort_timestamp;

@@ -17,7 +17,9 @@ CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like);
 class AudioEncoder {
  public:
   /// Opens `context`. `start` is the sample that the run begins at, where that is not the first frame's.
-  AudioEncoder(CodecPtr context, AVRational frame_base, std::optional<int64_t> start, std::string failure);
+  /// `filters` run ahead of it, and each of them ends with a comma.
+  AudioEncoder(CodecPtr context, AVRational frame_base, std::optional<int64_t> start, std::string failure,
+               std::string filters = "");
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
   /// Null marks the end. Packets are stamped in samples.
@@ -32,6 +34,7 @@ class AudioEncoder {
   CodecPtr context_;
   AVRational frame_base_;
   std::string failure_;
+  std::string filters_;
   std::optional<FilterGraph> graph_;
   std::unique_ptr<AVAudioFifo, void (*)(AVAudioFifo*)> queued_{nullptr, av_audio_fifo_free};
   std::optional<int64_t> end_;  ///< The sample after the last one queued.

@@ -26,13 +26,25 @@ CodecPtr configured(const AVCodec& codec, const AVCodecContext& decoded, const T
   return context;
 }
 
+/// Filters that change the speed and keep the pitch. FFmpeg's atempo closes up gaps, so they are filled first, and it
+/// leaves the start where it was. One of them is good for a factor of 2 either way.
+std::string tempo_filters(double speed) {
+  if (speed == 1) return "";
+  const auto count = static_cast<int>(std::ceil(std::abs(std::log2(speed))));
+  std::string filters = "aresample=async=1:min_hard_comp=0.02,";
+  for (int i = 0; i < count; ++i)
+    filters += fmt::format("atempo={},", std::clamp(std::pow(speed, 1.0 / count), 0.5, 2.0));
+  return filters + fmt::format("asetpts=PTS-STARTPTS+STARTPTS/{},", speed);
+}
+
 class AudioTrack final : public Track {
  public:
   AudioTrack(const AVStream& input, const AVCodec& codec, AVStream& output, const Destination& to)
       : decoder_(input, 1, to.input_name),
         encoder_(configured(codec, decoder_.context(), to.target), input.time_base,
                  to.target.counts_frames() ? std::optional<int64_t>(0) : std::nullopt,
-                 fmt::format("{}: cannot convert audio track {} to {}", to.input_name, input.index, codec.name)),
+                 fmt::format("{}: cannot convert audio track {} to {}", to.input_name, input.index, codec.name),
+                 tempo_filters(to.speed)),
         output_(output),
         muxer_(to.muxer) {
     output.time_base = encoder_.context().time_base;

@@ -27,9 +27,10 @@ void copy_tags(const AVDictionary* from, AVDictionary** to) {
 }
 
 /// `start` and `end` are microseconds on the input's timeline. Null if it lies outside the trimmed input.
-AVChapter* add_chapter(int64_t id, int64_t start, int64_t end, const VideoReader& reader, AVFormatContext& output) {
+AVChapter* add_chapter(int64_t id, int64_t start, int64_t end, const VideoReader& reader, double speed,
+                       AVFormatContext& output) {
   const auto on_output = [&](int64_t time) {
-    return std::clamp<int64_t>(time - reader.shift(), 0, reader.end()) / 1000;
+    return at_speed(std::clamp<int64_t>(time - reader.shift(), 0, reader.end()), speed) / 1000;
   };
   if (on_output(end) <= on_output(start) && end > start) return nullptr;
   auto* chapter = static_cast<AVChapter*>(allocated(av_mallocz(sizeof(AVChapter))));
@@ -38,11 +39,12 @@ AVChapter* add_chapter(int64_t id, int64_t start, int64_t end, const VideoReader
   return chapter;
 }
 
-void copy_chapters(const VideoReader& reader, AVFormatContext& output) {
+void copy_chapters(const VideoReader& reader, double speed, AVFormatContext& output) {
   const AVFormatContext& input = reader.input().context();
   for (const AVChapter* from : std::span(input.chapters, input.nb_chapters)) {
-    if (AVChapter* chapter = add_chapter(from->id, av_rescale_q(from->start, from->time_base, kMicroseconds),
-                                         av_rescale_q(from->end, from->time_base, kMicroseconds), reader, output))
+    if (AVChapter* chapter =
+            add_chapter(from->id, av_rescale_q(from->start, from->time_base, kMicroseconds),
+                        av_rescale_q(from->end, from->time_base, kMicroseconds), reader, speed, output))
       av_dict_copy(&chapter->metadata, from->metadata, 0);
   }
 }
@@ -93,10 +95,11 @@ std::string describe(const AVStream& stream) {
 
 }  // namespace
 
-void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output) {
+void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, double speed,
+                  AVFormatContext& output) {
   const auto on_input = [&](double seconds) { return reader.input().start_time() + std::llround(seconds * kSecond); };
   for (const auto& [start, end, title] : chapters) {
-    if (AVChapter* chapter = add_chapter(output.nb_chapters + 1, on_input(start), on_input(end), reader, output))
+    if (AVChapter* chapter = add_chapter(output.nb_chapters + 1, on_input(start), on_input(end), reader, speed, output))
       av_dict_set(&chapter->metadata, "title", title.c_str(), 0);
   }
 }
@@ -109,17 +112,20 @@ void copy_stream_tags(const AVStream& input, AVStream& output, const Target& tar
   if (title != nullptr && target.is_mp4_family()) av_dict_set(&output.metadata, "handler_name", title->value, 0);
 }
 
-SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log)
-    : to_{target, muxer, reader.input().name(), std::move(log)} {
+SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, double speed,
+                       Log log)
+    : to_{target, muxer, reader.input().name(), std::move(log), speed} {
   const AVFormatContext& input = reader.input().context();
   copy_tags(input.metadata, &muxer.context().metadata);
   move_timecode(reader, &muxer.context().metadata);
   move_timecode(reader, &muxer.context().streams[0]->metadata);
-  copy_chapters(reader, muxer.context());
+  copy_chapters(reader, speed, muxer.context());
   if (target.is("null")) return;
   for (const AVStream* stream : reader.streams()) {
     if (stream->index == reader.input().video().index) continue;
-    routes_[stream->index] = {open(*stream), av_rescale_q(reader.shift() + shift, kMicroseconds, stream->time_base)};
+    routes_[stream->index] = {
+        open(*stream), av_rescale_q(reader.shift() + at_speed(shift, 1 / speed), kMicroseconds, stream->time_base),
+        stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO ? 1 : speed};
   }
 }
 
@@ -176,11 +182,24 @@ std::unique_ptr<Track> SideTracks::open_sound(const AVStream& input) {
     throw UsageError("-c:a {}: {} cannot hold it", target.options().audio_codec, target.format().name);
   const bool held = target.holds(codec.codec_id);
   const bool decodes = avcodec_find_decoder(codec.codec_id) != nullptr;
+  const bool changed = to_.speed != 1;
+  if (changed && target.options().audio_codec == "copy")
+    throw UsageError("-c:a copy: -speed changes the sound, so it must be encoded; leave -c:a out, or add -an");
+  if (changed && !decodes) {
+    to_.log.warn("{}: {} is left out: this FFmpeg cannot decode it to change its speed", to_.input_name,
+                 describe(input));
+    return nullptr;
+  }
+  if (changed && encoder == nullptr) {
+    const bool same = held && !target.counts_frames() && !has_property(codec.codec_id, AV_CODEC_PROP_LOSSY);
+    encoder = same ? avcodec_find_encoder(codec.codec_id) : nullptr;
+    if (encoder == nullptr) encoder = stand_in(codec, target);
+  }
   // Encoding PCM as itself changes no sample, and fills its gaps exactly.
   if (encoder == nullptr && held && is_pcm(codec.codec_id) && target.counts_samples())
     encoder = avcodec_find_encoder(codec.codec_id);
-  const bool copied =
-      encoder == nullptr && held && (!target.counts_frames() || target.options().audio_codec == "copy" || !decodes);
+  const bool copied = encoder == nullptr && held && !changed &&
+                      (!target.counts_frames() || target.options().audio_codec == "copy" || !decodes);
   const bool stands_in = encoder == nullptr && !copied;
   if (stands_in && decodes) encoder = stand_in(codec, target);
   if ((encoder == nullptr && !copied) || (target.is("flv") && ++sound_tracks_ > 1)) {
@@ -237,8 +256,9 @@ void SideTracks::write(AVPacket& packet) {
                  packet.stream_index);
   Route& route = entry->second;
   if (!route.track) return;
-  if (packet.pts != AV_NOPTS_VALUE) packet.pts -= route.shift;
-  if (packet.dts != AV_NOPTS_VALUE) packet.dts -= route.shift;
+  if (packet.pts != AV_NOPTS_VALUE) packet.pts = at_speed(packet.pts - route.shift, route.speed);
+  if (packet.dts != AV_NOPTS_VALUE) packet.dts = at_speed(packet.dts - route.shift, route.speed);
+  packet.duration = at_speed(packet.duration, route.speed);
   route.track->write(&packet);
 }
 

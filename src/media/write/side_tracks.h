@@ -12,7 +12,7 @@ namespace smashpost::media {
 class SideTracks {
  public:
   /// `shift` is the microseconds that the video's encoder takes off its times.
-  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log);
+  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, double speed, Log log);
 
   /// Call it once the muxer has started.
   void start();
@@ -24,6 +24,7 @@ class SideTracks {
   struct Route {
     std::unique_ptr<Track> track;  ///< Null for a stream that is left out.
     int64_t shift = 0;             ///< In the stream's time base.
+    double speed = 1;
   };
 
   std::unique_ptr<Track> open(const AVStream& input);
@@ -46,7 +47,8 @@ struct Chapter {
 };
 
 /// Adds those that reach into the trimmed input, on the output's timeline.
-void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output);
+void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, double speed,
+                  AVFormatContext& output);
 
 /// Copies a stream's name, language and flags, less the tags that describe its old encoding.
 void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "media/write/muxer.h"
@@ -14,11 +15,17 @@ class Track {
   virtual void write(AVPacket* packet) = 0;
 };
 
+/// A time or a length of the input, as it is in an output that plays `speed` times as fast.
+inline int64_t at_speed(int64_t time, double speed) {
+  return speed == 1 || time == AV_NOPTS_VALUE ? time : std::llround(static_cast<double>(time) / speed);
+}
+
 struct Destination {
   const Target& target;
   Muxer& muxer;
   std::string input_name;
   Log log;
+  double speed = 1;  ///< Sound retimes itself, and the other tracks get their packets retimed.
 };
 
 // Each fills in the codec and time base of `output`.

@@ -21,7 +21,7 @@ VideoTiming completed(VideoTiming timing, const Target& target, const VideoReade
         target.options().no_audio)
       continue;
     const int64_t start = av_rescale_q(stream->start_time, stream->time_base, kMicroseconds) - reader.shift();
-    timing.lead = std::max(timing.lead, first - std::max<int64_t>(start, 0));
+    timing.lead = std::max(timing.lead, first - at_speed(std::max<int64_t>(start, 0), timing.speed));
   }
   return timing;
 }
@@ -55,8 +55,8 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   encoder_.emplace(target, canvas.model(), completed(timing, target, reader), threads, log);
   if (!muxer_) return;
   add_video_stream(target, reader, timing);
-  tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), log);
-  if (reader.input().context().nb_chapters == 0) add_chapters(chapters, reader, muxer_->context());
+  tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), timing.speed, log);
+  if (reader.input().context().nb_chapters == 0) add_chapters(chapters, reader, timing.speed, muxer_->context());
   muxer_->start(target.passed());
   tracks_->start();
 }
