@@ -7,6 +7,7 @@ import antialiasing
 import batches
 import effects
 import hud
+import motion
 import obs
 import regrade
 import smash
@@ -30,12 +31,14 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "aa-speed": antialiasing.speed,
     "aa-quality": antialiasing.on_real_footage,
     "aa-flat": antialiasing.on_flat_scenes,
+    "motion": motion.scores,
+    "motion-speed": motion.speed,
     "hud": hud.coverage,
 }
 
 
 def main() -> None:
-    listing = "\n".join(f"  {name:11} {section.__doc__}" for name, section in SECTIONS.items())
+    listing = "\n".join(f"  {name:12} {section.__doc__}" for name, section in SECTIONS.items())
     parser = argparse.ArgumentParser("scripts/bench.sh", epilog=f"sections:\n{listing}",
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them if none is given")
