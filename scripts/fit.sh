@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fits networks again, and rewrites their files in weights/. docs/networks.md says what each is fitted to.
-# Usage: scripts/fit.sh NAME...    The names are hud-finder, hud-panel, hud-timer and screens.
+# Usage: scripts/fit.sh NAME...    The names are hud-finder, hud-panel, hud-timer, screens, taa, upscale and between.
 # It needs micromamba, with which it installs PyTorch in build/torch, and the Smash captures in $SMASHPOST_SMASH.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -13,7 +13,8 @@ export PYTHONPATH=samples:bench OMP_NUM_THREADS=1
 for name in "$@"; do
   case $name in
     hud-finder | hud-panel | hud-timer) build/torch/bin/python tools/fit_hud.py "${name#hud-}" ;;
-    screens) build/torch/bin/python tools/fit_screens.py ;;
+    taa) scripts/setup.sh bench && scripts/build.sh smashpost && build/torch/bin/python tools/fit_taa.py ;;
+    screens | upscale | between) build/torch/bin/python "tools/fit_$name.py" ;;
     *) echo "$0: there is no network named $name" >&2; exit 2 ;;
   esac
 done

@@ -58,8 +58,9 @@ class DenseEstimator final : public Estimator {
     cv::Mat flow;
     dis_->calc(small, previous_small_, flow);
     cv::multiply(flow, cv::Scalar(1.0 * frame.width / small.cols, 1.0 * frame.height / small.rows), flow);
-    const cv::Mat warped = warp(coarse_of(previous_small_), resized(flow, coarse.size()), frame);
-    if (is_cut(coarse, warped, usable_pixels(hud, coarse.size()))) return {};
+    const cv::Mat earlier = coarse_of(previous_small_);
+    const cv::Mat warped = warp(earlier, resized(flow, coarse.size()), frame);
+    if (is_cut(coarse, warped, usable_pixels(hud, coarse.size())) || is_jump_cut(coarse, earlier, warped)) return {};
     const cv::Mat trust = resized(
         confidence(coarse, warped, static_cast<float>(coarse.cols) / static_cast<float>(frame.width)), flow.size());
     // The way back from where a pixel is going is the reverse of its way there, which two rounds settle.

@@ -56,6 +56,11 @@ bool is_cut(const cv::Mat& current, const cv::Mat& warped, const cv::Mat& usable
   return all_changed || cv::countNonZero(unmatched) > 0.6 * cv::countNonZero(detailed);
 }
 
+bool is_jump_cut(const cv::Mat& current, const cv::Mat& previous, const cv::Mat& warped) {
+  const auto apart = [&](const cv::Mat& other) { return cv::mean(cv::abs(current - other))[0]; };
+  return apart(previous) > 30 && apart(warped) > 8.5;
+}
+
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous) {
   if (cv::norm(current, previous, cv::NORM_L1) > 0.75 * static_cast<double>(current.total())) return false;
   cv::Mat difference;

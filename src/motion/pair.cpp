@@ -164,8 +164,10 @@ void Pair::compare(const std::shared_ptr<const Thumbnail>& first, const std::sha
     state.flows[side] = flow;
     const cv::Size half = flow.size() / 2;
     const cv::Mat usable = own.clear.empty() ? cv::Mat(half, CV_8U, cv::Scalar(255)) : resized(own.clear, half) > 0.9;
-    unmatched[side] =
-        motion::is_cut(resized(own.luma, half), resized(moved(frames[1 - side]->luma, flow, 1), half), usable);
+    const cv::Mat& other = frames[1 - side]->luma;
+    const cv::Mat current = resized(own.luma, half);
+    const cv::Mat warped = resized(moved(other, flow, 1), half);
+    unmatched[side] = motion::is_cut(current, warped, usable) || is_jump_cut(current, resized(other, half), warped);
   });
   state.cut = unmatched[0] && unmatched[1];
   state.frames = frames;
