@@ -24,11 +24,11 @@ vec4 longest(vec2 pos, sampler2D streaks, ivec2 size, int stride, int first, int
 }
 
 vec4 blur_along(vec2 pos, sampler2D picture, sampler2D streaks, sampler2D tiles, vec2 size, float tile, int samples,
-                float randomness, int frame) {
+                float randomness, int frame, bool follows_flow) {
   vec4 centre = copy(pos, picture);
   vec2 own = copy(pos, streaks).xy;
   vec2 nearby = copy(pos / tile, tiles).xy;
-  vec2 path = length(own) > 0.5 * length(nearby) ? own : nearby;
+  vec2 path = follows_flow || length(own) > 0.5 * length(nearby) ? own : nearby;
   if (length(path) < 0.5) return centre;
   float shift = (unit_fractions(pcg3d(uvec3(pos, frame))).x - 0.5) * randomness;
   vec4 sum = vec4(0.0);

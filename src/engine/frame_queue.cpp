@@ -17,7 +17,7 @@ void FrameQueue::configure(const std::shared_ptr<const Planned>& planned) {
 void FrameQueue::push(Entry entry) {
   std::shared_future<Motion> motion;
   if (const FrameJob& job = entry.job; entry.planned->window.motion) {
-    motion = window_.add({job.index, job.input, entry.owner, job.hud, entry.number},
+    motion = window_.add({job.index, job.input, entry.owner, job.hud, entry.number, job.with_hud},
                          entry.planned->settings.of<MotionSettings>(), entry.vectors);
   } else {
     cut();

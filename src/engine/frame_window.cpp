@@ -16,9 +16,10 @@ std::shared_future<Motion> FrameWindow::add(Member frame, const MotionSettings& 
                                             const std::optional<motion::Vectors>& vectors) {
   if (!tracker_) tracker_.emplace(settings, frame.number);
   // The entry keeps the pixels, and is dropped only once its motion has been waited for.
-  std::shared_future<Motion> motion = thread_.start([this, picture = frame.picture, hud = frame.hud, vectors] {
-    return tracker_->next(picture, vectors, hud ? &hud->pixels() : nullptr);
-  });
+  std::shared_future<Motion> motion =
+      thread_.start([this, picture = frame.picture, hud = frame.hud, with_hud = frame.with_hud, vectors] {
+        return tracker_->next(picture, vectors, hud ? &hud->pixels() : nullptr, with_hud);
+      });
   entries_.push_back({std::move(frame), motion});
   return motion;
 }

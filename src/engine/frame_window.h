@@ -20,7 +20,8 @@ class FrameWindow {
     /// one's neighbour.
     std::shared_ptr<const void> owner;
     SharedMask hud;
-    int64_t number = 0;  ///< As in Input.
+    int64_t number = 0;             ///< As in Input.
+    std::optional<Frame> with_hud;  ///< As in FrameJob. It is read only until the motion is found.
   };
 
   /// `vectors` are an engine's own, which must last until the motion is found.

@@ -62,10 +62,12 @@ bool is_jump_cut(const cv::Mat& current, const cv::Mat& previous, const cv::Mat&
 }
 
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous) {
-  if (cv::norm(current, previous, cv::NORM_L1) > 0.75 * static_cast<double>(current.total())) return false;
+  const double mean = cv::norm(current, previous, cv::NORM_L1) / static_cast<double>(current.total());
+  if (mean > 0.75) return false;
   cv::Mat difference;
   cv::subtract(current, previous, difference, cv::noArray(), CV_32F);
-  return cv::norm(local_mean(difference, 3), cv::NORM_INF) < 12;
+  // An encoder skips nearly all of a repeated frame, and may mend a few blocks by much. A spark changes more than that.
+  return cv::norm(local_mean(difference, 3), cv::NORM_INF) < (mean < 0.2 ? 28 : 12);
 }
 
 }  // namespace smashpost::motion

@@ -5,6 +5,7 @@
 #include "motion/estimator.h"
 #include "motion/luma.h"
 #include "motion/match.h"
+#include "motion/repeat_finder.h"
 
 namespace smashpost::motion {
 
@@ -40,21 +41,54 @@ Motion::Field chained(const Motion::Field& first, const Motion::Field& second, S
   }));
 }
 
+Motion::Field steadied(const Motion::Field& field) {
+  const auto blurred = [](const cv::Mat& plane) {
+    cv::Mat result;
+    cv::GaussianBlur(plane, result, {}, 2.5);
+    return result;
+  };
+  // The sums of trusted motion and of its square give a mean and a variance. They need only half the field's size.
+  cv::Mat sums(field->height, field->width, CV_32FC4);
+  std::ranges::transform(field->pixels, sums.ptr<cv::Vec4f>(), [](const Motion::Cell& cell) {
+    return cv::Vec4f(cell.offset.x, cell.offset.y, dot(cell.offset, cell.offset), 1) * (cell.confidence + 0.02F);
+  });
+  const Size size = shrunk(field->size(), 2);
+  sums = blurred(resized(sums, {size.width, size.height}));
+  auto steady = std::make_shared<Image<Motion::Cell>>(drawn(size, [&](int x, int y) {
+    const auto& sum = sums.at<cv::Vec4f>(y, x);
+    const Offset mean = Offset{sum[0], sum[1]} * (1 / sum[3]);
+    const float agreement = dot(mean, mean) / (sum[2] / sum[3] + 1e-6F);
+    return Motion::Cell{mean * (agreement * std::min(sum[3] / 0.6F, 1.0F)), 1};
+  }));
+  const cv::Mat cells(size.height, size.width, CV_32FC4, steady->pixels.data());
+  blurred(cells).copyTo(cells);
+  return steady;
+}
+
 struct Tracker::State {
   std::unique_ptr<Estimator> estimator;
+  bool jittered = false;
+  RepeatFinder originals;
+  bool had_hud = false;
   Motion last;
   int repeats = 0;
 };
 
 Tracker::Tracker(const MotionSettings& settings, int64_t first_number)
-    : state_(std::make_unique<State>(State{settings.from_engine() ? camera_estimator(settings, first_number)
-                                                                  : dense_estimator(settings.quality)})) {}
+    : state_(std::make_unique<State>(
+          State{settings.from_engine() ? camera_estimator(settings, first_number) : dense_estimator(settings.quality),
+                settings.jitter != Jitter::kNone})) {}
 
 Tracker::~Tracker() = default;
 
-Motion Tracker::next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud) {
+Motion Tracker::next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud,
+                     const std::optional<Frame>& with_hud) {
   State& state = *state_;
-  if (state.estimator->repeats(picture)) {
+  // The HUD's mask differs a little from a frame to its repeat, and so does what is painted there.
+  const bool came_again =
+      with_hud && !state.jittered && state.originals.repeats(*with_hud, state.repeats >= kMostRepeats) && state.had_hud;
+  state.had_hud = with_hud.has_value();
+  if (state.estimator->repeats(picture) || came_again) {
     Motion repeat = state.last;
     repeat.kind = Motion::Kind::kRepeat;
     repeat.paused = ++state.repeats > kMostRepeats;

@@ -21,6 +21,10 @@ struct Vectors {
 /// The motion of `first` and then of `second`, in a frame of this size.
 Motion::Field chained(const Motion::Field& first, const Motion::Field& second, Size frame);
 
+/// A field of optical flow that is safe to blur along. It is smooth, and it shrinks to nothing where the flow explains
+/// the picture badly or disagrees with the flow around it, as it does in sparks and smoke.
+Motion::Field steadied(const Motion::Field& field);
+
 /// Works out each frame's motion from the frames before it, with OpenCV's DIS optical flow (Kroeger et al., 2016).
 class Tracker {
  public:
@@ -29,8 +33,9 @@ class Tracker {
   ~Tracker();
 
   /// Frames come in order and have one size. An engine's `vectors` take the place of the estimated ones. `hud` may be
-  /// null.
-  Motion next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud);
+  /// null. Where the HUD has been painted over in `picture`, `with_hud` is the frame as it came.
+  Motion next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud,
+              const std::optional<Frame>& with_hud);
 
  private:
   struct State;

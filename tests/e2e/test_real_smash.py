@@ -78,3 +78,24 @@ def test_a_real_match_is_found_in_a_streams_layout():
     game = json.loads(smashpost("scan in.mkv -").stdout)["matches"][0]["game"]
     assert np.abs(np.subtract(game, [24, 40, 960, 540])).max() <= 2
     assert "1 match found" in smashpost("in.mkv -lut", SUNSET, "-dry-run out.mp4").stderr
+
+
+def luma_of(*arguments, size=(640, 360)):
+    raw = smashpost(*arguments, "-an -f rawvideo -").stdout
+    return np.frombuffer(raw, np.uint8).reshape(-1, size[1] * 3 // 2, size[0])[:, :size[1]].astype(int)
+
+
+def test_motion_blur_gives_a_repeated_frame_the_blur_of_its_first():
+    clip = (SMASH / "clips" / "training-sonic.mp4", "-ss 2.2 -frames:v 5")
+    plain, blurred = luma_of(*clip, size=(1280, 720)), luma_of(*clip, "-motion-blur", size=(1280, 720))
+    assert np.abs(plain[4] - plain[3]).mean() < 0.1
+    assert np.abs(blurred[4] - blurred[3]).mean() < 0.5 < np.abs(blurred[4] - plain[4]).mean()
+
+
+@pytest.mark.parametrize("clip, frame, is_cut", [("towers-diddy", 160, True), ("towers-pac-man", 326, True),
+                                                 ("towers-link", 144, True), ("towers-peach", 177, False)])
+def test_new_frames_do_not_morph_across_a_jump_cut_and_do_follow_a_fast_pan(clip, frame, is_cut):
+    ffmpeg("-i", SMASH / "clips" / f"{clip}.mp4", f"-vf trim=start_frame={frame}:end_frame={frame + 2},setpts=N/30/TB",
+           "-r 30 -an -c:v ffv1 in.mkv")
+    first, made, second = luma_of("in.mkv -interpolate 60")[:3]
+    assert np.abs(first - second).mean() > 30 and np.array_equal(made, first) == is_cut

@@ -41,7 +41,7 @@ class OnRows final : public Kernel {
 
   void survey(const Survey& survey) override {
     hud_ = HudRows(survey.job.hud, size_);
-    motion_.start(*survey.job.motion->field);
+    motion_.start(*blur_.field_of(survey.job));
     Image<Offset> longest(tiles_over(size_, kTile));
     const float open_for = blur_.open_for(survey.job);
     survey.workers.for_rows(
@@ -101,12 +101,13 @@ class OnRows final : public Kernel {
     const Pixels centre = load(picture[y], x);
     const Pixels own = load(streaks_[y], x);
     const Floats own_length = length_of(own.r, own.g);
-    const auto follows_own = own_length > all(length(nearby) / 2);
+    const auto follows_own = own_length > all(blur_.follows_flow ? -1 : length(nearby) / 2);
     const Floats path_x = hn::IfThenElse(follows_own, own.r, all(nearby.x));
     const Floats path_y = hn::IfThenElse(follows_own, own.g, all(nearby.y));
     const Floats path = hn::IfThenElse(follows_own, own_length, all(length(nearby)));
     // Along a pixel's own streak every tap counts.
     const bool all_count = hud_.empty() && hn::AllTrue(kFloat, follows_own);
+    if (!any(path >= all(0.5F))) return centre;
     const Floats step = all(1 / static_cast<float>(blur_.samples));
     const Floats shift = (random_at(x, y, static_cast<uint32_t>(frame)) - all(0.5F)) * all(blur_.randomness);
     Floats t = (shift + all(0.5F)) * step - all(0.5F);

@@ -1,6 +1,7 @@
 #include "effects/motion_blur/motion_blur.h"
 
 #include "effects/sampling/motion_field.h"
+#include "motion/tracker.h"
 #include "vulkan/chain.h"
 
 namespace smashpost::effects::motion_blur {
@@ -10,7 +11,7 @@ Offset streak_of(Rgb pixel) { return {pixel.r, pixel.g}; }
 
 /// Each pixel's streak, and in blue the HUD's share of it.
 Picture streaks_of(const MotionBlur& blur, Size size, const Scene& scene) {
-  const Picture motion = motion_picture(*scene.job.motion->field, size);
+  const Picture motion = motion_picture(*blur.field_of(scene.job), size);
   const HudRows hud(scene.job.hud, size);
   const Offset whole = extent(size);
   return drawn(size, [&](int x, int y) {
@@ -43,8 +44,13 @@ void MotionBlur::declare(OptionTable& table, Settings& settings) {
 }
 
 void MotionBlur::plan(Request& request) {
-  if (const auto& own = request.settings.of<MotionBlur>(); own.enabled)
-    request.add(own, "motion blur", {.window = {.motion = true}});
+  MotionBlur own = request.settings.of<MotionBlur>();
+  own.follows_flow = request.settings.of<MotionSettings>().vectors.empty();
+  if (own.enabled) request.add(own, "motion blur", {.window = {.motion = true}});
+}
+
+Motion::Field MotionBlur::field_of(const FrameJob& job) const {
+  return follows_flow ? motion::steadied(job.motion->field) : job.motion->field;
 }
 
 Image<Offset> MotionBlur::spread(const Image<Offset>& longest) {
@@ -75,7 +81,7 @@ Picture MotionBlur::operator()(const Picture& light, const Scene& scene) const {
   return drawn(size, [&](int x, int y) {
     const Offset own = streak_of(streaks.at(x, y));
     const Offset nearby = tiles.at(x / kTile, y / kTile);
-    const Offset path = length(own) > length(nearby) / 2 ? own : nearby;
+    const Offset path = follows_flow || length(own) > length(nearby) / 2 ? own : nearby;
     if (length(path) < 0.5F) return light.at(x, y);
     const float shift = (unit_fraction(pcg3d(x, y, scene.job.seed)[0]) - 0.5F) * randomness;
     Rgb sum;
@@ -95,7 +101,7 @@ void MotionBlur::draw(vulkan::Chain& chain) const {
   const Size size = chain.size();
   pl_tex picture = chain.texture();
   Pass pass;
-  const Glsl motion = chain.motion(pass, *chain.job().motion->field);
+  const Glsl motion = chain.motion(pass, *field_of(chain.job()));
   const Glsl hud = chain.hud(pass);
   pass.add("color = " + pass.call("motion_blur:streak_at", kPos, motion, chain.plan().input.size, size,
                                   open_for(chain.job()), std::array{min_distance, max_distance}, radial, hud)
@@ -105,7 +111,7 @@ void MotionBlur::draw(vulkan::Chain& chain) const {
   pl_tex tiles = chain.draw(Pass::from("motion_blur:longest", streaks, Whole{size}, kTile, 0, kTile - 1, 0.0F), grid);
   tiles = chain.draw(Pass::from("motion_blur:longest", tiles, Whole{grid}, 1, -kSpread, kSpread, float{kTile}), grid);
   chain.start(Pass::from("motion_blur:blur_along", Filtered{picture}, Filtered{streaks}, tiles, size, float{kTile},
-                         Count{samples}, randomness, chain.frame_seed()),
+                         Count{samples}, randomness, chain.frame_seed(), follows_flow),
               size);
 }
 

@@ -20,6 +20,9 @@ struct MotionBlur {
   float min_distance = 0.01F;
   float max_distance = 1;
   float radial = 0;
+  /// Set for optical flow, which is noisy, and not for an engine's vectors. The flow is then steadied, and each pixel
+  /// follows its own streak, since smooth flow already reaches past a moving object.
+  bool follows_flow = false;
 
   bool operator==(const MotionBlur&) const = default;
   static void declare(OptionTable& table, Settings& settings);
@@ -29,6 +32,7 @@ struct MotionBlur {
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;
 
+  [[nodiscard]] Motion::Field field_of(const FrameJob& job) const;
   /// How many steps of the job's motion the shutter is open for.
   [[nodiscard]] float open_for(const FrameJob& job) const {
     return static_cast<float>(1 / (framerate * job.interval * job.motion->frames_spanned));
