@@ -73,13 +73,28 @@ def example(frames: Clip, time: float) -> Example:
                    torch.from_numpy(np.array(products)))
 
 
-def examples() -> Iterator[Example]:
-    """Each is a frame with the two beside it, every other one backwards. Each clip counts by a plain blend's error."""
+def pan(frame: Clip, time: float, random: np.random.Generator) -> Clip:
+    """Three views of one frame, from a camera that moves and zooms evenly. The clips have few moves so fast and clean."""
+    height, width = frame.shape
+    step = np.hstack([np.eye(2) * random.normal(0, 0.01), random.normal(0, width / 80, (2, 1))])
+    return np.array([cv2.warpAffine(frame, np.eye(2, 3) + step * at, (width, height), flags=cv2.INTER_CUBIC,
+                                    borderMode=cv2.BORDER_REFLECT) for at in (0, time, 1)])
+
+
+def examples(random: np.random.Generator) -> Iterator[Example]:
+    """Most are a frame with the two beside it, and some lie a third of the way. Half of them run backwards. Each clip
+    counts by a plain blend's error."""
     for clip in [*sources.matches(), *sources.tournament()]:
         change = np.abs(np.diff(clip[:, ::4, ::4].astype(int), axis=0)).mean(axis=(1, 2))
-        step = 1 if clip.shape[1] > 400 and len(clip) > 100 else 2
-        found = [example(clip[i:i + 3][::1 if i // step % 2 else -1], 0.5) for i in range(0, len(clip) - 2, step)
-                 if 0.2 < change[i:i + 2].min() and change[i:i + 2].max() < 30]
+        found = []
+        for turn, i in enumerate(range(0, len(clip) - 3, 1 if clip.shape[1] > 400 and len(clip) > 100 else 2)):
+            span = 3 if turn % 5 == 4 else 2
+            if turn % 8 == 0:
+                time = random.uniform(0.2, 0.8)
+                found.append(example(pan(clip[i], time, random), time))
+            elif 0.2 < change[i:i + span].min() and change[i:i + span].max() < 30:
+                frames = clip[[i, i + 1, i + span]]
+                found.append(example(frames, 1 / span) if turn % 2 else example(frames[::-1], 1 - 1 / span))
         blend_error = sum(float(one.products[-3:].mean()) / len(found) for one in found)
         for one in found:
             one.weight = 1 / (10 + blend_error)
@@ -89,13 +104,15 @@ def examples() -> Iterator[Example]:
 def error(network: Network, given: Tensor, products: Tensor) -> Tensor:
     logits = network(given.float().contiguous(memory_format=torch.channels_last))[0]
     held = logits.clamp(-LARGEST_LOGIT, LARGEST_LOGIT)
-    shares = (held + 0.05 * (logits - logits.detach())).softmax(1)
+    mismatches = torch.nn.functional.avg_pool2d(given[:, :3].float(), 5, 1, 2, count_include_pad=False)
+    shares = (held + 0.05 * (logits - logits.detach()) - 4 * mismatches.repeat_interleave(2, 1)).softmax(1)
     first, second = torch.triu_indices(6, 6)
     return (shares[:, first] * shares[:, second] * products * (1 + (first != second))[:, None, None]).sum(1).mean((1, 2))
 
 
 def fitted(pool: list[Example], steps: int, random: np.random.Generator) -> Network:
     network = Network(len(pool[0].features), LAYERS, normalised=False)
+    network.convolutions[-1].weight.data *= 0.1
     # A few hard frames hold most of the error, so they are drawn more often and count for less.
     chances = np.sqrt([one.weight * float(one.products[0].mean()) + 0.02 for one in pool])
     chances /= chances.sum()
@@ -118,8 +135,9 @@ def fitted(pool: list[Example], steps: int, random: np.random.Generator) -> Netw
 def main() -> None:
     torch.manual_seed(5)
     cv2.setNumThreads(1)
-    pool = list(examples())
-    save(fitted(pool, STEPS, np.random.default_rng(5)), "between",
+    random = np.random.default_rng(5)
+    pool = list(examples(random))
+    save(fitted(pool, STEPS, random), "between",
          torch.stack([one.features for one in pool[::20]]).float())
 
 

@@ -27,10 +27,12 @@ cv::Mat moved(const cv::Mat& picture, const cv::Mat& flow, float share) {
   return warp(picture, flow * share, picture.size());
 }
 
-/// What the network sees, at half the flow's size.
-void write_features(const Guesses& guesses, const Flows& paths, net::Tensor& input) {
+/// Writes what the network sees, at half the flow's size. For each path, it returns the log of how badly the two frames
+/// match along it.
+std::vector<cv::Mat> write_features(const Guesses& guesses, const Flows& paths, net::Tensor& input) {
   const cv::Size size(input.size().width, input.size().height);
   int channel = 0;
+  std::vector<cv::Mat> mismatches;
   const auto write = [&](const cv::Mat& plane) {
     cv::Mat stored;
     plane.convertTo(stored, CV_16S, 1 / input.unit());
@@ -43,6 +45,7 @@ void write_features(const Guesses& guesses, const Flows& paths, net::Tensor& inp
     cv::Mat square = resized(difference.mul(difference), size);
     if (square.channels() == 2) cv::transform(square.clone(), square, cv::Matx12f(1, 1));
     cv::log(square / floor + 1, square);
+    if (channel < 3) mismatches.push_back(local_mean(square, 5));
     write(square / 4 - 0.5);
   };
   for (const auto& [a, b] : {std::pair{0, 1}, {2, 3}, {4, 5}, {0, 2}, {1, 3}, {0, 4}, {3, 5}})
@@ -51,17 +54,18 @@ void write_features(const Guesses& guesses, const Flows& paths, net::Tensor& inp
   const cv::Mat change = resized(guesses[1] - guesses[0] + guesses[3] - guesses[2], size);
   write(change / (cv::Mat(cv::abs(change)) + 32));
   write(resized(guesses[0] + guesses[3], size) / 255 - 1);
+  return mismatches;
 }
 
-/// One of the network's results as a weight that is not yet divided by the sum of the six.
-cv::Mat weight_of(const net::Tensor& output, int guess) {
+/// A guess's weight is the inverse of its path's mismatch, times a bounded factor from the network.
+cv::Mat weight_of(const net::Tensor& output, int guess, const cv::Mat& mismatch) {
   constexpr float kLargestLogit = 3;
   cv::Mat weight(output.size().height, output.size().width, CV_32F);
   for (int y = 0; y < weight.rows; ++y) {
     for (int x = 0; x < weight.cols; ++x)
       weight.at<float>(y, x) = std::clamp(output.at(x, y, guess), -kLargestLogit, kLargestLogit);
   }
-  cv::exp(weight, weight);
+  cv::exp(weight - mismatch, weight);
   return weight;
 }
 
@@ -114,10 +118,12 @@ struct Pair::State {
     pool.run(kGuesses, [&](int i, int /*worker*/) {
       guesses[i] = i < 4 ? moved(frames[i % 2]->luma, paths[i / 2], along[i % 2]) : frames[i % 2]->luma;
     });
-    write_features(guesses, paths, workspace.input({size.width / 2, size.height / 2}));
+    const std::vector<cv::Mat> mismatches =
+        write_features(guesses, paths, workspace.input({size.width / 2, size.height / 2}));
     workspace.run(&pool);
     Guesses shares;
-    for (int i = 0; i < kGuesses; ++i) shares[i] = weight_of(workspace.output(), i) * (i % 2 == 0 ? 1 - time : time);
+    for (int i = 0; i < kGuesses; ++i)
+      shares[i] = weight_of(workspace.output(), i, mismatches[i / 2]) * (i % 2 == 0 ? 1 - time : time);
     divide_by_sum(shares);
     pool.run(kGuesses, [&](int i, int /*worker*/) {
       shares[i] = resized(shares[i], size);

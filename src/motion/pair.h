@@ -10,8 +10,9 @@
 //
 // Optical flow is found in both directions, and each gives a path through every pixel of the moment that is wanted. A
 // third path stands still, which gives a plain blend. Each frame can be moved along each path, so there are six guesses
-// at the picture. A small network sees how well they agree, and gives each guess its share. The shares are never
-// negative and add up to 1, so whatever the network says, a pixel is a mean of pixels of the two frames.
+// at the picture. A guess's share is larger the better the two frames match along its path, and a small network
+// corrects that. The shares are never negative and add up to 1, so whatever the network says, a pixel is a mean of
+// pixels of the two frames.
 //
 // tools/fit_between.py fits the network, and finds the same flow and features.
 

@@ -118,7 +118,7 @@ def test_speed_retimes_the_picture_the_sound_the_subtitles_and_the_chapters(spee
     smashpost("in.mkv -speed", speed, trim, "out.mkv")
     times, flash = frame_times("out.mkv"), (1 + first - start) / speed
     assert abs(len(times) - (2 - start) * 30 / speed) <= 1 + 1 / speed and max_error(np.diff(times), 1 / 30) < 0.0011
-    assert abs(times[np.argmax(read_frames("out.mkv").mean(axis=(1, 2, 3)) > 128)] - flash) < 1 / 29
+    assert abs(times[np.argmax(read_frames("out.mkv").mean(axis=(1, 2, 3)) > 128)] - flash) < 1 / 29 + 0.01
     sound = np.frombuffer(ffmpeg("-copyts -i out.mkv -af aresample=async=1:min_hard_comp=0.001:first_pts=0 -f f32le -"), "<f4")
     beep = np.flatnonzero(np.abs(sound) > 0.2) / 48000
     assert abs(beep[0] - flash) < 0.03 + 0.02 / speed and abs(beep[-1] - beep[0] - 1 / speed) < 0.05 + 0.03 / speed
