@@ -75,7 +75,7 @@ def doubled(network: Network, padded: Tensor) -> Tensor:
         down = (padded[..., 2:, 1:-1] - padded[..., :-2, 1:-1]) * SLOPE
         plain = padded[..., 1:-1, 1:-1] + torch.cat([-across - down, across - down, down - across, across + down], 1)
         low, high = -functional.max_pool2d(-padded, 3, 1), functional.max_pool2d(padded, 3, 1)
-        slack = (high - low) * OVERSHOOT + 2 / 255
+        slack = (high - low) * OVERSHOOT + 2 / 255  # The two codes let the fit learn in plain areas too.
     result = plain + network(network_input(padded).contiguous(memory_format=torch.channels_last))[0] * CHANGE_GAIN
     held = torch.minimum(torch.maximum(result, low - slack), high + slack)
     return functional.pixel_shuffle(held + 0.1 * (result - result.detach()), 2)

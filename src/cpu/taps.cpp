@@ -60,30 +60,15 @@ Filter Filter::area(int inputs, int outputs) {
 }
 
 Filter Filter::lanczos(int inputs, int outputs) {
+  if (inputs == outputs) return repeat(inputs, outputs, 0);
+  const double width = std::max(static_cast<double>(inputs) / outputs, 1.0);
   Filter filter{inputs, std::vector<std::map<int, float>>(outputs)};
   for (int i = 0; i < outputs; ++i) {
     const double centre = (i + 0.5) * inputs / outputs - 0.5;
-    for (int k = -2; k <= 3; ++k) {
-      const int input = static_cast<int>(std::floor(centre)) + k;
-      const double x = std::max(std::abs(input - centre), 1e-3) * std::numbers::pi;
+    for (auto input = static_cast<int>(std::floor(centre - 3 * width)) + 1; input <= centre + 3 * width; ++input) {
+      const double x = std::max(std::abs(input - centre) / width, 1e-3) * std::numbers::pi;
       filter.outputs[i][std::clamp(input, 0, inputs - 1)] +=
           static_cast<float>(std::sin(x) * std::sin(x / 3) / (x * x));
-    }
-    normalise(filter.outputs[i]);
-  }
-  return filter;
-}
-
-Filter Filter::cubic(int inputs, int outputs) {
-  const double ratio = static_cast<double>(inputs) / outputs;
-  const double width = std::max(ratio, 1.0);
-  Filter filter{inputs, std::vector<std::map<int, float>>(outputs)};
-  for (int i = 0; i < outputs; ++i) {
-    const double centre = (i + 0.5) * ratio - 0.5;
-    for (auto input = static_cast<int>(std::floor(centre - 2 * width)) + 1; input < centre + 2 * width; ++input) {
-      const double x = std::abs(input - centre) / width;
-      const double weight = x < 1 ? (1.5 * x - 2.5) * x * x + 1 : -0.5 * (x - 1) * (x - 2) * (x - 2);
-      if (weight != 0) filter.outputs[i][std::clamp(input, 0, inputs - 1)] += static_cast<float>(weight);
     }
     normalise(filter.outputs[i]);
   }

@@ -22,10 +22,8 @@ struct Filter {
   static Filter tent(int inputs, int outputs);
   /// The mean of the inputs that each output covers, each by how much of it is covered.
   static Filter area(int inputs, int outputs);
-  /// An enlargement with three lobes.
+  /// With three lobes, which are widened to match where it shrinks.
   static Filter lanczos(int inputs, int outputs);
-  /// A resize by the Catmull-Rom cubic, which is widened to match where it shrinks.
-  static Filter cubic(int inputs, int outputs);
   /// For a resize: the input before each output's middle, or with an `offset` of 1 the one after.
   static Filter nearby(int inputs, int outputs, int offset);
   static Filter gaussian(int samples, float sigma);

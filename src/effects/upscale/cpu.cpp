@@ -59,7 +59,7 @@ void write_doubled(Plane& luma, const net::Tensor& output, int y, Plane& doubled
     const Nine nine(rows, x);
     const Floats low = nine.joined_by([](Floats a, Floats b) { return hn::Min(a, b); });
     const Floats high = nine.joined_by([](Floats a, Floats b) { return hn::Max(a, b); });
-    const Floats slack = hn::MulAdd(high - low, all(kOvershoot), all(kLeeway));
+    const Floats slack = (high - low) * all(kOvershoot);
     const Floats across = (nine.values[5] - nine.values[3]) * all(kSlope);
     const Floats down = (nine.values[7] - nine.values[1]) * all(kSlope);
     for (int line = 0; line < 2; ++line) {
@@ -98,8 +98,8 @@ class OnRows final : public Kernel {
         clips_(!setup.plan.passes_excess()),
         planes_(3, Plane(from_)),
         doubled_(twice_),
-        for_luma_(Filter::cubic, twice_, to_),
-        for_colour_(Filter::cubic, from_, to_),
+        for_luma_(Filter::lanczos, twice_, to_),
+        for_colour_(Filter::lanczos, from_, to_),
         spare_(setup.workers, Rows({twice_.width, 1})) {
     for (int i = 0; i < setup.workers; ++i) streams_.emplace_back(network());
   }

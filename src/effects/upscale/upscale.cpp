@@ -22,7 +22,7 @@ struct Nine {
   [[nodiscard]] float detail() const { return values[4] - std::accumulate(values.begin(), values.end(), 0.0F) / 9; }
   [[nodiscard]] float quarter(int index, float change) const {
     const auto [low, high] = std::ranges::minmax(values);
-    const float slack = (high - low) * kOvershoot + kLeeway;
+    const float slack = (high - low) * kOvershoot;
     const float across = (values[5] - values[3]) * (index % 2 == 0 ? -kSlope : kSlope);
     const float down = (values[7] - values[1]) * (index / 2 == 0 ? -kSlope : kSlope);
     return std::clamp(values[4] + across + down + change * kChangeGain, low - slack, high + slack);
@@ -47,9 +47,9 @@ Picture doubled_luma(const Picture& differences) {
   });
 }
 
-Picture by_cubic(const Picture& picture, Size size) {
-  const cpu::Filter across = cpu::Filter::cubic(picture.width, size.width);
-  const cpu::Filter down = cpu::Filter::cubic(picture.height, size.height);
+Picture by_lanczos(const Picture& picture, Size size) {
+  const cpu::Filter across = cpu::Filter::lanczos(picture.width, size.width);
+  const cpu::Filter down = cpu::Filter::lanczos(picture.height, size.height);
   return drawn(size, [&](int x, int y) {
     Rgb sum;
     for (const auto& [row, first] : down.outputs[y]) {
@@ -59,12 +59,12 @@ Picture by_cubic(const Picture& picture, Size size) {
   });
 }
 
-pl_tex by_cubic(vulkan::Chain& chain, pl_tex picture, Size size) {
+pl_tex by_lanczos(vulkan::Chain& chain, pl_tex picture, Size size) {
   using namespace vulkan;
   const auto along = [&](Fixed axis, int from, int to, Size result) {
     const float ratio = static_cast<float>(from) / static_cast<float>(to);
     if (from != to)
-      picture = chain.draw(Pass::from("upscale:cubic", picture, axis, Whole{size_of(picture)}, ratio), result);
+      picture = chain.draw(Pass::from("upscale:lanczos_along", picture, axis, Whole{size_of(picture)}, ratio), result);
   };
   const Size source = size_of(picture);
   along(kDown, source.height, size.height, {source.width, size.height});
@@ -111,8 +111,8 @@ void Upscale::plan(Request& request) {
 Picture Upscale::operator()(const Picture& display, const Scene& scene) const {
   const Affine split = to_differences(scene.plan);
   const Picture differences = drawn(display.size(), [&](int x, int y) { return split(display.at(x, y)); });
-  const Picture luma = by_cubic(doubled_luma(differences), size);
-  const Picture colour = by_cubic(differences, size);
+  const Picture luma = by_lanczos(doubled_luma(differences), size);
+  const Picture colour = by_lanczos(differences, size);
   const Affine to_rgb = split.inverse();
   return drawn(size, [&](int x, int y) {
     const Rgb result = to_rgb({luma.at(x, y).r, colour.at(x, y).g, colour.at(x, y).b});
@@ -129,11 +129,11 @@ void Upscale::draw(vulkan::Chain& chain) const {
   pl_tex differences = chain.texture();
   pl_tex input = chain.draw(Pass::from("upscale:network_input", differences, Whole{from}, Constant{kDetailGain}), from);
   pl_tex changes = kNetwork.draw(chain, {input}).front();
-  pl_tex doubled = chain.draw(Pass::from("upscale:doubled", differences, changes, Whole{from},
-                                         std::array{kChangeGain, kSlope, kOvershoot, kLeeway}),
-                              {2 * from.width, 2 * from.height});
-  pl_tex luma = by_cubic(chain, doubled, size);
-  Pass pass = Pass::from("upscale:joined", luma, by_cubic(chain, differences, size));
+  pl_tex doubled = chain.draw(
+      Pass::from("upscale:doubled", differences, changes, Whole{from}, std::array{kChangeGain, kSlope, kOvershoot}),
+      {2 * from.width, 2 * from.height});
+  pl_tex luma = by_lanczos(chain, doubled, size);
+  Pass pass = Pass::from("upscale:joined", luma, by_lanczos(chain, differences, size));
   pass.apply("affine", Constant{split.inverse()});
   if (!chain.plan().passes_excess()) pass.apply("clip", Constant{kMaxLight});
   chain.start(std::move(pass), size);

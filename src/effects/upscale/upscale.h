@@ -4,7 +4,7 @@
 
 namespace smashpost::effects::upscale {
 
-/// Enlarges with a fitted network. That doubles the size of luma, as doubling.h describes, and a cubic then takes luma
+/// Enlarges with a fitted network. That doubles the size of luma, as doubling.h describes, and Lanczos then takes luma
 /// and the colour differences to the size that is wanted.
 struct Upscale {
   static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kFrame, .takes_excess = true};
