@@ -9,8 +9,8 @@ namespace smashpost::test {
 namespace {
 
 /// These pick how a file is read, which frames there are, or where the work is done. The end-to-end tests cover them.
-const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "r",      "interpolate",
-                                      "speed",      "shutter", "backend",  "device", "threads"};
+const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "hdr-white", "r",      "interpolate",
+                                      "speed",      "shutter", "backend",  "device",    "threads"};
 
 /// The middle one of three moving frames, each darker than the one before.
 OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,

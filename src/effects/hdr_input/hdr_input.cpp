@@ -8,7 +8,6 @@
 namespace smashpost::effects::hdr_input {
 namespace {
 
-constexpr float kWhite = 203;
 constexpr float kHlgPeak = 1000;
 constexpr Rgb kWideLuma{0.2627F, 0.6780F, 0.0593F};
 /// ITU-R BT.2407.
@@ -46,8 +45,10 @@ struct Shoulder {
   float knee;
   float white;
   float peak;
+  float white_nits;
 
-  explicit Shoulder(float peak_nits) : white(to_pq(kWhite)), peak(to_pq(std::max(peak_nits, kWhite + 0.01F))) {
+  explicit Shoulder(const HdrInput& hdr)
+      : white(to_pq(hdr.white)), peak(to_pq(std::max(hdr.peak, hdr.white + 0.01F))), white_nits(hdr.white) {
     knee = 1.5F * white - 0.5F * peak;
   }
 
@@ -55,24 +56,29 @@ struct Shoulder {
   float operator()(float signal) const {
     const float t = saturate((signal - knee) / (peak - knee));
     const float rise = (peak - knee) * t * (1 - t) * (1 - t) + (white - knee) * t * t * (3 - 2 * t);
-    return from_pq(std::min(signal, knee) + rise) / kWhite;
+    return from_pq(std::min(signal, knee) + rise) / white_nits;
   }
 };
 
 }  // namespace
 
 void HdrInput::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kColour,
-            {number_option("hdr-peak", settings.of<HdrInput>().peak, kWhite, 10000,
-                           "For HDR input: the nits that become white. At 203, brighter light is clipped")});
+  table.add(
+      group::kColour,
+      {number_option(
+           "hdr-peak", settings.of<HdrInput>().peak, 80, 10000,
+           "For HDR input: the nits that become white. At the value of -hdr-white, brighter light is clipped"),
+       number_option(
+           "hdr-white", settings.of<HdrInput>().white, 80, 1000,
+           "For HDR input: the nits at which it holds SDR white. OBS records with 300 unless it is told otherwise")});
 }
 
 void HdrInput::plan(Request& request) {
   const Format& input = request.plan.input;
   if (input.hdr == Hdr::kNone) return;
-  const float peak = request.settings.of<HdrInput>().peak;
-  request.add(HdrInput{peak, input.hdr, !input.layout->yuv || input.matrix != YuvMatrix::kBt709},
-              fmt::format("tone-map HDR ({}, {} nits) to SDR", input.hdr == Hdr::kPq ? "PQ" : "HLG", peak));
+  const auto& own = request.settings.of<HdrInput>();
+  request.add(HdrInput{own.peak, own.white, input.hdr, !input.layout->yuv || input.matrix != YuvMatrix::kBt709},
+              fmt::format("tone-map HDR ({}, {} nits) to SDR", input.hdr == Hdr::kPq ? "PQ" : "HLG", own.peak));
 }
 
 Rgb HdrInput::operator()(Rgb signal) const {
@@ -80,7 +86,7 @@ Rgb HdrInput::operator()(Rgb signal) const {
     const Rgb scene = each(signal, hlg_scene_light);
     signal = each(scene * (kHlgPeak * hlg_gain(dot(scene, kWideLuma))), to_pq);
   }
-  const Rgb light = each(signal, Shoulder(peak));
+  const Rgb light = each(signal, Shoulder(*this));
   return srgb_encode(saturate(wide ? kToBt709(light) : light));
 }
 
@@ -98,7 +104,7 @@ void HdrInput::fold(cpu::Program& program) const {
         });
     program.curve([](Rgb light) { return each(light * kHlgPeak, to_pq); });
   }
-  program.curve([shoulder = Shoulder(peak)](Rgb signal) { return each(signal, shoulder); });
+  program.curve([shoulder = Shoulder(*this)](Rgb signal) { return each(signal, shoulder); });
   if (wide)
     program.add([](const Run& run) { cpu::colour_kernels().clipped_affine(run.row, kToBt709, run.n, run.row); });
   program.curve([](Rgb light) { return srgb_encode(light); });
@@ -106,10 +112,10 @@ void HdrInput::fold(cpu::Program& program) const {
 
 void HdrInput::draw(vulkan::Chain& chain) const {
   vulkan::Pass& pass = chain.pass();
-  const Shoulder shoulder(peak);
+  const Shoulder shoulder(*this);
   if (coding == Hdr::kHlg) pass.apply("hdr_input:hlg_to_pq", kWideLuma, kHlgPeak);
   pass.apply("hdr_input:shoulder", shoulder.knee, shoulder.white, shoulder.peak);
-  pass.apply("scale", 1 / kWhite);
+  pass.apply("scale", 1 / white);
   if (wide) pass.apply("affine", kToBt709);
   pass.apply("saturate");
   pass.apply("srgb_encode");

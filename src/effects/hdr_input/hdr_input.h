@@ -10,6 +10,7 @@ struct HdrInput {
   static constexpr Traits kTraits{.part = Part::kScene, .reach = Reach::kColour, .decodes = true};
 
   float peak = 1000;  ///< Nits.
+  float white = 203;  ///< Nits. This is the reference white of ITU-R BT.2408.
   Hdr coding = Hdr::kPq;
   bool wide = true;  ///< BT.2020's primaries, not BT.709's.
 
