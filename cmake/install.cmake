@@ -31,7 +31,11 @@ install_for_host(share/mlt-7/frei0r "${editors}/filter_frei0r.smashpost.yml")
 install_for_host(share/shotcut/qml/filters/smashpost "${editors}/shotcut/meta.qml" "${editors}/shotcut/ui.qml")
 if(libobs_FOUND)
   string(REGEX REPLACE "^/usr/(local/)?" "" obs_libraries "${libobs_LIBDIR}")
-  install_for_host("${obs_libraries}/obs-plugins" $<TARGET_FILE:obs_plugin>)
+  # OBS is moving its plugins from obs-plugins to obs-modules, and warns of one in the old place once it has moved.
+  install_for_host("${obs_libraries}/obs-modules/plugins" $<TARGET_FILE:obs_plugin>)
+  if(NOT IS_DIRECTORY "${libobs_LIBDIR}/obs-modules/core")
+    install_for_host("${obs_libraries}/obs-plugins" $<TARGET_FILE:obs_plugin>)
+  endif()
 endif()
 install(FILES "${generated}/smashpost.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${generated}/smashpost.bash" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"

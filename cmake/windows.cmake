@@ -21,7 +21,9 @@ install(PROGRAMS $<TARGET_FILE:drop> DESTINATION . RENAME "Drop LUT and recordin
 install(TARGETS libsmashpost DESTINATION library)
 install(FILES include/smashpost.h examples/regrade.c DESTINATION library)
 # These folders are laid out as each host's own is, so that they can be copied over it.
-install(TARGETS obs_plugin DESTINATION obs-studio/obs-plugins/64bit)
+# OBS's is its folder in ProgramData. Releases from 28 look in bin/64bit there, and later ones are to look one level up.
+install(TARGETS obs_plugin DESTINATION obs-studio/plugins/smashpost-obs/bin/64bit)
+install(TARGETS obs_plugin DESTINATION obs-studio/plugins/smashpost-obs)
 install(TARGETS frei0r_plugin DESTINATION editors/lib/frei0r-1)
 install(FILES filters/frei0r/frei0r_smashpost.xml DESTINATION editors/bin/data/kdenlive/effects)
 install(DIRECTORY filters/frei0r/shotcut/ DESTINATION editors/share/shotcut/qml/filters/smashpost)

@@ -4,6 +4,7 @@
 #include <opencv2/core/parallel/parallel_backend.hpp>
 
 #include "base/thread_pool.h"
+#include "platform/process.h"
 
 namespace smashpost {
 namespace {
@@ -35,6 +36,7 @@ class PoolLoops final : public cv::parallel::ParallelForAPI {
 void give_opencv_threads() {
   // It is never destroyed, since a host may free a filter while it exits.
   [[maybe_unused]] static const auto* const kLoops = [] {
+    platform::stay_loaded();
     const auto* loops = new std::shared_ptr<cv::parallel::ParallelForAPI>(std::make_shared<PoolLoops>());
     cv::parallel::setParallelForBackend(*loops, false);
     return loops;

@@ -2,26 +2,23 @@
 
 #include <OpenColorIO/OpenColorIO.h>
 
-#include <filesystem>
 #include <random>
 
 #include "base/limits.h"
 #include "base/output_file.h"
-#include "base/path.h"
 #include "base/text.h"
 
 namespace smashpost {
 namespace {
 
 namespace ocio = OCIO_NAMESPACE;
-namespace fs = std::filesystem;
 
 /// OpenColorIO reads only from a path. It expands `$NAME` there and caches by it, so it gets a fresh copy.
 class ScratchFolder {
  public:
   ScratchFolder() {
     std::random_device random;
-    path_ = join_path(as_text(fs::temp_directory_path()), fmt::format("smashpost-{:08x}{:08x}", random(), random()));
+    path_ = join_path(platform::plain_temp_folder(), fmt::format("smashpost-{:08x}{:08x}", random(), random()));
     if (!platform::make_folder(path_)) throw Error("cannot make {}: {}", path_, system_error_text());
   }
   ScratchFolder(const ScratchFolder&) = delete;

@@ -53,6 +53,7 @@ class File {
   /// The same for open_stream()'s files. Rather than outwait a signal, it fails with EAGAIN.
   [[nodiscard]] int64_t read_stream(std::span<char> bytes) const;
   [[nodiscard]] bool write(std::string_view bytes) const;
+  [[nodiscard]] bool seek_to_end() const;
   [[nodiscard]] bool flush_to_disk() const;
   /// Takes a lock that ends with the file or the process, and that binds only those who ask for it. False only when
   /// another holds it.
@@ -91,6 +92,9 @@ bool remove_path(const std::string& path);
 /// In one step. Without `replace`, a file that is there makes it fail with EEXIST.
 bool rename_file(const std::string& from, const std::string& to, bool replace);
 
+/// A folder for temporary files, for a library that opens them itself. On Windows such a library reads a name in the
+/// host program's code page, so the path is all ASCII wherever one can be had.
+std::string plain_temp_folder();
 /// The user's folder for caches, or empty.
 std::string cache_folder();
 

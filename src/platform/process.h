@@ -15,6 +15,9 @@ std::vector<std::string> start_program(int argc, char** argv);
 int process_id();
 /// The host program's file name, with no folder and no `.exe`.
 std::string program_name();
+/// Keeps this code in memory even if the host unloads its plugin, as MLT does with the last filter. Idle threads stay
+/// behind, and would otherwise wait in code that is gone.
+void stay_loaded();
 
 /// From now on Ctrl+C, and a request to end, only set a flag. A second one ends the program at once.
 void catch_signals();

@@ -50,7 +50,7 @@ def test_the_frei0r_plugin_gives_the_commands_picture():
 
 
 def test_the_obs_plugin_loads_and_registers_with_a_stand_in_for_obs():
-    plugin = shutil.copy(ZIP / "obs-studio/obs-plugins/64bit/smashpost-obs.dll", ".")
+    plugin = shutil.copy(ZIP / "obs-studio/plugins/smashpost-obs/bin/64bit/smashpost-obs.dll", ".")
     idle = "".join(f"void {name}(void) {{}}\n" for name in imports_of(plugin)["obs"] if name != "obs_register_source_s")
     Path("idle.c").write_text(idle)
     compiled(

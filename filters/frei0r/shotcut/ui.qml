@@ -25,17 +25,25 @@ Item {
     ]
 
     function pathOf(url) {
+        if (url.toString().indexOf("file:") !== 0)
+            return url.toString(); // Shotcut's own dialog gives a plain path.
         var path = decodeURIComponent(url.toString()).replace(/^file:(\/\/(?=\/))?/, "");
         return path.replace(/^\/([A-Za-z]:)/, "$1");
     }
 
-    // Shotcut has Qt 5 until 2023 and Qt 6 since. No one import gives a file dialog in both.
+    // Since 2023 Shotcut has a file dialog of its own, because Qt's crashed on KDE. Earlier releases have only Qt 5's or
+    // Qt 6's, and no one import gives both of those.
     function makeDialog() {
-        try {
-            return Qt.createQmlObject("import QtQuick.Dialogs 1.2; FileDialog {}", root);
-        } catch (error) {
-            return Qt.createQmlObject("import QtQuick.Dialogs; FileDialog {}", root);
+        var kinds = ["import Shotcut.Controls 1.0 as Shotcut; Shotcut.FileDialog {}",
+                     "import QtQuick.Dialogs 1.2; FileDialog {}"];
+        for (var i = 0; i < kinds.length; ++i) {
+            try {
+                return Qt.createQmlObject(kinds[i], root);
+            } catch (error) {
+                continue;
+            }
         }
+        return Qt.createQmlObject("import QtQuick.Dialogs; FileDialog {}", root);
     }
 
     function pick(file, field) {

@@ -56,6 +56,8 @@ bool File::write(std::string_view bytes) const {
   return true;
 }
 
+bool File::seek_to_end() const { return lseek(number_, 0, SEEK_END) >= 0; }
+
 bool File::flush_to_disk() const { return fsync(number_) == 0 || errno == EINVAL; }
 
 bool File::try_lock() const { return flock(number_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
@@ -125,6 +127,8 @@ bool rename_file(const std::string& from, const std::string& to, bool replace) {
   }
   return rename(from.c_str(), to.c_str()) == 0;
 }
+
+std::string plain_temp_folder() { return std::filesystem::temp_directory_path(); }
 
 std::string cache_folder() {
   const auto folder_in = [](const char* variable) {

@@ -1,5 +1,6 @@
 #include "platform/process.h"
 
+#include <fcntl.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -15,11 +16,20 @@ std::atomic<int> caught = 0;
 
 }  // namespace
 
-std::vector<std::string> start_program(int argc, char** argv) { return {argv + 1, argv + argc}; }
+std::vector<std::string> start_program(int argc, char** argv) {
+  // A file that is opened later would take the number of a closed stream, and get the messages. Each is opened the
+  // wrong way round, so that using it still fails.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+  return {argv + 1, argv + argc};
+}
 
 int process_id() { return getpid(); }
 
 std::string program_name() { return program_invocation_short_name; }
+
+void stay_loaded() {}  // The libraries are linked with -z nodelete.
 
 void catch_signals() {
   struct sigaction action {};

@@ -4,6 +4,7 @@
 #include <io.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 
 #include "platform/windows/wide.h"
@@ -141,6 +142,8 @@ bool File::write(std::string_view bytes) const {
   return true;
 }
 
+bool File::seek_to_end() const { return _lseeki64(number_, 0, SEEK_END) >= 0; }
+
 bool File::flush_to_disk() const {
   return noted(FlushFileBuffers(handle_of(number_)) != 0) || GetLastError() == ERROR_INVALID_FUNCTION;
 }
@@ -237,6 +240,19 @@ bool rename_file(const std::string& from, const std::string& to, bool replace) {
   const bool in_use = cause == EACCES && !owning(open_handle(to, GENERIC_READ, 0)) && errno == EBUSY;
   errno = in_use ? EBUSY : cause;
   return false;
+}
+
+std::string plain_temp_folder() {
+  std::array<std::wstring, 3> paths;
+  for (std::wstring& path : paths) path.resize(MAX_PATH + 1);
+  const auto cut = [](std::wstring& path, DWORD length) { path.resize(length <= MAX_PATH ? length : 0); };
+  cut(paths[0], GetTempPathW(MAX_PATH + 1, paths[0].data()));
+  cut(paths[1], GetShortPathNameW(paths[0].c_str(), paths[1].data(), MAX_PATH + 1));
+  cut(paths[2], GetEnvironmentVariableW(L"ProgramData", paths[2].data(), MAX_PATH + 1));  // Every user may write there.
+  for (const std::wstring& path : paths) {
+    if (!path.empty() && std::all_of(path.begin(), path.end(), [](wchar_t c) { return c < 128; })) return narrow(path);
+  }
+  return narrow(paths[0]);
 }
 
 std::string cache_folder() {

@@ -77,6 +77,12 @@ std::string program_name() {
   return name.substr(0, name.rfind(".exe"));
 }
 
+void stay_loaded() {
+  HMODULE module = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
+                     reinterpret_cast<LPCWSTR>(&caught), &module);
+}
+
 void catch_signals() { SetConsoleCtrlHandler(on_signal, TRUE); }
 
 int caught_signal() { return caught; }
