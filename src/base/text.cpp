@@ -165,6 +165,18 @@ std::string nearest_word(std::string_view word, const std::vector<std::string>& 
   return nearest;
 }
 
+bool is_slip_of(std::string_view word, std::string_view known) {
+  std::string typed = lower_case(word.substr(0, 64));
+  std::string meant = lower_case(known);
+  const int distance = edit_distance(typed, meant);
+  if (meant.size() > 2 && std::ranges::is_permutation(typed, meant)) return distance <= 2;
+  if (std::min(typed.size(), meant.size()) > 2 &&
+      distance <= static_cast<int>(std::max(typed.size(), meant.size()) / 4))
+    return true;
+  for (std::string* text : {&typed, &meant}) text->erase(std::unique(text->begin(), text->end()), text->end());
+  return typed == meant;
+}
+
 std::string clock_time(double seconds) {
   const int64_t ms = std::llround(std::max(seconds, 0.0) * 1000);
   const std::string tail = fmt::format("{:02}.{:03}", ms / 1000 % 60, ms % 1000);

@@ -28,6 +28,10 @@ std::string excerpt(std::string_view text);
 /// The candidate with the smallest edit distance to `word`, ignoring case.
 std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
 
+/// Whether `word` is near enough to `known` to be a slip in typing it. Two short words that differ by a letter are
+/// usually two different words, unless that letter is doubled.
+bool is_slip_of(std::string_view word, std::string_view known);
+
 /// `1:02:03.450`, or `2:03.450` under an hour.
 std::string clock_time(double seconds);
 

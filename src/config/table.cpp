@@ -20,10 +20,13 @@ OptionTable processing_options(Settings& settings) {
   table.add(group::kScreen, settings.of<ScreenSettings>().options());
   table.add(group::kRetiming, settings.of<RetimeSettings>().options());
   // These options choose among several effects, or belong to the planner.
-  table.add(group::kAntialiasing,
-            {aa_option(settings.of<AaMode>()), size_option("size", settings.size,
-                                                           "The output's size. A larger one is reached by Lanczos or "
-                                                           "-upscale, and a smaller one by averaging the light")});
+  table.add(
+      group::kAntialiasing,
+      {aa_option(settings.of<AaMode>()),
+       size_option("size", settings.size,
+                   "The output's size. One side may be -1 to keep the shape, or -2 to keep it with an even number. A "
+                   "larger size is reached by Lanczos or -upscale, and a smaller one by averaging the light",
+                   true)});
   table.add(group::kLight, {settings.of<ExposureSettings>().option()});
   table.add(group::kLight, settings.of<BloomSettings>().options());
   table.add(group::kLight, {tonemap_option(settings.of<ToneMapper>())});

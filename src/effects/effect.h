@@ -156,6 +156,7 @@ class Request {
   const Grades& luts;
   Plan& plan;
   bool enlarged_later = false;  ///< A later step has declared that it can enlarge the picture.
+  bool shrunk_later = false;    ///< Or that it can shrink it.
 
   /// Of the picture so far.
   [[nodiscard]] Size size() const { return plan.steps.empty() ? plan.input.size : plan.steps.back().output; }

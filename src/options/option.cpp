@@ -57,8 +57,10 @@ const Option* OptionTable::find(std::string_view name) const {
 
 const Option& OptionTable::at(std::string_view name) const {
   const Option* option = find(name);
-  if (option == nullptr) throw UsageError("unknown option -{}; did you mean -{}?", name, nearest_word(name, names()));
-  return *option;
+  if (option != nullptr) return *option;
+  const std::string nearest = nearest_word(name, names());
+  if (!is_slip_of(name, nearest)) throw UsageError("unknown option -{}; -help lists the options", name);
+  throw UsageError("unknown option -{}; did you mean -{}?", name, nearest);
 }
 
 std::vector<std::string> OptionTable::names() const {
@@ -175,11 +177,15 @@ Option files_option(const std::string& name, Values& field, const std::string& h
   return option;
 }
 
-Option size_option(const std::string& name, Size& field, const std::string& help) {
-  const auto set = [name, &field](const std::string& text) {
+Option size_option(const std::string& name, Size& field, const std::string& help, bool may_keep_shape) {
+  const auto set = [name, &field, may_keep_shape](const std::string& text) {
     const Values sides = split(lower_case(text), 'x');
     if (sides.size() != 2) throw UsageError("-{} {}: expected WIDTHxHEIGHT, such as 1920x1080", name, text);
-    field = {parse_whole(name, sides[0], 1, kMaxFrameSide), parse_whole(name, sides[1], 1, kMaxFrameSide)};
+    const auto side = [&](int i) {
+      const bool free = may_keep_shape && sides[i].starts_with('-') && !sides[1 - i].starts_with('-');
+      return free ? parse_whole(name, sides[i], -64, -1) : parse_whole(name, sides[i], 1, kMaxFrameSide);
+    };
+    field = {side(0), side(1)};
     if (int64_t{field.width} * field.height > kMaxFramePixels)
       throw UsageError("-{} {}: the limit is {} pixels", name, text, kMaxFramePixels);
   };

@@ -74,7 +74,8 @@ Option text_option(const std::string& name, std::string& field, const std::strin
                    const std::string& help);
 Option file_option(const std::string& name, std::string& field, const std::string& help);
 Option files_option(const std::string& name, std::vector<std::string>& field, const std::string& help);
-Option size_option(const std::string& name, Size& field, const std::string& help);
+/// With `may_keep_shape`, one side may be -N, which stands for the multiple of N that best keeps the picture's shape.
+Option size_option(const std::string& name, Size& field, const std::string& help, bool may_keep_shape = false);
 /// A fixed count of numbers between commas.
 Option numbers_option(const std::string& name, std::span<float> field, double min, double max,
                       const std::string& placeholder, const std::string& help);

@@ -1,6 +1,7 @@
 #include "plan/planner.h"
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/opencv_threads.h"
 #include "base/text.h"
 #include "config/retime_settings.h"
@@ -65,7 +66,16 @@ bool Planner::has_stage_lut() const {
   return std::any_of(luts_.begin(), luts_.end(), [](const auto& entry) { return entry.second.has_stage_lut(); });
 }
 
-Size Planner::output_size(Size input) const { return settings_.size == Size{} ? input : settings_.size; }
+Size Planner::output_size(Size input) const {
+  Size size = settings_.size == Size{} ? input : settings_.size;
+  const auto in_proportion = [](int other, int from, int to, int multiple) {
+    return std::max(static_cast<int>(std::lround(1.0 * other * to / from / multiple)), 1) * multiple;
+  };
+  if (size.width < 0) size.width = in_proportion(input.width, input.height, size.height, -size.width);
+  if (size.height < 0) size.height = in_proportion(input.height, input.width, size.width, -size.height);
+  if (size != input) check_frame_size(size.width, size.height);
+  return size;
+}
 
 bool Planner::finds_game(const Format& input) const {
   const HudSettings& hud = screen_->settings.hud;
@@ -103,16 +113,19 @@ Plan Planner::sketch() const {
 void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log& log) const {
   const Grades grades = luts.at(time, plan.source == Source::kGameplay);
   plan.period = luts.steady_around(time);
-  const auto ask_effects = [&](bool enlarged_later) {
+  const auto ask_effects = [&](bool enlarged_later, bool shrunk_later) {
     plan.steps.clear();
-    Request request{settings_, *files_, log, grades, plan, enlarged_later};
+    Request request{settings_, *files_, log, grades, plan, enlarged_later, shrunk_later};
     effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
       if (E::kTraits.part <= settings_.last_part) E::plan(request);
     });
   };
-  ask_effects(false);
+  ask_effects(false, false);
   // The effects ahead of such a step then work at another size, so they are asked again.
-  if (std::ranges::any_of(plan.steps, [](const Step& step) { return step.needs.can_enlarge; })) ask_effects(true);
+  const auto any_step = [&](bool Needs::*can) {
+    return std::ranges::any_of(plan.steps, [&](const Step& step) { return step.needs.*can; });
+  };
+  if (any_step(&Needs::can_enlarge)) ask_effects(true, any_step(&Needs::can_shrink));
   // The description covers the whole run, so it keeps a LUT that only does nothing at this time.
   if (!luts.has_stage_lut()) cancel_undo_and_final_pass(plan);
   plan.description = labels_of(plan);

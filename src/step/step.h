@@ -97,6 +97,7 @@ struct Needs {
   std::optional<LutMix> mix;
   bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
   bool can_enlarge = false;   ///< It would rather enlarge the picture itself than have that done ahead of it.
+  bool can_shrink = false;    ///< The same for shrinking it.
 };
 
 struct Step {

@@ -10,7 +10,7 @@ void Resize::plan(Request& request) {
   const Size wanted = request.plan.output.size;
   if (request.size() == wanted) return;
   const bool enlarges = wanted.width >= request.size().width && wanted.height >= request.size().height;
-  if (enlarges && request.enlarged_later) return;
+  if (enlarges ? request.enlarged_later : request.shrunk_later) return;
   request.add(
       Resize{wanted},
       fmt::format("{} to {}x{}", wanted.width > request.size().width ? "Lanczos upscale" : "supersample resolve",

@@ -51,6 +51,8 @@ void MpvShaders::render(Chain& chain, const pl_frame& picture, pl_tex target) {
   params.downscaler = &pl_filter_mitchell;
   params.dither_params = nullptr;
   params.peak_detect_params = nullptr;
+  // A pass at the scaler sees display values, as it does when the size stays the same.
+  params.disable_linear_scaling = std::ranges::any_of(hooks_, [](const Hook& hook) { return hook.text.hooks_scaler; });
   params.hooks = hooks.data();
   params.num_hooks = static_cast<int>(hooks.size());
   params.info_priv = this;

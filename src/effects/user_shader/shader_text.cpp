@@ -170,7 +170,10 @@ ShaderText::ShaderText(std::string path_given, std::string text, int number)
           fmt::format("//!DESC {}\n{}#line {}\n", mark, parameters.definitions, block.line + block.header.size());
       const Words binds = block.values("BIND");
       const std::string sizes = join(block.values("WHEN"), " ") + join(block.values("WIDTH"), " ");
-      scales = scales || (replaces_picture(block) && (block.has("WIDTH") || block.has("HEIGHT"))) ||
+      hooks_scaler = hooks_scaler || std::any_of(hooks.begin(), hooks.end(), [](const std::string& stage) {
+                       return stage == "PREKERNEL" || stage == "POSTKERNEL" || stage == "SCALED";
+                     });
+      scales = scales || hooks_scaler || (replaces_picture(block) && (block.has("WIDTH") || block.has("HEIGHT"))) ||
                sizes.find("OUTPUT.") != std::string::npos;
       needs_planes = needs_planes || std::all_of(hooks.begin(), hooks.end(), is_plane) ||
                      std::any_of(binds.begin(), binds.end(), is_plane);

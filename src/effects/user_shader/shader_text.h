@@ -24,6 +24,7 @@ struct ShaderText {
   std::string rewritten;
   std::vector<Pass> passes;
   bool scales = false;        ///< A pass gives the picture another size, or asks about the output's.
+  bool hooks_scaler = false;  ///< A pass runs just before or after the player's own scaler.
   bool needs_planes = false;  ///< A pass can run only where there are LUMA and CHROMA.
   bool hooks_planes = false;  ///< A pass sees a YUV picture before it becomes RGB.
 };

@@ -84,7 +84,8 @@ void UserShader::plan(Request& request) {
   request.add(shaders, join(labels, " > "),
               {.output = shaders.size,
                .takes_planes = shaders.takes_planes,
-               .can_enlarge = std::ranges::any_of(*shaders.texts, &ShaderText::scales)});
+               .can_enlarge = std::ranges::any_of(*shaders.texts, &ShaderText::scales),
+               .can_shrink = std::ranges::any_of(*shaders.texts, &ShaderText::hooks_scaler)});
 }
 
 void UserShader::draw(vulkan::Chain& chain) const {
