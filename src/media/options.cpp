@@ -95,7 +95,25 @@ Option passed_option(Names& field) {
   return option;
 }
 
+Option map_option(Names& field) {
+  Option option = passed_option(field);
+  option.name = "map";
+  option.placeholder = "TRACKS";
+  option.help = "Keep only these tracks, named as for ffmpeg, such as 0:v, 0:a:1 or -0:s. All are kept if not given";
+  return option;
+}
+
 }  // namespace
+
+double parse_amount(const std::string& option, const std::string& text) {
+  // FFmpeg would read the B of 10MB as a factor of 8.
+  const std::string number = text.ends_with('B') ? text.substr(0, text.size() - 1) : text;
+  char* end = nullptr;
+  const double amount = av_strtod(number.c_str(), &end);
+  if (!(amount >= 1000 && amount < 1e15) || *end != '\0')
+    throw UsageError("-{} {}: expected a count of bytes from 1000 up, such as 10M", option, text);
+  return amount;
+}
 
 void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output) {
   table.add(
@@ -108,12 +126,17 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
                   check_rate),
           time_option("ss", input.start, "Start this far into the input"),
           time_option("t", input.duration, "Stop after this long"),
+          time_option("to", input.stop, "Stop this far into the input"),
           integer_option("frames:v", input.max_frames, 0, INT_MAX, "Stop after this many frames. 0 is no limit"),
           integer_option("match", input.match, 0, 9999,
                          "Take only this match, counted from 1; -ss and -t are then within it. 0 is the whole input. "
                          "{match} in the output's name gives a file for each"),
           text_option("vf", input.filters, "GRAPH",
                       "A libavfilter graph to run ahead of the chain, such as crop or yadif"),
+          map_option(input.maps),
+          integer_option(
+              "input-start-number", input.start_number, 0, INT_MAX,
+              "The first picture to take from an image sequence. -start_number ahead of the input is the same"),
           flag_option("warm-up", input.warm_up,
                       "With -ss, -t or -match, also reads the frames either side, so that effects such as TAA give "
                       "just what they would in a run over the whole input"),
@@ -131,6 +154,16 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
           checked("pix_fmt", output.pixel_format, "NAME", "The output's pixel format", check_pixel_format),
           checked("c:a", output.audio_codec, "NAME", "The audio encoder; copy if not given", check_encoder),
           flag_option("an", output.no_audio, "Leave the audio out"),
+          text_option("af", output.audio_filters, "GRAPH",
+                      "A libavfilter graph to run on each audio track, such as volume=0.5"),
+          checked("max-bytes", output.max_bytes, "SIZE",
+                  "Lowers the quality, if it must, so that the file is no larger than this, such as 10M", parse_amount),
+          integer_option("start_number", output.start_number, 0, 1'000'000'000,
+                         "The number of the first picture of an image sequence"),
+          integer_option("update", output.update, 0, 1,
+                         "With 1, an image's name is taken as it is, and the file holds the last frame"),
+          text_option("vaapi_device", output.vaapi_device, "PATH",
+                      "The GPU for a VAAPI encoder, such as /dev/dri/renderD129"),
           passed_option(output.passed),
       });
 }

@@ -19,6 +19,9 @@ struct InputOptions {
   int match = 0;  ///< From 1. The job that opens the input turns it into `start` and `duration`.
   std::string filters;
   bool warm_up = false;
+  double stop = -1;  ///< `-to`. The command turns it into `duration`.
+  int start_number = 0;
+  std::vector<std::string> maps;
 };
 
 struct OutputOptions {
@@ -31,7 +34,15 @@ struct OutputOptions {
   std::string audio_codec;
   bool no_audio = false;
   std::vector<std::string> passed;  ///< FFmpeg's own options, each as NAME=VALUE.
+  std::string audio_filters;
+  int start_number = 1;
+  int update = 0;
+  std::string max_bytes;
+  std::string vaapi_device;
 };
+
+/// A number as FFmpeg reads one, such as `10M` or `8Mi`.
+double parse_amount(const std::string& option, const std::string& text);
 
 /// Adds the rows for both to `table`. Each checks its value against what this FFmpeg has.
 void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "base/file.h"
@@ -28,18 +29,19 @@ std::string Sequence::path(int number) const {
   return fmt::format("{}{:0{}}{}", before_, number, std::max(digits_, 1), after_);
 }
 
-std::optional<int> Sequence::first_number() const {
+std::vector<int> Sequence::numbers() const {
   const std::string prefix = file_name_of(before_);
   const std::string folder = before_.substr(0, before_.size() - prefix.size());
-  std::optional<int> first;
+  std::vector<int> found;
   for (const std::string& name :
        platform::names_in(folder.empty() ? "." : folder).value_or(std::vector<std::string>())) {
     if (!name.starts_with(prefix)) continue;
     int number = -1;
     std::from_chars(name.data() + prefix.size(), name.data() + name.size(), number);
-    if (number >= 0 && folder + name == path(number)) first = std::min(number, first.value_or(number));
+    if (number >= 0 && folder + name == path(number)) found.push_back(number);
   }
-  return first;
+  std::ranges::sort(found);
+  return found;
 }
 
 std::string Sequence::ffmpeg_pattern() const {

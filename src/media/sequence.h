@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 // Numbered image files, named by a pattern such as `frame_%04d.exr`.
 
@@ -13,8 +14,8 @@ class Sequence {
   static std::optional<Sequence> parse(const std::string& pattern);
 
   [[nodiscard]] std::string path(int number) const;
-  /// The lowest number that has a file.
-  [[nodiscard]] std::optional<int> first_number() const;
+  /// The numbers that have a file, in order.
+  [[nodiscard]] std::vector<int> numbers() const;
   /// The same pattern for FFmpeg, with the literal percent signs doubled.
   [[nodiscard]] std::string ffmpeg_pattern() const;
 

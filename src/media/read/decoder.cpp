@@ -1,18 +1,49 @@
 #include "media/read/decoder.h"
 
+extern "C" {
+#include <libavutil/intreadwrite.h>
+}
+
 #include "base/limits.h"
 #include "media/read/exr.h"
 
 namespace smashpost::media {
 
+namespace {
+
+const AVCodec* decoder_for(const AVStream& stream) {
+  // WebM stores alpha as a second stream inside each packet, which only libvpx decodes.
+  const AVCodecID id = stream.codecpar->codec_id;
+  const AVDictionaryEntry* alpha = av_dict_get(stream.metadata, "alpha_mode", nullptr, 0);
+  if (alpha != nullptr && std::string_view(alpha->value) == "1" && (id == AV_CODEC_ID_VP8 || id == AV_CODEC_ID_VP9)) {
+    if (const AVCodec* codec = avcodec_find_decoder_by_name(id == AV_CODEC_ID_VP8 ? "libvpx" : "libvpx-vp9"))
+      return codec;
+  }
+  return avcodec_find_decoder(id);
+}
+
+/// The body of a PNG's cICP chunk, which FFmpeg 5 passes over. It is empty where there is none.
+std::string colour_chunk_of(const AVPacket& png) {
+  constexpr int64_t kFrame = 12;  // A chunk's length, name and checksum.
+  for (int64_t at = 8; at + kFrame + 4 <= png.size; at += kFrame + AV_RB32(png.data + at)) {
+    const std::string_view chunk(reinterpret_cast<const char*>(png.data + at + 4), 8);
+    if (chunk.starts_with("cICP")) return std::string(chunk.substr(4));
+    if (chunk.starts_with("IDAT")) break;
+  }
+  return "";
+}
+
+}  // namespace
+
 Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
-  const AVCodec* codec = avcodec_find_decoder(stream.codecpar->codec_id);
+  const AVCodec* codec = decoder_for(stream);
   if (codec == nullptr)
     throw Error("{}: this FFmpeg has no decoder for {}", name, avcodec_get_name(stream.codecpar->codec_id));
   context_.reset(allocated(avcodec_alloc_context3(codec)));
   check(avcodec_parameters_to_context(context_.get(), stream.codecpar), name);
   context_->pkt_timebase = stream.time_base;
-  context_->thread_count = threads;
+  context_->thread_count =
+      codec->id == AV_CODEC_ID_EXR ? 1 : threads;  // Its frames must keep their place among OpenEXR's.
   context_->max_pixels = kMaxFramePixels + int64_t{64} * kMaxFrameSide;  // FFmpeg counts its row padding too.
   context_->opaque = &flag_;
   take_logged_error();
@@ -21,8 +52,12 @@ Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
 }
 
 void Decoder::send(const AVPacket* packet) {
-  if (packet != nullptr && context_->codec_id == AV_CODEC_ID_EXR && !exr_is_complete(*packet))
-    damage_ = "rows are missing";
+  if (packet != nullptr && context_->codec_id == AV_CODEC_ID_EXR) {
+    ready_ = exr_colour(*packet);
+    if (ready_) return;
+    if (!exr_is_complete(*packet)) damage_ = "rows are missing";
+  }
+  if (packet != nullptr && context_->codec_id == AV_CODEC_ID_PNG) png_colour_ = colour_chunk_of(*packet);
   if (packet != nullptr && context_->codec_id == AV_CODEC_ID_MJPEG) {
     constexpr size_t kMostPadding = 64;
     const std::string_view bytes(reinterpret_cast<const char*>(packet->data), packet->size);
@@ -35,6 +70,7 @@ void Decoder::send(const AVPacket* packet) {
 
 FramePtr Decoder::receive() {
   constexpr int kMostFailures = 64;  // More than a decoder has frames in flight.
+  if (ready_) return std::move(ready_);
   FramePtr frame = new_frame();
   for (int failures = 0; failures < kMostFailures; ++failures) {
     const int result = avcodec_receive_frame(context_.get(), frame.get());
@@ -42,6 +78,10 @@ FramePtr Decoder::receive() {
     if (result >= 0) {
       if (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0) flag_.seen = true;
       if (frame->nb_samples > 0) frame->sample_rate = context_->sample_rate;  // MPEG audio's is a frame out of date.
+      if (!png_colour_.empty()) {
+        frame->color_primaries = static_cast<AVColorPrimaries>(png_colour_[0] & 31);
+        frame->color_trc = static_cast<AVColorTransferCharacteristic>(png_colour_[1] & 31);
+      }
       return frame;
     }
     damage_ = describe_error(result);

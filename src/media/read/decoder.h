@@ -24,6 +24,8 @@ class Decoder {
   DamageFlag flag_;
   std::string damage_;
   CodecPtr context_;
+  FramePtr ready_;  ///< A frame that was read without FFmpeg.
+  std::string png_colour_;
 };
 
 }  // namespace smashpost::media

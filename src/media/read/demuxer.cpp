@@ -1,9 +1,14 @@
 #include "media/read/demuxer.h"
 
+#include <algorithm>
 #include <cerrno>
+#include <cstring>
 
 #include "base/limits.h"
+#include "base/text.h"
+#include "media/read/stream_map.h"
 #include "media/sequence.h"
+#include "platform/process.h"
 
 extern "C" {
 #include <libavutil/opt.h>
@@ -37,7 +42,7 @@ Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled
   settings.set("framerate", options.framerate);
   if (options.video_size != Size{})
     settings.set("video_size", fmt::format("{}x{}", options.video_size.width, options.video_size.height));
-  const std::string url = locate(path, format, settings);
+  const std::string url = locate(path, options.start_number, format, settings);
 
   AVFormatContext* context = allocated(avformat_alloc_context());
   context->pb = pipe_io_.get();
@@ -54,25 +59,32 @@ Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled
     }
     throw Error("{}: cannot be read as video or an image: {}", name_, cause);
   }
-  find_video();
+  find_video(options.maps);
   const std::string_view demuxer = context_->iformat->name;
   still_ = !is_pipe() && files_.front() == path && (demuxer == "image2" || demuxer.ends_with("_pipe"));
 }
 
-std::string Demuxer::locate(const std::string& path, const AVInputFormat*& format, Dictionary& settings) {
+std::string Demuxer::locate(const std::string& path, int start_number, const AVInputFormat*& format,
+                            Dictionary& settings) {
   files_ = {path == "-" ? platform::kStandardInput : path};
   using Kind = platform::FileInfo::Kind;
   const std::optional<platform::FileInfo> info = path == "-" ? platform::FileInfo() : platform::info_of(path);
   if (!info) {
     const std::string cause = system_error_text();
     const std::optional<Sequence> sequence = Sequence::parse(path);
-    const std::optional<int> first = sequence ? sequence->first_number() : std::nullopt;
-    if (!first) throw Error("{}: {}", name_, cause);
+    std::vector<int> numbers = sequence ? sequence->numbers() : std::vector<int>();
+    std::erase_if(numbers, [&](int number) { return number < start_number; });
+    if (!sequence || numbers.empty()) throw Error("{}: {}", name_, cause);
     files_.clear();
-    for (int number = *first; file_exists(sequence->path(number)); ++number) files_.push_back(sequence->path(number));
+    for (size_t i = 0; i < numbers.size(); ++i) {
+      files_.push_back(sequence->path(numbers[i]));
+      const int missing = i > 0 ? numbers[i] - numbers[i - 1] - 1 : 0;
+      if (missing == 1) gaps_.push_back(std::to_string(numbers[i] - 1));
+      if (missing > 1) gaps_.push_back(fmt::format("{} to {}", numbers[i] - missing, numbers[i] - 1));
+    }
     format = av_find_input_format("image2");
     settings.set("pattern_type", "sequence");
-    settings.set("start_number", std::to_string(*first));
+    settings.set("start_number", std::to_string(numbers.front()));
     return "file:" + sequence->ffmpeg_pattern();
   }
   if (info->kind == Kind::kFolder) throw Error("{}: this is a folder; `smashpost batch` takes folders", name_);
@@ -98,28 +110,40 @@ void Demuxer::open_pipe(const std::string& path) {
 
 // FFmpeg's own pipe reader blocks, so a stalled producer would keep Ctrl-C from working.
 int Demuxer::read_pipe(void* self, uint8_t* buffer, int size) {
-  const auto& demuxer = *static_cast<Demuxer*>(self);
+  // After a signal, the stream ends with what the pipe already holds.
+  constexpr int64_t kPipeBytes = 1 << 20;
+  auto& demuxer = *static_cast<Demuxer*>(self);
   while (!demuxer.cancelled_()) {
+    const bool ending = platform::caught_signal() != 0;
+    if (ending && demuxer.bytes_after_signal_ >= kPipeBytes) return AVERROR_EOF;
     const int64_t count = demuxer.pipe_.read_stream({reinterpret_cast<char*>(buffer), static_cast<size_t>(size)});
+    if (ending) demuxer.bytes_after_signal_ += count > 0 ? count : kPipeBytes;
     if (count >= 0) return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
     if (errno != EAGAIN) return AVERROR(errno);
   }
   return AVERROR_EXIT;
 }
 
-void Demuxer::find_video() {
-  const auto pick = [&] {
-    for (unsigned i = context_->nb_streams; i-- > 0;) {
-      if (is_picture_stream(*context_->streams[i])) video_ = context_->streams[i];
-    }
-    try {
-      if (video_ != nullptr && video_->codecpar->width > 0)
-        check_frame_size(video_->codecpar->width, video_->codecpar->height);
-    } catch (const Error& error) {
-      throw Error("{}: {}", name_, error.what());
-    }
-  };
-  pick();
+void Demuxer::pick_video(const std::vector<std::string>& maps) {
+  mapped_ = mapped_streams(*context_, maps, name_);
+  std::vector<AVStream*> pictures;
+  for (const int index : mapped_) pictures.push_back(context_->streams[index]);
+  if (maps.empty()) pictures.assign(context_->streams, context_->streams + context_->nb_streams);
+  std::erase_if(pictures, [](const AVStream* stream) { return !is_picture_stream(*stream); });
+  if (pictures.empty() && !maps.empty()) throw UsageError("-map: no video track of {} is picked; add -map 0:v", name_);
+  const auto usual = std::ranges::find_if(
+      pictures, [](const AVStream* stream) { return (stream->disposition & AV_DISPOSITION_DEFAULT) != 0; });
+  if (!pictures.empty()) video_ = usual != pictures.end() ? *usual : pictures.front();
+  try {
+    if (video_ != nullptr && video_->codecpar->width > 0)
+      check_frame_size(video_->codecpar->width, video_->codecpar->height);
+  } catch (const Error& error) {
+    throw Error("{}: {}", name_, error.what());
+  }
+}
+
+void Demuxer::find_video(const std::vector<std::string>& maps) {
+  pick_video({});
   // Probing decodes a frame. A picture file has nothing more to tell, and its decoder checks the size itself.
   const std::string_view demuxer = context_->iformat->name;
   if (demuxer != "image2" && !demuxer.ends_with("_pipe")) {
@@ -130,19 +154,55 @@ void Demuxer::find_video() {
     }
     avformat_find_stream_info(context_.get(), nullptr);
     damage_ = take_logged_error();
-    pick();
   }
+  pick_video(maps);
   if (video_ == nullptr) throw Error("{}: there is no video or picture in it", name_);
 }
 
+void Demuxer::announce(const Log& log) const {
+  constexpr size_t kMostNamed = 8;
+  if (!gaps_.empty()) {
+    const auto named = static_cast<ptrdiff_t>(std::min(gaps_.size(), kMostNamed));
+    log.warn("{}: the sequence has gaps: it lacks {}{}; its {} pictures are taken one after another", name_,
+             join({gaps_.begin(), gaps_.begin() + named}, ", "), gaps_.size() > kMostNamed ? " and more" : "",
+             files_.size());
+  }
+  const auto pictures = std::count_if(context_->streams, context_->streams + context_->nb_streams,
+                                      [](const AVStream* stream) { return is_picture_stream(*stream); });
+  if (pictures > 1 && mapped_.empty())
+    log.info("{}: it has {} video tracks; track {}, the default one, is processed, and -map picks another", name_,
+             pictures, video_->index);
+}
+
 PacketPtr Demuxer::read() {
+  if (!gaps_.empty()) return read_listed_file();
+  // The other formats count their frames, or have a free clock, or have an index that FFmpeg has checked.
+  const bool stores_times = is("matroska") || is("flv") || is("live_flv") || is("nut") || is("asf");
+  return stores_times ? mender_.next(*context_, [this] { return read_stored(); }) : read_stored();
+}
+
+PacketPtr Demuxer::read_listed_file() {
+  if (next_file_ >= std::ssize(files_) || cancelled_()) return nullptr;
+  const std::string bytes = read_file(files_[next_file_], INT_MAX / 2);
+  PacketPtr packet = new_packet();
+  check(av_new_packet(packet.get(), static_cast<int>(bytes.size())), name_);
+  std::memcpy(packet->data, bytes.data(), bytes.size());
+  packet->pts = packet->dts = next_file_++;
+  packet->duration = 1;
+  packet->flags = AV_PKT_FLAG_KEY;
+  return packet;
+}
+
+PacketPtr Demuxer::read_stored() {
   constexpr int kMostFailures = 1000;
   PacketPtr packet = new_packet();
   for (int failures = 0; failures < kMostFailures && !cancelled_(); ++failures) {
     take_logged_error();
     const int64_t position = context_->pb != nullptr ? avio_tell(context_->pb) : 0;
     const int result = raw_frames_.read(*context_, *packet);
-    if (const std::string logged = take_logged_error(); !logged.empty()) damage_ = logged;
+    // FFmpeg finds the end of a DASH stream by failing to load the fragment after its last.
+    const std::string logged = take_logged_error();
+    if (!logged.empty() && !(is("dash") && logged.find("fragment") != std::string::npos)) damage_ = logged;
     if (result >= 0) {
       if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) damage_ = "a packet is incomplete";
       if (has_free_clock()) clock_.restamp(*packet, *context_->streams[packet->stream_index]);
@@ -168,11 +228,17 @@ PacketPtr Demuxer::read() {
 
 bool Demuxer::seek(int64_t time) {
   if (is_pipe() || still_) return false;
+  if (!gaps_.empty()) {
+    next_file_ = std::max<int64_t>(av_rescale_q_rnd(time, kMicroseconds, video_->time_base, AV_ROUND_DOWN), 0);
+    return true;
+  }
   clock_ = {};
   raw_frames_.forget_position();
   if (has_free_clock()) time -= int64_t{10} * AV_TIME_BASE;  // With no index, a seek lands between key frames.
   if (time <= start_time()) return false;
-  return avformat_seek_file(context_.get(), -1, INT64_MIN, time, time, 0) >= 0;
+  const bool sought = avformat_seek_file(context_.get(), -1, INT64_MIN, time, time, 0) >= 0;
+  if (sought) mender_.forget();
+  return sought;
 }
 
 }  // namespace smashpost::media

@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "media/av.h"
 #include "media/options.h"
+#include "media/read/clock_mender.h"
 #include "media/read/free_clock.h"
 #include "media/read/raw_frames.h"
 #include "platform/files.h"
@@ -36,10 +37,19 @@ class Demuxer {
   /// Whether timestamps come from a free-running clock that may jump, as in MPEG-TS.
   [[nodiscard]] bool has_free_clock() const { return (context_->iformat->flags & AVFMT_TS_DISCONT) != 0; }
 
-  /// Null at the end. Jumps in a free-running clock are closed up.
+  /// Null at the end. Timestamps that are damaged, or that jump, are mended.
   PacketPtr read();
   /// What was wrong with the input since the last call, or empty.
   std::string take_damage() { return std::exchange(damage_, ""); }
+  /// What was wrong with its timestamps since the last call, or empty.
+  std::string take_repair() { return mender_.take_repair(); }
+  /// Says what it chose or found on opening.
+  void announce(const Log& log) const;
+  /// The streams that `-map` picks, in order. It is empty where all are kept.
+  [[nodiscard]] const std::vector<int>& mapped() const { return mapped_; }
+  [[nodiscard]] bool is(std::string_view format) const {
+    return std::string_view(context_->iformat->name).starts_with(format);
+  }
   /// To a key frame at or before `time`, in microseconds. False when the input cannot seek.
   bool seek(int64_t time);
 
@@ -48,10 +58,13 @@ class Demuxer {
     void operator()(AVIOContext* io) const;
   };
 
-  std::string locate(const std::string& path, const AVInputFormat*& format, Dictionary& settings);
+  std::string locate(const std::string& path, int start_number, const AVInputFormat*& format, Dictionary& settings);
   void open_pipe(const std::string& path);
   static int read_pipe(void* self, uint8_t* buffer, int size);
-  void find_video();
+  void find_video(const std::vector<std::string>& maps);
+  void pick_video(const std::vector<std::string>& maps);
+  PacketPtr read_stored();
+  PacketPtr read_listed_file();
 
   std::string name_;
   Cancelled cancelled_;
@@ -64,6 +77,11 @@ class Demuxer {
   bool still_ = false;
   std::string damage_;
   FreeClock clock_;
+  ClockMender mender_;
+  std::vector<int> mapped_;
+  std::vector<std::string> gaps_;  ///< The numbers that a sequence lacks. FFmpeg would stop at the first.
+  int64_t next_file_ = 0;
+  int64_t bytes_after_signal_ = 0;
 };
 
 }  // namespace smashpost::media

@@ -2,9 +2,15 @@
 
 #include "media/av.h"
 
-// What FFmpeg's EXR decoder does not offer. Each takes a packet, which holds one whole file.
+// Reads EXR through OpenEXR, and leaves to FFmpeg only the files that are damaged. Each takes a packet, which holds one
+// whole file.
 
 namespace smashpost::media {
+
+/// The picture as linear BT.709 floats, at the size of the display window. It comes from the plain R, G and B channels,
+/// or else from luminance and chroma, or else from a render's combined layer. It is null for a file that cannot be read
+/// whole.
+FramePtr exr_colour(const AVPacket& file);
 
 /// FFmpeg fills the missing rows of a file that is cut short with black, and says nothing.
 bool exr_is_complete(const AVPacket& file);

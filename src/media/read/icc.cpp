@@ -2,6 +2,7 @@
 
 #include <lcms2.h>
 
+#include <algorithm>
 #include <array>
 
 namespace smashpost::media {
@@ -51,10 +52,36 @@ void IccConverter::open(const AVFrame& frame) {
                                         srgb.get(), rgb, INTENT_RELATIVE_COLORIMETRIC, kFlags));
   }
   if (transform_) {
-    log_.info("{}: converted from its ICC profile to sRGB", name_);
+    log_.info("{}: converted from its {} to sRGB", name_, made_.empty() ? "ICC profile" : "wide primaries");
   } else {
     log_.warn("{}: its ICC profile is damaged, or not for RGB or grey, so the picture is taken as sRGB", name_);
   }
+}
+
+void IccConverter::describe_primaries(AVFrame& frame) {
+  const bool p3 = frame.color_primaries == AVCOL_PRI_SMPTE431 || frame.color_primaries == AVCOL_PRI_SMPTE432;
+  const bool display_values = frame.color_trc != AVCOL_TRC_SMPTE2084 && frame.color_trc != AVCOL_TRC_ARIB_STD_B67 &&
+                              frame.color_trc != AVCOL_TRC_LINEAR;
+  if ((!p3 && frame.color_primaries != AVCOL_PRI_BT2020) || !display_values ||
+      av_frame_get_side_data(&frame, AV_FRAME_DATA_ICC_PROFILE) != nullptr)
+    return;
+  std::string& bytes = made_[frame.color_primaries];
+  if (bytes.empty()) {
+    // These are from ITU-T H.273, table 2.
+    const cmsCIExyY white =
+        frame.color_primaries == AVCOL_PRI_SMPTE431 ? cmsCIExyY{0.314, 0.351, 1} : cmsCIExyY{0.3127, 0.3290, 1};
+    const cmsCIExyYTRIPLE primaries = p3 ? cmsCIExyYTRIPLE{{0.680, 0.320, 1}, {0.265, 0.690, 1}, {0.150, 0.060, 1}}
+                                         : cmsCIExyYTRIPLE{{0.708, 0.292, 1}, {0.170, 0.797, 1}, {0.131, 0.046, 1}};
+    const Profile srgb(allocated(cmsCreate_sRGBProfile()), cmsCloseProfile);
+    auto* curve = static_cast<cmsToneCurve*>(cmsReadTag(srgb.get(), cmsSigRedTRCTag));
+    const std::array curves{curve, curve, curve};
+    const Profile own(allocated(cmsCreateRGBProfile(&white, &primaries, curves.data())), cmsCloseProfile);
+    cmsUInt32Number size = 0;
+    cmsSaveProfileToMem(own.get(), nullptr, &size);
+    bytes.resize(size);
+    cmsSaveProfileToMem(own.get(), bytes.data(), &size);
+  }
+  std::ranges::copy(bytes, allocated(av_frame_new_side_data(&frame, AV_FRAME_DATA_ICC_PROFILE, bytes.size()))->data);
 }
 
 FramePtr IccConverter::convert(FramePtr frame) {

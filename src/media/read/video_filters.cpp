@@ -20,6 +20,12 @@ std::string engine_formats() {
   return "format=" + join(names, "|");
 }
 
+bool has_clear_palette(const AVFrame& frame) {
+  if (frame.format != AV_PIX_FMT_PAL8) return false;
+  const auto* palette = reinterpret_cast<const uint32_t*>(frame.data[1]);
+  return std::any_of(palette, palette + AVPALETTE_COUNT, [](uint32_t entry) { return entry >> 24 != 0xFF; });
+}
+
 }  // namespace
 
 VideoFilters::VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, std::string name,
@@ -78,7 +84,7 @@ FramePtr VideoFilters::conform(FramePtr frame) {
   }
   if (size == size_ && layout_of(frame->format) != nullptr) return frame;
   if (!conformer_ || !conformer_->takes(*frame)) {
-    std::string filters = engine_formats();
+    std::string filters = has_clear_palette(*frame) ? "format=rgba" : engine_formats();
     if (size != size_) {
       log_.info("{}: the picture changes to {}x{} at {}; it is fitted into {}x{}", name_, size.width, size.height,
                 clock_time(static_cast<double>(frame->pts) * av_q2d(filtered_base_)), size_.width, size_.height);

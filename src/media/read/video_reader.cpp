@@ -1,5 +1,6 @@
 #include "media/read/video_reader.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/error.h"
@@ -9,6 +10,8 @@
 
 namespace smashpost::media {
 namespace {
+
+constexpr int kMostReports = 10;
 
 int64_t microseconds(double seconds) { return std::llround(seconds * kSecond); }
 
@@ -52,7 +55,18 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
   if (options.start >= 0 || demuxer_.has_free_clock()) shift_ = begin;
   if (std::max(options.start, 0.0) + setup.frames_from > 0) {
     start_ = begin + microseconds(setup.frames_from);
-    demuxer_.seek(start_);
+    // A subtitle that is showing at the start was stored when it began.
+    const bool has_subtitles = setup.wants_packets && std::ranges::any_of(streams(), [](const AVStream* stream) {
+                                 return stream->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
+                               });
+    demuxer_.seek(start_ - (has_subtitles ? 60 * kSecond : 0));
+    if (has_subtitles) skipper_.emplace(start_ - kSecond);
+  }
+  if (demuxer_.is("matroska") && !demuxer_.is_pipe()) {
+    AVStream** first_stream = demuxer_.context().streams;
+    const auto is_video = [](const AVStream* stream) { return stream->codecpar->codec_type == AVMEDIA_TYPE_VIDEO; };
+    shown_ = MatroskaPicture::read(
+        path, static_cast<int>(std::count_if(first_stream, first_stream + demuxer_.video().index, is_video)));
   }
   if (options.duration >= 0) end_ = begin + microseconds(options.duration);
 
@@ -84,6 +98,7 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
     throw Error("{}: {}", demuxer_.name(), error.what());
   }
   first_ = std::move(first);
+  demuxer_.announce(log_);
   // Until now, damage might have been the reason for an error, which is one line.
   report(first_damage_, reached_);
 }
@@ -95,6 +110,9 @@ std::optional<Chunk> VideoReader::next() {
   while (true) {
     if (FramePtr frame = filters_.receive()) {
       if (limit > 0 && given_ >= limit) continue;
+      tally_.filtered = given_ + 1;
+      tally_.filtered_end =
+          av_rescale_q(frame->pts, time_base(), kMicroseconds) + av_rescale_q(1, av_inv_q(rate()), kMicroseconds);
       if (++given_ == limit) {
         end_ = std::min(end_, shift_ + av_rescale_q(frame->pts, time_base(), kMicroseconds) +
                                   av_rescale_q(1, av_inv_q(rate()), kMicroseconds));
@@ -124,21 +142,88 @@ std::vector<PacketPtr> VideoReader::packets_until(int64_t time) {
   return std::exchange(packets_, {});
 }
 
+void VideoReader::skip_to(int64_t time) {
+  // A filter graph may count its frames, and so does a limit on them.
+  if (!setup_.options.filters.empty() || setup_.options.max_frames > 0) return;
+  quiet_until_ = std::min(time, INT64_MAX / 2) + shift_;
+  skipper_.emplace(quiet_until_ - kSecond);  // In an open GOP, a few frames after a key frame need the one before.
+}
+
 void VideoReader::read_packet() {
+  // These are decoded one at a time, so that their frames do not pile up.
+  if (!waiting_.empty()) {
+    if (decodes_) decode(*waiting_.front());
+    return waiting_.pop_front();
+  }
   PacketPtr packet = demuxer_.read();
   report(demuxer_.take_damage(), reached_);
+  if (const std::string repair = demuxer_.take_repair(); !repair.empty() && ++reports_ <= kMostReports) {
+    tally_.mended = true;
+    log_.warn("{}: near {}, {}; the timing is mended, and nothing is left out", demuxer_.name(),
+              clock_time(static_cast<double>(reached_ - demuxer_.start_time()) / kSecond), repair);
+  }
+  tally_.reached_end = !packet && !setup_.cancelled();
+  if (!packet && skipper_ && quiet_until_ < reached_ + kSecond) {
+    waiting_.assign(std::make_move_iterator(skipper_->held.begin()), std::make_move_iterator(skipper_->held.end()));
+    return skipper_.reset();
+  }
   if (!packet) return finish();
   const AVRational base = demuxer_.context().streams[packet->stream_index]->time_base;
   const int64_t stamp = packet->pts != AV_NOPTS_VALUE ? packet->pts : packet->dts;
   const int64_t time = stamp == AV_NOPTS_VALUE ? reached_ : av_rescale_q(stamp, base, kMicroseconds);
-  reached_ = std::max(reached_, time + av_rescale_q(packet->duration, base, kMicroseconds));
-  if (packet->stream_index == demuxer_.video().index) {
-    if (time - kSecond - microseconds(setup_.lead_out) > end_)
-      return finish();  // A second covers reordering and interleaving.
-    if (decodes_ && !is_skimmed_over(*packet, time)) decode(*packet);
-  } else if (setup_.wants_packets && time >= start_ && time < end_) {
-    packets_.push_back(std::move(packet));
+  const int64_t end = time + av_rescale_q(packet->duration, base, kMicroseconds);
+  reached_ = std::max(reached_, end);
+  int64_t& track_end = tally_.ends.try_emplace(packet->stream_index, end).first->second;
+  if (stamp != AV_NOPTS_VALUE) track_end = std::max(track_end, end);
+  if (packet->stream_index != demuxer_.video().index) return keep_packet(std::move(packet), time);
+  if (stamp != AV_NOPTS_VALUE && (packet->flags & AV_PKT_FLAG_DISCARD) == 0) video_end_ = std::max(video_end_, end);
+  // A second covers reordering. The sound may be stored far behind the picture, as in a fragmented MP4.
+  const int64_t past_end = end_ == INT64_MAX ? 0 : time - microseconds(setup_.lead_out) - end_;
+  if (past_end > kSecond && (!skipper_ || quiet_until_ > end_) && (past_end > 60 * kSecond || has_all_sound()))
+    return finish();
+  if ((past_end <= kSecond || skipper_) && decodes_) read_video(std::move(packet), time);
+}
+
+void VideoReader::read_video(PacketPtr packet, int64_t time) {
+  if (!skipper_) {
+    if (!is_skimmed_over(*packet, time)) decode(*packet);
+    return;
   }
+  const bool arrived = skipper_->add(std::move(packet), time);
+  if (std::exchange(skipper_->skipped_any, false)) {
+    decoder_.send(nullptr);
+    take_frames();
+    avcodec_flush_buffers(&decoder_.context());
+    latest_.reset();
+  }
+  // The clock must see every frame, or it could give other times than it does in a whole run.
+  std::ranges::sort(skipper_->passed);
+  for (const int64_t timestamp : std::exchange(skipper_->passed, {})) clock_.next(timestamp);
+  if (!arrived) return;
+  waiting_.assign(std::make_move_iterator(skipper_->held.begin()), std::make_move_iterator(skipper_->held.end()));
+  skipper_.reset();
+}
+
+void VideoReader::keep_packet(PacketPtr packet, int64_t time) {
+  if (!setup_.wants_packets || time >= end_) return;
+  const AVStream& stream = *demuxer_.context().streams[packet->stream_index];
+  if (stream.codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE && packet->duration > 0 && packet->pts != AV_NOPTS_VALUE) {
+    const int64_t from = std::max(time, start_);
+    const int64_t until = std::min(time + av_rescale_q(packet->duration, stream.time_base, kMicroseconds), end_);
+    if (until <= from) return;
+    packet->pts = packet->dts = packet->pts + av_rescale_q(from - time, kMicroseconds, stream.time_base);
+    packet->duration = av_rescale_q(until - from, kMicroseconds, stream.time_base);
+  } else if (time < start_) {
+    return;
+  }
+  packets_.push_back(std::move(packet));
+}
+
+bool VideoReader::has_all_sound() const {
+  return !setup_.wants_packets || std::ranges::all_of(streams(), [&](const AVStream* stream) {
+    const auto end = tally_.ends.find(stream->index);
+    return stream->codecpar->codec_type != AVMEDIA_TYPE_AUDIO || (end != tally_.ends.end() && end->second >= end_);
+  });
 }
 
 bool VideoReader::is_skimmed_over(const AVPacket& packet, int64_t time) {
@@ -150,7 +235,7 @@ bool VideoReader::is_skimmed_over(const AVPacket& packet, int64_t time) {
   if (wanted && decoder_.context().codec_id == AV_CODEC_ID_RAWVIDEO &&
       next_key_frame_ < demuxer_.start_time() + demuxer_.context().duration)
     demuxer_.seek(next_key_frame_);
-  return !wanted && decoded_ > 0;
+  return !wanted && tally_.kept > 0;
 }
 
 void VideoReader::decode(const AVPacket& packet) {
@@ -158,6 +243,7 @@ void VideoReader::decode(const AVPacket& packet) {
     if (FramePtr depth = exr_depth(packet)) return accept(std::move(depth));
   }
   if (setup_.channels == Channels::kDepth) throw missing_depth(demuxer_.name());
+  if ((packet.flags & AV_PKT_FLAG_DISCARD) == 0 && packet.size > 0) ++tally_.packets;
   decoder_.send(&packet);
   take_frames();
 }
@@ -168,40 +254,73 @@ void VideoReader::take_frames() {
 }
 
 void VideoReader::accept(FramePtr frame) {
+  ++tally_.frames;
   frame->pts = clock_.next(frame->best_effort_timestamp);
   const int64_t time = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds);
   const int64_t slack = clock_.constant() ? kSecond / 1000 : 0;  // The clock may have moved a frame by this much.
-  if (time + slack < start_ || time + slack - microseconds(setup_.lead_out) >= end_) return;
+  const bool past_end = time + slack - microseconds(setup_.lead_out) >= end_;
+  if (past_end || (latest_time_ < start_ && time > start_)) hold_frame(time);
+  latest_.reset(past_end || setup_.key_frame_gap > 0 ? nullptr : allocated(av_frame_clone(frame.get())));
+  latest_time_ = time + slack;
+  if (time + slack >= start_ && !past_end) pass_on(std::move(frame));
+}
+
+/// The latest frame shows until `until`. Where that is much longer than a frame, as with a variable rate, it is
+/// repeated at the start or the end of the trimmed input if it is showing there.
+void VideoReader::hold_frame(int64_t until) {
+  if (!latest_ || demuxer_.is_still()) return;
+  const int64_t step = av_rescale_q(1, av_inv_q(clock_.rate()), kMicroseconds);
+  const int64_t end = std::min(until, end_);
+  const auto repeat_at = [&](int64_t time) {
+    FramePtr copy(allocated(av_frame_clone(latest_.get())));
+    copy->pts = av_rescale_q(time, kMicroseconds, clock_.time_base());
+    latest_time_ = time;
+    pass_on(std::move(copy));
+  };
+  if (latest_time_ < start_ && until - start_ > step * 3 / 2 && end > start_) repeat_at(start_);
+  const bool is_last = until >= end_ || finished_;
+  if (!is_last || latest_time_ < start_ || end - latest_time_ <= std::max(step * 5 / 2, kSecond / 10)) return;
+  // It takes two, since some muxers give the last frame the length of the one before it.
+  for (const int before_end : {2, 1}) repeat_at(end - before_end * step);
+}
+
+void VideoReader::pass_on(FramePtr frame) {
   frame->pts -= av_rescale_q(shift_, kMicroseconds, clock_.time_base());
+  tally_.kept_end = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds) +
+                    av_rescale_q(1, av_inv_q(clock_.rate()), kMicroseconds);
   frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(&demuxer_.context(), &demuxer_.video(), frame.get());
+  if (shown_) shown_->apply(*frame, decoder_.context().codec_id == AV_CODEC_ID_AV1);
   if (decoder_.context().codec_id == AV_CODEC_ID_PFM && pfm_is_upside_down()) flip(*frame);
   try {
     settle_colour_tags(*frame);
   } catch (const Error& error) {
     throw Error("{}: {}", demuxer_.name(), error.what());
   }
-  if (decoded_++ == 0 && setup_.upright) {
+  if (tally_.kept++ == 0 && setup_.upright) {
     if (const int32_t* matrix = display_matrix(demuxer_.video(), *frame)) filters_.turn_upright(matrix);
   }
+  if (setup_.to_srgb) profile_.describe_primaries(*frame);
   filters_.send(setup_.is_data ? std::move(frame) : profile_.convert(std::move(frame)));
 }
 
 void VideoReader::finish() {
   decoder_.send(nullptr);
   take_frames();
-  filters_.send(nullptr);
   finished_ = true;
-  // An MP4 with its index at the front, cut at a packet's edge, ends with no complaint from FFmpeg.
+  if (decodes_ && !skipper_ && !tally_.damaged && video_end_ != INT64_MIN) hold_frame(video_end_);
+  filters_.send(nullptr);
+  // An MP4 with its index at the front, cut at a packet's edge, ends with no complaint from FFmpeg. So does an AVI.
   const AVFormatContext& context = demuxer_.context();
-  const bool stated = context.duration > 0 && context.duration_estimation_method == AVFMT_DURATION_FROM_STREAM;
-  if (stated && end_ == INT64_MAX && !setup_.cancelled() && reached_ < context.duration - kSecond / 2) {
-    report(fmt::format("it should last {}", clock_time(static_cast<double>(context.duration) / kSecond)), reached_);
-  }
+  int64_t stated = context.duration_estimation_method == AVFMT_DURATION_FROM_STREAM ? context.duration : 0;
+  if (demuxer_.is("avi") && !demuxer_.is_pipe() && demuxer_.video().nb_frames < (1 << 30))  // A stream says 2^30.
+    stated = av_rescale_q(demuxer_.video().nb_frames, demuxer_.video().time_base, kMicroseconds);
+  if (stated > 0 && tally_.reached_end && reached_ < std::min(stated, end_) - kSecond / 2)
+    report(fmt::format("it should last {}", clock_time(static_cast<double>(stated) / kSecond)), reached_);
 }
 
 void VideoReader::report(const std::string& damage, int64_t time) {
-  constexpr int kMostReports = 10;
-  if (damage.empty() || time < start_) return;
+  if (damage.empty() || time < start_ || time < quiet_until_) return;
+  tally_.damaged = true;
   if (first_damage_.empty()) first_damage_ = damage;
   if (!model_ || time < reported_ + kSecond || ++reports_ > kMostReports) return;
   reported_ = time;

@@ -9,6 +9,8 @@
 #include "media/read/frame_clock.h"
 #include "media/read/icc.h"
 #include "media/read/late_tracks.h"
+#include "media/read/matroska_picture.h"
+#include "media/read/packet_skipper.h"
 #include "media/read/video_filters.h"
 
 namespace smashpost::media {
@@ -38,7 +40,22 @@ struct ReaderSetup {
   double key_frame_gap = 0;
   /// Frames start this many seconds after the trimmed input does, or before it if negative. Their times stay the same.
   double frames_from = 0;
-  double lead_out = 0;  ///< Frames go on for this many seconds after the trimmed input ends.
+  double lead_out = 0;   ///< Frames go on for this many seconds after the trimmed input ends.
+  bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.
+};
+
+/// What was read of the video, for the check that nothing is lost. Times are in microseconds of the output's timeline.
+struct VideoTally {
+  int64_t packets = 0;  ///< Those that were decoded, and should each give a frame.
+  int64_t frames = 0;
+  int64_t kept = 0;      ///< Frames within the trim.
+  int64_t filtered = 0;  ///< Frames out of `-vf`.
+  int64_t kept_end = 0;
+  int64_t filtered_end = 0;
+  bool damaged = false;         ///< The user has been told of damage.
+  bool mended = false;          ///< Or of a clock that was mended.
+  bool reached_end = false;     ///< The file was read to its end.
+  std::map<int, int64_t> ends;  ///< How far the packets of each stream reach, on the input's timeline.
 };
 
 /// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
@@ -55,6 +72,9 @@ class VideoReader {
   /// For a caller that has its frames from elsewhere, in place of next(): the other tracks' packets, about as far as
   /// `time` in microseconds of the output's timeline. No more frames are decoded.
   std::vector<PacketPtr> packets_until(int64_t time);
+  /// Spares it from decoding most frames before `time`, in the same microseconds. Some of those may still come.
+  void skip_to(int64_t time);
+  [[nodiscard]] const VideoTally& tally() const { return tally_; }
   [[nodiscard]] bool finished() const { return finished_; }
   /// Ends the trimmed input no later than `time`, in the same microseconds.
   void end_at(int64_t time) { end_ = std::min(end_, time + shift_); }
@@ -104,6 +124,11 @@ class VideoReader {
   void decode(const AVPacket& packet);
   void take_frames();
   void accept(FramePtr frame);
+  void read_video(PacketPtr packet, int64_t time);
+  void keep_packet(PacketPtr packet, int64_t time);
+  [[nodiscard]] bool has_all_sound() const;
+  void hold_frame(int64_t until);
+  void pass_on(FramePtr frame);
   void finish();
   void report(const std::string& damage, int64_t time);
 
@@ -115,6 +140,13 @@ class VideoReader {
   VideoFilters filters_;
   IccConverter profile_{demuxer_.name(), log_};
   std::optional<LateTracks> tracks_;
+  std::optional<MatroskaPicture> shown_;
+  std::optional<PacketSkipper> skipper_;
+  std::deque<PacketPtr> waiting_;  ///< What the skipper held.
+  FramePtr latest_;  ///< The last frame decoded, while it may turn out to be held across the start or the end.
+  int64_t latest_time_ = 0;
+  int64_t video_end_ = INT64_MIN;  ///< Where the latest video packet stops showing.
+  VideoTally tally_;
   FramePtr model_;
   std::optional<Chunk> first_;
   std::vector<PacketPtr> packets_;
@@ -127,7 +159,7 @@ class VideoReader {
   int64_t reached_ = 0;
   int64_t reported_ = INT64_MIN;
   int64_t next_key_frame_ = INT64_MIN;
-  int64_t decoded_ = 0;
+  int64_t quiet_until_ = INT64_MIN;  ///< Damage before this comes from starting to decode in mid-stream.
   int64_t given_ = 0;
   int reports_ = 0;
   std::string first_damage_;

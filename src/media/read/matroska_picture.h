@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "base/image.h"
+#include "media/av.h"
+
+namespace smashpost::media {
+
+/// What a Matroska track says of the part of its frames that is shown. FFmpeg before 7.1 reads no crop, and every
+/// release lets an AV1 stream's padded size win over the container's.
+struct MatroskaPicture {
+  Size stored;
+  int left = 0;
+  int top = 0;
+  int right = 0;
+  int bottom = 0;
+  Size display;  ///< The shape that it is shown in. It is 0x0 for square pixels.
+
+  /// For the file's video track number `video_index`, counted from 0. It is empty where the header cannot be read.
+  static std::optional<MatroskaPicture> read(const std::string& path, int video_index);
+  /// Crops a frame of that track, and sets the shape of its pixels to match.
+  void apply(AVFrame& frame, bool may_be_padded) const;
+};
+
+}  // namespace smashpost::media
