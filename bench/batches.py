@@ -3,7 +3,7 @@
 import shlex
 import shutil
 
-from footage import STAGE_LUT, cube, derived
+from footage import STAGE_LUT, cube, derived, sources
 from measure import FFMPEG, SMASHPOST, WORK, Report, megabytes, seconds
 
 FRAMES = 60
@@ -33,3 +33,22 @@ def folder(report: Report) -> None:
     report.table("Clips", "Time, against 20", "Peak memory, against 20")
     report.row("200", report.target("200 clips' time", longer < 11, f"{longer:.1f}x"),
                report.target("200 clips' memory", larger < 1.1, f"{larger:.2f}x of {memory:.0f} MB"))
+
+
+def splitting(report: Report) -> None:
+    """What saving a job's progress costs, and what making it in pieces costs."""
+    frames = 3600
+    clip = derived("minute.mkv", frames, "-vf", "scale=640:360,setpts=N/60/TB", "-preset", "veryfast",
+                   source=next(iter(sources().values())))
+    job = [*SMASHPOST, clip, "-lut", STAGE_LUT]
+    # A limit that is never reached changes nothing, except that no journal is kept.
+    plain = seconds([*job, "-max-bytes", "1T", "plain.mp4"], 5, 60)
+    whole = seconds([*job, "whole.mp4"], 5, 60)
+    step = shlex.join([*job, "pieces.mp4", "-piece"])
+    pieces = seconds(["bash", "-ec", f"for i in $(seq $({step} plan)); do {step} $i; done; {step} join"])
+    report.table("Job", "Time, against a run with no journal", "Size", "Target")
+    for name, time, file, most in (("A run that can resume", whole, "whole.mp4", 1.03),
+                                   ("Six pieces one after another, and their join", pieces, "pieces.mp4", None)):
+        size = (WORK / file).stat().st_size / (WORK / "plain.mp4").stat().st_size
+        goal = report.target(name, max(time / plain, size) <= most, f"{most}x") if most else ""
+        report.row(name, f"{time / plain:.3f}x", f"{size:.3f}x", goal)

@@ -26,6 +26,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "obs": obs.render_time,
     "windows": windows.under_wine,
     "batch": batches.folder,
+    "pieces": batches.splitting,
     "cube": regrade.loading,
     "post": regrade.post_chain,
     "aa-speed": antialiasing.speed,

@@ -17,10 +17,10 @@ def run(command: Command) -> None:
     subprocess.run(command, cwd=WORK, check=True)
 
 
-def seconds(command: Command, runs: int = 3) -> float:
-    """The whole process's best wall time. One run is enough for a command that takes over ten seconds."""
+def seconds(command: Command, runs: int = 3, patience: float = 10) -> float:
+    """The whole process's best wall time. It starts no more runs once they have taken `patience` seconds."""
     times: list[float] = []
-    while len(times) < runs and sum(times) < 10:
+    while len(times) < runs and sum(times) < patience:
         start = time.perf_counter()
         run(command)
         times.append(time.perf_counter() - start)

@@ -8,13 +8,6 @@ namespace {
 using platform::Open;
 using FileKind = platform::FileInfo::Kind;
 
-std::string part_path_for(const std::string& target) {
-  constexpr size_t kLongestName = 200;  // Most file systems stop at 255 bytes.
-  std::string name = file_name_of(target);
-  if (name.size() > kLongestName) name = fmt::format("{:x}", std::hash<std::string>()(platform::name_key(name)));
-  return fmt::format("{}.{}{}", folder_of(target), name, OutputFile::kPartSuffix);
-}
-
 /// Locks the file, if `path` still names it. Its last owner may have renamed it since it was opened.
 bool take_over(const platform::File& file, const std::string& path) {
   if (!file || !file.try_lock()) return false;
@@ -53,7 +46,7 @@ OutputFile::OutputFile(const std::string& path, const Overwrite& overwrite)
     return;
   }
   if (info) target_ = platform::real_path(path);
-  working_ = part_path_for(target_);
+  working_ = hidden_beside(target_, kPartSuffix);
   remove_if_abandoned(working_);
   file_ = platform::open_file(working_, Open::kCreate);
   if (!file_ && errno != EEXIST) throw Error("{}: cannot write there: {}", path, system_error_text());
@@ -76,6 +69,13 @@ void OutputFile::commit() {
     throw errno == EEXIST ? exists_error(name_) : Error("{}: cannot write: {}", name_, system_error_text());
   unfinished_ = false;
   file_ = platform::File();
+}
+
+std::string OutputFile::hidden_beside(const std::string& path, std::string_view suffix) {
+  constexpr size_t kLongestName = 200;  // Most file systems stop at 255 bytes.
+  std::string name = file_name_of(path);
+  if (name.size() > kLongestName) name = fmt::format("{:x}", std::hash<std::string>()(platform::name_key(name)));
+  return fmt::format("{}.{}{}", folder_of(path), name, suffix);
 }
 
 void OutputFile::remove_if_abandoned(const std::string& part_path) {

@@ -54,6 +54,8 @@ class OutputFile {
   /// Flushes to the disk and gives the file its name.
   void commit();
 
+  /// A hidden name beside `path` that ends in `suffix`, for what belongs to that output.
+  static std::string hidden_beside(const std::string& path, std::string_view suffix);
   /// Deletes the unfinished file at `part_path` unless a running process holds it.
   static void remove_if_abandoned(const std::string& part_path);
 

@@ -35,6 +35,14 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
   }
 }
 
+std::vector<std::string> Footage::side_files() const {
+  std::vector<std::string> files;
+  for (const auto* side : {&vectors_, &depth_}) {
+    if (*side) files.insert(files.end(), (*side)->files().begin(), (*side)->files().end());
+  }
+  return files;
+}
+
 std::optional<Shot> Footage::next() {
   std::optional<media::Chunk> chunk = reader_.next();
   if (!chunk) return std::nullopt;

@@ -37,6 +37,12 @@ class Footage {
   [[nodiscard]] bool has_packets() const { return has_packets_; }
   /// Every file that the job reads.
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
+  /// Those that hold its depth and its motion vectors.
+  [[nodiscard]] std::vector<std::string> side_files() const;
+  /// As VideoReader::skip_to(), where frames need not be counted.
+  void skip_to(int64_t time) {
+    if (!counts_frames_ || !(vectors_ || depth_)) reader_.skip_to(time);
+  }
 
  private:
   media::VideoReader reader_;

@@ -13,10 +13,11 @@ FrameRun::FrameRun(Footage& footage, Processor& processor, const OutputClock& cl
       clock_(clock),
       canvas_(canvas),
       stop_(stop),
+      time_base_(footage.reader().time_base()),
       // Float frames are so large that each one waiting costs more in cache misses than it smooths out.
       decoded_(media::format_of(footage.reader().model()).layout->sample() == Sample::kF32 ? 1 : kQueueLength) {}
 
-bool FrameRun::stopped() const { return stop_ || caught_signal() != 0; }
+bool FrameRun::stopped() const { return stop_ || (caught_signal() != 0 && !footage_.reader().input().is_pipe()); }
 
 /// When one thread fails, the other two must not wait for it.
 template <typename Work>
@@ -65,12 +66,12 @@ void FrameRun::process() {
     if (stopped()) break;
     pass_on(std::move(shot->chunk.packets));
     if (!shot->chunk.frame) continue;
-    const auto owner = std::make_shared<const Shot>(std::move(*shot));
-    Input input = footage_.input_of(*owner);
-    input.owner = owner;
-    input.origin = owner;
-    processor_.push(std::move(input));
-    submit_retimed();
+    if (av_rescale_q(shot->chunk.frame->pts, time_base_, media::kMicroseconds) < wanted_.skip_before) {
+      skipped_ = std::move(shot);
+      continue;
+    }
+    if (skipped_) push(*std::exchange(skipped_, std::nullopt));
+    push(std::move(*shot));
     // With no packets to wait for, nothing is left to read once the last frame that is wanted is out.
     if (wanted_.count == 0 && !footage_.has_packets() && std::ranges::none_of(in_flight_, &InFlight::wanted)) break;
   }
@@ -81,13 +82,22 @@ void FrameRun::process() {
   processed_.close();
 }
 
+void FrameRun::push(Shot shot) {
+  const auto owner = std::make_shared<const Shot>(std::move(shot));
+  Input input = footage_.input_of(*owner);
+  input.owner = owner;
+  input.origin = owner;
+  processor_.push(std::move(input));
+  submit_retimed();
+}
+
 void FrameRun::submit_retimed() {
   const int64_t rounding = std::llround(media::kSecond / 1000.0 * std::min(clock_.timing().speed, 1.0) *
                                         (processor_.retiming().makes_frames() ? 0.4 : 1));
   while (std::optional<Input> input = stopped() ? std::nullopt : processor_.next_retimed(canvas_.format())) {
     const AVFrame& source = *static_cast<const Shot*>(input->origin.get())->chunk.frame;
     const int64_t timestamp = clock_.timestamp_of(*input, source);
-    if (clock_.reader_time(timestamp) + rounding >= wanted_.until) wanted_.count = 0;
+    if (clock_.reader_time(timestamp) + rounding >= wanted_.until || timestamp > wanted_.last) wanted_.count = 0;
     const bool wanted = timestamp >= wanted_.from && wanted_.count > 0;
     if (wanted) --wanted_.count;
     // A frame past the end is needed only as the neighbour of one that is still waiting.

@@ -18,6 +18,8 @@ class FrameRun {
     int64_t from = INT64_MIN;   ///< A timestamp of the output.
     int64_t until = INT64_MAX;  ///< In microseconds of the reader's timeline.
     int64_t count = INT64_MAX;
+    int64_t skip_before = INT64_MIN;  ///< In the same microseconds. Earlier frames do not even warm the effects up.
+    int64_t last = INT64_MAX;         ///< A timestamp of the output.
   };
   /// Gets each finished frame, and the packets that the footage had round it.
   using Sink = std::function<void(media::Chunk)>;
@@ -29,7 +31,7 @@ class FrameRun {
   FrameRun& operator=(const FrameRun&) = delete;
   ~FrameRun() { processor_.flush(); }
 
-  /// Returns when the footage ends, or a signal comes.
+  /// Returns when the footage ends, or a signal comes. On a pipe, a signal ends the footage.
   void run(const Wanted& wanted, const Sink& sink);
 
  private:
@@ -44,6 +46,7 @@ class FrameRun {
   [[nodiscard]] bool stopped() const;
   void read();
   void process();
+  void push(Shot shot);
   void submit_retimed();
   void pass_on(std::vector<media::PacketPtr> packets);
   void finish_oldest();
@@ -55,7 +58,9 @@ class FrameRun {
   const OutputClock& clock_;
   const media::Canvas& canvas_;
   std::atomic<bool>& stop_;
+  AVRational time_base_;  ///< The footage's.
   Wanted wanted_;
+  std::optional<Shot> skipped_;  ///< The latest frame that was too early. It may still be showing.
   std::deque<InFlight> in_flight_;
   Queue<Shot> decoded_;
   Queue<media::Chunk> processed_{kQueueLength};

@@ -33,6 +33,9 @@ class JobMatches {
   /// The recipe's input options, with `-match` turned into a start and a duration.
   [[nodiscard]] const media::InputOptions& input_options() const { return options_; }
 
+  /// Every match of the input, where those have been looked for.
+  [[nodiscard]] const std::optional<Timeline>& known() const { return known_; }
+
   /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
   /// allows it. `reader` has been opened with `setup`, and `first` is its first frame.
   std::shared_ptr<const screen::Survey> survey(const media::VideoReader& reader, const AVFrame& first,

@@ -9,12 +9,20 @@
 
 namespace smashpost {
 
+/// A job's part in making one output on several machines.
+struct Share {
+  enum class Kind { kWhole, kPlan, kPiece, kJoin };
+  Kind kind = Kind::kWhole;
+  int number = 0;  ///< Of the piece, from 1.
+};
+
 struct Transcode {
   std::string input;
   std::string output;
   bool overwrite = false;
   bool dry_run = false;             ///< Stop once the plan is known, and write nothing.
   std::optional<Timeline> matches;  ///< From all_matches(), where several jobs share one scan.
+  Share share;
 };
 
 struct Progress {
@@ -31,7 +39,8 @@ struct Observer {
   ScanProgress scanning = [](double) {};
 };
 
-/// Decodes, processes and encodes on three threads. Returns the frames written.
+/// Decodes, processes and encodes on three threads. Returns the frames written, or for Share::Kind::kPlan the count of
+/// pieces.
 int64_t transcode(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log);
 
 }  // namespace smashpost

@@ -27,8 +27,12 @@ TEST_CASE("each hardware encoder is told a quality in its own terms") {
   CHECK(settings_for("h264_nvenc", {}, {{"cq", "20"}}) == "cq=20");
   CHECK(settings_for("h264_qsv") == "b=0 global_quality=18");
   CHECK(settings_for("h264_vaapi", {.crf = "20"}) == "qp=20");
-  CHECK(settings_for("vp8_vaapi") == "global_quality=12");
-  CHECK(settings_for("vp9_vaapi") == "global_quality=50");
+  CHECK(settings_for("vp8_vaapi") == "rc_mode=CQP global_quality=12");
+  CHECK(settings_for("vp9_vaapi") == "rc_mode=CQP global_quality=50");
+  CHECK(settings_for("av1_vaapi") == "rc_mode=CQP global_quality=50");
+  CHECK(settings_for("h264_amf", {}, {{"quality", "quality"}}) == "rc=cqp qp_i=18 qp_p=18 quality=quality");
+  CHECK(settings_for("h264_vaapi", {}, {{"quality", "1"}}) == "qp=18 quality=1");
+  CHECK(settings_for("h264_mf") == "hw_encoding=1 profile=100 b=24883200");
   CHECK(settings_for("hevc_amf") == "rc=cqp qp_i=18 qp_p=18");
   CHECK(settings_for("h264_v4l2m2m") == "b=24883200");
 }

@@ -1,5 +1,6 @@
 #include "media/read/decoder.h"
 #include "media/write/audio_encoder.h"
+#include "media/write/speakers.h"
 #include "media/write/track.h"
 
 namespace smashpost::media {
@@ -23,6 +24,11 @@ CodecPtr configured(const AVCodec& codec, const AVCodecContext& decoded, const T
       set_option(context.get(), option);
     }
   }
+  if (const uint64_t speakers = speakers_for(codec.id, speakers_of(context->ch_layout)); speakers != 0)
+    av_channel_layout_from_mask(&context->ch_layout, speakers);
+  // Without it, FFmpeg 5 gives libopus the channels of 5.0 and 6.1 in the wrong order.
+  if (codec.id == AV_CODEC_ID_OPUS && context->ch_layout.nb_channels > 2)
+    set_option(context.get(), {"mapping_family", "1"});
   return context;
 }
 
@@ -37,6 +43,10 @@ std::string tempo_filters(double speed) {
   return filters + fmt::format("asetpts=PTS-STARTPTS+STARTPTS/{},", speed);
 }
 
+std::string user_filters(const Target& target) {
+  return target.options().audio_filters.empty() ? "" : target.options().audio_filters + ",";
+}
+
 class AudioTrack final : public Track {
  public:
   AudioTrack(const AVStream& input, const AVCodec& codec, AVStream& output, const Destination& to)
@@ -44,9 +54,14 @@ class AudioTrack final : public Track {
         encoder_(configured(codec, decoder_.context(), to.target), input.time_base,
                  to.target.counts_frames() ? std::optional<int64_t>(0) : std::nullopt,
                  fmt::format("{}: cannot convert audio track {} to {}", to.input_name, input.index, codec.name),
-                 tempo_filters(to.speed)),
+                 user_filters(to.target) + tempo_filters(to.speed)),
         output_(output),
         muxer_(to.muxer) {
+    const AVChannelLayout& own = decoder_.context().ch_layout;
+    if (own.order == AV_CHANNEL_ORDER_UNSPEC && own.nb_channels > 2 && own.nb_channels != 6 && own.nb_channels != 8) {
+      to.log.warn("{}: audio track {} does not say which speakers its {} channels are for, so some may be misplaced",
+                  to.input_name, input.index, own.nb_channels);
+    }
     output.time_base = encoder_.context().time_base;
     check(avcodec_parameters_from_context(output.codecpar, &encoder_.context()), to.input_name);
   }

@@ -15,7 +15,7 @@ constexpr std::string_view kQscale = "flags=+qscale";  // global_quality is then
 constexpr double kGenerous = 0.2;
 
 // The first row that matches counts. The hardware rows follow FFmpeg's source for each encoder.
-constexpr std::array<EncoderTraits, 45> kEncoders{{
+constexpr std::array<EncoderTraits, 46> kEncoders{{
     {"libx264*", "crf", "16", 1, "", "preset=veryfast"},
     {"libx265", "crf", "16", 1, "", "x265-params=log-level=none"},
     {"libvpx-vp9", "crf", "20", 1},
@@ -29,10 +29,10 @@ constexpr std::array<EncoderTraits, 45> kEncoders{{
     {"*_nvenc", "qp", "18", 1, "rc=constqp", "", kTagged, 0, true},
     {"h264_vaapi", "qp", "18", 1, "", "", kTagged, 0, true},
     {"hevc_vaapi", "qp", "18", 1, "", "", kTagged, 0, true},
-    {"vp8_vaapi", "global_quality", "12", 2, "", "", kBt601, 0, true},
+    {"vp8_vaapi", "global_quality", "12", 2, "rc_mode=CQP", "", kBt601, 0, true},
     {"mpeg2_vaapi", "global_quality", "2", 0, "", "", kLimited, 0, true},
     {"mjpeg_vaapi", "global_quality", "95", 0, "", "", kJpeg, 0, true},
-    {"*_vaapi", "global_quality", "50", 4, "", "", kTagged, 0, true},
+    {"*_vaapi", "global_quality", "50", 4, "rc_mode=CQP", "", kTagged, 0, true},
     {"mpeg2_qsv", "global_quality", "236", 0, kQscale, "", kLimited, 0, true},
     {"mjpeg_qsv", "global_quality", "95", 0, "", "", kJpeg, 0, true},
     {"*_qsv", "global_quality", "18", 1, "b=0", "", kTagged, 0, true},
@@ -42,7 +42,9 @@ constexpr std::array<EncoderTraits, 45> kEncoders{{
     {"vp8_v4l2m2m", "", "", 0, "", "", kBt601, kGenerous, true},
     {"*_v4l2m2m", "", "", 0, "", "", kUntagged, kGenerous, true},
     {"*_omx", "", "", 0, "", "", kUntagged, kGenerous, true},
-    {"*_mf", "", "", 0, "", "", kUntagged, kGenerous, true},
+    // Media Foundation would take its software encoder, and for H.264 the Baseline profile. 100 is High.
+    {"h264_mf", "", "", 0, "", "hw_encoding=1:profile=100", kUntagged, kGenerous, true},
+    {"*_mf", "", "", 0, "", "hw_encoding=1", kUntagged, kGenerous, true},
     {"h*_videotoolbox", "", "", 0, "", "", kTagged, kGenerous, true},
 
     // A Theora frame that repeats the last is stored as nothing, which many readers skip. A key frame never is.
@@ -73,7 +75,10 @@ bool matches(std::string_view pattern, std::string_view name) {
   return name.starts_with(pattern.substr(0, star)) && name.ends_with(pattern.substr(star + 1));
 }
 
-bool sets_quality(const Assignment& option) {
+bool sets_quality(std::string_view encoder, const Assignment& option) {
+  // On AMF and VAAPI, `quality` is a speed preset.
+  if (option.name == "quality" && (encoder.ends_with("_amf") || encoder.ends_with("_vaapi"))) return false;
+  if (option.name == "global_quality" && ignores_quantiser(encoder)) return false;
   constexpr std::array kNames{"qp", "cq", "global_quality", "b", "rc", "rc_mode", "quality", "qp_i", "lossless", "crf"};
   return std::find(kNames.begin(), kNames.end(), option.name) != kNames.end();
 }
@@ -90,7 +95,9 @@ std::vector<Assignment> encoder_settings(std::string_view encoder, const OutputO
   const EncoderTraits& traits = traits_of(encoder);
   std::vector<Assignment> settings = parse_option_string(traits.always);
   const bool by_crf = !options.crf.empty() && traits.crf_steps > 0;
-  const bool chosen = !options.bit_rate.empty() || std::any_of(passed.begin(), passed.end(), sets_quality);
+  const bool chosen = !options.bit_rate.empty() || std::ranges::any_of(passed, [&](const Assignment& option) {
+    return sets_quality(encoder, option);
+  });
   if (by_crf || !chosen) {
     for (Assignment& option : parse_option_string(traits.mode)) settings.push_back(std::move(option));
     std::string level(traits.level);
@@ -108,6 +115,7 @@ std::vector<Assignment> encoder_settings(std::string_view encoder, const OutputO
   if (!options.preset.empty()) settings.push_back({"preset", options.preset});
   if (!options.bit_rate.empty()) settings.push_back({"b", options.bit_rate});
   for (Assignment option : passed) {
+    if (ignores_quantiser(encoder) && (option.name == "global_quality" || option.value == "+qscale")) continue;
     if (option.name == "x265-params") option.value = "log-level=none:" + option.value;
     settings.push_back(std::move(option));
   }

@@ -33,6 +33,10 @@ class FramePacer {
   [[nodiscard]] AVRational stream_base() const { return restamps_ ? frame_base_ : encoder_base_; }
   /// Puts an encoded packet on the stream's clock.
   void restamp(AVPacket& packet) const;
+  /// Whether every frame keeps its own timestamp, whatever frames came before it.
+  [[nodiscard]] bool keeps_times() const {
+    return !restamps_ && !starts_at_zero_ && origin_ == 0 && av_cmp_q(encoder_base_, frame_base_) == 0;
+  }
   [[nodiscard]] bool fills_gaps() const { return fills_gaps_; }
   /// Microseconds to take off the other tracks' times.
   [[nodiscard]] int64_t shift() const { return restamps_ ? 0 : av_rescale_q(origin_, frame_base_, kMicroseconds); }

@@ -23,6 +23,7 @@ Muxer::Muxer(const Target& target, const Overwrite& overwrite)
 
 AVStream& Muxer::add_stream() {
   last_times_.push_back(AV_NOPTS_VALUE);
+  tallies_.emplace_back();
   return *allocated(avformat_new_stream(context_.get(), nullptr));
 }
 
@@ -44,6 +45,7 @@ void Muxer::start(const PassedOptions& passed) {
 }
 
 void Muxer::write(AVPacket& packet, AVRational time_base, const AVStream& stream) {
+  tallies_[stream.index].add(packet, time_base);
   av_packet_rescale_ts(&packet, time_base, stream.time_base);
   packet.dts = packet.dts == AV_NOPTS_VALUE ? packet.pts : packet.dts;
   const std::string_view format = context_->oformat->name;

@@ -11,6 +11,7 @@ extern "C" {
 
 #include "base/error.h"
 #include "base/text.h"
+#include "media/write/speakers.h"
 
 namespace smashpost::media {
 namespace {
@@ -63,7 +64,10 @@ const AVCodec* stand_in(const AVCodecParameters& input, const Target& target) {
     const bool deep = lossless && std::max(input.bits_per_raw_sample, av_get_bits_per_sample(input.codec_id)) > 16;
     return find_encoder(deep ? "pcm_s24le" : "pcm_s16le");
   }
-  const AVCodec* encoder = lossless ? first_held(target, {"alac", "flac"}) : nullptr;
+  const uint64_t speakers = speakers_of(input.ch_layout);
+  const bool fits_flac =
+      speakers_for(AV_CODEC_ID_ALAC, speakers) != speakers && speakers_for(AV_CODEC_ID_FLAC, speakers) == speakers;
+  const AVCodec* encoder = lossless ? first_held(target, {fits_flac ? "flac" : "alac", "alac", "flac"}) : nullptr;
   return encoder != nullptr ? encoder : usual_audio_encoder(target);
 }
 
@@ -121,11 +125,20 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
   move_timecode(reader, &muxer.context().streams[0]->metadata);
   copy_chapters(reader, speed, muxer.context());
   if (target.is("null")) return;
-  for (const AVStream* stream : reader.streams()) {
+  std::vector<const AVStream*> kept =
+      reader.input().mapped().empty() ? reader.streams() : std::vector<const AVStream*>();
+  for (const int index : reader.input().mapped()) kept.push_back(reader.streams().at(index));
+  for (const AVStream* stream : reader.streams()) routes_.try_emplace(stream->index);
+  for (const AVStream* stream : kept) {
     if (stream->index == reader.input().video().index) continue;
+    const auto output = static_cast<int>(muxer.context().nb_streams);
+    const AVMediaType type = stream->codecpar->codec_type;
     routes_[stream->index] = {
-        open(*stream), av_rescale_q(reader.shift() + at_speed(shift, 1 / speed), kMicroseconds, stream->time_base),
-        stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO ? 1 : speed};
+        open(*stream),
+        av_rescale_q(reader.shift() + at_speed(shift, 1 / speed), kMicroseconds, stream->time_base),
+        type == AVMEDIA_TYPE_AUDIO ? 1 : speed,
+        stream->time_base,
+        {stream->index, output, type}};
   }
 }
 
@@ -182,12 +195,12 @@ std::unique_ptr<Track> SideTracks::open_sound(const AVStream& input) {
     throw UsageError("-c:a {}: {} cannot hold it", target.options().audio_codec, target.format().name);
   const bool held = target.holds(codec.codec_id);
   const bool decodes = avcodec_find_decoder(codec.codec_id) != nullptr;
-  const bool changed = to_.speed != 1;
+  const bool changed = to_.speed != 1 || !target.options().audio_filters.empty();
   if (changed && target.options().audio_codec == "copy")
-    throw UsageError("-c:a copy: -speed changes the sound, so it must be encoded; leave -c:a out, or add -an");
+    throw UsageError("-c:a copy: {} changes the sound, so it must be encoded; leave -c:a out, or add -an",
+                     to_.speed != 1 ? "-speed" : "-af");
   if (changed && !decodes) {
-    to_.log.warn("{}: {} is left out: this FFmpeg cannot decode it to change its speed", to_.input_name,
-                 describe(input));
+    to_.log.warn("{}: {} is left out: this FFmpeg cannot decode it to change it", to_.input_name, describe(input));
     return nullptr;
   }
   if (changed && encoder == nullptr) {
@@ -259,7 +272,22 @@ void SideTracks::write(AVPacket& packet) {
   if (packet.pts != AV_NOPTS_VALUE) packet.pts = at_speed(packet.pts - route.shift, route.speed);
   if (packet.dts != AV_NOPTS_VALUE) packet.dts = at_speed(packet.dts - route.shift, route.speed);
   packet.duration = at_speed(packet.duration, route.speed);
+  if ((packet.flags & AV_PKT_FLAG_DISCARD) == 0) route.count.read.add(packet, route.time_base);
   route.track->write(&packet);
+}
+
+double SideTracks::seconds_of(const AVPacket& packet) const {
+  const auto route = routes_.find(packet.stream_index);
+  if (route == routes_.end() || !route->second.track || packet.pts == AV_NOPTS_VALUE) return -INFINITY;
+  return static_cast<double>(packet.pts - route->second.shift) * av_q2d(route->second.time_base) / to_.speed;
+}
+
+std::vector<TrackCount> SideTracks::counts() const {
+  std::vector<TrackCount> all;
+  for (const auto& [index, route] : routes_) {
+    if (route.track) all.emplace_back(route.count).written = to_.muxer.tally(route.count.output);
+  }
+  return all;
 }
 
 void SideTracks::finish() {

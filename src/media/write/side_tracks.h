@@ -7,6 +7,15 @@
 
 namespace smashpost::media {
 
+/// What came in for one track, and what went out.
+struct TrackCount {
+  int input = 0;  ///< The stream's index.
+  int output = 0;
+  AVMediaType type = AVMEDIA_TYPE_UNKNOWN;
+  Tally read;
+  Tally written;
+};
+
 /// Everything in an input besides its video: audio, subtitles, attachments, chapters and tags. Each is copied, or
 /// converted where the container cannot hold it, or else named in a warning.
 class SideTracks {
@@ -18,13 +27,18 @@ class SideTracks {
   void start();
 
   void write(AVPacket& packet);
+  /// A packet's time in the output. It is minus infinity where that is not known.
+  [[nodiscard]] double seconds_of(const AVPacket& packet) const;
   void finish();
+  [[nodiscard]] std::vector<TrackCount> counts() const;
 
  private:
   struct Route {
     std::unique_ptr<Track> track;  ///< Null for a stream that is left out.
     int64_t shift = 0;             ///< In the stream's time base.
     double speed = 1;
+    AVRational time_base{};
+    TrackCount count;
   };
 
   std::unique_ptr<Track> open(const AVStream& input);

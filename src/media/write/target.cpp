@@ -81,7 +81,16 @@ void Target::sort_passed_options() {
   for (const Assignment& option : passed_.video) set_option(asked_.get(), option);
 }
 
-bool Target::is_single_image() const { return is_images() && !Sequence::parse(path_); }
+bool Target::is_single_image() const { return is_images() && !Sequence::parse(path_) && options_.update == 0; }
+
+bool Target::can_be_joined() const {
+  // The others count their frames in each packet, or are no packets at all.
+  constexpr std::array kCodecs{AV_CODEC_ID_H264,    AV_CODEC_ID_HEVC,  AV_CODEC_ID_VP8,     AV_CODEC_ID_VP9,
+                               AV_CODEC_ID_AV1,     AV_CODEC_ID_FFV1,  AV_CODEC_ID_PRORES,  AV_CODEC_ID_DNXHD,
+                               AV_CODEC_ID_UTVIDEO, AV_CODEC_ID_MJPEG, AV_CODEC_ID_HUFFYUV, AV_CODEC_ID_PNG};
+  const bool has_times = is_mp4_family() || is("matroska") || is("webm") || is("mpegts") || is("flv") || is("nut");
+  return has_times && path_ != "-" && encoder_ != nullptr && std::ranges::count(kCodecs, encoder_->id) > 0;
+}
 
 bool Target::holds(AVCodecID codec) const {
   if (is("mpegts")) {  // It has no table to ask.
@@ -141,7 +150,7 @@ AVPixelFormat Target::choose_pixel_format(const AVFrame& input, AVPixelFormat so
   const AVPixelFormat usual = deep_yuv ? AV_PIX_FMT_YUV420P10LE : AV_PIX_FMT_YUV420P;
   AVPixelFormat wanted = is_yuv(source) && takes(source) && !is("yuv4mpegpipe") ? source : in_colour(input);
   if (encoder_ != nullptr && options_.video_codec.empty() && (encoder_->id == AV_CODEC_ID_H264 || is("webm")))
-    wanted = usual;
+    wanted = is("webm") && layout.has_alpha() && takes(AV_PIX_FMT_YUVA420P) ? AV_PIX_FMT_YUVA420P : usual;
   if (is("yuv4mpegpipe") && (!layout.yuv || layout.planes() != 3)) wanted = layout.yuv ? usual : AV_PIX_FMT_YUV444P;
   return takes(wanted) ? wanted : nearest(allowed, wanted);
 }
@@ -172,6 +181,9 @@ FramePtr Target::frame_model(const AVFrame& input, AVPixelFormat source, Size si
   model->width = size.width;
   model->height = size.height;
   model->sample_aspect_ratio = input.sample_aspect_ratio;
+  // Square pixels stay square, so that -size may stretch. Any others change so that the picture keeps its shape.
+  if (const AVRational own = input.sample_aspect_ratio; own.num > 0 && own.num != own.den)
+    model->sample_aspect_ratio = av_mul_q(own, av_div_q({input.width, input.height}, {size.width, size.height}));
   model->color_primaries = input.color_primaries == AVCOL_PRI_UNSPECIFIED ? AVCOL_PRI_BT709 : input.color_primaries;
   model->color_trc = input.color_trc == AVCOL_TRC_UNSPECIFIED || input.color_trc == AVCOL_TRC_LINEAR ? AVCOL_TRC_BT709
                                                                                                      : input.color_trc;

@@ -32,6 +32,8 @@ class Target {
   [[nodiscard]] bool counts_frames() const { return is("avi") || is("mxf") || is_ogg() || is("yuv4mpegpipe"); }
   /// Whether players lay sound end to end, so that a gap must be filled with silence.
   [[nodiscard]] bool counts_samples() const { return counts_frames() || is_mp4_family(); }
+  /// Whether its video can be put together from runs of packets that different encoders gave.
+  [[nodiscard]] bool can_be_joined() const;
   /// Whether the container can hold a stream of this codec.
   [[nodiscard]] bool holds(AVCodecID codec) const;
 

@@ -31,14 +31,18 @@ void pad_to(AVFrame& frame, Size size) {
 }
 
 /// Whether the encoder opens for a plain picture with its own defaults. If so, a failure was not the hardware's.
-bool opens_plainly(const AVCodec& encoder) {
+/// `flag` names an option to turn on first.
+bool opens_plainly(const AVCodec& encoder, const char* flag = nullptr) {
   const CodecPtr plain(allocated(avcodec_alloc_context3(&encoder)));
   const std::vector<AVPixelFormat> formats = pixel_formats_of(encoder);
   plain->width = 1280;
   plain->height = 720;
   plain->time_base = {1, 30};
   plain->pix_fmt = formats.empty() ? AV_PIX_FMT_YUV420P : formats.front();
-  return avcodec_open2(plain.get(), &encoder, nullptr) >= 0;
+  if (flag != nullptr) set_option(plain.get(), {flag, "1"});
+  const bool opened = avcodec_open2(plain.get(), &encoder, nullptr) >= 0;
+  take_logged_error();
+  return opened;
 }
 
 Error no_hardware(const std::string& name, const AVCodec& encoder, const std::string& cause) {
@@ -70,7 +74,13 @@ VideoEncoder::VideoEncoder(const Target& target, const AVFrame& model, const Vid
   context_->thread_count = target.is_single_image() ? 1 : threads;
   configure(target, log);
   take_logged_error();
-  attach_hardware(*target.encoder());
+  if (std::string_view(target.encoder()->name).ends_with("_mf") && target.passed().video_value("hw_encoding").empty() &&
+      !opens_plainly(*target.encoder(), "hw_encoding")) {
+    log.info("{}: no GPU here has an encoder for {}, so Windows's own software one is used", name_,
+             target.encoder()->name);
+    set_option(context_.get(), {"hw_encoding", "0"});
+  }
+  attach_hardware(*target.encoder(), target.options().vaapi_device);
   open(*target.encoder());
   if (context_->width != model.width || context_->height != model.height) {
     log.warn("{}: {} needs an even size, so {}x{} is padded to {}x{}; -pix_fmt yuv444p keeps the size", name_,
@@ -109,6 +119,8 @@ void VideoEncoder::configure(const Target& target, const Log& log) {
         "preset", options.preset,
         {"ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow", "placebo"});
   }
+  if (ignores_quantiser(encoder) && !target.passed().video_value("global_quality").empty())
+    log.warn("-q:v is ignored, since {} has no such scale; its quality is set by -crf, where lower is better", encoder);
   const double pixels = av_q2d(context_->framerate) * context_->width * context_->height;
   std::vector<Assignment> settings = encoder_settings(encoder, options, target.passed().video, pixels);
   if (encoder == "dnxhd" && options.bit_rate.empty()) {  // Plain DNxHD has only a few sizes, each with its own rates.
@@ -123,11 +135,14 @@ void VideoEncoder::configure(const Target& target, const Log& log) {
   }
 }
 
-void VideoEncoder::attach_hardware(const AVCodec& encoder) {
+void VideoEncoder::attach_hardware(const AVCodec& encoder, const std::string& device_name) {
   const AVCodecHWConfig* config = avcodec_get_hw_config(&encoder, 0);
   if (config == nullptr || pixel_formats_of(encoder) != std::vector{config->pix_fmt}) return;
   AVBufferRef* opened = nullptr;
-  if (const int result = av_hwdevice_ctx_create(&opened, config->device_type, nullptr, nullptr, 0); result < 0)
+  const bool named = config->device_type == AV_HWDEVICE_TYPE_VAAPI && !device_name.empty();
+  if (const int result =
+          av_hwdevice_ctx_create(&opened, config->device_type, named ? device_name.c_str() : nullptr, nullptr, 0);
+      result < 0)
     throw no_hardware(name_, encoder, describe_error(result));
   const BufferPtr device(opened);
   context_->hw_frames_ctx = allocated(av_hwframe_ctx_alloc(device.get()));

@@ -27,7 +27,7 @@ class VideoEncoder {
  private:
   void describe_stream(const Target& target, const AVFrame& model, const VideoTiming& timing);
   void configure(const Target& target, const Log& log);
-  void attach_hardware(const AVCodec& encoder);
+  void attach_hardware(const AVCodec& encoder, const std::string& device_name);
   void open(const AVCodec& encoder);
   void convert(FramePtr frame, const PacketSink& sink);
   void pace(FramePtr frame, const PacketSink& sink);

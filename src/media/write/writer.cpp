@@ -1,6 +1,7 @@
 #include "media/write/writer.h"
 
 #include <cstring>
+#include <span>
 
 namespace smashpost::media {
 namespace {
@@ -45,18 +46,19 @@ FramePtr Canvas::frame_for(const AVFrame& input, int64_t timestamp) const {
 }
 
 Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& canvas, const VideoTiming& timing,
-               const Overwrite& overwrite, int threads, const std::vector<Chapter>& chapters, const Log& log) {
+               const Setup& setup, const Log& log)
+    : path_(target.path()), can_be_joined_(target.can_be_joined()) {
   if (target.encoder() == nullptr) return;
   if (target.is_images()) {
-    images_.emplace(target.path(), overwrite);
-  } else {
-    muxer_.emplace(target, overwrite);
+    images_.emplace(target.path(), target.options(), setup.overwrite, log);
+  } else if (!setup.journal_only) {
+    muxer_.emplace(target, setup.overwrite);
   }
-  encoder_.emplace(target, canvas.model(), completed(timing, target, reader), threads, log);
+  encoder_.emplace(target, canvas.model(), completed(timing, target, reader), setup.threads, log);
   if (!muxer_) return;
   add_video_stream(target, reader, timing);
   tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), timing.speed, log);
-  if (reader.input().context().nb_chapters == 0) add_chapters(chapters, reader, timing.speed, muxer_->context());
+  if (reader.input().context().nb_chapters == 0) add_chapters(setup.chapters, reader, timing.speed, muxer_->context());
   muxer_->start(target.passed());
   tracks_->start();
 }
@@ -80,18 +82,52 @@ void Writer::add_video_stream(const Target& target, const VideoReader& reader, c
     set_display_matrix(*video_, matrix);
 }
 
+std::string Writer::stream_signature() const {
+  if (!encoder_ || !can_be_joined_ || !encoder_->pacer().keeps_times() || (muxer_ && !muxer_->writes_file())) return "";
+  const AVCodecContext& codec = encoder_->context();
+  return fmt::format("{} {}x{} {} {}/{} ", codec.codec->name, codec.width, codec.height,
+                     av_get_pix_fmt_name(codec.pix_fmt), codec.time_base.num, codec.time_base.den) +
+         std::string(codec.extradata, codec.extradata + codec.extradata_size);
+}
+
+void Writer::replay_until(double time) {
+  while (!replays_.empty() && replayed_until_ < time && muxer_ && encoder_) {
+    const auto& [path, bytes] = replays_.front();
+    if (!replaying_) replaying_.emplace(path);
+    if (replaying_->bytes_read >= bytes) {
+      replaying_.reset();
+      replays_.pop_front();
+      continue;
+    }
+    const std::optional<JournalReader::Record> record = replaying_->next();
+    if (!record) throw Error("{}: the saved work changed while it was being read", path);
+    if (!record->packet) continue;
+    const AVRational base = encoder_->pacer().stream_base();
+    replayed_until_ = static_cast<double>(record->packet->pts) * av_q2d(base);
+    ++frames_;
+    muxer_->write(*record->packet, base, *video_);
+  }
+}
+
 void Writer::write(Chunk chunk) {
   for (const PacketPtr& packet : chunk.packets) {
-    if (tracks_) tracks_->write(*packet);
+    if (!tracks_) break;
+    // The replayed video keeps pace with the other tracks, or the muxer could not interleave them.
+    if (!replays_.empty()) replay_until(tracks_->seconds_of(*packet));
+    tracks_->write(*packet);
   }
   if (chunk.frame) encode(std::move(chunk.frame));
 }
 
 void Writer::encode(FramePtr frame) {
   if (!encoder_) return;
+  replay_until(INFINITY);
+  frames_ += frame ? 1 : 0;
+  if (frame && journal_ != nullptr) journal_->expect(frame->pts);
   encoder_->encode(std::move(frame), [&](AVPacket& packet) {
     if (images_) return images_->write({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
-    muxer_->write(packet, encoder_->pacer().stream_base(), *video_);
+    if (journal_ != nullptr && !journal_->add(packet)) throw Error("{}: cannot write: {}", path_, system_error_text());
+    if (muxer_) muxer_->write(packet, encoder_->pacer().stream_base(), *video_);
   });
 }
 
@@ -99,7 +135,15 @@ std::string Writer::complete() {
   encode(nullptr);
   if (tracks_) tracks_->finish();
   if (muxer_) return muxer_->complete();
-  return images_ ? images_->working_path() : "";
+  return images_ ? images_->complete() : "";
+}
+
+std::vector<TrackCount> Writer::counts() const {
+  if (!muxer_ || !tracks_) return {};
+  std::vector<TrackCount> all = tracks_->counts();
+  // Where frames are put on another clock, the pacer has said what it repeats or leaves out.
+  if (can_be_joined_) all.insert(all.begin(), {0, 0, AVMEDIA_TYPE_VIDEO, {frames_}, muxer_->tally(0)});
+  return all;
 }
 
 void Writer::commit() {

@@ -1,0 +1,281 @@
+#include "jobs/job.h"
+
+#include "base/text.h"
+#include "config/lut_settings.h"
+#include "jobs/audit.h"
+#include "jobs/interrupt.h"
+
+namespace smashpost {
+namespace {
+
+using media::Chunk;
+
+std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate,
+                     const RetimeSettings& retiming, const std::string& backend) {
+  std::string steps = plan.description;
+  if (retiming.makes_frames()) {
+    const double duration = 1 / (av_q2d(reader.rate()) * retiming.speed);
+    const bool blurs = retiming.open_seconds(av_q2d(output_rate), duration) > 0;
+    steps = fmt::format("{}{} along the motion{}{}",
+                        retiming.speed != 1 ? fmt::format("{:g}x speed, ", retiming.speed) : "",
+                        blurs ? "blur" : "new frames", steps.empty() ? "" : " > ", steps);
+  }
+  std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
+  if (av_cmp_q(output_rate, reader.rate()) != 0) rate += fmt::format(" to {:.5g} fps", av_q2d(output_rate));
+  return fmt::format(
+      "{} {}x{} {}: {}, on {}", kSourceNames.at(static_cast<size_t>(plan.source)), plan.input.size.width,
+      plan.input.size.height, rate,
+      steps.empty() ? "nothing to change (add -lut FILE, or -source render if the frames were never post-processed)"
+                    : steps,
+      backend);
+}
+
+std::optional<Timeline> known_matches(const Transcode& job) {
+  const bool planned = job.share.kind == Share::Kind::kPiece || job.share.kind == Share::Kind::kJoin;
+  return planned ? Pieces(job.output).matches() : job.matches;
+}
+
+}  // namespace
+
+Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log)
+    : recipe_(recipe),
+      input_(job.input),
+      share_(job.share),
+      observer_(observer),
+      log_(log),
+      target_(job.output, recipe.output),
+      processor_(recipe.settings, log, recipe.device),
+      matches_(job.input, recipe, known_matches(job), observer.scanning, log),
+      footage_(job.input, recipe.settings, reader_setup(), log),
+      reader_(footage_.reader()),
+      clock_(footage_, recipe.settings.of<RetimeSettings>(), recipe.input.warm_up),
+      canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
+      overwrite_(job.overwrite, footage_.files()) {
+  // A scan can take minutes, so a name that is taken is refused first.
+  if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
+  if (recipe.input.warm_up && reader_.input().is_pipe())
+    throw UsageError("-warm-up reads {} twice, which a pipe does not allow", reader_.input().name());
+  // Each frame of a retimed output is at a known time, and so a count of them is a length.
+  if (retimes() && most_frames() > 0)
+    reader_.end_at(clock_.reader_time(clock_.after(clock_.timing().first_frame, most_frames())));
+  if (reader_.input().is_still() && processor_.retiming().makes_frames())
+    throw UsageError("{}: -interpolate and -speed need a video, and this is one picture", reader_.input().name());
+  media::ReaderSetup scanned = reader_setup();
+  if (reader_.end() != INT64_MAX && retimes())
+    scanned.options.duration = static_cast<double>(reader_.end()) / media::kSecond;
+  survey_ = matches_.survey(reader_, *reader_.first_frame(), scanned, processor_.planner());
+  processor_.set_survey(survey_);
+
+  const auto& covered = matches_.covered();
+  const Plan& plan =
+      processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()),
+                         Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
+  summary_ = describe(plan, reader_, clock_.timing().rate, processor_.retiming(), processor_.backend_name());
+  if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
+}
+
+double Job::expected_seconds() const {
+  const double length = reader_.expected_seconds() / clock_.timing().speed;
+  return most_frames() > 0 ? std::min(length, most_frames() / av_q2d(clock_.timing().rate)) : length;
+}
+
+media::ReaderSetup Job::reader_setup() const {
+  // A signal ends a pipe's stream, and the job then finishes with what has come.
+  const bool is_pipe = input_ == "-" || (file_exists(input_) && !is_file(input_));
+  const bool wants_packets = !target_.is_images() && !target_.is("null") && share_.kind != Share::Kind::kPiece;
+  media::ReaderSetup setup{matches_.input_options(), recipe_.settings.threads, wants_packets, !target_.is_mp4_family(),
+                           [this, is_pipe] { return failed_ || (caught_signal() != 0 && !is_pipe); }};
+  setup.options.max_frames = retimes() ? 0 : most_frames();
+  // The last frames are made from some that lie past the end.
+  if (processor_.retiming().makes_frames()) setup.lead_out = 0.5;
+  setup.to_srgb =
+      target_.is_images() || target_.is("image2pipe") || target_.is("gif") || target_.is("apng") || target_.is("webp");
+  return setup;
+}
+
+media::Writer Job::open_writer() {
+  std::vector<media::Chapter> chapters;
+  for (const auto& [number, match] : matches_.covered())
+    chapters.push_back({match.start, match.end, fmt::format("Match {}", number)});
+  if (chapters.size() < 2) chapters.clear();
+  return {target_,
+          reader_,
+          canvas_,
+          clock_.timing(),
+          {overwrite_, recipe_.settings.threads, chapters, share_.kind == Share::Kind::kPiece},
+          log_};
+}
+
+int64_t Job::run() {
+  constexpr double kWorthSaving = 3;  // Seconds of the output.
+  media::Writer writer = open_writer();
+  announce();
+  if (target_.is_single_image() && !reader_.input().is_still() && recipe_.input.max_frames != 1)
+    log_.warn("{}: only the first frame is written; put %04d in the name for them all", target_.path());
+  const std::string journal = OutputFile::hidden_beside(target_.path(), SavedWork::kSuffix);
+  const bool is_short = expected_seconds() > 0 && expected_seconds() < kWorthSaving;
+  std::optional<SavedWork> saved;
+  int64_t from = INT64_MIN;
+  // The writer's lock on the output is also the lock on its journal.
+  if (!writer.stream_signature().empty() && !reader_.input().is_pipe() && recipe_.output.max_bytes.empty() &&
+      (!is_short || is_file(journal))) {
+    saved.emplace(journal, journal_key(footage_, recipe_, writer), target_.path(), log_);
+    saved->keep_after = clock_.timing().first_frame;
+    writer.keep(saved->journal());
+    if (const media::JournalState& earlier = saved->earlier(); earlier.frames > 0) {
+      log_.info("{}: resuming at {}, after the {} frames that an earlier run saved", target_.path(),
+                clock_time(clock_.seconds(earlier.last_frame)), earlier.frames);
+      writer.replay(journal, earlier.bytes);
+      frames_ = earlier.frames;
+      last_frame_ = earlier.last_frame;
+      from = earlier.last_frame + 1;
+    }
+  }
+  write(writer, from, INT64_MAX);
+  if (caught_signal() != 0 && !reader_.input().is_pipe())
+    throw saved && saved->is_kept() ? Interrupted("interrupted; the same command will resume from here")
+                                    : Interrupted();
+  finish(writer, from == INT64_MIN && !recipe_.input.warm_up);
+  if (saved) saved->keep_after = INT64_MAX;
+  if (caught_signal() != 0 && reader_.input().is_pipe())
+    throw Interrupted("interrupted; the output is finished with all that had come");
+  return frames_;
+}
+
+void Job::finish(media::Writer& writer, bool read_whole) {
+  warn_of_late_cues();
+  const std::string unnamed = writer.complete();
+  audit(reader_, writer.counts(), recipe_, read_whole, log_);
+  if (observer_.completed) observer_.completed(unnamed);
+  writer.commit();
+}
+
+int Job::piece_count() const {
+  if (reader_.input().is_pipe() || !target_.can_be_joined() || !recipe_.output.max_bytes.empty()) {
+    throw UsageError(
+        "{}: this job cannot be made in pieces; that needs a file as the input, an output that can resume, and no "
+        "-max-bytes",
+        target_.path());
+  }
+  return most_frames() > 0 ? 1 : Pieces::count_for(expected_seconds());
+}
+
+int Job::plan_pieces() const {
+  const int count = piece_count();
+  Pieces(target_.path()).save_matches(matches_.known() ? matches_.known() : survey_->timeline);
+  return count;
+}
+
+int64_t Job::make_piece(int number) {
+  const int count = piece_count();
+  if (number > count) throw UsageError("-piece {}: this job has {} pieces", number, count);
+  const Pieces pieces(target_.path());
+  if (!is_folder(pieces.folder())) throw Error("{}: run the same command with -piece plan first", target_.path());
+  const OutputFile lock(pieces.path_of(number) + ".lock", Overwrite(true));
+  media::Writer writer = open_writer();
+  announce();
+  SavedWork saved(pieces.path_of(number), journal_key(footage_, recipe_, writer), target_.path(), log_);
+  frames_ = saved.earlier().frames;
+  if (saved.earlier().finished) return frames_;
+  const auto cut = [&](int before) {
+    return clock_.timing().first_frame +
+           std::llround(expected_seconds() * before / count / av_q2d(clock_.timing().time_base));
+  };
+  writer.keep(saved.journal());
+  const int64_t start = number > 1 ? cut(number - 1) : INT64_MIN;
+  write(writer, frames_ > 0 ? saved.earlier().last_frame + 1 : start, number < count ? cut(number) - 1 : INT64_MAX);
+  if (caught_signal() != 0) throw Interrupted("interrupted; the same command will resume from here");
+  writer.complete();
+  if (!saved.journal().finish()) throw Error("{}: cannot write: {}", saved.path(), system_error_text());
+  return frames_;
+}
+
+int64_t Job::join_pieces() {
+  const int count = piece_count();
+  const Pieces pieces(target_.path());
+  media::Writer writer = open_writer();
+  announce();
+  const media::JournalKey key = journal_key(footage_, recipe_, writer);
+  for (int number = 1; number <= count; ++number) {
+    const auto piece = media::JournalState::of(pieces.path_of(number), key);
+    if (!piece.finished) {
+      throw Error("{}: piece {} of {} cannot be joined: {}; make it with -piece {}", target_.path(), number, count,
+                  piece.problem.empty() ? "it is not finished" : piece.problem, number);
+    }
+    writer.replay(pieces.path_of(number), piece.bytes);
+    frames_ += piece.frames;
+    last_frame_ = std::max(last_frame_, piece.last_frame);
+  }
+  if (frames_ == most_frames()) reader_.end_at(clock_.reader_time(clock_.after(last_frame_, 1)));
+  for (int64_t time = 0; !reader_.finished(); time += media::kSecond)
+    writer.write({nullptr, reader_.packets_until(time)});
+  if (caught_signal() != 0) throw Interrupted();
+  finish(writer, false);
+  remove_folder(pieces.folder());
+  return frames_;
+}
+
+void Job::write(media::Writer& writer, int64_t from, int64_t last) {
+  FrameRun::Wanted wanted{.from = from, .last = last};
+  if (processor_.retiming().makes_frames()) wanted.until = reader_.end();
+  if (most_frames() > 0) wanted.count = most_frames() - frames_;
+  if (from != INT64_MIN) {
+    // The extra second lets what looks at the screen settle.
+    const double warm_up = processor_.warm_up_seconds(av_q2d(reader_.rate())) + 1;
+    wanted.skip_before = clock_.reader_time(from) - std::llround(warm_up * media::kSecond);
+  }
+  if (recipe_.input.warm_up) return write_warmed_up(writer, wanted);
+  write_from(footage_, wanted, [&](Chunk chunk) {
+    writer.write(std::move(chunk));
+    grew(writer.bytes_so_far());
+  });
+}
+
+void Job::write_from(Footage& footage, FrameRun::Wanted wanted, const FrameRun::Sink& sink) {
+  if (wanted.skip_before != INT64_MIN) footage.skip_to(wanted.skip_before);
+  const double start = clock_.seconds(clock_.timing().first_frame);
+  const double length = expected_seconds();
+  FrameRun(footage, processor_, clock_, canvas_, failed_).run(wanted, [&](Chunk chunk) {
+    if (chunk.frame) {
+      last_frame_ = chunk.frame->pts;
+      observer_.advanced({++frames_, length > 0 ? std::min((clock_.seconds(last_frame_) - start) / length, 1.0) : -1});
+    }
+    sink(std::move(chunk));
+  });
+}
+
+/// The frames come from a second reading of the input, which starts earlier and ends later. The first gives the other
+/// tracks.
+void Job::write_warmed_up(media::Writer& writer, FrameRun::Wanted wanted) {
+  media::ReaderSetup setup = reader_setup();
+  setup.wants_packets = false;
+  setup.options.max_frames = 0;
+  setup.frames_from = -processor_.warm_up_seconds(av_q2d(reader_.rate()));
+  setup.lead_out = 1;
+  Footage wider(input_, recipe_.settings, setup, log_);
+  wanted.from = std::max(wanted.from, clock_.timing().first_frame);
+  wanted.until = reader_.end();
+  int64_t time = 0;
+  const auto write_packets_until = [&](int64_t end) {
+    for (; time < end && !reader_.finished(); time += media::kSecond / 10)
+      writer.write({nullptr, reader_.packets_until(time)});
+  };
+  write_from(wider, wanted, [&](Chunk chunk) {
+    if (chunk.frame) write_packets_until(clock_.reader_time(chunk.frame->pts) - media::kSecond / 10);
+    writer.write(std::move(chunk));
+  });
+  if (frames_ == most_frames()) reader_.end_at(clock_.reader_time(clock_.after(last_frame_, 1)));
+  if (share_.kind != Share::Kind::kPiece) write_packets_until(INT64_MAX);
+}
+
+/// A length that a file declares can be wrong, and a pipe declares none, so this waits for the last frame.
+void Job::warn_of_late_cues() const {
+  const double last = clock_.seconds(last_frame_);
+  for (const LutCue& cue : recipe_.settings.of<LutSettings>().cues) {
+    if (cue.time <= last + kTimeSlack) continue;
+    log_.warn("-lut-at {}={} has no effect: the last frame of {} is at {}", cue.time,
+              cue.file.empty() ? "off" : cue.file, reader_.input().name(), clock_time(last));
+  }
+}
+
+}  // namespace smashpost

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <atomic>
+
+#include "jobs/frame_run.h"
+#include "jobs/saved_work.h"
+#include "jobs/transcode.h"
+
+namespace smashpost {
+
+/// One pass from an input to an output, or to one piece of it.
+class Job {
+ public:
+  /// Opens the input, scans it and makes the plan. All four must outlive it.
+  Job(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log);
+
+  void announce() const { observer_.planned(summary_); }
+  /// Writes the output, going on from any work that an earlier run saved. It returns the frames in it.
+  int64_t run();
+
+  /// Saves the scan's result for the pieces, and returns how many there are.
+  [[nodiscard]] int plan_pieces() const;
+  /// Returns the frames in the piece.
+  int64_t make_piece(int number);
+  /// Writes the output from its finished pieces, and removes them.
+  int64_t join_pieces();
+
+  /// Of the output. It is 0 where the input does not say.
+  [[nodiscard]] double expected_seconds() const;
+  [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
+  /// Gets the output's size so far, on the thread that writes it. It may throw to stop the job.
+  std::function<void(int64_t bytes)> grew = [](int64_t) {};
+
+ private:
+  [[nodiscard]] bool retimes() const { return processor_.retiming().retimes(); }
+  /// 0 is no limit.
+  [[nodiscard]] int most_frames() const { return target_.is_single_image() ? 1 : recipe_.input.max_frames; }
+  [[nodiscard]] media::ReaderSetup reader_setup() const;
+  [[nodiscard]] media::Writer open_writer();
+  [[nodiscard]] int piece_count() const;
+  /// Makes the frames from timestamp `from` to `last`.
+  void write(media::Writer& writer, int64_t from, int64_t last);
+  void write_from(Footage& footage, FrameRun::Wanted wanted, const FrameRun::Sink& sink);
+  void write_warmed_up(media::Writer& writer, FrameRun::Wanted wanted);
+  void finish(media::Writer& writer, bool read_whole);
+  void warn_of_late_cues() const;
+
+  const Recipe& recipe_;
+  std::string input_;
+  Share share_;
+  const Observer& observer_;
+  const Log& log_;
+  std::atomic<bool> failed_ = false;
+  media::Target target_;
+  Processor processor_;
+  JobMatches matches_;
+  Footage footage_;
+  media::VideoReader& reader_;
+  OutputClock clock_;
+  media::Canvas canvas_;
+  Overwrite overwrite_;
+  std::shared_ptr<const screen::Survey> survey_;
+  std::string summary_;
+  int64_t frames_ = 0;
+  int64_t last_frame_ = 0;  ///< Its timestamp.
+};
+
+}  // namespace smashpost

@@ -1,0 +1,152 @@
+"""A job that is stopped goes on from near there, and gives what a whole run does."""
+
+import os
+import re
+import resource
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support import BINARY, LUTS, SUNSET, ffmpeg, frame_times, make_clip, probe, smashpost, wait_for, words
+
+pytestmark = pytest.mark.posix
+LOSSLESS = "-crf 0"
+
+
+def recording(name="in.mkv", *options, seconds=24):
+    Path("in.srt").write_text("1\n00:00:01,000 --> 00:00:02,000\nfirst\n\n2\n00:00:20,000 --> 00:00:21,000\nlast\n")
+    return make_clip(name, "-i in.srt -c:v libx264 -preset veryfast -g 50 -c:a aac", *options, rate=20, seconds=seconds)
+
+
+def journal(output):
+    return Path(output).with_name(f".{Path(output).name}.smashpost-resume")
+
+
+def contents(path):
+    """Each track's decoded frames, with their times."""
+    lines = ffmpeg("-i", path, "-map 0 -fps_mode passthrough -c:s srt -f framemd5 -").decode().splitlines()
+    return sorted(line for line in lines if not line.startswith("#"))
+
+
+def stop_at(size, how, output, *arguments):
+    """Stops a job once its journal has this many bytes, and returns what it said."""
+    with subprocess.Popen(words([BINARY, *arguments]), stderr=subprocess.PIPE, text=True) as job:
+        deadline = time.monotonic() + 100
+        while not (journal(output).exists() and journal(output).stat().st_size >= size):
+            assert job.poll() is None and time.monotonic() < deadline, "it ended before it could be stopped"
+            time.sleep(0.001)
+        job.send_signal(how)
+        message = job.communicate()[1]
+    assert job.returncode == -how and not Path(output).exists()
+    return message
+
+
+def frames_saved(message):
+    return int(re.search(r"resuming at .* after the (\d+) frames", message)[1])
+
+
+@pytest.mark.parametrize("seed, source, options, output", [
+    (1, "in.mkv", f"-aa taa -grain 0.3 {LOSSLESS}", "out.mp4"),
+    (2, "in.mkv", "-aa taa -c:v ffv1 -c:a flac -ss 2 -t 20", "out.mkv"),
+    (3, "in.mkv", f"-speed 1.5 -interpolate 25 {LOSSLESS}", "out.mkv"),
+    (4, "in.mkv", f"-aa taa -vf setpts=N/20/TB -r 30 {LOSSLESS}", "out.mov"),
+])
+def test_a_job_that_is_killed_at_random_gives_what_a_whole_run_does(seed, source, options, output):
+    recording(source)
+    whole = "whole" + Path(output).suffix
+    smashpost(source, options, whole)
+    before = set(os.listdir())
+    shares = np.sort(np.random.default_rng(seed).uniform(0.1, 0.6, 2)) + (0, 0.1)
+    for share, how in zip(shares, (signal.SIGKILL, signal.SIGINT)):
+        message = stop_at(share * Path(whole).stat().st_size * 0.7, how, output, source, options, output)
+    assert "will resume" in message
+    message = smashpost(source, options, output).stderr
+    assert frames_saved(message) > len(frame_times(whole)) * shares[1] * 0.4 and "warning" not in message
+    assert contents(output) == contents(whole)
+    assert set(os.listdir()) == before | {output}
+
+
+@pytest.mark.parametrize("options, output", [("", "out.mp4"), ("-c:v libx265 -preset ultrafast", "out.mkv"), ("", "out.ts")])
+def test_a_join_in_video_with_reordered_frames_has_no_seam(options, output):
+    recording()
+    whole = "whole" + Path(output).suffix
+    smashpost("in.mkv -aa taa", options, whole)
+    stop_at(Path(whole).stat().st_size / 5, signal.SIGKILL, output, "in.mkv -aa taa", options, output)
+    assert frames_saved(smashpost("in.mkv -aa taa", options, output).stderr) > 20
+    assert np.array_equal(frame_times(output), frame_times(whole))
+    smashpost("in.mkv -aa taa -c:v ffv1 exact.mkv")
+    ours, theirs, exact = (np.frombuffer(ffmpeg("-xerror -i", name, "-pix_fmt gray -f rawvideo -"), np.uint8).astype(int)
+                           for name in (output, whole, "exact.mkv"))
+    worst = [np.abs(one - exact).reshape(480, -1).mean(axis=1).max() for one in (ours, theirs)]
+    assert worst[0] < 1.25 * worst[1]
+
+
+def test_a_job_goes_on_after_the_disk_was_full():
+    recording()
+    smashpost("in.mkv", LOSSLESS, "whole.mp4")
+    room = Path("whole.mp4").stat().st_size // 2
+    limited = smashpost("in.mkv", LOSSLESS, "out.mp4", code=1,
+                        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+    assert "out.mp4: cannot write" in limited.stderr
+    assert frames_saved(smashpost("in.mkv", LOSSLESS, "out.mp4").stderr) > 150
+    assert contents("out.mp4") == contents("whole.mp4")
+
+
+def flip_a_byte(path):
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2] ^= 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("change, cause", [
+    (lambda: recording("in.mkv", "-vf hflip"), "the input has changed"),
+    (lambda: shutil.copy(LUTS / "night.nutexb", "a.nutexb"), "a file that they name"),
+    (lambda: flip_a_byte(journal("out.mp4")), "damaged"),
+    (lambda: journal("out.mp4").write_bytes(b"\0" * 5000), "damaged"),
+    (lambda: journal("out.mp4").write_bytes(journal("out.mp4").read_bytes().replace(b'"version":1', b'"version":2')),
+     "another version"),
+])
+def test_saved_work_that_does_not_fit_is_not_used(change, cause):
+    job = (recording(), "-aa taa -hud off -lut", shutil.copy(SUNSET, "a.nutexb"), LOSSLESS)
+    stop_at(100_000, signal.SIGKILL, "out.mp4", *job, "out.mp4")
+    change()
+    message = smashpost(*job, "out.mp4").stderr
+    assert "starting again" in message and cause in message and "resuming" not in message
+    smashpost(*job, "whole.mp4")
+    assert contents("out.mp4") == contents("whole.mp4")
+
+
+def test_a_batch_resumes_a_file():
+    recording()
+    stop_at(200_000, signal.SIGKILL, "out/in.mp4", "batch in.mkv -o out -aa taa", LOSSLESS)
+    assert frames_saved(smashpost("batch in.mkv -o out -aa taa", LOSSLESS).stderr) > 20
+    assert len(frame_times("out/in.mp4")) == 480 and sorted(os.listdir("out")) == [".smashpost", "in.mp4"]
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_finishes_the_output_of_a_pipe(how):
+    stream = make_clip("in.nut", "-c:v rawvideo -c:a pcm_s16le", seconds=6).read_bytes()
+    with subprocess.Popen([BINARY, "-", "out.mp4"], stdin=subprocess.PIPE, stderr=subprocess.PIPE) as job:
+        job.stdin.write(stream)
+        job.stdin.flush()
+        wait_for(Path(".out.mp4.smashpost-part").exists)
+        job.send_signal(how)
+        assert job.wait(60) == -how and b"is finished" in job.stderr.read()
+    assert len(frame_times("out.mp4")) == 360 and abs(float(probe("out.mp4")["streams"][1]["duration"]) - 6) < 0.05
+
+
+def test_pieces_made_in_any_order_join_to_a_whole_run():
+    job = (recording(seconds=32), "-aa taa -speed 0.9", LOSSLESS)
+    smashpost(*job, "whole.mkv")
+    assert smashpost(*job, "out.mkv -piece plan").stdout == b"3\n"
+    for number in (3, 1):
+        smashpost(*job, "out.mkv -piece", number)
+    assert "piece 2 of 3" in smashpost(*job, "out.mkv -piece join", code=1).stderr
+    smashpost(*job, "out.mkv -piece 2")
+    smashpost(*job, "out.mkv -piece join")
+    assert contents("out.mkv") == contents("whole.mkv") and not list(Path().glob(".*"))
