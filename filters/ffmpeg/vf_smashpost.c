@@ -117,6 +117,13 @@ static void release(Waiting* frame) {
 
 static av_cold void uninit(AVFilterContext* ctx) {
   SmashpostContext* s = ctx->priv;
+  /* ffmpeg frees a graph that it rebuilds with no end of stream, so there is no moment at which to give these up. */
+  if (s->received < s->sent || s->latest) {
+    av_log(
+        ctx, AV_LOG_WARNING,
+        "The graph was closed while the filter held its last frames. If that was for a change of size or format, they "
+        "are lost; put -reinit_filter 0 ahead of -i to keep them\n");
+  }
   smashpost_destroy(s->engine);
   av_frame_free(&s->latest);
   for (int i = 0; i < kMostWaiting; i++) release(&s->waiting[i]);
@@ -155,11 +162,20 @@ static int set_output_size(AVFilterLink* outlink) {
   return AVERROR(EINVAL);
 }
 
+/* Square pixels stay square, so that `size` may stretch. Any others change so that the picture keeps its shape. */
+static AVRational pixel_shape(AVRational given, const AVFilterContext* ctx) {
+  const AVFilterLink* in = ctx->inputs[0];
+  const AVFilterLink* out = ctx->outputs[0];
+  if (given.num <= 0 || given.num == given.den) return given;
+  return av_mul_q(given, av_div_q(av_make_q(in->w, in->h), av_make_q(out->w, out->h)));
+}
+
 static int config_output(AVFilterLink* outlink) {
   AVFilterContext* ctx = outlink->src;
   SmashpostContext* s = ctx->priv;
   const AVRational given = LINK_RATE(ctx->inputs[0]);
   int ret = set_output_size(outlink);
+  if (ret >= 0) outlink->sample_aspect_ratio = pixel_shape(ctx->inputs[0]->sample_aspect_ratio, ctx);
   if (ret >= 0 && given.num > 0 && given.den > 0)
     ret = checked(ctx, smashpost_set_input_rate(s->engine, given.num, given.den));
   if (ret >= 0) ret = checked(ctx, smashpost_output_rate(s->engine, &s->rate.num, &s->rate.den));
@@ -211,6 +227,7 @@ static void retag(AVFrame* out, const AVFrame* in, const AVFilterLink* outlink) 
   const int jpeg_in = av_strstart(from->name, "yuvj", NULL);
   const int jpeg_out = av_strstart(to->name, "yuvj", NULL);
   const int hdr = in->color_trc == AVCOL_TRC_SMPTE2084 || in->color_trc == AVCOL_TRC_ARIB_STD_B67;
+  out->sample_aspect_ratio = pixel_shape(in->sample_aspect_ratio, outlink->src);
   if (hdr) {
     out->color_primaries = AVCOL_PRI_BT709;
     out->colorspace = AVCOL_SPC_BT709;

@@ -18,16 +18,30 @@ std::string usual_name(const std::string& name) {
   static const std::map<std::string, std::string> kAliases{
       {"vcodec", "c:v"},        {"codec:v", "c:v"}, {"acodec", "c:a"}, {"codec:a", "c:a"}, {"vframes", "frames:v"},
       {"filter:v", "vf"},       {"v", "loglevel"},  {"h", "help"},     {"crf:v", "crf"},   {"preset:v", "preset"},
-      {"pix_fmt:v", "pix_fmt"}, {"b", "b:v"},       {"vb", "b:v"}};
+      {"pix_fmt:v", "pix_fmt"}, {"b", "b:v"},       {"vb", "b:v"},     {"s:v", "s"},       {"filter:a", "af"}};
   const auto found = kAliases.find(name);
   return found == kAliases.end() ? name : found->second;
+}
+
+/// As in ffmpeg, these two describe the input when they come ahead of its name. `-s` does so only for raw frames.
+std::string name_by_place(const std::string& name, bool ahead_of_input, const Words& words) {
+  if (name == "start_number" && ahead_of_input) return "input-start-number";
+  if (name != "s") return name;
+  const auto format = std::ranges::find(words, "-input-format");
+  return ahead_of_input && format != words.end() && std::ranges::count(words, "-video_size") == 0 ? "video_size"
+                                                                                                  : "size";
 }
 
 }  // namespace
 
 Arguments::Arguments(std::string usage, Console& console) : usage_(std::move(usage)), log_(console.log()) {
   table_.add("General", {flag_option("y", yes_, "Replace an output that exists"),
-                         flag_option("n", no_, "Never replace an output"), console.level_option()});
+                         flag_option("n", no_, "Never replace an output"), console.level_option(),
+                         flag_option("stats", console.shows_stats,
+                                     "Show the progress, even at a low -loglevel or with no terminal"),
+                         flag_option("nostats", console.hides_stats, "Show no progress"),
+                         flag_option("hide_banner", ignored_, "Taken as ffmpeg takes it. There is no banner to hide"),
+                         flag_option("nostdin", ignored_, "Taken as ffmpeg takes it. No keys are ever read")});
 }
 
 void Arguments::take_processing_options(const Words& only) {
@@ -53,6 +67,15 @@ void Arguments::take_input_options() {
   }
 }
 
+void Arguments::warn_if_repeated(const std::string& name, const std::string& value) {
+  static const std::map<std::string, std::string> kJoiners{{"vf", "commas"}, {"af", "commas"}, {"hud", "+"}};
+  if (!kJoiners.contains(name)) return;
+  const auto [earlier, is_first] = given_.try_emplace(name, value);
+  if (is_first || earlier->second == value) return;
+  log_.warn("-{0} {1} replaces -{0} {2}; to have both, give one -{0} and join them with {3}", name, value,
+            std::exchange(earlier->second, value), kJoiners.at(name));
+}
+
 Words Arguments::parse(const Words& words) {
   const HelpRequest help = help_for(usage_, table_);
   Words inputs;
@@ -64,7 +87,9 @@ Words Arguments::parse(const Words& words) {
     }
     const size_t equals = word->find('=');
     const size_t dashes = word->starts_with("--") ? 2 : 1;
-    const std::string name = word->size() > 1 ? usual_name(word->substr(dashes, equals - dashes)) : "";
+    const std::string name = word->size() > 1 ? name_by_place(usual_name(word->substr(dashes, equals - dashes)),
+                                                              inputs.empty() && others.empty(), words)
+                                              : "";
     const bool known = table_.find(name) != nullptr || name == "i" || name == "help";
     // No option's name has a dot, so `-x.mkv` is a file.
     if (!word->starts_with('-') || name.empty() ||
@@ -83,6 +108,7 @@ Words Arguments::parse(const Words& words) {
       value = *word;
     }
     if (for_ffmpeg != nullptr) value = fmt::format("{}={}", name, value);
+    if (option != nullptr) warn_if_repeated(option->name, value);
     option != nullptr ? option->set(value) : inputs.push_back(value);
   }
   inputs.insert(inputs.end(), others.begin(), others.end());
@@ -106,6 +132,13 @@ void expect_names(const Words& found, const Words& names) {
 Recipe Arguments::recipe() const {
   Recipe recipe = recipe_;
   recipe.settings = resolve_settings(assignments_, log_);
+  media::InputOptions& input = recipe.input;
+  if (const double stop = std::exchange(input.stop, -1); stop >= 0 && input.duration >= 0) {
+    log_.warn("-to is ignored, since -t is given too");
+  } else if (stop >= 0) {
+    input.duration = stop - std::max(input.start, 0.0);
+    if (input.duration <= 0) throw UsageError("-to {}: it must be later than -ss", stop);
+  }
   OptionTable media_options;
   media::add_media_options(media_options, recipe.input, recipe.output);
   for (const auto& [name, value] : recipe.settings.of<ConfigEncoding>().options) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,9 @@ class Arguments {
   [[nodiscard]] Recipe recipe() const;
 
  private:
+  /// For the options that a user may expect to add up.
+  void warn_if_repeated(const std::string& name, const std::string& value);
+
   std::string usage_;
   Log log_;
   OptionTable table_;
@@ -44,6 +48,8 @@ class Arguments {
   std::vector<Assignment> assignments_;  ///< Of the processing options.
   bool yes_ = false;
   bool no_ = false;
+  bool ignored_ = false;
+  std::map<std::string, std::string> given_;
 };
 
 /// A UsageError unless there is one word for each of `names`.

@@ -49,9 +49,10 @@ void Console::show_progress(double fraction, const std::string& detail) {
   constexpr int kBarWidth = 24;
   const std::lock_guard lock(mutex_);
   const double now = seconds();
-  if (verbosity_ < static_cast<int>(Level::kInfo) || now < bar_time_ + 0.1) return;
+  if ((verbosity_ < static_cast<int>(Level::kInfo) && !shows_stats) || hides_stats || now < bar_time_ + 0.1) return;
   bar_time_ = now;
-  const std::optional<int> columns = platform::terminal_columns();
+  const std::optional<int> columns =
+      shows_stats ? platform::terminal_columns().value_or(0) : platform::terminal_columns();
   if (!columns) return;
   std::string line = detail;
   if (fraction >= 0) {

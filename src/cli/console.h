@@ -29,6 +29,9 @@ class Console {
     bar_time_ = -1;
   }
 
+  bool shows_stats = false;
+  bool hides_stats = false;
+
  private:
   void write(Level level, const std::string& line);
   void clear_bar();

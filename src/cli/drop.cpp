@@ -5,22 +5,55 @@
 #include "cli/commands.h"
 #include "config/lut_settings.h"
 #include "jobs/batch/inputs.h"
+#include "jobs/batch/record.h"
 #include "lut/load.h"
+#include "lut/ocio.h"
 #include "media/sequence.h"
 
 namespace smashpost::cli {
 namespace {
 
-/// A picture may be a LUT or a screenshot, and only its contents tell.
+/// The name that a result gives its maker, by which a later drop knows it.
+constexpr std::string_view kResultMark = "smashpost drop";
+
+bool has_lut_extension(const std::string& path) {
+  const std::string extension = extension_of(path);
+  return extension == ".nutexb" || extension == ".cube" || extension == ".dds" || is_ocio_extension(extension);
+}
+
+/// Every file in a folder and in those below it, in order of name. Hidden ones, and links to folders, are left out.
+Words files_under(const std::string& folder) {
+  std::optional<Words> names = platform::names_in(folder);
+  if (!names) throw Error("{}: {}", folder, system_error_text());
+  std::ranges::sort(*names);
+  Words files;
+  for (const std::string& name : *names) {
+    const std::string path = join_path(folder, name);
+    if (name.starts_with('.')) continue;
+    if (is_file(path)) files.push_back(path);
+    // A batch's outputs are graded already.
+    if (is_folder(path) && !platform::is_link(path) && !file_exists(join_path(path, batch::kRecordFolder)))
+      std::ranges::move(files_under(path), std::back_inserter(files));
+  }
+  return files;
+}
+
+/// A picture may be a LUT or a screenshot, and only its contents tell. Any other file is one if its name says so, even
+/// if it is damaged.
 bool is_lut(const std::string& path) {
-  if (is_folder(path) || batch::has_wanted_extension(path, false)) return false;
-  if (!batch::has_wanted_extension(path, true)) return true;
+  if (has_lut_extension(path)) return true;
+  if (batch::has_wanted_extension(path, false)) return false;
   try {
     load_lut(path, {}, Log());
     return true;
   } catch (const Error&) {
     return false;
   }
+}
+
+bool is_footage(const std::string& path) {
+  return batch::has_wanted_extension(path, false) || batch::has_wanted_extension(path, true) ||
+         extension_of(path) == ".gif";
 }
 
 /// `NAME-LUT.mp4` beside the input, with a number if that is taken.
@@ -35,22 +68,66 @@ std::string free_name(const std::string& input, const std::string& lut) {
   }
 }
 
-/// A folder's recordings, without what an earlier drop made of them.
-Words recordings_in(const std::string& folder, const Log& log) {
-  const std::vector<batch::Item> items = batch::find_inputs({{folder}}, log);
-  Words paths;
-  for (const batch::Item& item : items) {
-    const auto is_its_source = [&](const batch::Item& other) {
-      return item.path.ends_with(".mp4") && item.path.starts_with(folder_of(other.path) + stem_of(other.path) + "-") &&
-             folder_of(item.path) == folder_of(other.path);
-    };
-    if (std::any_of(items.begin(), items.end(), is_its_source)) {
-      log.warn("{}: passed over, since it is named like a result; drop the file itself to grade it", item.path);
+bool has_result_mark(const std::string& path) {
+  try {
+    const media::Demuxer file(path, {}, [] { return false; });
+    const AVDictionaryEntry* maker = av_dict_get(file.context().metadata, "encoder", nullptr, 0);
+    return maker != nullptr && maker->value == kResultMark;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// Whether a drop made `path` from one of the other `files`: it has the mark, or is named for one of these LUTs.
+bool is_result(const std::string& path, const Words& files, const Words& luts) {
+  const std::string extension = extension_of(path);
+  return (extension == ".mp4" || extension == ".png") && std::ranges::any_of(files, [&](const std::string& other) {
+           const std::string start = folder_of(other) + stem_of(other) + "-";
+           const auto names = [&](const std::string& lut) {
+             return path == start + stem_of(lut) + extension || path.starts_with(start + stem_of(lut) + " (");
+           };
+           return path.starts_with(start) &&
+                  (std::ranges::any_of(luts, names) || (extension == ".mp4" && has_result_mark(path)));
+         });
+}
+
+struct Dropped {
+  Words luts;
+  Words inputs;
+};
+
+/// The LUTs inside a folder are used only where none is dropped itself.
+Dropped sorted(const Words& paths, const Log& log) {
+  Dropped dropped;
+  Words inside;
+  Words luts_inside;
+  for (const std::string& path : paths) {
+    if (is_folder(path)) {
+      for (const std::string& file : files_under(path)) {
+        if (is_footage(file) && !is_lut(file)) {
+          inside.push_back(file);
+        } else if (is_footage(file) || has_lut_extension(file)) {
+          luts_inside.push_back(file);
+        }
+      }
+    } else if (is_lut(path)) {
+      dropped.luts.push_back(path);
+    } else if (is_footage(path) || !file_exists(path)) {
+      dropped.inputs.push_back(path);
     } else {
-      paths.push_back(item.path);
+      log.warn("{}: passed over, since it is not a LUT, a recording or a screenshot", path);
     }
   }
-  return paths;
+  if (dropped.luts.empty()) dropped.luts = luts_inside;
+  luts_inside.insert(luts_inside.end(), dropped.luts.begin(), dropped.luts.end());
+  for (const std::string& path : inside) {
+    if (is_result(path, inside, luts_inside)) {
+      log.warn("{}: passed over, since an earlier drop made it; drop the file itself to grade it", path);
+    } else {
+      dropped.inputs.push_back(path);
+    }
+  }
+  return dropped;
 }
 
 }  // namespace
@@ -63,15 +140,7 @@ int run_drop(const Words& words, Console& console) {
   arguments.take_processing_options();
   arguments.take_media_options();
   const Log log = console.log();
-  Words luts;
-  Words inputs;
-  for (const std::string& path : arguments.parse(words)) {
-    if (!is_folder(path)) {
-      (is_lut(path) ? luts : inputs).push_back(path);
-      continue;
-    }
-    for (const std::string& found : recordings_in(path, log)) inputs.push_back(found);
-  }
+  const auto [luts, inputs] = sorted(arguments.parse(words), log);
   if (luts.empty() || inputs.empty()) {
     throw UsageError("there is no {}; select a LUT and some recordings together, and drop them all at once",
                      luts.empty() ? "LUT" : "recording or screenshot");
@@ -79,11 +148,15 @@ int run_drop(const Words& words, Console& console) {
   for (const std::string& lut : luts) load_lut(lut, {}, Log());
 
   Recipe recipe = arguments.recipe();
+  const Words passed = recipe.output.passed;
   int failed = 0;
   for (const std::string& input : inputs) {
     for (const std::string& lut : luts) {
       recipe.settings.of<LutSettings>().any = lut;
       const Transcode job{input, free_name(input, lut)};
+      recipe.output.passed = passed;
+      if (job.output.ends_with(".mp4"))
+        recipe.output.passed.push_back(fmt::format("metadata=encoding_tool={}", kResultMark));
       const Observer observer{[&](const std::string& plan) { log.info("{}: {}", input, plan); },
                               [&](const Progress& progress) {
                                 console.show_progress(progress.fraction, fmt::format("frame {}", progress.frames));

@@ -58,8 +58,8 @@ int run(const Words& words) {
   } catch (const HelpRequest& help) {
     fmt::print("{}", help.text());
     return 0;
-  } catch (const Interrupted&) {
-    log.write(Level::kError, "interrupted; the unfinished output is removed");
+  } catch (const Interrupted& interrupted) {
+    log.write(Level::kError, interrupted.what());
     platform::end_by_signal();
   } catch (const UsageError& error) {
     log.write(Level::kError, error.what());

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "config/config.h"
+#include "media/sequence.h"
 
 namespace smashpost::cli {
 namespace {
@@ -40,6 +41,23 @@ std::string take_dump_target(Words& words) {
   return target;
 }
 
+Option piece_option(Share& share) {
+  const auto set = [&share](const std::string& text) {
+    if (text == "plan" || text == "join") {
+      share = {text == "plan" ? Share::Kind::kPlan : Share::Kind::kJoin};
+    } else {
+      share = {Share::Kind::kPiece, static_cast<int>(parse_in_range("piece", text, 1, 1e6))};
+    }
+  };
+  return {"piece",
+          Option::Kind::kText,
+          "STEP",
+          "One step of making the output on several machines, as smashpost-parallel does. plan prints the count of "
+          "pieces, a number makes that piece, and join writes the output",
+          set,
+          [] { return Words(); }};
+}
+
 void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
   const Log log = console.log();
   const double start = console.seconds();
@@ -57,6 +75,9 @@ void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
       nullptr, console.scan_progress()};
   const int64_t frames = transcode(job, recipe, observer, log);
   if (job.dry_run) return;
+  if (job.share.kind == Share::Kind::kPlan) return write_output("-", fmt::format("{}\n", frames), Overwrite(false));
+  if (job.share.kind == Share::Kind::kPiece)
+    return log.info("{}: piece {} is finished, with {} frames", job.output, job.share.number, frames);
   const double seconds = scanned + console.seconds();
   log.info("{}: {} frame{} in {:.1f} s ({:.0f} fps)", job.output == "-" ? "done" : "wrote " + job.output, frames,
            frames == 1 ? "" : "s", seconds, static_cast<double>(frames) / seconds);
@@ -71,7 +92,8 @@ int run_transcode(const Words& words, Console& console) {
   arguments.table().add(
       "General",
       {flag_option("dry-run", job.dry_run, "Print the plan and stop"),
-       flag_option("dump-config", dump, "Print the settings and stop; or save them, if a .conf file is named next")});
+       flag_option("dump-config", dump, "Print the settings and stop; or save them, if a .conf file is named next"),
+       piece_option(job.share)});
   arguments.take_processing_options();
   arguments.take_media_options();
   Words rest = words;
@@ -86,6 +108,11 @@ int run_transcode(const Words& words, Console& console) {
   job.input = files[0];
   job.output = files[1];
   job.overwrite = arguments.overwrite();
+  // As in ffmpeg, -start_number is the input's where the output is no sequence.
+  if (recipe.output.start_number != 1 && !media::Sequence::parse(job.output))
+    recipe.input.start_number = std::exchange(recipe.output.start_number, 1);
+  if (job.share.kind != Share::Kind::kWhole && job.output.find(kMatchField) != std::string::npos)
+    throw UsageError("-piece makes one output, so its name cannot have {}; pick a match with -match", kMatchField);
   if (job.output.find(kMatchField) == std::string::npos) {
     run_job(job, recipe, console);
     return 0;

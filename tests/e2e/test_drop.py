@@ -39,3 +39,15 @@ def test_what_is_missing_is_named():
     fails("drop", make_clip("in.mkv"), code=2, naming=["no LUT"])
     fails("drop", SUNSET, code=2, naming=["no recording"])
     fails("drop in.mkv", shutil.copy("in.mkv", "broken.nutexb"), naming=["broken.nutexb"])
+
+
+def test_a_folder_may_hold_the_lut_screenshots_and_strays():
+    Path("set").mkdir()
+    shutil.copy(make_clip("set/match.mp4"), "set/match-2.mp4")
+    write_image("set/shot.png", noise(16, 24))
+    shutil.copy(SUNSET, "set")
+    for stray in ("set/Thumbs.db", "set/match.srt", "notes.txt"):
+        Path(stray).write_text("no picture")
+    before = set(os.listdir("set"))
+    assert "notes.txt: passed over" in smashpost("drop set notes.txt").stderr
+    assert set(os.listdir("set")) - before == {"match-sunset.mp4", "match-2-sunset.mp4", "shot-sunset.png"}

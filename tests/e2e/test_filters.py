@@ -112,6 +112,15 @@ def test_a_change_of_size_starts_afresh(options):
     whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -noautoscale -fps_mode passthrough -vf", graph,
                 "-f rawvideo -").stdout
     assert whole == b"".join(filtered(part, graph) for part in parts)
+    rebuilt = run(PATCHED, "-v warning -i in.ts -vf", graph, "-f null -").stderr
+    assert ("-reinit_filter 0" in rebuilt) == ("taa" in options)
+
+
+@pytest.mark.parametrize("options", ["interpolate=150", "speed=0.5", "interpolate=24", "upscale=1:size=192x108"])
+def test_the_filter_makes_the_command_lines_new_frames_and_sizes(options):
+    make_clip("in.nut", "-c:v ffv1", sound=False)
+    flags = [f"-{option}" for option in options.split(":")]
+    assert filtered("in.nut", f"smashpost={options}:backend=cpu") == by_command("in.nut -backend cpu", *flags)
 
 
 @pytest.mark.parametrize("options, named", [("lut=missing.cube", "missing.cube"), ("lut=in.mkv", "in.mkv"),
