@@ -95,8 +95,8 @@ def orthogonal(matrix: Tensor) -> Tensor:
 
 
 def fit_quickly(network: Network, steps: int, loss: Callable[[], Tensor], rate: float) -> None:
-    """As fit(), with Muon (Jordan et al., 2024) for all but the last layer's weights. For a narrow network that predicts
-    pixels, it needs several times fewer steps than Adam does."""
+    """As fit(), with Muon (Jordan et al., 2024) for all but the last layer's weights. For a narrow network that
+    predicts pixels, it needs several times fewer steps than Adam does."""
     inner = [convolution.weight for convolution in network.convolutions[:-1]]
     momenta = [torch.zeros_like(weight) for weight in inner]
     adam = torch.optim.Adam([one for one in network.parameters() if all(one is not weight for weight in inner)])

@@ -8,6 +8,7 @@ import numpy.typing as npt
 
 Floats = npt.NDArray[np.float32]
 LUMA = np.array([0.2126, 0.7152, 0.0722], np.float32)
+NEAR = 24
 CROSS = [[0, 0.25, 0], [0.25, 0, 0.25], [0, 0.25, 0]]
 
 
@@ -61,10 +62,7 @@ def candidates(own: Floats, smoothed: Floats, before: Floats, after: Floats) -> 
     return [smoothed - own, filtered(own, [[0.5, -1, 0.5]]), filtered(own, [[0.5], [-1], [0.5]]),
             filtered(own, [[0.25, 0, 0.25], [0, -1, 0], [0.25, 0, 0.25]]), past, future, filtered(past, CROSS),
             filtered(future, CROSS), variance / (np.abs(own + around + (before + after) / 2) + 30),
-            np.clip(0, np.minimum(past, future), np.maximum(past, future)),
-            np.clip(before, low, high) + np.clip(after, low, high) - 2 * own,
-            (low + high) / 2 - own,
-            filtered(own, [[0, 0, .25, 0, 0], [0] * 5, [.25, 0, -1, 0, .25], [0] * 5, [0, 0, .25, 0, 0]])]
+            high - own, low - own, np.add(past.clip(-NEAR, NEAR), future.clip(-NEAR, NEAR))]
 
 
 def level(measure: Floats) -> Floats:

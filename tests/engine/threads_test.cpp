@@ -36,7 +36,8 @@ std::vector<OwnedFrame> stream_through(std::string options, const std::string& l
 TEST_CASE("a stream is the same on one thread, on several, and beside another instance") {
   const std::string options =
       GENERATE("lut=$/luts/sunset.nutexb", "source=render:lut=$/luts/sunset.nutexb", "aa=taa:hud=5,5,20,20:r=90",
-               "motion-blur=1:bloom=pyramid:aa=smaa", "config=$/presets/cinema.conf:size=60x100");
+               "interpolate=100:upscale=1:size=150x200", "motion-blur=1:bloom=pyramid:aa=smaa",
+               "config=$/presets/cinema.conf:size=60x100");
   const std::string layout = GENERATE("yuv420p", "yuv420p10le");
   CAPTURE(options, layout);
   auto beside = std::async(std::launch::async, stream_through, options, layout, 3);

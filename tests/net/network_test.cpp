@@ -4,7 +4,10 @@
 
 #include <filesystem>
 
+#include "net/row_stream.h"
 #include "support.h"
+#include "vulkan/network.h"
+#include "vulkan/transfer.h"
 
 namespace smashpost::net {
 namespace {
@@ -60,7 +63,62 @@ TEST_CASE("every network gives PyTorch's results on every instruction set") {
     CHECK(worst_error(network, expected, &threads) == worst_error(network, expected, nullptr));
     ++count;
   }
-  CHECK(count >= 5);
+  CHECK(count >= 8);
+}
+
+TEST_CASE("a network gives the same rows one at a time as it does all at once") {
+  const Network network("upscale.net");
+  Workspace workspace(network);
+  Tensor& input = workspace.input({38, 22});
+  fill_with_pattern(input);
+  workspace.run();
+  RowStream stream(network);
+  int taken = 0;
+  for (const auto& [first, end] : {std::pair{9, 22}, {0, 1}, {1, 9}}) {
+    stream.run(
+        input.size(), first, end, [&](const Tensor& to, int y) { std::copy_n(input.row(y), 38 * 2, to.row(y)); },
+        [&](const Tensor& from, int y) {
+          taken +=
+              static_cast<int>(std::equal(from.row(y), from.row(y) + 38 * from.channels(), workspace.output().row(y)));
+        });
+  }
+  CHECK(taken == 22);
+}
+
+TEST_CASE("a network gives PyTorch's results on Vulkan") {
+  const std::string name = GENERATE("upscale", "between", "taa");
+  CAPTURE(name);
+  const Model model = Model::parse(weights_file(name + ".net"));
+  vulkan::Gpu gpu("", Log());
+  vulkan::TextureStore store;
+  vulkan::Memory memory;
+  const Plan plan{.output = {find_layout("rgb24")}};
+  const FrameJob job;
+  vulkan::Chain chain(gpu, store, memory, plan, job);
+  vulkan::Network::Tensor input;
+  for (int first = 0; first < model.input_channels; first += 4) {
+    vulkan::Pass pattern;
+    pattern.add(fmt::format(
+        "pos -= 0.5; color = 0.5 * sin(0.05 * pos.x * pos.y + 0.7 * pos.x + 1.3 * (vec4(0, 1, 2, 3) + {}.0))", first));
+    input.push_back(chain.draw(pattern, {38, 22}));
+  }
+  const vulkan::Network::Tensor result = vulkan::Network(model).draw(chain, input);
+  const std::string file = read_file(kRoot / "tests" / "net" / (name + ".outputs"), kMaxDataFileBytes);
+  const auto* expected = reinterpret_cast<const float*>(file.data());
+  const Layer& last = model.layers.back();
+  for (int channel = 0; channel < last.channels; ++channel) {
+    const OwnedFrame plane(Format{find_layout("grayf32le"), {38, 22}});
+    vulkan::Transfer transfer;
+    vulkan::Pass pass = vulkan::Pass::from("copy", result[channel / 4]);
+    pass.add(fmt::format("color = vec4(color[{}])", channel % 4));
+    chain.draw(pass, transfer.targets(gpu, plane.view().format)[0]);
+    transfer.start_download(gpu);
+    transfer.finish_download(gpu, plane.view());
+    float worst = 0;
+    for (int i = 0; i < 38 * 22; ++i)
+      worst = std::max(worst, std::abs(plane.view().code(0, i % 38, i / 38) - expected[i * last.channels + channel]));
+    CHECK(worst < 0.01 * last.range);
+  }
 }
 
 TEST_CASE("a network's file that is cut short or damaged is refused") {

@@ -42,8 +42,9 @@ HWY_INLINE void run_layer(const float* inputs, const float* weights, const float
 /// Measures a frame's luma, and runs the network on each block to get the weights of its candidates.
 class BlockWeights {
  public:
-  BlockWeights(Size size, int workers)
-      : size_(size),
+  BlockWeights(std::shared_ptr<const Weights> network, Size size, int workers)
+      : network_(std::move(network)),
+        size_(size),
         blocks_(tiles_over(size, 2)),
         levels_({padded(blocks_.width), blocks_.height * kMeasures}),
         scratch_(workers, Scratch(size.width)) {}
@@ -124,9 +125,9 @@ class BlockWeights {
   }
 
   /// The first layer is linear, so the part of it that a tile's blocks share is worked out once.
-  static void find_biases(const Surroundings& wider, int tile_row, Scratch& scratch) {
+  void find_biases(const Surroundings& wider, int tile_row, Scratch& scratch) const {
     constexpr int kHidden = kLayers[1];
-    const float* weights = weights_of(0);
+    const float* weights = network_->by_input[0].data();
     const auto add = [&](std::array<float, kHidden> sums, const Measures& levels, int first) {
       for (int i = 0; i < kMeasures; ++i) {
         for (int o = 0; o < kHidden; ++o) sums[o] += levels[i] * weights[(first + i) * kHidden + o];
@@ -143,7 +144,7 @@ class BlockWeights {
   }
 
   HWY_NOINLINE void find_weights(int y, Scratch& scratch) const {
-    const std::array weights{weights_of(0), weights_of(1), weights_of(2)};
+    const std::array weights{network_->by_input[0].data(), network_->by_input[1].data(), network_->by_input[2].data()};
     for (int x = 0; x < blocks_.width; x += kRun) {
       HWY_ALIGN std::array<float, size_t{kLayers[1]} * kRun> first;
       HWY_ALIGN std::array<float, size_t{kLayers[1]} * kRun> second;
@@ -152,7 +153,7 @@ class BlockWeights {
                                                 scratch.biases.width, second.data());
       run_layer<kLayers[1], kLayers[2], 4, true>(second.data(), weights[1], weights[1] + kLayers[1] * kLayers[2], 0,
                                                  first.data());
-      run_layer<kLayers[2], kCandidates, 3, false>(first.data(), weights[2], weights[2] + kLayers[2] * kCandidates, 0,
+      run_layer<kLayers[2], kCandidates, 4, false>(first.data(), weights[2], weights[2] + kLayers[2] * kCandidates, 0,
                                                    second.data());
       for (int i = 0; i < kCandidates; ++i) {
         for (int half = 0; half < kRun; half += kLanes) {
@@ -163,6 +164,7 @@ class BlockWeights {
     }
   }
 
+  std::shared_ptr<const Weights> network_;
   Size size_;
   Size blocks_;
   std::array<Plane*, 4> lumas_{};

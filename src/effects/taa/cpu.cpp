@@ -15,7 +15,7 @@ namespace {
 
 class PlaneCore final : public Core {
  public:
-  PlaneCore(const Setup& setup, int planes, Read read)
+  PlaneCore(const std::shared_ptr<const Weights>& weights, const Setup& setup, int planes, Read read)
       : size_(setup.step.input),
         luma_alone_(changes_luma_alone(setup.plan)),
         luma_weights_(setup.plan.input.luma_weights()),
@@ -24,7 +24,7 @@ class PlaneCore final : public Core {
         smoothed_(planes, Plane(size_)),
         warped_(2, smoothed_),
         lumas_(planes == 1 ? 0 : 4, Plane(size_)),
-        weights_(size_, setup.workers),
+        weights_(weights, size_, setup.workers),
         motion_(2, MotionRows(size_, setup.workers)),
         offsets_(setup.workers, Rows({size_.width, 1})) {}
 
@@ -64,11 +64,12 @@ class PlaneCore final : public Core {
       const ptrdiff_t pitch = of_row.width;
       float* result = row[c];
       for (int x = 0, n = size_.width; x < n; x += kLanes) {
-        const auto candidates = terms.at(x).candidates();
+        const Terms<Floats> own = terms.at(x);
+        const auto candidates = own.candidates();
         Floats sum = all(0.0F);
-#pragma GCC unroll 9
+#pragma GCC unroll 12
         for (int i = 0; i < kCandidates; ++i) sum = hn::MulAdd(candidates[i], load(weights + i * pitch + x), sum);
-        store(sum, result + x);
+        store(own.bounded(sum), result + x);
       }
     }
     return count;
@@ -132,8 +133,9 @@ class PlaneCore final : public Core {
 
 }  // namespace
 
-std::unique_ptr<Core> taa_core(const Setup& setup, int planes, const Core::Read& read) {
-  return std::make_unique<PlaneCore>(setup, planes, read);
+std::unique_ptr<Core> taa_core(const std::shared_ptr<const Weights>& weights, const Setup& setup, int planes,
+                               const Core::Read& read) {
+  return std::make_unique<PlaneCore>(weights, setup, planes, read);
 }
 
 }  // namespace smashpost::effects::taa::HWY_NAMESPACE
@@ -144,8 +146,9 @@ namespace smashpost::effects::taa {
 
 HWY_EXPORT(taa_core);
 
-std::unique_ptr<Core> make_core(const cpu::Setup& setup, int planes, const Core::Read& read) {
-  return HWY_DYNAMIC_DISPATCH(taa_core)(setup, planes, read);
+std::unique_ptr<Core> make_core(const std::shared_ptr<const Weights>& weights, const cpu::Setup& setup, int planes,
+                                const Core::Read& read) {
+  return HWY_DYNAMIC_DISPATCH(taa_core)(weights, setup, planes, read);
 }
 
 }  // namespace smashpost::effects::taa

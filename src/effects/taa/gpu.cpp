@@ -1,6 +1,7 @@
 #include "effects/antialiasing/smaa_method.h"
 #include "effects/taa/model.h"
 #include "effects/taa/taa.h"
+#include "vulkan/network.h"
 #include "vulkan/planes.h"
 
 namespace smashpost::effects::taa {
@@ -15,25 +16,21 @@ struct Uploads {
 };
 
 /// Statements that take the vec4s `n0_0` and on through the network, to `n3_0`, `n3_1` and `n3_2`.
-std::string network_code() {
-  std::string code;
-  for (int layer = 0; layer < 3; ++layer) {
-    const int inputs = kLayers[layer];
-    const int outputs = kLayers[layer + 1];
-    const auto four = [&](int row, int first) {
-      const auto at = [&](int i) { return first + i < outputs ? weights_of(layer)[row * outputs + first + i] : 0; };
-      return fmt::format("{:.4f}, {:.4f}, {:.4f}, {:.4f}", at(0), at(1), at(2), at(3));
-    };
-    for (int out = 0; out < outputs; out += 4) {
-      std::string sum = fmt::format("vec4({})", four(inputs, out));
-      for (int in = 0; in < inputs; in += 4)
-        sum += fmt::format(" + mat4({}, {}, {}, {}) * n{}_{}", four(in, out), four(in + 1, out), four(in + 2, out),
-                           four(in + 3, out), layer, in / 4);
-      code += fmt::format("vec4 n{}_{} = {};\n", layer + 1, out / 4, layer < 2 ? "max(" + sum + ", 0.0)" : sum);
+struct NetworkCode {
+  explicit NetworkCode(const net::Model& model) {
+    for (int i = 0; i < 3; ++i) {
+      const net::Layer& layer = model.layers[i];
+      for (int out = 0; out < layer.channels; out += 4) {
+        std::string sum = bias_vector(layer, out);
+        for (int in = 0; in < kLayers[i]; in += 4)
+          sum += fmt::format(" + {} * n{}_{}", weight_matrix(layer, 0, in, out), i, in / 4);
+        text += fmt::format("vec4 n{}_{} = {};\n", i + 1, out / 4, layer.relu ? "max(" + sum + ", 0.0)" : sum);
+      }
     }
   }
-  return code;
-}
+
+  std::string text;
+};
 
 pl_tex warped(Chain& chain, pl_tex own, const Neighbour& neighbour, Transfer& transfer) {
   Pass read = read_input(chain.plan(), transfer.upload(chain.gpu(), neighbour.picture));
@@ -49,7 +46,7 @@ pl_tex warped(Chain& chain, pl_tex own, const Neighbour& neighbour, Transfer& tr
 /// Twelve numbers a cell lie in three texels side by side.
 Size three_wide(Size cells) { return {3 * cells.width, cells.height}; }
 
-pl_tex find_weights(Chain& chain, pl_tex lumas) {
+pl_tex find_weights(Chain& chain, const std::shared_ptr<const Weights>& network, pl_tex lumas) {
   const Size blocks = tiles_over(chain.size(), 2);
   const Size tiles = tiles_over(blocks, kTile);
   const auto draw = [&](const Pass& pass, Size cells) { return chain.draw(pass, three_wide(cells), "rgba32f"); };
@@ -65,7 +62,6 @@ pl_tex find_weights(Chain& chain, pl_tex lumas) {
       draw(Pass::from("taa:mean_of_cells", rows, Whole{{1, tiles.height}}, Whole{{1, 1}}, Whole{{1, tiles.height}}, 0),
            {1, 1});
 
-  static const std::string kNetwork = network_code();
   Pass pass;
   pass.add("ivec2 block = ivec2(pos) / ivec2(3, 1)");
   for (int i = 0; i < 3; ++i) {
@@ -74,13 +70,13 @@ pl_tex find_weights(Chain& chain, pl_tex lumas) {
                          pass.call("taa:cell", areas, Glsl{fmt::format("block / {}", kTile)}, i).text));
     pass.add(fmt::format("vec4 n0_{} = {}", 6 + i, pass.call("taa:cell", frame, Fixed{0, 0}, i).text));
   }
-  pass.add(kNetwork + "color = part_for(pos, n3_0, n3_1, n3_2)");
+  pass.add(chain.memory().of<NetworkCode>(network, network->model).text + "color = part_for(pos, n3_0, n3_1, n3_2)");
   return draw(pass, blocks);
 }
 
 }  // namespace
 
-void Taa::draw(Chain& chain) {
+void Taa::draw(Chain& chain) const {
   const Size size = chain.size();
   pl_tex own = chain.texture();
   smaa_method::draw(chain);
@@ -94,10 +90,11 @@ void Taa::draw(Chain& chain) {
   pl_tex lumas =
       chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], chain.plan().input.luma_weights()), size,
                  "rgba32f");
-  pl_tex weights = find_weights(chain, lumas);
+  pl_tex of_blocks = find_weights(chain, weights, lumas);
   chain.start(changes_luma_alone(chain.plan())
-                  ? Pass::from("taa:change_luma", own, lumas, weights, Whole{size})
-                  : Pass::from("taa:change_colour", own, smoothed, sides[0], sides[1], weights, Whole{size}),
+                  ? Pass::from("taa:change_luma", own, lumas, of_blocks, Whole{size}, std::array{kSlack, kNear})
+                  : Pass::from("taa:change_colour", own, smoothed, sides[0], sides[1], of_blocks, Whole{size},
+                               std::array{kSlack, kNear}),
               size);
 }
 

@@ -19,14 +19,14 @@ Row row_of(Planes& planes, int y) { return {planes[0][y], planes[1][y], planes[2
 
 class OnRows final : public Kernel {
  public:
-  explicit OnRows(const Setup& setup)
+  OnRows(const Taa& taa, const Setup& setup)
       : size_(setup.step.input),
         reader_(setup.plan),
         spare_(setup.workers, Rows({size_.width, 2})),
         smaa_(smaa_method::kernel(setup)) {
     if (setup.plan.input.linear)
       encode_.emplace([](Rgb light) { return srgb_encode(light); }, precision_for(setup.plan));
-    core_ = make_core(setup, 3, [this](const Frame& frame, int y, int worker, Planes& planes) {
+    core_ = make_core(taa.weights, setup, 3, [this](const Frame& frame, int y, int worker, Planes& planes) {
       const Row row = row_of(planes, y);
       reader_(frame, y, row, spare_[worker]);
       if (encode_) encode_->run({row, size_.width, spare_[worker]});
@@ -62,15 +62,16 @@ class OnRows final : public Kernel {
 
 class OnCodes final : public CodeKernel {
  public:
-  explicit OnCodes(const Setup& setup)
+  OnCodes(const Taa& taa, const Setup& setup)
       : format_(setup.format),
         black_(format_.rgb_to_codes().offset.r),
         gain_((format_.rgb_to_codes()(grey(1)).r - black_) / 255),
         smaa_(smaa_method::code_kernel(setup)),
         smoothed_(format_),
         rows_(setup.workers, Rows({format_.size.width, 1})),
-        core_(make_core(
-            setup, 1, [this](const Frame& frame, int y, int /*worker*/, Planes& planes) { read(frame, y, planes); })) {}
+        core_(make_core(taa.weights, setup, 1, [this](const Frame& frame, int y, int /*worker*/, Planes& planes) {
+          read(frame, y, planes);
+        })) {}
 
   void survey(const FrameJob& job, const Frame& from, Workers& workers) override {
     smaa_->survey(job, from, workers);
@@ -106,10 +107,10 @@ class OnCodes final : public CodeKernel {
 
 }  // namespace
 
-KernelPtr Taa::kernel(const Setup& setup) { return std::make_unique<OnRows>(setup); }
+KernelPtr Taa::kernel(const Setup& setup) const { return std::make_unique<OnRows>(*this, setup); }
 
-CodeKernelPtr Taa::code_kernel(const Setup& setup) {
-  return changes_luma_alone(setup.plan) ? std::make_unique<OnCodes>(setup) : nullptr;
+CodeKernelPtr Taa::code_kernel(const Setup& setup) const {
+  return changes_luma_alone(setup.plan) ? std::make_unique<OnCodes>(*this, setup) : nullptr;
 }
 
 }  // namespace smashpost::effects::taa

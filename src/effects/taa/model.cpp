@@ -1,20 +1,24 @@
 #include "effects/taa/model.h"
 
-namespace smashpost::effects::taa {
-namespace {
+#include "base/error.h"
 
-constexpr int start_of(int layer) {
-  return layer == 0 ? 0 : start_of(layer - 1) + (kLayers[layer - 1] + 1) * kLayers[layer];
+namespace smashpost::effects::taa {
+
+Weights::Weights(net::Model given) : model(std::move(given)) {
+  for (int i = 0; i < 3; ++i) {
+    const net::Layer& layer = model.layers.at(i);
+    if (layer.kernel != 1 || layer.channels != kLayers[i + 1] || model.channels_of(layer.source) != kLayers[i])
+      throw Error("TAA's network has the wrong shape");
+    for (int k = 0; k < std::ssize(layer.weights); ++k)
+      by_input[i].push_back(layer.weights[k % layer.channels * kLayers[i] + k / layer.channels]);
+    by_input[i].insert(by_input[i].end(), layer.biases.begin(), layer.biases.end());
+  }
 }
 
-constexpr auto kWeights = std::to_array<float>({
-#include "effects/taa/weights.inc"
-});
-static_assert(std::ssize(kWeights) == start_of(3));
-
-}  // namespace
-
-const float* weights_of(int layer) { return &kWeights.at(start_of(layer)); }
+const std::shared_ptr<const Weights>& Weights::fitted() {
+  static const auto kFitted = std::make_shared<const Weights>(net::Model::parse(weights_file("taa.net")));
+  return kFitted;
+}
 
 Surroundings::Surroundings(const Image<Measures>& tiles) {
   const auto three = [](const Image<Measures>& from, int dx, int dy) {

@@ -3,9 +3,10 @@
 #include <array>
 #include <bit>
 
+#include "net/model.h"
 #include "step/backend.h"
 
-// The frames before and after are warped onto the current one along the optical flow. Each pixel then has nine
+// The frames before and after are warped onto the current one along the optical flow. Each pixel then has twelve
 // candidate changes, and its result is itself plus their weighted sum. A small network picks the weights for each 2x2
 // block, from twelve measures of luma at three scales: the block, the 24x24 pixels round its tile, and the frame. That
 // lets it tell aliasing, which it averages away, from detail, which it keeps, and from a bad match, which it ignores.
@@ -15,10 +16,13 @@
 
 namespace smashpost::effects::taa {
 
-inline constexpr int kCandidates = 9;
+inline constexpr int kCandidates = 12;
 inline constexpr int kMeasures = 12;
 /// A tile's side, in blocks.
 inline constexpr int kTile = 4;
+
+/// One candidate follows the neighbours by no more than this many codes, and so takes only their small differences.
+inline constexpr float kNear = 24;
 
 /// A neighbour whose hue is off by this many codes is trusted, and by twice as many is ignored.
 inline constexpr float kTrustedSpread = 16;
@@ -26,8 +30,19 @@ inline constexpr float kTrustedSpread = 16;
 /// The inputs, the two hidden layers and the outputs.
 inline constexpr std::array kLayers{3 * kMeasures, 24, 16, kCandidates};
 
-/// A row of weights for each of the layer's inputs, and then a row of biases. All but the last layer clamp at 0.
-const float* weights_of(int layer);
+/// Whatever the network says, a result stays within this many codes of the range of the 3x3 pixels round it in the
+/// input. That leaves room to fill a gap in a thin line, and none to draw a speck or a ghost.
+inline constexpr float kSlack = 12;
+
+/// The network, whose layers are 1x1 convolutions over the blocks. All but the last clamp at 0.
+struct Weights {
+  explicit Weights(net::Model given);
+  static const std::shared_ptr<const Weights>& fitted();
+
+  net::Model model;
+  /// For each layer, a row of weights for each of its inputs, and then a row of biases.
+  std::array<std::vector<float>, 3> by_input;
+};
 
 /// Half the log2 of a measure, with straight lines between the powers of 2.
 inline float level_of(float measure) {

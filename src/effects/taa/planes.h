@@ -4,6 +4,7 @@
 
 #include "cpu/kernel.h"
 #include "effects/sampling/plane.h"
+#include "effects/taa/model.h"
 
 // TAA on the CPU, on planes of display values from 0 to 255: luma alone, or red, green and blue.
 
@@ -23,6 +24,7 @@ class Core {
   virtual int changes(int y, int worker, const cpu::Row& row) = 0;
 };
 
-std::unique_ptr<Core> make_core(const cpu::Setup& setup, int planes, const Core::Read& read);
+std::unique_ptr<Core> make_core(const std::shared_ptr<const Weights>& weights, const cpu::Setup& setup, int planes,
+                                const Core::Read& read);
 
 }  // namespace smashpost::effects::taa

@@ -1,5 +1,7 @@
 #include "effects/taa/taa.h"
 
+#include <numeric>
+
 #include "color/transfer.h"
 #include "effects/antialiasing/mode.h"
 #include "effects/antialiasing/smaa_method.h"
@@ -62,7 +64,8 @@ Image<Measures> pooled(Size size, int side, Cell cell) {
   });
 }
 
-std::vector<float> weights_for(const Measures& block, const Measures& area, const Measures& frame) {
+std::vector<float> weights_for(const Weights& network, const Measures& block, const Measures& area,
+                               const Measures& frame) {
   std::vector<float> values(block.size());
   std::transform(block.begin(), block.end(), values.begin(), level_of);
   for (const Measures& wider : {area, frame}) values.insert(values.end(), wider.begin(), wider.end());
@@ -70,7 +73,7 @@ std::vector<float> weights_for(const Measures& block, const Measures& area, cons
     values.push_back(1);
     std::vector<float> sums(kLayers[layer + 1]);
     for (size_t i = 0; i < values.size() * sums.size(); ++i)
-      sums[i % sums.size()] += values[i / sums.size()] * weights_of(layer)[i];
+      sums[i % sums.size()] += values[i / sums.size()] * network.by_input[layer][i];
     for (float& sum : sums) sum = layer < 2 ? std::max(sum, 0.0F) : sum;
     values = sums;
   }
@@ -107,15 +110,16 @@ Picture Taa::operator()(const Picture& display, const Scene& scene) const {
   const Rgb luma = scene.plan.input.luma_weights();
   const Image<Measures> blocks = pooled(display.size(), 2, [&](int x, int y) { return terms(x, y, luma).measures(); });
   const Surroundings wider(pooled(blocks.size(), kTile, [&](int x, int y) { return blocks.at(x, y); }));
-  const auto weights = drawn(blocks.size(), [&](int x, int y) {
-    return weights_for(blocks.at(x, y), wider.areas.at(x / kTile, y / kTile), wider.frame);
+  const auto of_blocks = drawn(blocks.size(), [&](int x, int y) {
+    return weights_for(*weights, blocks.at(x, y), wider.areas.at(x / kTile, y / kTile), wider.frame);
   });
   return drawn(display.size(), [&](int x, int y) {
     Rgb result = display.at(x, y);
     for (int c = 0; c < 3; ++c) {
-      const auto changes = terms(x, y, changes_luma_alone(scene.plan) ? luma : Affine{}.rows[c]).candidates();
-      for (int i = 0; i < kCandidates; ++i) result[c] += weights.at(x / 2, y / 2)[i] * changes[i] / 255;
-      result[c] = std::max(result[c], 0.0F);
+      const Terms<float> own = terms(x, y, changes_luma_alone(scene.plan) ? luma : Affine{}.rows[c]);
+      const auto changes = own.candidates();
+      const float sum = std::inner_product(changes.begin(), changes.end(), of_blocks.at(x / 2, y / 2).begin(), 0.0F);
+      result[c] = std::max(result[c] + own.bounded(sum) / 255, 0.0F);
     }
     return result;
   });

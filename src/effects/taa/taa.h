@@ -1,6 +1,7 @@
 #pragma once
 
 #include "effects/effect.h"
+#include "effects/taa/model.h"
 
 namespace smashpost::effects::taa {
 
@@ -12,15 +13,16 @@ struct Taa {
 
   /// Two find the next new picture even where 30 frames a second were recorded as 60.
   int lookahead = 2;
+  std::shared_ptr<const Weights> weights = Weights::fitted();
 
   bool operator==(const Taa&) const = default;
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
   Picture operator()(const Picture& display, const Scene& scene) const;
-  [[nodiscard]] static cpu::KernelPtr kernel(const cpu::Setup& setup);
-  [[nodiscard]] static cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup);
-  static void draw(vulkan::Chain& chain);
+  [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
+  [[nodiscard]] cpu::CodeKernelPtr code_kernel(const cpu::Setup& setup) const;
+  void draw(vulkan::Chain& chain) const;
 };
 
 }  // namespace smashpost::effects::taa

@@ -15,7 +15,12 @@ struct Terms {
     edge = smoothed - centre;
     across = (left + right) * all(0.5F) - centre;
     down = (above + below) * all(0.5F) - centre;
-    corners = (own(-1, -1) + own(1, -1) + own(-1, 1) + own(1, 1)) * all(0.25F) - centre;
+    const std::array<Value, 4> ends{own(-1, -1), own(1, -1), own(-1, 1), own(1, 1)};
+    corners = (ends[0] + ends[1] + ends[2] + ends[3]) * all(0.25F) - centre;
+    low = lesser(lesser(lesser(lesser(left, right), lesser(above, below)), centre),
+                 lesser(lesser(ends[0], ends[1]), lesser(ends[2], ends[3])));
+    high = larger(larger(larger(larger(left, right), larger(above, below)), centre),
+                  larger(larger(ends[0], ends[1]), larger(ends[2], ends[3])));
     past = before(0, 0) - centre;
     future = after(0, 0) - centre;
     past_around = cross(before) - around;
@@ -28,7 +33,14 @@ struct Terms {
     const Value variance = (square(left) + square(right) + square(above) + square(below)) * all(0.25F) +
                            (past * past + future * future) * all(0.5F);
     const Value lift = variance / (magnitude(centre + centre + around + (past + future) * all(0.5F)) + all(30.0F));
-    return {edge, across, down, corners, past, future, past_around, future_around, lift};
+    const auto held = [](Value v) { return larger(all(-kNear), lesser(v, all(kNear))); };
+    return {edge,        across,        down, corners,       past,         future,
+            past_around, future_around, lift, high - centre, low - centre, held(past) + held(future)};
+  }
+
+  /// See kSlack.
+  [[nodiscard]] SMASHPOST_TAA_INLINE Value bounded(Value change) const {
+    return larger(low - centre - all(kSlack), lesser(change, high - centre + all(kSlack)));
   }
 
   /// Each counts by its magnitude.
@@ -50,7 +62,7 @@ struct Terms {
             past_fine + future_fine - bend};
   }
 
-  Value centre, left, right, above, below, around;
+  Value centre, left, right, above, below, around, low, high;
   Value edge, across, down, corners, past, future, past_around, future_around;
 };
 
