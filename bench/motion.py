@@ -50,7 +50,8 @@ def speed(report: Report) -> None:
     report.speed(f"{name}: `-upscale` from 540p to 1080p, against `hqdn3d` at 1080p", 100,
                  seconds([*SMASHPOST, small, "-upscale", "-size", "1920x1080", "-backend", "cpu", *DISCARD]),
                  seconds([*FFMPEG, "-i", large, "-vf", "hqdn3d", *DISCARD]), 0.15)
-    report.speed(f"{name}: `-interpolate` doubling the rate at 1080p, against `minterpolate`", frames, seconds(doubling),
+    report.speed(f"{name}: `-interpolate` doubling the rate at 1080p, against `minterpolate`", frames,
+                 seconds(doubling),
                  seconds([*FFMPEG, "-i", clip, "-vf", "minterpolate=fps=120", *DISCARD]), 20)
     peak = megabytes(doubling)
     report.table("Job", "Peak memory, MB", "Target")

@@ -74,7 +74,7 @@ def example(frames: Clip, time: float) -> Example:
 
 
 def pan(frame: Clip, time: float, random: np.random.Generator) -> Clip:
-    """Three views of one frame, from a camera that moves and zooms evenly. The clips have few moves so fast and clean."""
+    """Three views of one frame, from a camera that moves and zooms evenly. Real moves are seldom so clean."""
     height, width = frame.shape
     step = np.hstack([np.eye(2) * random.normal(0, 0.01), random.normal(0, width / 80, (2, 1))])
     return np.array([cv2.warpAffine(frame, np.eye(2, 3) + step * at, (width, height), flags=cv2.INTER_CUBIC,
@@ -107,7 +107,8 @@ def error(network: Network, given: Tensor, products: Tensor) -> Tensor:
     mismatches = torch.nn.functional.avg_pool2d(given[:, :3].float(), 5, 1, 2, count_include_pad=False)
     shares = (held + 0.05 * (logits - logits.detach()) - 4 * mismatches.repeat_interleave(2, 1)).softmax(1)
     first, second = torch.triu_indices(6, 6)
-    return (shares[:, first] * shares[:, second] * products * (1 + (first != second))[:, None, None]).sum(1).mean((1, 2))
+    return (shares[:, first] * shares[:, second] * products * (1 + (first != second))[:, None, None]).sum(1).mean((1,
+                                                                                                                   2))
 
 
 def fitted(pool: list[Example], steps: int, random: np.random.Generator) -> Network:

@@ -28,7 +28,8 @@ def luma(source: Sequence[object], graph: str = "null", given: bytes = b"") -> C
                     "yuv4mpegpipe", "-", given=given)
     header, frames = stream.split(b"\n", 1)
     width, height = (int(word[1:]) for word in header.split()[1:3])
-    return np.frombuffer(frames, np.uint8).reshape(-1, len(b"FRAME\n") + width * height)[:, 6:].reshape(-1, height, width)
+    return np.frombuffer(frames, np.uint8).reshape(-1, len(b"FRAME\n") + width * height)[:, 6:].reshape(-1, height,
+                                                                                                        width)
 
 
 def raw(clip: Clip) -> tuple[list[object], bytes]:

@@ -88,7 +88,7 @@ std::shared_ptr<const Thumbnail> thumbnail_of(const Frame& frame, const Mask* hu
   const double longest = std::array{240, 320, 480}[static_cast<int>(quality)];
   const double scale = std::min(longest / std::max(whole.width, whole.height), 1.0);
   const auto side = [&](int length) {
-    return std::max(static_cast<int>(length * scale / 2 + 0.5) * 2, kSmallestFlowSide);
+    return std::max(static_cast<int>(std::lround(length * scale / 2)) * 2, kSmallestFlowSide);
   };
   auto small = std::make_shared<Thumbnail>(Thumbnail{whole});
   cv::GaussianBlur(shrunk_luma(frame, {side(whole.width), side(whole.height)}), small->bytes, {3, 3}, 0.6);

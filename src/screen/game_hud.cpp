@@ -111,7 +111,8 @@ std::vector<Piece> likely_text(const net::Tensor& found, const GameHud& hud, Gam
 }
 
 Rectangle box_of(const Piece& piece, Size picture) {
-  const auto& [size, anchor] = kPieceBoxes.at(static_cast<size_t>(piece.kind));
+  const Size size = kPieceBoxes.at(static_cast<size_t>(piece.kind)).size;
+  const auto anchor = kPieceBoxes.at(static_cast<size_t>(piece.kind)).anchor;
   const auto across = [&](int x) {
     return std::lround((piece.place.x + (static_cast<float>(x) - anchor.x) * piece.scale.x) * picture.width /
                        kGameSize.width);

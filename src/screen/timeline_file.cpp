@@ -133,7 +133,7 @@ class TimelineReader {
 
   std::string read_path(const Json& object, const std::string& where, const std::string& key) {
     const Json value = object.value(key, Json());
-    if (value.is_null() || value == "") return "";
+    if (value.is_null() || (value.is_string() && value.get_ref<const std::string&>().empty())) return "";
     if (!value.is_string())
       fail(where + "/" + key, fmt::format("\"{}\" must be a file's name in quotes, or null", key));
     std::string path = path_beside(folder_of(path_), value);

@@ -40,7 +40,8 @@ def flashes_and_beeps(path):
 
 
 @pytest.mark.parametrize("name, output, seconds, warns", [
-    ("sound-spike.mkv", "o.mkv", 4, True), ("sound-spike.flv", "o.mp4", 4, True), ("picture-spike.mkv", "o.mp4", 4, True),
+    ("sound-spike.mkv", "o.mkv", 4, True), ("sound-spike.flv", "o.mp4", 4, True), ("picture-spike.mkv", "o.mp4", 4,
+                                                                                   True),
     ("joined.flv", "o.mp4", 8, True), ("ten-days.mkv", "o.mp4", 4, True), ("negative.mkv", "o.mp4", 4, False)])
 def test_a_bad_clock_loses_nothing(cases, name, output, seconds, warns):
     assert ("the timing is mended" in smashpost(cases / name, output).stderr) == warns
@@ -123,7 +124,8 @@ def test_every_tone_stays_on_its_speaker(cases, name, output, more):
         return
     for speaker, pitch in (TONES | more).items():
         sound = np.frombuffer(ffmpeg("-i", output, f"-af pan=mono|c0={speaker} -f f32le -"), "<f4")
-        assert np.abs(sound).max() < 0.02 if pitch is None else abs(np.abs(np.fft.rfft(sound, 48000)).argmax() - pitch) < 3
+        assert np.abs(sound).max() < 0.02 if pitch is None else abs(np.abs(np.fft.rfft(sound,
+                                                                                       48000)).argmax() - pitch) < 3
 
 
 @pytest.mark.parametrize("name, options, output, first", [

@@ -21,7 +21,8 @@ def test_any_jump_in_a_clock_loses_no_frame_and_no_sound(seed):
     data = bytearray(clean.read_bytes())
     chosen = packets(clean, kind)[random.integers(3, 50)]
     # A Matroska block has a signed 16-bit time after its track's number. An FLV tag has 24 bits after its size.
-    place, bit = (1, 1 << random.integers(3, 8)) if suffix == ".mkv" else (4 + seed // 2 % 2, 1 << random.integers(4, 8))
+    place, bit = (1, 1 << random.integers(3, 8)) if suffix == ".mkv" else (4 + seed // 2 % 2,
+                                                                           1 << random.integers(4, 8))
     data[int(chosen["pos"]) + place] ^= bit
     Path("in" + suffix).write_bytes(data)
     message = smashpost("in" + suffix, "out.mp4").stderr

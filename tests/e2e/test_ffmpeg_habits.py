@@ -17,7 +17,8 @@ def test_to_ends_at_a_time_in_the_input():
     fails("in.mkv -ss 0.3 -to 0.1 other.mp4", code=2, naming=["-to"])
 
 
-@pytest.mark.parametrize("options, size", [("-s 64x40", (64, 40)), ("-size 100x-1", (100, 56)), ("-size -2x35", (62, 35)),
+@pytest.mark.parametrize("options, size", [("-s 64x40", (64, 40)), ("-size 100x-1", (100, 56)),
+                                           ("-size -2x35", (62, 35)),
                                            ("-size 66x-2", (66, 38))])
 def test_a_size_may_keep_the_shape(options, size):
     smashpost(make_clip("in.mkv"), options, "-c:v ffv1 out.mkv")

@@ -82,7 +82,8 @@ def test_a_worker_dies_part_way_and_every_file_comes_out_once_and_whole(monkeypa
     make_clip("clip.mkv", "-c:a aac", size="320x180", seconds=2)
     for name in names:
         shutil.copy("clip.mkv", f"rec/{name}.mkv")
-    run_while_a_machine_dies(monkeypatch, "mp4.smashpost-part", "rec", "out", "-lut", shutil.copy(SUNSET, "it's a.nutexb"))
+    run_while_a_machine_dies(monkeypatch, "mp4.smashpost-part", "rec", "out", "-lut",
+                             shutil.copy(SUNSET, "it's a.nutexb"))
     assert sorted(os.listdir("out")) == sorted([".smashpost", *(f"{name}.mp4" for name in names)])
     assert all(len(frame_times(f"out/{name}.mp4")) == 120 for name in names) and not Path("x").exists()
     assert Path("sound.log").read_text().count("1 done") == len(names)

@@ -15,7 +15,8 @@ def scene(time, seed=1, step=5):
     y, x = np.mgrid[:HEIGHT, :WIDTH]
     waves = np.random.default_rng(seed).uniform(-1, 1, (3, 14, 3)) * (0.45, 0.45, 3)
     shared = sum(np.sin((x + step * time) * u + y * v + phase) for u, v, phase in waves[0])
-    return np.dstack([128 + 11 * shared + 9 * np.sin((x + step * time) * u + y * v) for u, v, _ in waves[1, :3]]).clip(0, 255)
+    return np.dstack([128 + 11 * shared + 9 * np.sin((x + step * time) * u + y * v) for u, v,
+                      _ in waves[1, :3]]).clip(0, 255)
 
 
 def clip(times, **options):
@@ -50,7 +51,8 @@ def test_both_back_ends_make_the_same_frames(layout, rate):
 def test_a_variable_rate_and_a_late_start_are_followed():
     times = [0, 1, 3, 4, 7, 8]
     chosen = "+".join(f"eq(n\\,{time})" for time in times)
-    write_frames("in.mkv", clip(range(9), step=2), f"-vf select={chosen},settb=1/1000,setpts=PTS+23 -fps_mode passthrough",
+    write_frames("in.mkv", clip(range(9), step=2),
+                 f"-vf select={chosen},settb=1/1000,setpts=PTS+23 -fps_mode passthrough",
                  "-enc_time_base 1/1000 -c:v ffv1")
     smashpost("in.mkv -interpolate 60 -c:v ffv1 out.mkv")
     result = read_frames("out.mkv")[:9]
@@ -98,7 +100,8 @@ def test_the_shutter_blurs_along_the_motion_in_linear_light():
     frames = np.round(maths.srgb(np.clip([dotted(time) for time in range(6)], 0, 1)) * 255).astype(np.uint8)
     truth = maths.srgb(np.mean([dotted(2 + part) for part in np.linspace(-0.49, 0.49, 50)], axis=0)) * 255
     result = process(frames, "-interpolate 30")
-    assert len(result) == 3 and mean_error(inner(result[1]), inner(truth)) < mean_error(inner(frames[2]), inner(truth)) / 6
+    assert len(result) == 3 and mean_error(inner(result[1]), inner(truth)) < mean_error(inner(frames[2]),
+                                                                                        inner(truth)) / 6
     assert max_error(result[1, 8:-8, 102:110].mean(axis=(0, 2)), truth[8:-8, 102:110].mean(axis=(0, 2))) < 5
     for sharp in ("-interpolate 30 -shutter 0", "-speed 2"):
         assert np.array_equal(process(frames, sharp), frames[::2])
@@ -119,7 +122,8 @@ def test_speed_retimes_the_picture_the_sound_the_subtitles_and_the_chapters(spee
     times, flash = frame_times("out.mkv"), (1 + first - start) / speed
     assert abs(len(times) - (2 - start) * 30 / speed) <= 1 + 1 / speed and max_error(np.diff(times), 1 / 30) < 0.0011
     assert abs(times[np.argmax(read_frames("out.mkv").mean(axis=(1, 2, 3)) > 128)] - flash) < 1 / 29 + 0.01
-    sound = np.frombuffer(ffmpeg("-copyts -i out.mkv -af aresample=async=1:min_hard_comp=0.001:first_pts=0 -f f32le -"), "<f4")
+    from_zero = "aresample=async=1:min_hard_comp=0.001:first_pts=0"
+    sound = np.frombuffer(ffmpeg("-copyts -i out.mkv -af", from_zero, "-f f32le -"), "<f4")
     beep = np.flatnonzero(np.abs(sound) > 0.2) / 48000
     assert abs(beep[0] - flash) < 0.03 + 0.02 / speed and abs(beep[-1] - beep[0] - 1 / speed) < 0.05 + 0.03 / speed
     assert abs(np.abs(np.fft.rfft(sound)).argmax() * 48000 / len(sound) - 1000) < 10

@@ -71,7 +71,8 @@ def test_a_job_that_is_killed_at_random_gives_what_a_whole_run_does(seed, source
     assert set(os.listdir()) == before | {output}
 
 
-@pytest.mark.parametrize("options, output", [("", "out.mp4"), ("-c:v libx265 -preset ultrafast", "out.mkv"), ("", "out.ts")])
+@pytest.mark.parametrize("options, output", [("", "out.mp4"), ("-c:v libx265 -preset ultrafast", "out.mkv"),
+                                             ("", "out.ts")])
 def test_a_join_in_video_with_reordered_frames_has_no_seam(options, output):
     recording()
     whole = "whole" + Path(output).suffix
@@ -80,7 +81,8 @@ def test_a_join_in_video_with_reordered_frames_has_no_seam(options, output):
     assert frames_saved(smashpost("in.mkv -aa taa", options, output).stderr) > 20
     assert np.array_equal(frame_times(output), frame_times(whole))
     smashpost("in.mkv -aa taa -c:v ffv1 exact.mkv")
-    ours, theirs, exact = (np.frombuffer(ffmpeg("-xerror -i", name, "-pix_fmt gray -f rawvideo -"), np.uint8).astype(int)
+    ours, theirs, exact = (np.frombuffer(ffmpeg("-xerror -i", name, "-pix_fmt gray -f rawvideo -"),
+                                         np.uint8).astype(int)
                            for name in (output, whole, "exact.mkv"))
     worst = [np.abs(one - exact).reshape(480, -1).mean(axis=1).max() for one in (ours, theirs)]
     assert worst[0] < 1.25 * worst[1]

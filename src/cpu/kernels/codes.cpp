@@ -195,7 +195,8 @@ constexpr Rgb kGradePeaks{2047, 2047, 1023};
 
 void make_grades(const Row& colours, int n, uint32_t* words) {
   const auto field = [&](int c, ptrdiff_t x) {
-    return static_cast<uint32_t>(static_cast<int>(saturate(colours[c][x]) * kGradePeaks[c] + 0.5F)) << 11 * c;
+    const float raised = saturate(colours[c][x]) * kGradePeaks[c] + 0.5F;  // It is never negative, so a cast rounds it.
+    return static_cast<uint32_t>(static_cast<int>(raised)) << 11 * c;
   };
   for (ptrdiff_t x = 0; x < n; ++x) words[2 * x] = field(0, x) | field(1, x) | field(2, x);
 }

@@ -39,7 +39,7 @@ Size checked_size(const Imath::Box2i& box) {
 /// Each has the size of the data window.
 std::vector<Channel> read_channels(Imf::MultiPartInputFile& file, int index, const std::vector<std::string>& names) {
   Imf::InputPart part(file, index);
-  const Imath::Box2i data = part.header().dataWindow();
+  const Imath::Box2i& data = part.header().dataWindow();
   std::vector<Channel> channels(names.size(), Channel(checked_size(data)));
   Imf::FrameBuffer slices;
   for (size_t i = 0; i < names.size(); ++i)
@@ -67,7 +67,7 @@ std::vector<Channel> read_luminance(const AVPacket& packet) {
 /// A frame of the display window, with a plane for each channel. Outside the data window nothing was drawn, and is 0.
 FramePtr frame_of(const Imf::Header& header, const std::vector<Channel>& planes, AVPixelFormat format, int64_t time) {
   const Imath::Box2i data = header.dataWindow();
-  const Imath::Box2i shown = header.displayWindow();
+  const Imath::Box2i& shown = header.displayWindow();
   const Size size = checked_size(shown);
   FramePtr frame = new_frame();
   frame->format = format;
