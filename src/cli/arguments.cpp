@@ -68,16 +68,22 @@ void Arguments::take_input_options() {
 }
 
 void Arguments::warn_if_repeated(const std::string& name, const std::string& value) {
-  static const std::map<std::string, std::string> kJoiners{{"vf", "commas"}, {"af", "commas"}, {"hud", "+"}};
-  if (!kJoiners.contains(name)) return;
+  static const std::map<std::string, std::string> kWaysToHaveBoth{
+      {"vf", "give one -vf and join them with commas"},
+      {"af", "give one -af and join them with commas"},
+      {"hud", "give one -hud and join them with +"},
+      {"lut", "give one as -stage-lut and the other as -display-lut"},
+      {"stage-lut", "save one as a display LUT with `smashpost lut display`, and give it as -display-lut"},
+      {"display-lut", "run smashpost once for each"}};
+  if (!kWaysToHaveBoth.contains(name) || (name == "lut" && takes_several_luts)) return;
   const auto [earlier, is_first] = given_.try_emplace(name, value);
   if (is_first || earlier->second == value) return;
-  log_.warn("-{0} {1} replaces -{0} {2}; to have both, give one -{0} and join them with {3}", name, value,
-            std::exchange(earlier->second, value), kJoiners.at(name));
+  log_.warn("-{0} {1} replaces -{0} {2}; to have both, {3}", name, value, std::exchange(earlier->second, value),
+            kWaysToHaveBoth.at(name));
 }
 
 Words Arguments::parse(const Words& words) {
-  const HelpRequest help = help_for(usage_, table_);
+  HelpRequest help = help_for(usage_, table_);
   Words inputs;
   Words others;
   for (auto word = words.begin(); word != words.end(); ++word) {
@@ -97,7 +103,11 @@ Words Arguments::parse(const Words& words) {
       others.push_back(*word);
       continue;
     }
-    if (name == "help") throw HelpRequest(help);
+    if (name == "help") {
+      if (equals != std::string::npos) help.topic = word->substr(equals + 1);
+      if (equals == std::string::npos && word + 1 != words.end()) help.topic = word[1];
+      throw HelpRequest(help);
+    }
     const Option* for_ffmpeg = !known && media::is_ffmpeg_option(name) ? table_.find("ffmpeg-option") : nullptr;
     const Option* option = name == "i" || for_ffmpeg != nullptr ? for_ffmpeg : &table_.at(name);
     std::string value = "1";

@@ -37,6 +37,9 @@ class Arguments {
   [[nodiscard]] const std::vector<Assignment>& assignments() const { return assignments_; }
   [[nodiscard]] Recipe recipe() const;
 
+  /// Whether the command reads every `-lut` from assignments(), so that a second one replaces nothing.
+  bool takes_several_luts = false;
+
  private:
   /// For the options that a user may expect to add up.
   void warn_if_repeated(const std::string& name, const std::string& value);

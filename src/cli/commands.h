@@ -18,6 +18,8 @@ int run_lut_convert(const Words& words, Console& console);
 int run_lut_correct(const Words& words, Console& console);
 int run_lut_display(const Words& words, Console& console);
 int run_lut_fit(const Words& words, Console& console);
+int run_lut_bake(const Words& words, Console& console);
+int run_lut_diff(const Words& words, Console& console);
 int run_lut_plot(const Words& words, Console& console);
 int run_stages(const Words& words, Console& console);
 int run_preview(const Words& words, Console& console);
@@ -43,6 +45,8 @@ inline std::vector<Command> commands() {
           {{"lut", "correct"}, run_lut_correct},
           {{"lut", "display"}, run_lut_display},
           {{"lut", "fit"}, run_lut_fit},
+          {{"lut", "bake"}, run_lut_bake},
+          {{"lut", "diff"}, run_lut_diff},
           {{"lut", "plot"}, run_lut_plot},
           {{"stages"}, run_stages},
           {{"preview"}, run_preview},

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/file_tree.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "config/lut_settings.h"
@@ -8,6 +9,7 @@
 #include "jobs/batch/record.h"
 #include "lut/load.h"
 #include "lut/ocio.h"
+#include "lut/packs.h"
 #include "media/sequence.h"
 
 namespace smashpost::cli {
@@ -19,23 +21,6 @@ constexpr std::string_view kResultMark = "smashpost drop";
 bool has_lut_extension(const std::string& path) {
   const std::string extension = extension_of(path);
   return extension == ".nutexb" || extension == ".cube" || extension == ".dds" || is_ocio_extension(extension);
-}
-
-/// Every file in a folder and in those below it, in order of name. Hidden ones, and links to folders, are left out.
-Words files_under(const std::string& folder) {
-  std::optional<Words> names = platform::names_in(folder);
-  if (!names) throw Error("{}: {}", folder, system_error_text());
-  std::ranges::sort(*names);
-  Words files;
-  for (const std::string& name : *names) {
-    const std::string path = join_path(folder, name);
-    if (name.starts_with('.')) continue;
-    if (is_file(path)) files.push_back(path);
-    // A batch's outputs are graded already.
-    if (is_folder(path) && !platform::is_link(path) && !file_exists(join_path(path, batch::kRecordFolder)))
-      std::ranges::move(files_under(path), std::back_inserter(files));
-  }
-  return files;
 }
 
 /// A picture may be a LUT or a screenshot, and only its contents tell. Any other file is one if its name says so, even
@@ -59,7 +44,7 @@ bool is_footage(const std::string& path) {
 /// `NAME-LUT.mp4` beside the input, with a number if that is taken.
 std::string free_name(const std::string& input, const std::string& lut) {
   const bool still = batch::has_wanted_extension(input, true);
-  std::string stem = stem_of(input) + "-" + stem_of(lut);
+  std::string stem = stem_of(input) + "-" + lut_stem_of(lut);
   if (still && media::Sequence::parse(stem)) stem = replace_all(stem, "%", "_");  // Or it would name a sequence.
   for (int number = 1;; ++number) {
     std::string name =
@@ -84,7 +69,7 @@ bool is_result(const std::string& path, const Words& files, const Words& luts) {
   return (extension == ".mp4" || extension == ".png") && std::ranges::any_of(files, [&](const std::string& other) {
            const std::string start = folder_of(other) + stem_of(other) + "-";
            const auto names = [&](const std::string& lut) {
-             return path == start + stem_of(lut) + extension || path.starts_with(start + stem_of(lut) + " (");
+             return path == start + lut_stem_of(lut) + extension || path.starts_with(start + lut_stem_of(lut) + " (");
            };
            return path.starts_with(start) &&
                   (std::ranges::any_of(luts, names) || (extension == ".mp4" && has_result_mark(path)));
@@ -96,16 +81,20 @@ struct Dropped {
   Words inputs;
 };
 
-/// The LUTs inside a folder are used only where none is dropped itself.
+/// A mod pack gives all its LUTs. Those inside any other folder are used only where no LUT or pack is dropped.
 Dropped sorted(const Words& paths, const Log& log) {
   Dropped dropped;
   Words inside;
+  Words inside_packs;
   Words luts_inside;
   for (const std::string& path : paths) {
     if (is_folder(path)) {
-      for (const std::string& file : files_under(path)) {
+      const Words pack = pack_luts_under(path);
+      dropped.luts.insert(dropped.luts.end(), pack.begin(), pack.end());
+      // A batch's outputs are graded already.
+      for (const std::string& file : files_under(path, batch::kRecordFolder)) {
         if (is_footage(file) && !is_lut(file)) {
-          inside.push_back(file);
+          (pack.empty() ? inside : inside_packs).push_back(file);
         } else if (is_footage(file) || has_lut_extension(file)) {
           luts_inside.push_back(file);
         }
@@ -119,6 +108,8 @@ Dropped sorted(const Words& paths, const Log& log) {
     }
   }
   if (dropped.luts.empty()) dropped.luts = luts_inside;
+  // A pack's own preview pictures are not what the user wants graded, if there is anything else.
+  if (inside.empty() && dropped.inputs.empty()) inside = inside_packs;
   luts_inside.insert(luts_inside.end(), dropped.luts.begin(), dropped.luts.end());
   for (const std::string& path : inside) {
     if (is_result(path, inside, luts_inside)) {

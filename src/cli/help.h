@@ -21,7 +21,9 @@ struct OptionHelp {
 struct HelpRequest {
   std::string usage;
   std::vector<OptionHelp> options;
+  std::string topic;  ///< The word after `-help`: `full`, a topic or an option's name. Without one, the help is short.
 
+  /// A topic that it does not know is a UsageError.
   [[nodiscard]] std::string text() const;
 };
 

@@ -4,7 +4,9 @@
 #include "cli/commands.h"
 #include "config/lut_settings.h"
 #include "config/table.h"
+#include "jobs/bake_lut.h"
 #include "jobs/pictures/pictures.h"
+#include "lut/difference.h"
 #include "lut/fit.h"
 #include "lut/load.h"
 #include "lut/save.h"
@@ -34,13 +36,14 @@ class LutCommand {
     }
     files = arguments.parse(words, names);
     recipe = arguments.recipe();
+    assignments = arguments.assignments();
     overwrite = Overwrite(arguments.overwrite(), files_named_by(recipe.settings));
     for (size_t i = 0; i + 1 < files.size(); ++i) overwrite.protect(files[i]);
     if (writes_lut && size_for(0) > 0) overwrite.check(files.back());  // Before any slow work.
   }
 
-  [[nodiscard]] ParsedLut read() const {
-    return load_lut(files.front(), recipe.settings.of<LutSettings>().reading, log);
+  [[nodiscard]] ParsedLut read(size_t index = 0) const {
+    return load_lut(files[index], recipe.settings.of<LutSettings>().reading, log);
   }
   [[nodiscard]] BakedLut baked() const {
     return BakedLut::load(recipe.settings.of<LutSettings>().baked, recipe.settings.of<LutSettings>().reading, log);
@@ -56,6 +59,7 @@ class LutCommand {
 
   Log log;
   Words files;
+  std::vector<Assignment> assignments;
   Recipe recipe;
   Overwrite overwrite{false};
 
@@ -102,13 +106,45 @@ std::vector<Observation> pair_up(const LutCommand& command) {
   return pixels;
 }
 
+/// What a LUT makes of each colour of a capture. The result refers to both arguments.
+Look look_on_capture(const Lut& lut, bool is_stage, const BakedLut& baked) {
+  if (is_stage) return [&](Rgb shown) { return shown_with(lut, baked.ungrade(graded_for(shown))); };
+  return [&](Rgb shown) { return lut.apply(shown, Interpolation::kTetrahedral); };
+}
+
+/// A LUT's values mean one thing inside the game's final pass, and another on a finished picture.
+void warn_of_other_slot(const LutCommand& command, const ParsedLut& source) {
+  const bool from_stage = is_stage_lut_name(command.files[0]);
+  if (from_stage == is_stage_lut_name(command.files[1])) return;
+  const BakedLut baked;
+  const double apart =
+      difference_of(look_on_capture(source.lut, true, baked), look_on_capture(source.lut, false, baked)).mean;
+  if (from_stage) {
+    command.log.warn(
+        "{}: it holds a stage LUT's values, so OBS, an editor or -lut would show it about {:.1f} codes off the "
+        "console's picture; `smashpost lut display` writes a LUT for those",
+        command.files[1], apart);
+  } else {
+    command.log.warn(
+        "{}: {}the console would show it about {:.1f} codes off that look; `smashpost lut correct` writes the stage "
+        "LUT "
+        "that shows the look",
+        command.files[1],
+        source.may_be_stage_lut
+            ? fmt::format("if {} is a look for screenshots and not a stage LUT, ", command.files[0])
+            : fmt::format("{} is a look for screenshots, as far as its format tells, and ", command.files[0]),
+        apart);
+  }
+}
+
 }  // namespace
 
 int run_lut_info(const Words& words, Console& console) {
   const LutCommand command("info", {"FILE"}, "Says what a LUT file holds.", {"lut-layout", "lut-row"}, words, console);
-  const auto [lut, format] = command.read();
-  std::string text =
-      fmt::format("format: {}\nslot for -lut: {}\n", format, is_stage_lut_name(command.files[0]) ? "stage" : "display");
+  const ParsedLut parsed = command.read();
+  const Lut& lut = parsed.lut;
+  std::string text = fmt::format("format: {}\nslot for -lut: {}\n", parsed.format,
+                                 is_stage_lut_name(command.files[0]) ? "stage" : "display");
   if (lut.shaper)
     text += describe_table("curves", fmt::format("{} entries", lut.shaper->entries.size()), lut.shaper->domain,
                            lut.shaper->entries);
@@ -128,9 +164,13 @@ int run_lut_neutral(const Words& words, Console& console) {
 }
 
 int run_lut_convert(const Words& words, Console& console) {
-  const LutCommand command("convert", {"IN", "OUT"}, "Writes the same values in another format.",
+  const LutCommand command("convert", {"IN", "OUT"},
+                           "Writes a LUT in another format. Its values keep their meaning, but a .nutexb has 16 nodes "
+                           "a side, so a larger LUT is resampled.",
                            {"lut-layout", "lut-row"}, words, console);
-  return command.write(command.read().lut);
+  const ParsedLut source = command.read();
+  warn_of_other_slot(command, source);
+  return command.write(source.lut);
 }
 
 int run_lut_correct(const Words& words, Console& console) {
@@ -169,6 +209,57 @@ int run_lut_fit(const Words& words, Console& console) {
         command.files[1], fit.share_far * 100);
   }
   return command.write({std::nullopt, fit.cube});
+}
+
+int run_lut_bake(const Words& words, Console& console) {
+  Settings scratch;
+  Words taken;
+  const OptionTable all = processing_options(scratch);
+  for (const Option& option : all.rows()) {
+    if (option.name != "size") taken.push_back(option.name);  // Here that is the LUT's size.
+  }
+  const LutCommand command(
+      "bake", {"OUT"},
+      "Saves what the colour options do to a capture as one LUT: a stage LUT for a .nutexb, and "
+      "a display LUT for any other file. For example: smashpost lut bake -lut a.nutexb -saturation 0.8 b.nutexb",
+      taken, words, console);
+  require_only_colour(command.assignments, Log());
+  const Settings& settings = command.recipe.settings;
+  const Log log = command.log.without_repeats();
+  return command.write({std::nullopt, is_stage_lut_name(command.files[0])
+                                          ? bake_stage_lut(settings, command.size_for(kStageLutSize), log)
+                                          : bake_display_lut(settings, command.size_for(65), log)});
+}
+
+int run_lut_diff(const Words& words, Console& console) {
+  const LutCommand command("diff", {"A", "B"},
+                           "Says how far apart two LUTs look on a capture, in 8-bit codes. As with -lut, a .nutexb is "
+                           "taken as a stage LUT, and any other file as a display LUT.",
+                           {"lut-layout", "lut-row", "baked-lut"}, words, console);
+  const BakedLut baked = command.baked();
+  const std::array luts{command.read(0), command.read(1)};
+  const bool any_stage = std::ranges::any_of(command.files, is_stage_lut_name);
+  const auto look = [&](size_t i) {
+    if (any_stage && luts[i].may_be_stage_lut && !is_stage_lut_name(command.files[i]))
+      command.log.warn("{}: it is taken as a display LUT; if it is a stage LUT, convert it to a .nutexb first",
+                       command.files[i]);
+    return look_on_capture(luts[i].lut, is_stage_lut_name(command.files[i]), baked);
+  };
+  const std::array looks{look(0), look(1)};
+  const Difference apart = difference_of(looks[0], looks[1]);
+  const auto codes = [](Rgb colour) {
+    const Rgb code = saturate(colour) * 255.0F;
+    return fmt::format("{:.0f} {:.0f} {:.0f}", code.r, code.g, code.b);
+  };
+  std::string text =
+      fmt::format("mean difference: {:.2f} codes\nworst difference: {:.2f} codes\n", apart.mean, apart.worst);
+  if (apart.worst > 0) {
+    text += fmt::format("worst at RGB: {}\n", codes(apart.worst_input));
+    for (size_t i = 0; i < 2; ++i)
+      text += fmt::format("  {} gives: {}\n", command.files[i], codes(looks[i](apart.worst_input)));
+  }
+  write_output("-", text, command.overwrite);
+  return 0;
 }
 
 int run_lut_plot(const Words& words, Console& console) {

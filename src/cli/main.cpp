@@ -17,7 +17,7 @@ constexpr const char* kHowToBegin = R"(smashpost shows a recording as the consol
   smashpost in.mkv -lut stage.nutexb out.mp4          one recording or screenshot
   smashpost batch FOLDER -o graded -lut stage.nutexb  a folder of recordings
   smashpost drop stage.nutexb a.mkv b.mkv             each result beside its recording
-  smashpost -help                                     every command and option
+  smashpost -help                                     the usual jobs and options
 )";
 
 int dispatch(const Words& words, Console& console) {
@@ -49,15 +49,29 @@ int dispatch(const Words& words, Console& console) {
   return run_transcode(words, console);
 }
 
+int dispatch_or_help(const Words& words, Console& console) {
+  try {
+    // `-help batch` is the same as `batch -help`. `hud` is a topic as well as a command, and the topic wins.
+    const bool names_command = words.size() > 1 && words[0] == "-help" && words[1] != "hud" &&
+                               std::ranges::any_of(commands(), [&](const Command& command) {
+                                 return command.name == Words(words.begin() + 1, words.end());
+                               });
+    if (!names_command) return dispatch(words, console);
+    Words turned(words.begin() + 1, words.end());
+    turned.push_back(words[0]);
+    return dispatch(turned, console);
+  } catch (const HelpRequest& help) {
+    fmt::print("{}", help.text());
+    return 0;
+  }
+}
+
 int run(const Words& words) {
   Console console;
   const Log log = console.log();
   media::capture_ffmpeg_log(log);
   try {
-    return dispatch(words, console);
-  } catch (const HelpRequest& help) {
-    fmt::print("{}", help.text());
-    return 0;
+    return dispatch_or_help(words, console);
   } catch (const Interrupted& interrupted) {
     log.write(Level::kError, interrupted.what());
     platform::end_by_signal();

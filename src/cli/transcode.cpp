@@ -18,10 +18,12 @@ constexpr const char* kUsage =
   smashpost hud INPUT MASK.png                the mask of one frame, in which white is left untouched
   smashpost lut info FILE                     what a LUT holds
   smashpost lut neutral OUT                   the LUT that changes nothing
-  smashpost lut convert IN OUT                the same values in another format
+  smashpost lut convert IN OUT                a LUT in another format
   smashpost lut correct EDIT OUT              an edit made on a screenshot, as the stage LUT that shows it
   smashpost lut display STAGE OUT             a stage LUT, as a LUT for OBS or Resolve
   smashpost lut fit BEFORE AFTER OUT          the LUT between a screenshot and its edited copy
+  smashpost lut bake [options] OUT            a chain of colour options, as one LUT
+  smashpost lut diff A B                      how far apart two LUTs look
   smashpost lut plot FILE OUT.png             a picture of a LUT
   smashpost stages INPUT [options] OUT.png    one frame at each stage of the chain
   smashpost preview INPUT -lut A ... OUT.html a page that compares LUTs

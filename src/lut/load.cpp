@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "color/final_pass.h"
 #include "frame/image_file.h"
 #include "lut/cube.h"
 #include "lut/dds.h"
@@ -25,12 +26,18 @@ ParsedLut parse_image(std::string_view bytes, ImageReading reading, const Log& l
     log.info("read in the {} layout", name_of(layout));
   }
   return {{std::nullopt, cube_from_image(image, layout)},
-          fmt::format("{}x{} image, {} layout", image.width, image.height, name_of(layout))};
+          fmt::format("{}x{} image, {} layout", image.width, image.height, name_of(layout)),
+          layout == ImageLayout::kSmush && image.height == kStageLutSize};
+}
+
+ParsedLut from_texture(ParsedLut parsed) {
+  parsed.may_be_stage_lut = parsed.lut.cube && parsed.lut.cube->size == kStageLutSize;
+  return parsed;
 }
 
 ParsedLut parse(std::string bytes, const std::string& extension, ImageReading reading, const Log& log) {
-  if (looks_like_nutexb(bytes) || extension == ".nutexb") return parse_nutexb(bytes);
-  if (looks_like_dds(bytes) || extension == ".dds") return parse_dds(bytes);
+  if (looks_like_nutexb(bytes) || extension == ".nutexb") return from_texture(parse_nutexb(bytes));
+  if (looks_like_dds(bytes) || extension == ".dds") return from_texture(parse_dds(bytes));
   if (is_ocio_extension(extension)) return parse_with_ocio(std::move(bytes), extension);
   if (looks_like_image(bytes) || extension == ".png" || extension == ".tga") return parse_image(bytes, reading, log);
   return parse_cube(std::move(bytes), log);

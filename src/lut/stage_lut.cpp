@@ -1,8 +1,8 @@
 #include "lut/stage_lut.h"
 
-#include "base/file.h"
 #include "lut/invert.h"
 #include "lut/load.h"
+#include "lut/packs.h"
 
 namespace smashpost {
 
@@ -19,7 +19,7 @@ BakedLut BakedLut::load(const std::string& path, ImageReading reading, const Log
     log.warn("{}: this LUT folds colours together: {:.0f}% of them cannot be recovered, and get the nearest match",
              path, lost * 100);
   }
-  return {lut, inverse, file_name_of(path)};
+  return {lut, inverse, lut_label_of(path)};
 }
 
 Lut3d stage_lut_showing(const Lut& edit, const BakedLut& baked, int size) {

@@ -1,8 +1,8 @@
 #include "plan/lut_slots.h"
 
 #include "base/error.h"
-#include "base/file.h"
 #include "lut/load.h"
+#include "lut/packs.h"
 #include "screen/timeline.h"
 
 namespace smashpost {
@@ -14,14 +14,20 @@ LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log
                      slot);
   }
   const std::string reading = fmt::format("{} {}", name_of(settings.reading.layout), settings.reading.row);
-  const auto load = [&](const std::string& path) -> File {
+  const auto load = [&](const std::string& path, bool slot_is_guessed = false) -> File {
     if (path.empty()) return {};
-    return {files.get<Lut>({path}, reading, [&] { return load_lut(path, settings.reading, log).lut; }),
-            file_name_of(path)};
+    const auto parsed = files.get<ParsedLut>({path}, reading, [&] { return load_lut(path, settings.reading, log); });
+    if (slot_is_guessed && parsed->may_be_stage_lut && !is_stage_lut_name(path)) {
+      log.warn(
+          "{}: it is used as a display LUT, but it is stored like a stage LUT; if it is one, give it with -stage-lut, "
+          "and if not, -display-lut stops this warning",
+          path);
+    }
+    return {SharedLut(parsed, &parsed->lut), lut_label_of(path)};
   };
   const auto add_cue = [&](double time, const std::string& path) {
     Cue& cue = cues_.emplace_back(Cue{time, load(settings.stage), load(settings.display)});
-    if (!path.empty()) (is_stage_lut_name(path) ? cue.stage : cue.display) = load(path);
+    if (!path.empty()) (is_stage_lut_name(path) ? cue.stage : cue.display) = load(path, true);
   };
   add_cue(-Period::kForever, settings.any);
   for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);

@@ -66,7 +66,7 @@ def test_hdr_is_tone_mapped_and_retagged():
 
 def test_help_lists_every_option_with_its_default_and_range():
     listing = run(PATCHED, "-v error -h filter=smashpost").stdout.decode()
-    own = smashpost("-help").stdout.decode()
+    own = smashpost("-help full").stdout.decode()
     for name in re.findall(r"^  -([\w-]+)", own[own.index("Source and LUTs"):own.index("Input:")], re.M):
         assert name == "threads" or f" {name.replace('-', '_')} " in listing
     assert re.search(r"lut_strength .*from 0 to 1.*default 1", listing)

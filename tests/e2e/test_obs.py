@@ -54,7 +54,7 @@ def test_each_property_does_what_its_option_does(obs):
     shows(obs, "-lut night.cube -hud mask.png")
     properties = obs.properties()
     assert obs.ask("name", "smashpost_filter") == ["Smash stage LUT"] and "status" not in properties
-    assert properties["lut_strength"].split("|")[1] in " ".join(smashpost("-help").stdout.decode().split())
+    assert properties["lut_strength"].split("|")[1] in " ".join(smashpost("-help full").stdout.decode().split())
 
 
 @pytest.mark.parametrize("options", [{"bloom_threshold": "0.1"}, {"source": "render", "hud": "0,0,100,60"}])

@@ -87,9 +87,10 @@ class BatchRunner {
     Result& result = results_[index];
     try {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
-      Claim claim = folder_.claim(items_[index], std::max(recipe_.input.match, 1));
+      const Fingerprint fingerprint = Fingerprint::of(recipe_for(result.input, recipe_));
+      Claim claim = folder_.claim(items_[index], std::max(recipe_.input.match, 1), fingerprint);
       order.unlock();
-      make_outputs(index, std::move(claim));
+      make_outputs(index, std::move(claim), fingerprint);
     } catch (const OutputBusy&) {
       // It comes round again, to be skipped if the other job finishes it, and done if that one dies.
       if (!order) order.lock();
@@ -112,17 +113,16 @@ class BatchRunner {
   }
 
   /// Makes whatever is still to be made of an input: the claim's output, and with `{match}` the later ones too.
-  void make_outputs(size_t index, Claim claim) {
+  void make_outputs(size_t index, Claim claim, const Fingerprint& fingerprint) {
     Result& result = results_[index];
     Recipe recipe = recipe_for(result.input, recipe_);
-    const Fingerprint fingerprint = Fingerprint::of(recipe);
     const bool each_match = by_match_ && recipe.input.match == 0;
     Transcode job{.input = result.input, .dry_run = batch_.rules.dry_run};
     std::optional<Stamp> stamp;
     result.output = claim.output;
     result.match_outputs.clear();
     for (int number = 1, count = 1; number <= count; ++number) {
-      if (number > 1) claim = folder_.claim(items_[index], number);
+      if (number > 1) claim = folder_.claim(items_[index], number, fingerprint);
       folder_.compare_with_earlier(claim, items_[index], fingerprint);
       if (each_match) result.match_outputs.push_back(claim.output);
       if (!claim.skip.empty()) {

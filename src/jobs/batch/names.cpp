@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "config/lut_settings.h"
+#include "lut/packs.h"
 #include "media/sequence.h"
 #include "media/write/target.h"
 
@@ -13,7 +14,9 @@ namespace smashpost::batch {
 Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pattern)) {
   const LutSettings& luts = recipe.settings.of<LutSettings>();
   for (const std::string& lut : {luts.display, luts.stage, luts.any}) {
-    if (!lut.empty()) lut_ = stem_of(lut);
+    if (lut.empty()) continue;
+    lut_ = lut_stem_of(lut);
+    former_lut_ = stem_of(lut);
   }
   if (extension_of(pattern_).empty()) pattern_ += ".mp4";
   const auto example = as_path(expand("in.mkv", 1));
@@ -24,6 +27,13 @@ Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pat
   stills_ = target.is_images();
   if (target.is("null") || (stills_ && !target.is_single_image()))
     throw UsageError("-name {}: a batch writes one file for each input", pattern_);
+}
+
+std::optional<Names> Names::former() const {
+  if (lut_ == former_lut_ || pattern_.find("{lut}") == std::string::npos) return std::nullopt;
+  Names names = *this;
+  names.lut_ = former_lut_;
+  return names;
 }
 
 std::string Names::expand(const std::string& input, int match) const {

@@ -30,9 +30,23 @@ void OutputFolder::prepare(const std::string& folder) {
   prepared_.insert(folder);
 }
 
-Claim OutputFolder::claim(const Item& item, int match) {
-  for (int attempt = 0;; ++attempt) {
-    const std::string name = names_.for_item(item, match, attempt);
+std::string OutputFolder::former_name(const Item& item, int match, const Fingerprint& recipe) const {
+  const std::optional<Names> former = names_.former();
+  for (int attempt = 0; former; ++attempt) {
+    std::string name = former->for_item(item, match, attempt);
+    std::optional<Record> record = Record::load(Record::path_for(folder_, name));
+    if (!record) break;
+    if (recipe.matches(record->recipe) && file_exists(join_path(folder_, name)) &&
+        record->input_stamp.describes(item.path))
+      return name;
+  }
+  return "";
+}
+
+Claim OutputFolder::claim(const Item& item, int match, const Fingerprint& recipe) {
+  const std::string former = former_name(item, match, recipe);
+  for (int attempt = former.empty() ? 0 : -1;; ++attempt) {
+    const std::string name = attempt < 0 ? former : names_.for_item(item, match, attempt);
     Claim claim;
     claim.output = join_path(folder_, name);
     claim.record_path = Record::path_for(folder_, name);

@@ -33,11 +33,13 @@ class OutputFolder {
   OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs);
 
   /// Throws OutputBusy while another job holds a name that the item may need. `match` is the number for `{match}`.
-  Claim claim(const Item& item, int match);
+  Claim claim(const Item& item, int match, const Fingerprint& recipe);
   /// Settles whether the claim's output is still to be made. It may read both files.
   void compare_with_earlier(Claim& claim, const Item& item, const Fingerprint& recipe) const;
 
  private:
+  /// The name under which an earlier release made this very output, or else an empty string.
+  [[nodiscard]] std::string former_name(const Item& item, int match, const Fingerprint& recipe) const;
   /// Makes the folder, and the first time clears what killed runs left in it.
   void prepare(const std::string& folder);
   /// Whether the claim's output is the item's to write.

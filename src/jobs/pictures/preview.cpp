@@ -7,6 +7,7 @@ extern "C" {
 #include "config/lut_settings.h"
 #include "frame/image_file.h"
 #include "jobs/pictures/pictures.h"
+#include "lut/packs.h"
 
 namespace smashpost {
 
@@ -44,9 +45,9 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
   for (const std::string& lut : luts) {
     settings.of<LutSettings>().any = lut;
     const Image<Rgb> picture = snapshot.render(settings, Snapshot::Values::kDisplay);
-    // Every stage's LUT has the same file name, so namesakes go by their paths.
-    const auto namesake = [&](const std::string& other) { return file_name_of(other) == file_name_of(lut); };
-    const std::string name = std::count_if(luts.begin(), luts.end(), namesake) > 1 ? lut : file_name_of(lut);
+    // Two packs may have a LUT for the same stage, so namesakes go by their paths.
+    const auto namesake = [&](const std::string& other) { return lut_label_of(other) == lut_label_of(lut); };
+    const std::string name = std::count_if(luts.begin(), luts.end(), namesake) > 1 ? lut : lut_label_of(lut);
     images += image_tag(picture, "graded", lut.empty() ? snapshot.plan().description : name);
   }
   // The page has two gaps. It is split at them first, so that no name can pose as one.
