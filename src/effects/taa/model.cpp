@@ -20,6 +20,17 @@ const std::shared_ptr<const Weights>& Weights::fitted() {
   return kFitted;
 }
 
+const std::shared_ptr<const Weights>& Weights::gentle() {
+  static const auto kGentle = [] {
+    net::Model model = fitted()->model;
+    for (std::vector<float>* values : {&model.layers.back().weights, &model.layers.back().biases}) {
+      for (float& value : *values) value *= 0.6F;
+    }
+    return std::make_shared<const Weights>(std::move(model));
+  }();
+  return kGentle;
+}
+
 Surroundings::Surroundings(const Image<Measures>& tiles) {
   const auto three = [](const Image<Measures>& from, int dx, int dy) {
     return drawn(from.size(), [&](int x, int y) {

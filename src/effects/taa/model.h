@@ -38,6 +38,8 @@ inline constexpr float kSlack = 12;
 struct Weights {
   explicit Weights(net::Model given);
   static const std::shared_ptr<const Weights>& fitted();
+  /// The same with smaller changes, for a picture that is then enlarged, which needs the detail that TAA softens.
+  static const std::shared_ptr<const Weights>& gentle();
 
   net::Model model;
   /// For each layer, a row of weights for each of its inputs, and then a row of biases.
