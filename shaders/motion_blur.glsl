@@ -29,7 +29,8 @@ vec4 blur_along(vec2 pos, sampler2D picture, sampler2D streaks, sampler2D tiles,
   vec2 own = copy(pos, streaks).xy;
   vec2 nearby = copy(pos / tile, tiles).xy;
   vec2 path = follows_flow || length(own) > 0.5 * length(nearby) ? own : nearby;
-  if (length(path) < 0.5) return centre;
+  if (length(path) <= 0.5) return centre;
+  path *= saturate(2.0 * length(path) - 1.0);  // The blur eases in, so that its start draws no line.
   float shift = (unit_fractions(pcg3d(uvec3(pos, frame))).x - 0.5) * randomness;
   vec4 sum = vec4(0.0);
   for (int i = 0; i < samples; ++i) {

@@ -102,12 +102,14 @@ class OnRows final : public Kernel {
     const Pixels own = load(streaks_[y], x);
     const Floats own_length = length_of(own.r, own.g);
     const auto follows_own = own_length > all(blur_.follows_flow ? -1 : length(nearby) / 2);
-    const Floats path_x = hn::IfThenElse(follows_own, own.r, all(nearby.x));
-    const Floats path_y = hn::IfThenElse(follows_own, own.g, all(nearby.y));
-    const Floats path = hn::IfThenElse(follows_own, own_length, all(length(nearby)));
+    const Floats whole_path = hn::IfThenElse(follows_own, own_length, all(length(nearby)));
+    const Floats eased = limit(hn::MulSub(whole_path, all(2.0F), all(1.0F)), 1);
+    const Floats path_x = hn::IfThenElse(follows_own, own.r, all(nearby.x)) * eased;
+    const Floats path_y = hn::IfThenElse(follows_own, own.g, all(nearby.y)) * eased;
+    const Floats path = whole_path * eased;
     // Along a pixel's own streak every tap counts.
     const bool all_count = hud_.empty() && hn::AllTrue(kFloat, follows_own);
-    if (!any(path >= all(0.5F))) return centre;
+    if (!any(path > all(0.0F))) return centre;
     const Floats step = all(1 / static_cast<float>(blur_.samples));
     const Floats shift = (random_at(x, y, static_cast<uint32_t>(frame)) - all(0.5F)) * all(blur_.randomness);
     Floats t = (shift + all(0.5F)) * step - all(0.5F);
@@ -126,7 +128,7 @@ class OnRows final : public Kernel {
       sum = sum + sampler(planes) * passes;
       total += passes;
     }
-    const Floats share = hn::IfThenZeroElse(path < all(0.5F), step);
+    const Floats share = hn::IfThenElseZero(path > all(0.0F), step);
     return sum * share + centre * (all(1.0F) - total * share);
   }
 

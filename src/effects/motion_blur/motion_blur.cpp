@@ -81,8 +81,9 @@ Picture MotionBlur::operator()(const Picture& light, const Scene& scene) const {
   return drawn(size, [&](int x, int y) {
     const Offset own = streak_of(streaks.at(x, y));
     const Offset nearby = tiles.at(x / kTile, y / kTile);
-    const Offset path = follows_flow || length(own) > length(nearby) / 2 ? own : nearby;
-    if (length(path) < 0.5F) return light.at(x, y);
+    Offset path = follows_flow || length(own) > length(nearby) / 2 ? own : nearby;
+    if (length(path) <= 0.5F) return light.at(x, y);
+    path = path * saturate(2 * length(path) - 1);  // The blur eases in, so that its start draws no line.
     const float shift = (unit_fraction(pcg3d(x, y, scene.job.seed)[0]) - 0.5F) * randomness;
     Rgb sum;
     for (int i = 0; i < samples; ++i) {
