@@ -5,12 +5,12 @@
 #include "config/lut_settings.h"
 #include "config/table.h"
 #include "jobs/bake_lut.h"
+#include "jobs/fit_lut.h"
 #include "jobs/pictures/pictures.h"
 #include "lut/difference.h"
-#include "lut/fit.h"
 #include "lut/load.h"
 #include "lut/save.h"
-#include "screen/settings.h"
+#include "lut/stage_lut.h"
 
 namespace smashpost::cli {
 namespace {
@@ -80,30 +80,6 @@ std::string describe_table(const std::string& name, const std::string& size, con
   return fmt::format("{}: {}\n  inputs: {} to {}\n  values: {} to {}\n", name, size, triple(domain.min),
                      triple(domain.max), extreme([](float a, float b) { return std::min(a, b); }),
                      extreme([](float a, float b) { return std::max(a, b); }));
-}
-
-/// The pixels of both pictures, less the HUD's.
-std::vector<Observation> pair_up(const LutCommand& command) {
-  Recipe recipe;
-  ScreenSettings screen = command.recipe.settings.of<ScreenSettings>();
-  if (!screen.hud.given) screen.hud = HudSettings::parse("game");
-  recipe.settings.backend = BackendChoice::kCpu;
-  Snapshot first(command.files[0], recipe, command.log);
-  const Image<Rgb> before = first.render(recipe.settings, Snapshot::Values::kDisplay);
-  const Image<Rgb> after =
-      Snapshot(command.files[1], recipe, command.log).render(recipe.settings, Snapshot::Values::kDisplay);
-  if (after.size() != before.size()) {
-    throw Error("{}: it is {}x{} and {} is {}x{}; the edit must not crop or scale the screenshot", command.files[1],
-                after.width, after.height, command.files[0], before.width, before.height);
-  }
-  recipe.settings.of<ScreenSettings>() = screen;
-  const Mask kept = first.mask(recipe.settings);
-  std::vector<Observation> pixels;
-  for (size_t i = 0; i < before.pixels.size(); ++i) {
-    if (kept.pixels[i] == 0) pixels.push_back({before.pixels[i], after.pixels[i]});
-  }
-  if (pixels.empty()) throw Error("{}: -hud leaves no pixel to learn from", command.files[0]);
-  return pixels;
 }
 
 /// What a LUT makes of each colour of a capture. The result refers to both arguments.
@@ -197,18 +173,9 @@ int run_lut_fit(const Words& words, Console& console) {
       "Learns a LUT from a screenshot and its edited copy: a stage LUT for a .nutexb, else a display LUT. "
       "Smash's HUD is left out, unless -hud says otherwise.",
       {"lut-layout", "lut-row", "baked-lut", "hud", "game"}, words, console);
-  const std::vector<Observation> pixels = pair_up(command);
-  const int size = command.size_for(0);
-  const Fit fit = is_stage_lut_name(command.files[2]) ? fit_stage_lut(pixels, command.baked(), size)
-                                                      : fit_display_lut(pixels, size);
-  command.log.info("mean error {:.2f} over 255, on {} pixels", fit.mean_error, pixels.size());
-  if (fit.mean_error > 2.5 || fit.share_far > 0.01) {
-    command.log.warn(
-        "{}: the edit is not a pure colour change ({:.1f}% of its pixels are far off); no LUT can blur, paint or "
-        "vignette, and -hud leaves areas out",
-        command.files[1], fit.share_far * 100);
-  }
-  return command.write({std::nullopt, fit.cube});
+  return command.write(
+      {std::nullopt, fit_lut_to_edit(command.files[0], command.files[1], command.recipe.settings,
+                                     is_stage_lut_name(command.files[2]), command.size_for(0), command.log)});
 }
 
 int run_lut_bake(const Words& words, Console& console) {
