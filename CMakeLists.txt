@@ -111,6 +111,7 @@ target_link_libraries(smashpost PRIVATE smashpost_jobs)
 set_target_properties(smashpost_engine smashpost_jobs smashpost PROPERTIES UNITY_BUILD ${SMASHPOST_UNITY} UNITY_BUILD_MODE GROUP)
 
 include(cmake/libraries.cmake)
+include(cmake/studio.cmake)
 if(WIN32)
   include(cmake/windows.cmake)
 else()

@@ -11,6 +11,7 @@ import motion
 import obs
 import regrade
 import smash
+import studio
 import windows
 from measure import WORK, Report
 
@@ -24,6 +25,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "filter": regrade.as_filter,
     "change": regrade.moving_strength,
     "obs": obs.render_time,
+    "studio": studio.playback,
     "windows": windows.under_wine,
     "batch": batches.folder,
     "pieces": batches.splitting,

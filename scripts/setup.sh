@@ -10,14 +10,14 @@ packages=(
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
   libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev 'libcatch2-dev|catch2'
-  libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
+  libsdl2-dev libimgui-dev libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
 )
 for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel procps
       opencolorio-tools mkvtoolnix openssh-server openssh-client 'chromium|' 'chromium-driver|'
-      python3-selenium obs-studio obs-plugins melt xvfb xauth libgl1-mesa-dri libx11-dev) ;;
-    bench) packages+=(openarena xvfb xauth libgl1-mesa-dri python3-opencv obs-plugins libx11-dev) ;;
+      python3-selenium obs-studio obs-plugins melt xvfb xauth xdotool xclip fonts-noto-cjk libgl1-mesa-dri libx11-dev) ;;
+    bench) packages+=(openarena xdotool xvfb xauth libgl1-mesa-dri python3-opencv obs-plugins libx11-dev) ;;
     fit) packages+=(fonts-inter fonts-roboto-unhinted fonts-lato fonts-open-sans fonts-mplus fonts-noto-color-emoji
       tuxpaint-stamps-default) ;;
     fuzz) packages+=(clang 'libclang-rt-dev|') ;;

@@ -1,0 +1,159 @@
+#include "studio/projector.h"
+
+#include "config/config.h"
+#include "jobs/matches.h"
+#include "media/frames.h"
+
+namespace smashpost::studio {
+namespace {
+
+constexpr int kThumbnailWidth = 192;
+
+/// The options that make the footage read more files.
+std::vector<Assignment> side_options(std::vector<Assignment> look) {
+  std::erase_if(look, [](const Assignment& option) {
+    return option.name != "depth" && option.name != "dof" && option.name != "motion" && option.name != "config";
+  });
+  return look;
+}
+
+Pixels tinted(const Frame& picture, const Mask& mask) {
+  constexpr std::array kTint{255, 0, 255};
+  const auto result = std::make_shared<OwnedFrame>(picture);
+  const Size size = picture.format.size;
+  for (int y = 0; y < size.height; ++y) {
+    uint8_t* pixel = result->view().planes[0] + y * result->view().strides[0];
+    for (int x = 0; x < size.width; ++x, pixel += 4) {
+      const int kept = mask.at(x * mask.width / size.width, y * mask.height / size.height);
+      for (int c = 0; c < 3 && kept > 0; ++c) pixel[c] += (kTint[c] - pixel[c]) * kept / 425;
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+void Projector::set_scene(const Scene& scene) {
+  const Scene earlier = std::exchange(scene_, scene);
+  if (scene.input != earlier.input || !footage_) {
+    shot_.reset();
+    footage_.reset();
+    look_.surveyed_for = compared_.surveyed_for = std::nullopt;
+    side_files_ = {};
+    if (scene.input.empty()) return;
+    seek(0);
+    length_ = footage_->reader().input().is_still() ? 0 : footage_->reader().expected_seconds();
+  }
+  set_look(compared_, scene.compared);
+  if (!look_.processor) set_look(look_, {});  // A first look that is bad still leaves a picture.
+  if (const auto side = side_options(scene.look); !side.empty() || !footage_->side_files().empty()) {
+    if (side != side_options(earlier.look) || scene.input != earlier.input) {
+      side_files_ = resolve_settings(side, log_, *files_);
+      seek(time());
+    }
+  }
+  set_look(look_, scene.look);
+}
+
+void Projector::set_look(Chain& chain, const std::vector<Assignment>& look) {
+  Settings settings = resolve_settings(look, log_, *files_);
+  settings.of<RetimeSettings>() = {};  // The view shows the source's own frames.
+  if (chain.processor) {
+    chain.processor->change(settings);
+  } else {
+    chain.processor.emplace(settings, log_, device_, files_);
+  }
+  const Planner& planner = chain.processor->planner();
+  const media::VideoReader& reader = footage_->reader();
+  ScreenSettings screen = settings.of<ScreenSettings>();
+  screen.hud.game = planner.finds_game(media::format_of(reader.model()));
+  const std::pair key{screen, planner.screen()->timeline ? planner.screen()->timeline : scene_.scanned};
+  if (key == chain.surveyed_for) return;
+  // Until the scan has ended there is no match, and so every frame is graded.
+  const std::optional<Timeline> known =
+      reader.input().is_still() ? std::nullopt : std::optional(scene_.scanned.value_or(Timeline()));
+  JobMatches matches(
+      scene_.input, {settings}, known, [](double) {}, log_);
+  chain.processor->flush();
+  chain.processor->set_survey(matches.survey(reader, *shot_->chunk.frame, {}, planner));
+  chain.surveyed_for = key;
+}
+
+void Projector::seek(double seconds) {
+  if (footage_) seconds = std::min(seconds, length_ - 1.25 / rate());
+  // A file may claim to be longer than its picture is, so a seek that finds no frame tries earlier.
+  for (double back = 0;; back = 4 * back + 0.25) {
+    media::ReaderSetup setup;
+    const double start = seconds - back - 0.0001;
+    if (start > 0) setup.options.start = start;
+    try {
+      footage_ = std::make_unique<Footage>(scene_.input, side_files_, setup, log_);
+      break;
+    } catch (const Error&) {
+      if (start <= 0) throw;
+    }
+  }
+  advance();
+  for (Chain* chain : {&look_, &compared_}) {
+    if (chain->processor) chain->processor->flush();
+  }
+}
+
+bool Projector::advance() {
+  while (std::optional<Shot> shot = footage_->next()) {
+    if (!shot->chunk.frame) continue;
+    shot_ = std::move(shot);
+    small_.reset();
+    return true;
+  }
+  return false;
+}
+
+double Projector::timestamp() const {
+  return time() + static_cast<double>(footage_->reader().input().start_time()) / media::kSecond;
+}
+
+Input Projector::input() const {
+  Input input = footage_->input_of(*shot_);
+  input.time += std::exchange(input.source_offset, 0);
+  return input;
+}
+
+Pixels Projector::run(Processor& processor, const Input& input, Size size) {
+  const Format format{find_layout("bgr0"), size};
+  // A frame that the window has let go of is used again, since fresh memory costs as much as a regrade.
+  const auto is_free = [](const Pixels& spare) { return spare.use_count() == 1; };
+  std::erase_if(spares_, [&](const Pixels& spare) { return is_free(spare) && spare->view().format.size != size; });
+  const auto spare = std::ranges::find_if(spares_, is_free);
+  Pixels pixels = spare != spares_.end() ? *spare : spares_.emplace_back(std::make_shared<OwnedFrame>(format));
+  processor.process(input, pixels->view());
+  return pixels;
+}
+
+Picture Projector::render(bool with_before) {
+  const Input frame = input();
+  const Size size = frame.picture.format.size;
+  Processor& graded = *look_.processor;
+  Picture picture{nullptr, run(graded, frame, graded.output_size(size)), nullptr, size, time(), length_, rate()};
+  if (with_before) picture.before = run(*compared_.processor, frame, compared_.processor->output_size(size));
+  if (scene_.shows_mask)
+    picture.masked = tinted(picture.after->view(), graded.look(frame, picture.after->view().format).whole_mask(size));
+  return picture;
+}
+
+Pixels Projector::thumbnail(const Assignment& lut) {
+  const Size whole = input().picture.format.size;
+  const Format format{find_layout("bgr0"),
+                      {kThumbnailWidth, std::clamp(kThumbnailWidth * whole.height / whole.width, 1, kThumbnailWidth)}};
+  const auto made = [&](const std::vector<Assignment>& options, const Input& from) {
+    const auto pixels = std::make_shared<OwnedFrame>(format);
+    Settings settings = resolve_settings(options, Log(), *files_);
+    settings.backend = BackendChoice::kCpu;
+    Processor(settings, Log(), nullptr, files_).process(from, pixels->view());
+    return pixels;
+  };
+  if (!small_) small_ = made({{"size", fmt::format("{}x{}", format.size.width, format.size.height)}}, input());
+  return made({lut, {"hud", "off"}}, {small_->view()});
+}
+
+}  // namespace smashpost::studio
