@@ -28,7 +28,13 @@ SavedWork::SavedWork(std::string path, const media::JournalKey& key, const std::
     log.warn("{}: starting again, since the work that an earlier run saved cannot be used: {}", name, earlier_.problem);
     earlier_ = {};
   }
-  journal_ = std::make_unique<media::JournalWriter>(path_, key, earlier_);
+  try {
+    journal_ = std::make_unique<media::JournalWriter>(path_, key, earlier_);
+  } catch (const Error& error) {
+    if (earlier_.frames == 0) platform::remove_path(path_);
+    const std::string_view text = error.what();  // The user knows the output's name, and not the hidden file's.
+    throw Error("{}{}", name, text.substr(path_.size()));
+  }
 }
 
 SavedWork::~SavedWork() {

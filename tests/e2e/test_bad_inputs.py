@@ -64,11 +64,19 @@ def test_sound_that_is_stored_far_behind_the_picture_is_kept(cases):
     assert abs(sound - 3) < 0.1 and max_error(flashes, beeps) < 0.03
 
 
+def last_shown_until(path):
+    """A GIF states no length, and an MP4 states no length for each packet."""
+    found = probe(path, "-show_packets")
+    if path.endswith(".mp4"):
+        return float(found["format"]["duration"])
+    return float(found["packets"][-1]["pts_time"]) + float(found["packets"][-1]["duration_time"])
+
+
 @pytest.mark.parametrize("output", ["o.gif", "o.mp4"])
 def test_a_last_frame_is_held(cases, output):
     smashpost(cases / "held.gif", output)
     assert abs(frame_times(output)[-1] - 3.8) < 0.01
-    assert abs(float(probe(output, "-show_packets")["packets"][-1]["duration_time"]) - 0.1) < 0.01
+    assert abs(last_shown_until(output) - 3.9) < 0.01
 
 
 def test_a_cut_into_a_held_frame_shows_it(cases):

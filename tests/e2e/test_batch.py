@@ -167,7 +167,8 @@ def test_a_disk_that_fills():
     for limit in (100, 5000, 60000):
         message = smashpost("batch rec -o out", code=1,
                             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))).stderr
-        assert "out/long.mp4: cannot write" in message and tree() == (["a.mp4"] if limit == 60000 else [])
+        assert "out/long.mp4: cannot write" in message
+        assert [name for name in tree() if "-resume" not in name] == (["a.mp4"] if limit == 60000 else [])
     assert batch() == {"a.mkv": "skipped", "long.mkv": "done"}
     assert "No space left" in smashpost("rec/a.mkv -f matroska /dev/full", code=1).stderr
 
@@ -187,7 +188,8 @@ def test_a_real_disk_that_fills_and_is_then_enlarged():
     assert "No space left" in run("unshare -rm sh steps.sh", BINARY).stderr
     full, roomy = ([file["status"] for file in json.loads(Path(f"{name}.json").read_text())["files"]]
                    for name in ("full", "roomy"))
-    assert (full, tree("full")) == (["done", "failed"], ["a.mp4"]) and roomy == ["skipped", "done"]
+    assert (full, tree("full")) == (["done", "failed"], [".long.mp4.smashpost-resume", "a.mp4"])
+    assert (roomy, tree("roomy")) == (["skipped", "done"], ["a.mp4", "long.mp4"])
     assert len(frame_times("roomy/long.mp4")) == 180 and contents("rec") == before
 
 

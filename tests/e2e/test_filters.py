@@ -118,9 +118,9 @@ def test_a_change_of_size_starts_afresh(options):
 
 @pytest.mark.parametrize("options", ["interpolate=150", "speed=0.5", "interpolate=24", "upscale=1:size=192x108"])
 def test_the_filter_makes_the_command_lines_new_frames_and_sizes(options):
-    make_clip("in.nut", "-c:v ffv1", sound=False)
+    make_clip("in.y4m", "-pix_fmt yuv420p", sound=False)
     flags = [f"-{option}" for option in options.split(":")]
-    assert filtered("in.nut", f"smashpost={options}:backend=cpu") == by_command("in.nut -backend cpu", *flags)
+    assert filtered("in.y4m", f"smashpost={options}:backend=cpu") == by_command("in.y4m -backend cpu", *flags)
 
 
 @pytest.mark.parametrize("options, named", [("lut=missing.cube", "missing.cube"), ("lut=in.mkv", "in.mkv"),
