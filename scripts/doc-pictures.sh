@@ -3,7 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/build.sh smashpost
+scripts/setup.sh test
+scripts/build.sh smashpost smashpost-studio
 root=$PWD
 pictures=$root/docs/pictures
 sunset=$root/samples/luts/sunset.nutexb
@@ -22,12 +23,26 @@ effect() { picture "$1.jpg" scale=400:-1:flags=area "${@:2}"; }
 detail() { picture "$1.jpg" crop=200:112:170:225,scale=400:-1:flags=neighbor "${@:2}"; }
 
 [[ -f evening.mkv ]] || "$root/samples/make_evening.py" evening.mkv
-smashpost evening.mkv -ss 3 -frames:v 1 before.png
-smashpost evening.mkv -ss 3 -frames:v 1 -lut "$sunset" after.png
 smashpost evening.mkv -ss 3 -frames:v 1 -lut "$root/samples/luts/handheld.nutexb" strong.png
 smashpost hud evening.mkv -ss 3 -hud game mask.png
 ffmpeg -i strong.png -i mask.png -lavfi hstack,scale=1440:-1 -q:v 3 "$pictures/hud.jpg"
-ffmpeg -i before.png -i after.png -lavfi hstack,scale=1440:-1 -q:v 3 "$pictures/before-after.jpg"
+PYTHONPATH=$root/bench /usr/bin/python3 - "$root" <<'PYTHON'
+import sys
+import time
+from pathlib import Path
+
+from PIL import Image
+from studio_driver import opened
+
+root = Path(sys.argv[1])
+with opened(root / "build/smashpost-studio", "evening.mkv", root / "samples/luts") as studio:
+    studio.wait_for_title("evening.mkv")
+    studio.keys("Down", "Down", "Down", "w")
+    studio.click(510, 673)
+    studio.tool("xdotool", "mousemove", 700, 300)
+    time.sleep(4)
+    Image.fromarray(studio.screen()).save(root / "docs/pictures/studio.jpg", quality=88)
+PYTHON
 smashpost lut plot "$sunset" plot.png
 smashpost stages linear_0001.exr -lut "$sunset" stages.png
 for name in plot stages; do ffmpeg -i $name.png -vf scale=1536:-1 -pix_fmt yuvj444p -q:v 4 "$pictures/$name.jpg"; done
