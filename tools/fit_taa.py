@@ -13,11 +13,11 @@ from network import Layer, Network, fit_quickly, save
 from taa_examples import Blocks
 
 HIDDEN = (24, 16)
-STEPS = 12000
+STEPS = 24000
 BATCH = 1024
 SLACK = 12  # kSlack in src/effects/taa/model.h.
 # How much each kind of example counts. Little is wrong with a game's own picture, so harm there counts for more.
-CARE = {"point": 1.8, "native": 2.0, "h264": 2.0, "smash": 3.0, "clean": 1.0, "scene": 3.0}
+CARE = {"point": 2.2, "native": 2.0, "h264": 2.0, "smash": 5.5, "clean": 1.0, "scene": 4.0}
 FLICKER = 1.0  # Against the error itself.
 
 
