@@ -31,7 +31,8 @@ class LutCommand {
           {integer_option("size", output_.size, 0, kMaxCubeSize,
                           "Nodes a side. 0 keeps the LUT's own where the format allows"),
            choice_option("out-layout", output_.layout, kImageLayoutNames,
-                         "A PNG's layout. auto is tiles for 64 nodes, else smush"),
+                         "A PNG's layout. auto writes a 16-node LUT as smush, and resamples any other to 64 nodes as "
+                         "tiles. With a -size other than 64, auto is smush"),
            choice_option("bits", output_.sixteen_bits, std::array{"8", "16"}, "A PNG's bits a channel")});
     }
     files = arguments.parse(words, names);
