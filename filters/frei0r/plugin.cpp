@@ -104,7 +104,7 @@ void f0r_get_param_info(f0r_param_info_t* info, int param_index) {
   const auto [name, type, mlt_name] = kParameters[param_index];
   const smashpost_option_info* option = find_option(name);
   *info = {mlt_name != nullptr ? mlt_name : name, type,
-           option != nullptr ? option->help : "More options, such as -aa fxaa -contrast 1.1"};
+           option != nullptr ? option->help : "Give more options here, such as -aa fxaa -contrast 1.1."};
 }
 
 f0r_instance_t f0r_construct(unsigned int width, unsigned int height) {

@@ -35,13 +35,17 @@ std::string name_by_place(const std::string& name, bool ahead_of_input, const Wo
 }  // namespace
 
 Arguments::Arguments(std::string usage, Console& console) : usage_(std::move(usage)), log_(console.log()) {
-  table_.add("General", {flag_option("y", yes_, "Replace an output that exists"),
-                         flag_option("n", no_, "Never replace an output"), console.level_option(),
-                         flag_option("stats", console.shows_stats,
-                                     "Show the progress, even at a low -loglevel or with no terminal"),
-                         flag_option("nostats", console.hides_stats, "Show no progress"),
-                         flag_option("hide_banner", ignored_, "Taken as ffmpeg takes it. There is no banner to hide"),
-                         flag_option("nostdin", ignored_, "Taken as ffmpeg takes it. No keys are ever read")});
+  table_.add("General",
+             {flag_option("y", yes_, "Replace the output file if it already exists."),
+              flag_option("n", no_, "Never replace an output file that already exists."), console.level_option(),
+              flag_option("stats", console.shows_stats,
+                          "Show the progress, even at a low -loglevel or when there is no terminal."),
+              flag_option("nostats", console.hides_stats, "Do not show the progress."),
+              flag_option("hide_banner", ignored_,
+                          "This does nothing. It is accepted so that commands written for ffmpeg still work."),
+              flag_option("nostdin", ignored_,
+                          "This does nothing, since smashpost never reads keys. It is accepted so that commands "
+                          "written for ffmpeg still work.")});
 }
 
 void Arguments::take_processing_options(const Words& only) {

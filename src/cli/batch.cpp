@@ -18,15 +18,18 @@ struct BatchCommand {
 
   BatchCommand(const std::string& usage, std::vector<Option> own, const Words& words, Console& console) {
     Arguments arguments(usage, console);
-    arguments.table().add("General", {flag_option("dry-run", batch.rules.dry_run, "Print the plan and stop")});
+    arguments.table().add(
+        "General", {flag_option("dry-run", batch.rules.dry_run, "Print what would be done, and write nothing.")});
     arguments.table().add(
         "Batch and watch",
-        {file_option("o", batch.output_folder, "The output folder"),
+        {file_option("o", batch.output_folder, "Write the results into this folder."),
          text_option("name", batch.name, "TEMPLATE",
-                     "Each output's name, from {name}, {ext}, {lut} and {match}. With an image's extension, the inputs "
-                     "are stills"),
-         integer_option("jobs", batch.jobs, 0, 256, "Files at once. 0 suits the machine"),
-         file_option("root", search.root, "Keep the tree below this folder, for inputs that are given as files")});
+                     "Name each output by this template, which may use {name}, {ext}, {lut} and {match}. If it ends in "
+                     "an image's extension, the batch looks for stills instead of videos."),
+         integer_option("jobs", batch.jobs, 0, 256,
+                        "Process this many files at once. 0 chooses a number that suits the machine."),
+         file_option("root", search.root,
+                     "When the inputs are given as files, repeat their folders below this one in the output folder.")});
     arguments.table().add("Batch and watch", std::move(own));
     arguments.take_processing_options();
     arguments.take_media_options();
@@ -48,8 +51,8 @@ int run_batch(const Words& words, Console& console) {
   const BatchCommand command(
       "smashpost batch INPUT... -o DIR [options]\n\nProcesses files, and the recordings in folders. A rerun does only "
       "what is new or changed.",
-      {file_option("report", report, "Write the batch's results as JSON"),
-       flag_option("list", list, "Print the batch's inputs, each ended by a NUL, and stop")},
+      {file_option("report", report, "Write the results of the batch to this file as JSON."),
+       flag_option("list", list, "Print the inputs of the batch, each followed by a NUL character, and stop.")},
       words, console);
   const Log log = batch::check_recipe(command.batch, console.log());
   const std::vector<batch::Item> items = batch::find_inputs(command.search, log);
@@ -86,7 +89,9 @@ int run_watch(const Words& words, Console& console) {
   const BatchCommand command(
       "smashpost watch DIR -o DIR [options]\n\nProcesses each recording in a folder once it is finished, until "
       "stopped.",
-      {time_option("settle", settle, "How long a watched file must stay closed and unchanged")}, words, console);
+      {time_option("settle", settle,
+                   "Wait until a watched file has been closed and unchanged for this long before processing it.")},
+      words, console);
   for (const std::string& place : command.search.places) {
     if (!is_folder(place)) throw Error("{}: there is no such folder to watch", place);
   }

@@ -18,7 +18,7 @@ Option Console::level_option() {
   static constexpr std::array kVerbosity{-1, 0, 0, 0, 1, 2, 3, 3, 3};
   return indexed_option(
       "loglevel", {"quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace"},
-      "How much to say", [this](int index) { verbosity_ = kVerbosity.at(index); },
+      "Choose how many messages are printed.", [this](int index) { verbosity_ = kVerbosity.at(index); },
       [this] {
         return static_cast<int>(std::find(kVerbosity.begin(), kVerbosity.end(), verbosity_) - kVerbosity.begin());
       });

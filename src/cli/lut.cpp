@@ -29,11 +29,13 @@ class LutCommand {
       arguments.table().add(
           "Writing a LUT",
           {integer_option("size", output_.size, 0, kMaxCubeSize,
-                          "Nodes a side. 0 keeps the LUT's own where the format allows"),
+                          "Set the number of nodes along each side of the LUT. 0 keeps the LUT's own size if the "
+                          "format allows it."),
            choice_option("out-layout", output_.layout, kImageLayoutNames,
-                         "A PNG's layout. auto writes a 16-node LUT as smush, and resamples any other to 64 nodes as "
-                         "tiles. With a -size other than 64, auto is smush"),
-           choice_option("bits", output_.sixteen_bits, std::array{"8", "16"}, "A PNG's bits a channel")});
+                         "Choose the layout of a LUT that is written as a PNG. auto writes a 16-node LUT as smush, and "
+                         "resamples any other to 64 nodes as tiles. With a -size other than 64, auto is smush."),
+           choice_option("bits", output_.sixteen_bits, std::array{"8", "16"},
+                         "Choose how many bits each channel of a PNG has.")});
     }
     files = arguments.parse(words, names);
     recipe = arguments.recipe();

@@ -69,7 +69,7 @@ std::string as_man_page(const Catalogue& catalogue) {
   for (const OptionHelp& row : catalogue.rows) {
     if (row.group != group) text += ".SS " + (group = row.group) + "\n";
     text += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", roff("-" + row.name), row.placeholder,
-                        roff(row.help + (row.summary.empty() ? "" : " (" + row.summary + ")") + "."));
+                        roff(row.help + (row.summary.empty() ? "" : " [" + row.summary + "]")));
   }
   return text +
          ".SH EXIT STATUS\n0 when done, 1 on a failure, 2 on a usage error.\n.SH SEE ALSO\nThe manual in "

@@ -10,24 +10,24 @@ namespace {
 constexpr const char* kUsage =
     R"(smashpost runs Super Smash Bros. Ultimate's post-processing on recordings, screenshots and linear captures.
 
-  smashpost INPUT [options] OUTPUT            - is stdin or stdout; -i INPUT works too
-  smashpost batch INPUT... -o DIR [options]   files and folders
-  smashpost watch DIR -o DIR [options]        each recording, as it is finished
-  smashpost drop LUT... INPUT... [options]    each result beside its input, under a new name
-  smashpost scan INPUT OUT.json               the matches in a recording, for -timeline
-  smashpost hud INPUT MASK.png                the mask of one frame, in which white is left untouched
-  smashpost lut info FILE                     what a LUT holds
-  smashpost lut neutral OUT                   the LUT that changes nothing
-  smashpost lut convert IN OUT                a LUT in another format
-  smashpost lut correct EDIT OUT              an edit made on a screenshot, as the stage LUT that shows it
-  smashpost lut display STAGE OUT             a stage LUT, as a LUT for OBS or Resolve
-  smashpost lut fit BEFORE AFTER OUT          the LUT between a screenshot and its edited copy
-  smashpost lut bake [options] OUT            a chain of colour options, as one LUT
-  smashpost lut diff A B                      how far apart two LUTs look
-  smashpost lut plot FILE OUT.png             a picture of a LUT
-  smashpost stages INPUT [options] OUT.png    one frame at each stage of the chain
-  smashpost preview INPUT -lut A ... OUT.html a page that compares LUTs
-  smashpost devices                           list the back ends
+  smashpost INPUT [options] OUTPUT            Process one file. Give - for stdin or stdout. -i INPUT works too.
+  smashpost batch INPUT... -o DIR [options]   Process many files, or the recordings in folders.
+  smashpost watch DIR -o DIR [options]        Process each recording in a folder as soon as it is finished.
+  smashpost drop LUT... INPUT... [options]    Grade each input with each LUT, and save the results beside it.
+  smashpost scan INPUT OUT.json               Find the matches in a recording, and save them for -timeline.
+  smashpost hud INPUT MASK.png                Save the HUD mask of one frame. White is left untouched.
+  smashpost lut info FILE                     Describe a LUT.
+  smashpost lut neutral OUT                   Write a LUT that changes nothing.
+  smashpost lut convert IN OUT                Write a LUT in another format.
+  smashpost lut correct EDIT OUT              Turn a look that was made on a screenshot into a stage LUT.
+  smashpost lut display STAGE OUT             Turn a stage LUT into a display LUT for OBS or Resolve.
+  smashpost lut fit BEFORE AFTER OUT          Make a LUT from a screenshot and its edited copy.
+  smashpost lut bake [options] OUT            Save a chain of colour options as one LUT.
+  smashpost lut diff A B                      Measure how different two LUTs look.
+  smashpost lut plot FILE OUT.png             Draw a picture of a LUT.
+  smashpost stages INPUT [options] OUT.png    Show one frame at each stage of the chain.
+  smashpost preview INPUT -lut A ... OUT.html Write a web page that compares LUTs.
+  smashpost devices                           List the GPUs and the CPU that can do the work.
 
 For example: smashpost in.mkv -lut stage.nutexb out.mp4)";
 
@@ -54,8 +54,8 @@ Option piece_option(Share& share) {
   return {"piece",
           Option::Kind::kText,
           "STEP",
-          "One step of making the output on several machines, as smashpost-parallel does. plan prints the count of "
-          "pieces, a number makes that piece, and join writes the output",
+          "Do one step of making the output on several machines, as smashpost-parallel does. The step plan prints the "
+          "number of pieces, a number makes that piece, and join writes the output from the pieces.",
           set,
           [] { return Words(); }};
 }
@@ -93,8 +93,9 @@ int run_transcode(const Words& words, Console& console) {
   Arguments arguments(kUsage, console);
   arguments.table().add(
       "General",
-      {flag_option("dry-run", job.dry_run, "Print the plan and stop"),
-       flag_option("dump-config", dump, "Print the settings and stop; or save them, if a .conf file is named next"),
+      {flag_option("dry-run", job.dry_run, "Print what would be done, and write nothing."),
+       flag_option("dump-config", dump,
+                   "Print the settings and stop. If the next word names a .conf file, the settings are saved in it."),
        piece_option(job.share)});
   arguments.take_processing_options();
   arguments.take_media_options();

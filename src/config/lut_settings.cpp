@@ -39,20 +39,34 @@ Option lut_at_option(std::vector<LutCue>& field, const std::string& help) {
 
 std::vector<Option> LutSettings::options() {
   return {
-      file_option("lut", any, "A LUT. A .nutexb goes to the stage slot and any other file to the display slot"),
-      file_option("stage-lut", stage, "A LUT in any format, inside the game's final pass"),
-      file_option("display-lut", display, "A LUT in any format, on the finished sRGB picture"),
-      file_option("log-lut", log, "A LUT ahead of the tone step, which takes and gives the ACEScct curve"),
-      file_option("baked-lut", baked, "The stage LUT that a capture was made with, if not the default one"),
-      lut_at_option(cues, "From that time in the output, FILE takes the place of -lut. off is no LUT"),
-      time_option("lut-fade", fade, "How long each -lut-at cross-fades, starting at its time"),
-      choice_option("lut-layout", reading.layout, kImageLayoutNames, "How a LUT image is laid out"),
+      file_option("lut", any,
+                  "Apply a LUT. A .nutexb is used as a stage LUT, and any other file is used as a display LUT."),
+      file_option("stage-lut", stage,
+                  "Use a file of any format as a stage LUT, which is applied inside the game's final pass as the "
+                  "console applies it."),
+      file_option("display-lut", display,
+                  "Use a file of any format as a display LUT, which is applied to the finished sRGB picture as a video "
+                  "editor applies it."),
+      file_option(
+          "log-lut", log,
+          "Apply a LUT before tone mapping. Its input and its output are both encoded with the ACEScct log curve."),
+      file_option(
+          "baked-lut", baked,
+          "Name the stage LUT that the game was using when the footage was recorded, if that was not the default one."),
+      lut_at_option(
+          cues, "From this time in the output, use FILE in place of the -lut file. Give off as the file for no LUT."),
+      time_option(
+          "lut-fade", fade,
+          "Cross-fade to each -lut-at file over this length of time. The fade begins at the time that -lut-at gives."),
+      choice_option("lut-layout", reading.layout, kImageLayoutNames,
+                    "Say how the colours are arranged in a LUT that is stored as an image."),
       integer_option("lut-row", reading.row, 1, 4096,
-                     "Which LUT of an image that stacks several, as ReShade's MultiLUT does"),
-      choice_option("lut-interpolation", interpolation, std::array{"tetrahedral", "trilinear"},
-                    "For the display LUT. A stage LUT is always trilinear, as on the console"),
+                     "Choose one LUT from an image that stacks several, as ReShade's MultiLUT does. The top one is 1."),
+      choice_option(
+          "lut-interpolation", interpolation, std::array{"tetrahedral", "trilinear"},
+          "Choose how the display LUT is interpolated. A stage LUT is always trilinear, as it is on the console."),
       number_option("lut-strength", strength, 0, 1,
-                    "Blend from the picture without the LUTs (0) to the picture with them (1)"),
+                    "Blend between the picture without the LUTs, at 0, and the picture with them, at 1."),
   };
 }
 

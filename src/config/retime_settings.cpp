@@ -68,20 +68,22 @@ std::vector<Option> RetimeSettings::options() {
       "speed",
       Option::Kind::kNumber,
       "X",
-      "Plays this many times as fast, so 0.25 is slow motion with made frames. The sound keeps its pitch",
+      "Play this many times as fast. For example, 0.25 gives slow motion with new frames in between. The sound keeps "
+      "its pitch.",
       [this](const std::string& text) { speed = parse_in_range("speed", text, kSlowest, kFastest); },
       [this] { return std::vector{fmt::format("{}", speed)}; },
       kSlowest,
       kFastest};
-  return {
-      rate_option("r", repeat, kLargestTerm,
-                  "Gives the output this constant frame rate, by repeating or dropping frames"),
-      rate_option("interpolate", interpolate, kFastestMadeRate,
-                  "Gives the output this frame rate, up to 1000, by making the frames between along the motion"),
-      speed_option,
-      automatic_option("shutter", shutter, 0, 360,
-                       "Where the output has fewer frames than the input, blurs each along the motion over this many "
-                       "degrees of its time. auto is 180 when -interpolate lowers the rate, and otherwise 0")};
+  return {rate_option("r", repeat, kLargestTerm,
+                      "Give the output this constant frame rate, by repeating or dropping frames."),
+          rate_option(
+              "interpolate", interpolate, kFastestMadeRate,
+              "Give the output this frame rate, which may be up to 1000, by making new frames that follow the motion."),
+          speed_option,
+          automatic_option("shutter", shutter, 0, 360,
+                           "Add motion blur when the output has fewer frames than the input. The value is a shutter "
+                           "angle in degrees, so 360 blurs over a frame's whole time. auto is 180 when -interpolate "
+                           "lowers the frame rate, and 0 otherwise.")};
 }
 
 void RetimeSettings::check() const {

@@ -20,31 +20,36 @@ OptionTable processing_options(Settings& settings) {
   table.add(group::kScreen, settings.of<ScreenSettings>().options());
   table.add(group::kRetiming, settings.of<RetimeSettings>().options());
   // These options choose among several effects, or belong to the planner.
-  table.add(
-      group::kAntialiasing,
-      {aa_option(settings.of<AaMode>()),
-       size_option("size", settings.size,
-                   "The output's size. One side may be -1 to keep the shape, or -2 to keep it with an even number. A "
-                   "larger size is reached by Lanczos or -upscale, and a smaller one by averaging the light",
-                   true)});
+  table.add(group::kAntialiasing,
+            {aa_option(settings.of<AaMode>()),
+             size_option("size", settings.size,
+                         "Set the size of the output. One side may be -1 to keep the aspect ratio, or -2 to keep it "
+                         "with an even number of pixels. The picture is enlarged by Lanczos or by -upscale, and it is "
+                         "reduced by averaging in linear light.",
+                         true)});
   table.add(group::kLight, {settings.of<ExposureSettings>().option()});
   table.add(group::kLight, settings.of<BloomSettings>().options());
   table.add(group::kLight, {tonemap_option(settings.of<ToneMapper>())});
   effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) { E::declare(table, settings); });
   table.add(group::kColour,
-            {choice_option("source", settings.source, kSourceNames,
-                           "What the frames are. auto is linear for float or linear-tagged input, else gameplay")});
+            {choice_option(
+                "source", settings.source, kSourceNames,
+                "Say what the frames are: gameplay is a finished picture from the console, linear is the game's light "
+                "before its post-processing, and render is an sRGB picture that was never post-processed. auto chooses "
+                "linear for input that is floating-point or tagged as linear, and gameplay for the rest.")});
   table.add(group::kAntialiasing, settings.of<MotionSettings>().options());
   table.add(
       group::kEngine,
       {file_option("config", settings.config,
-                   "A Dagon render.conf, or one of smashpost's own options. The command line overrides it"),
+                   "Read settings from a file, which may be a Dagon render.conf or hold smashpost's own options. The "
+                   "command line overrides it."),
        choice_option("backend", settings.backend, kBackendNames,
-                     "auto takes a hardware GPU while it works, else the CPU, and software Vulkan only for -shader"),
+                     "Choose whether the GPU or the CPU does the work. auto uses a hardware GPU for as long as it "
+                     "works, and the CPU otherwise. It uses software Vulkan only for -shader."),
        text_option("device", settings.device, "NAME",
-                   "A Vulkan device, by its number or part of its name in `smashpost devices`"),
+                   "Choose a Vulkan device, by its number or by a part of its name as `smashpost devices` lists it."),
        integer_option("threads", settings.threads, 0, 256,
-                      "Threads for the CPU path and the codecs. 0 is one a core")});
+                      "Set how many threads the CPU back end and the codecs use. 0 means one for each core.")});
   return table;
 }
 

@@ -88,7 +88,8 @@ Option passed_option(Names& field) {
   Option option{"ffmpeg-option",
                 Option::Kind::kText,
                 "NAME=VALUE",
-                "An option for FFmpeg's encoder or muxer. It may also be typed as for ffmpeg, such as -profile:v high",
+                "Pass an option to FFmpeg's encoder or muxer. You may also type it as you would for ffmpeg, such as "
+                "-profile:v high.",
                 [&field](const std::string& text) { field.push_back(text); },
                 [&field] { return field; }};
   option.repeatable = true;
@@ -99,7 +100,9 @@ Option map_option(Names& field) {
   Option option = passed_option(field);
   option.name = "map";
   option.placeholder = "TRACKS";
-  option.help = "Keep only these tracks, named as for ffmpeg, such as 0:v, 0:a:1 or -0:s. All are kept if not given";
+  option.help =
+      "Keep only these tracks, which are named as they are for ffmpeg, such as 0:v, 0:a:1 or -0:s. By default every "
+      "track is kept.";
   return option;
 }
 
@@ -119,51 +122,62 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
   table.add(
       "Input",
       {
-          checked("input-format", input.format, "NAME", "The input's format, such as rawvideo", check_demuxer),
-          size_option("video_size", input.video_size, "The size of raw frames"),
-          checked("pixel_format", input.pixel_format, "NAME", "The pixel format of raw frames", check_pixel_format),
-          checked("framerate", input.framerate, "RATE", "The rate of raw frames or an image sequence; 25 if not given",
-                  check_rate),
-          time_option("ss", input.start, "Start this far into the input"),
-          time_option("t", input.duration, "Stop after this long"),
-          time_option("to", input.stop, "Stop this far into the input"),
-          integer_option("frames:v", input.max_frames, 0, INT_MAX, "Stop after this many frames. 0 is no limit"),
+          checked("input-format", input.format, "NAME",
+                  "Name the format of the input, such as rawvideo, when it cannot be detected.", check_demuxer),
+          size_option("video_size", input.video_size, "Give the size of raw input frames."),
+          checked("pixel_format", input.pixel_format, "NAME", "Give the pixel format of raw input frames.",
+                  check_pixel_format),
+          checked("framerate", input.framerate, "RATE",
+                  "Give the frame rate of raw input frames or of an image sequence. The default is 25.", check_rate),
+          time_option("ss", input.start, "Start this far into the input."),
+          time_option("t", input.duration, "Stop after this length of time."),
+          time_option("to", input.stop, "Stop at this time in the input."),
+          integer_option("frames:v", input.max_frames, 0, INT_MAX,
+                         "Stop after this many frames. 0 means that there is no limit."),
           integer_option("match", input.match, 0, 9999,
-                         "Take only this match, counted from 1; -ss and -t are then within it. 0 is the whole input. "
-                         "{match} in the output's name gives a file for each"),
+                         "Take only this match, counting from 1, or the whole input with 0. -ss and -t then count from "
+                         "the start of the match. Put {match} in the output's name to get a file for each match."),
           text_option("vf", input.filters, "GRAPH",
-                      "A libavfilter graph to run ahead of the chain, such as crop or yadif"),
+                      "Run an FFmpeg filter graph, such as crop or yadif, before smashpost's own effects."),
           map_option(input.maps),
-          integer_option(
-              "input-start-number", input.start_number, 0, INT_MAX,
-              "The first picture to take from an image sequence. -start_number ahead of the input is the same"),
+          integer_option("input-start-number", input.start_number, 0, INT_MAX,
+                         "Start an input image sequence at the picture with this number. -start_number does the same "
+                         "when it is typed before the input."),
           flag_option("warm-up", input.warm_up,
-                      "With -ss, -t or -match, also reads the frames either side, so that effects such as TAA give "
-                      "just what they would in a run over the whole input"),
+                      "With -ss, -t or -match, also read the frames on either side of the range, so that effects such "
+                      "as TAA give exactly what they would give in a run over the whole input."),
       });
   const auto check_crf = [](const std::string& name, const std::string& value) { parse_in_range(name, value, 0, 63); };
   table.add(
       "Output",
       {
           checked("f", output.format, "NAME",
-                  "The output's format, where its extension does not say. null discards the frames", check_muxer),
-          checked("c:v", output.video_codec, "NAME", "The video encoder; H.264 if not given", check_encoder),
-          checked("crf", output.crf, "N", "Constant quality; lower is better. 16 for x264 if not given", check_crf),
-          text_option("preset", output.preset, "NAME", "The encoder's speed preset. veryfast for x264 if not given"),
-          checked("b:v", output.bit_rate, "RATE", "The video's bit rate, in place of -crf", check_bit_rate),
-          checked("pix_fmt", output.pixel_format, "NAME", "The output's pixel format", check_pixel_format),
-          checked("c:a", output.audio_codec, "NAME", "The audio encoder; copy if not given", check_encoder),
-          flag_option("an", output.no_audio, "Leave the audio out"),
+                  "Name the format of the output, when its extension does not say. null discards the frames.",
+                  check_muxer),
+          checked("c:v", output.video_codec, "NAME",
+                  "Choose the video encoder. The default is H.264, unless the output's format calls for another codec.",
+                  check_encoder),
+          checked("crf", output.crf, "N",
+                  "Encode at this constant quality. Lower is better, and the default for x264 is 16.", check_crf),
+          text_option("preset", output.preset, "NAME",
+                      "Choose the encoder's speed preset. The default for x264 is veryfast."),
+          checked("b:v", output.bit_rate, "RATE",
+                  "Encode the video at this bit rate, instead of at a constant quality.", check_bit_rate),
+          checked("pix_fmt", output.pixel_format, "NAME", "Choose the pixel format of the output.", check_pixel_format),
+          checked("c:a", output.audio_codec, "NAME",
+                  "Choose the audio encoder. By default the audio is copied unchanged.", check_encoder),
+          flag_option("an", output.no_audio, "Leave the audio out."),
           text_option("af", output.audio_filters, "GRAPH",
-                      "A libavfilter graph to run on each audio track, such as volume=0.5"),
+                      "Run an FFmpeg filter graph, such as volume=0.5, on each audio track."),
           checked("max-bytes", output.max_bytes, "SIZE",
-                  "Lowers the quality, if it must, so that the file is no larger than this, such as 10M", parse_amount),
+                  "Keep the output within this size, such as 10M, by lowering the quality if that is needed.",
+                  parse_amount),
           integer_option("start_number", output.start_number, 0, 1'000'000'000,
-                         "The number of the first picture of an image sequence"),
+                         "Give the first picture of an output image sequence this number."),
           integer_option("update", output.update, 0, 1,
-                         "With 1, an image's name is taken as it is, and the file holds the last frame"),
+                         "With 1, write one image under exactly the name that is given. It holds the last frame."),
           text_option("vaapi_device", output.vaapi_device, "PATH",
-                      "The GPU for a VAAPI encoder, such as /dev/dri/renderD129"),
+                      "Choose the GPU that a VAAPI encoder uses, such as /dev/dri/renderD129."),
           passed_option(output.passed),
       });
 }

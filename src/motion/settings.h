@@ -25,17 +25,18 @@ struct MotionSettings {
 
   std::vector<Option> options() {
     return {
-        choice_option("jitter", jitter, std::array{"none", "halton"},
-                      "halton: the capture was rendered with the 8-frame Halton(2,3) offsets"),
+        choice_option(
+            "jitter", jitter, std::array{"none", "halton"},
+            "Give halton if the capture was rendered with the 8-frame Halton(2,3) pattern of subpixel offsets."),
         choice_option("flow-quality", quality, std::array{"fast", "balanced", "best"},
-                      "How finely motion is estimated"),
+                      "Choose how finely the motion is estimated. A finer estimate takes longer."),
         file_option("motion", vectors,
-                    "A video or sequence of the engine's motion vectors: red is right and green is down, since the "
-                    "frame before"),
+                    "Read the game engine's own motion vectors from a video or an image sequence. Red holds the "
+                    "movement to the right since the previous frame, and green holds the movement down."),
         choice_option("motion-units", units, std::array{"pixels", "uv"},
-                      "The vectors' unit. uv is the frame's width and height"),
+                      "Say which unit the motion vectors are in. With uv, 1 is the frame's whole width or height."),
         numbers_option("motion-scale", scale, -1e5, 1e5, "X,Y",
-                       "Multiplies the vectors; 1,-1 is for an engine whose y is up"),
+                       "Multiply the motion vectors by these factors. Use 1,-1 for an engine whose y axis points up."),
     };
   }
 };

@@ -40,15 +40,14 @@ Values forms_in(const std::string& text) {
 }
 
 Option hud_option(HudSettings& field) {
-  Option row{
-      "hud",
-      Option::Kind::kText,
-      "MASK",
-      "What to leave untouched. game is Smash's HUD and menus, and is the default on gameplay for a stage LUT, motion "
-      "blur and new frames. auto "
-      "adds overlays that stay put. It may also be off, a mask image (white is kept) or X,Y,W,H. Join several with +",
-      [&field](const std::string& text) { field = HudSettings::parse(text); },
-      [&field] { return field.given ? Values{field.text()} : Values{}; }};
+  Option row{"hud",
+             Option::Kind::kText,
+             "MASK",
+             "Choose what is left untouched. game finds Smash's HUD and menus, and is the default when gameplay gets a "
+             "stage LUT, motion blur or new frames. auto also finds overlays that do not move. You may also give off, "
+             "a mask image in which white is left untouched, or a rectangle as X,Y,W,H. Join several of these with +.",
+             [&field](const std::string& text) { field = HudSettings::parse(text); },
+             [&field] { return field.given ? Values{field.text()} : Values{}; }};
   row.with_paths = with_mask_paths;
   return row;
 }
@@ -60,8 +59,8 @@ Option game_option(std::optional<Rectangle>& field) {
   return {"game",
           Option::Kind::kText,
           "X,Y,W,H",
-          "Where the game's picture is within the frame. All outside it is left untouched. auto finds it wherever -hud "
-          "has game or auto",
+          "Say where the game's picture is within the frame. Everything outside it is left untouched. auto finds the "
+          "rectangle whenever -hud includes game or auto.",
           set,
           [&field] { return Values{field ? as_text(*field) : "auto"}; }};
 }
@@ -100,10 +99,11 @@ std::string HudSettings::text() const {
 }
 
 std::vector<Option> ScreenSettings::options() {
-  return {hud_option(hud), game_option(game),
-          file_option("timeline", timeline,
-                      "The matches to grade, from `smashpost scan`, in place of finding them. A match may name its own "
-                      "LUT. In a batch, {name} in it stands for each input's name")};
+  return {
+      hud_option(hud), game_option(game),
+      file_option("timeline", timeline,
+                  "Read the matches from a file that `smashpost scan` wrote, instead of finding them. Each match in it "
+                  "may name its own LUT. In a batch, {name} in the file's name stands for the name of each input.")};
 }
 
 }  // namespace smashpost

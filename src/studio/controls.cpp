@@ -84,7 +84,7 @@ void draw_option(Session& session, Window& window, const Option& option, const s
   if (ImGui::IsItemHovered() && !ImGui::IsAnyItemActive()) {
     ImGui::BeginTooltip();
     ImGui::PushTextWrapPos(em(26));
-    ImGui::Text("%s.", option.help.c_str());
+    ImGui::TextUnformatted(option.help.c_str());
     ImGui::TextDisabled("The option is -%s. Right-click to reset it.", option.name.c_str());
     ImGui::PopTextWrapPos();
     ImGui::EndTooltip();

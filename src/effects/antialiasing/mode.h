@@ -10,8 +10,9 @@ namespace smashpost {
 enum class AaMode { kOff, kFxaa, kSmaa, kTaa, kSmaaT2x, kTaaFxaa };
 
 inline Option aa_option(AaMode& mode) {
-  return choice_option("aa", mode, std::array{"off", "fxaa", "smaa", "taa", "smaa-t2x", "taa+fxaa"},
-                       "Anti-aliasing. smaa-t2x and taa+fxaa are other names for taa");
+  return choice_option(
+      "aa", mode, std::array{"off", "fxaa", "smaa", "taa", "smaa-t2x", "taa+fxaa"},
+      "Choose the anti-aliasing method, which smooths jagged edges. smaa-t2x and taa+fxaa are other names for taa.");
 }
 
 inline bool is_temporal(const Settings& settings) { return settings.of<AaMode>() >= AaMode::kTaa; }

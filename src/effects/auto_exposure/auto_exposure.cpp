@@ -63,10 +63,13 @@ class Scale final : public cpu::Kernel {
 
 void AutoExposure::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<AutoExposure>();
-  table.add(group::kLight, {number_option("exposure-key", own.key, 0.001, 100,
-                                          "For auto: the level that the log-average luminance is brought to"),
-                            number_option("exposure-speed", own.speed, 0, 1e5,
-                                          "For auto: each frame closes 1 - exp(-seconds * X) of the gap")});
+  table.add(
+      group::kLight,
+      {number_option("exposure-key", own.key, 0.001, 100,
+                     "Set the level that -exposure auto brings the picture's log-average luminance to."),
+       number_option(
+           "exposure-speed", own.speed, 0, 1e5,
+           "Set how quickly -exposure auto adapts. Each frame closes 1 - exp(-seconds * X) of the remaining gap.")});
 }
 
 void AutoExposure::plan(Request& request) {

@@ -9,11 +9,13 @@ namespace smashpost {
 std::vector<Option> BloomSettings::options() {
   return {
       choice_option("bloom", mode, std::array{"auto", "off", "game", "pyramid", "glow"},
-                    "auto is game for linear and render sources, and off for gameplay"),
+                    "Choose the kind of bloom, which is the glow around bright things. auto is game for linear and "
+                    "render sources, and off for gameplay, which already has the game's bloom."),
       automatic_option("bloom-strength", strength, 0, 100,
-                       "Scales the added light. auto is 1 for game, 0.3 for pyramid and 0.2 for glow"),
-      automatic_option("bloom-threshold", threshold, 0, 1000,
-                       "The linear level where bloom starts. auto is 0.4625, and 0.8 for glow"),
+                       "Scale the light that bloom adds. auto is 1 for game, 0.3 for pyramid and 0.2 for glow."),
+      automatic_option(
+          "bloom-threshold", threshold, 0, 1000,
+          "Set the level of linear light at which bloom starts. auto is 0.8 for glow, and 0.4625 for the other kinds."),
   };
 }
 

@@ -26,12 +26,17 @@ struct Adjustment {
 
 void ColourMatrix::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Adjustment>();
-  table.add(group::kFinish,
-            {number_option("brightness", own.brightness, -1, 1, "Added to the display values"),
-             number_option("contrast", own.contrast, 0, 10, "Scales the display values about 0.5"),
-             number_option("saturation", own.saturation, 0, 10, "0 is grey"),
-             numbers_option("colour-matrix", own.m, -100, 100, "X,...",
-                            "16 numbers, row by row. It overrides the three above, and a display LUT overrides it")});
+  table.add(
+      group::kFinish,
+      {number_option("brightness", own.brightness, -1, 1,
+                     "Add this amount to every channel of the finished picture, in which black is 0 and white is 1."),
+       number_option("contrast", own.contrast, 0, 10,
+                     "Multiply each value's distance from middle grey by this factor."),
+       number_option("saturation", own.saturation, 0, 10,
+                     "Multiply the saturation by this factor. 0 gives a grey picture."),
+       numbers_option("colour-matrix", own.m, -100, 100, "X,...",
+                      "Apply a 4x4 colour matrix, given as 16 numbers row by row. It replaces -brightness, -contrast "
+                      "and -saturation, and a display LUT replaces it.")});
 }
 
 void ColourMatrix::plan(Request& request) {

@@ -11,23 +11,30 @@ void DepthOfField::declare(OptionTable& table, Settings& settings) {
   table.add(
       group::kDepthOfField,
       {choice_option("dof", s.mode, std::array{"auto", "off", "lens", "manual"},
-                     "Depth of field, from -depth or an EXR's Z channel. auto is lens when -depth is given"),
-       file_option("depth", s.depth, "A video, sequence or still of the distance from the camera"),
+                     "Add depth of field, using the distances from -depth or from an EXR's Z channel. lens models a "
+                     "camera, and manual uses -dof-near and -dof-far. auto is lens when -depth is given."),
+       file_option("depth", s.depth,
+                   "Read each pixel's distance from the camera from a video, an image sequence or a still."),
        number_option("depth-scale", s.depth_scale, -1e6, 1e6,
-                     "Metres for a depth of 1, or for an integer picture's white"),
+                     "Say how many metres a depth value of 1 stands for. In an integer picture, that value is white."),
        automatic_option("dof-focus", s.focus, 0.01, 1e6,
-                        "The distance in focus, in metres. auto is the depth at the picture's centre"),
-       number_option("dof-focal-length", s.focal_length, 1, 2000, "In millimetres, on a sensor 24 mm high"),
-       number_option("dof-fstop", s.f_stop, 0.1, 1000, "The f-number; smaller blurs more"),
-       number_option("dof-coc", s.sharp_circle, 0, 10, "The blur circle that still counts as sharp, in millimetres"),
-       numbers_option("dof-near", s.in_front, 0, 1e6, "START,SPAN",
-                      "For manual: metres before the focus where blur starts, and over which it grows"),
-       numbers_option("dof-far", s.behind, 0, 1e6, "START,SPAN", "The same behind the focus"),
-       automatic_option(
-           "dof-max-blur", s.max_blur, 0, 256,
-           "The widest blur circle in pixels. auto is 64 for lens and 20 for manual, and more above 1080 lines"),
-       choice_option("dof-bokeh", s.pentagon, std::array{"round", "pentagon"}, "The aperture's shape"),
-       number_option("dof-feather", s.feather, 0, 5, "Softens the pentagon's edges")});
+                        "Set the distance that is in focus, in metres. auto focuses on the centre of the picture."),
+       number_option("dof-focal-length", s.focal_length, 1, 2000,
+                     "Set the focal length of the lens in millimetres, for a sensor that is 24 mm high."),
+       number_option("dof-fstop", s.f_stop, 0.1, 1000, "Set the f-number of the lens. A smaller number blurs more."),
+       number_option("dof-coc", s.sharp_circle, 0, 10,
+                     "Set the largest circle of confusion that still counts as sharp, in millimetres."),
+       numbers_option(
+           "dof-near", s.in_front, 0, 1e6, "START,SPAN",
+           "With -dof manual, the blur starts START metres in front of the focus, and grows over SPAN metres."),
+       numbers_option("dof-far", s.behind, 0, 1e6, "START,SPAN",
+                      "With -dof manual, the blur starts START metres behind the focus, and grows over SPAN metres."),
+       automatic_option("dof-max-blur", s.max_blur, 0, 256,
+                        "Limit the width of the blur, in pixels. auto is 64 for lens and 20 for manual, and is larger "
+                        "for frames above 1080 lines."),
+       choice_option("dof-bokeh", s.pentagon, std::array{"round", "pentagon"},
+                     "Choose the shape of the aperture, which is the shape that blurred highlights take."),
+       number_option("dof-feather", s.feather, 0, 5, "Soften the edges of the pentagon bokeh by this amount.")});
 }
 
 void DepthOfField::plan(Request& request) {

@@ -10,7 +10,11 @@ namespace smashpost {
 struct ExposureSettings {
   std::optional<float> gain = 1;  ///< Unset asks for the automatic exposure.
 
-  Option option() { return automatic_option("exposure", gain, 0, 1e5, "A linear factor, or auto"); }
+  Option option() {
+    return automatic_option(
+        "exposure", gain, 0, 1e5,
+        "Multiply the linear light by this factor. Give auto to have the factor follow the picture's brightness.");
+  }
 };
 
 }  // namespace smashpost

@@ -44,9 +44,9 @@ Blend Fxaa::blend_at(const Image<uint8_t>& codes, int x, int y) const {
 
 void Fxaa::declare(OptionTable& table, Settings& settings) {
   table.add(group::kAntialiasing, {number_option("fxaa-subpixel", settings.of<Fxaa>().subpixel, 0, 1,
-                                                 "How much FXAA softens detail thinner than a pixel"),
+                                                 "Set how much FXAA softens detail that is thinner than a pixel."),
                                    number_option("fxaa-threshold", settings.of<Fxaa>().threshold, 0, 1,
-                                                 "The least contrast that FXAA takes for an edge")});
+                                                 "Set the lowest contrast that FXAA treats as an edge.")});
 }
 
 void Fxaa::plan(Request& request) {

@@ -10,13 +10,18 @@ void Glow::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Glow>();
   table.add(
       group::kLight,
-      {number_option("bloom-radius", own.radius, 0, 100,
-                     "For glow: the Gaussian's sigma, in pixels of the reduced picture"),
-       number_option("bloom-scale", own.scale, 0.01, 1, "For glow: the reduced picture's size"),
+      {number_option(
+           "bloom-radius", own.radius, 0, 100,
+           "Set how far -bloom glow spreads. This is the Gaussian's sigma, in pixels of the reduced picture."),
+       number_option("bloom-scale", own.scale, 0.01, 1,
+                     "Set the size of the reduced picture that -bloom glow blurs, as a fraction of the frame's size."),
        number_option("bloom-radius-relative", own.relative_radius, 0, 1,
-                     "For glow: -bloom-radius as a share of the frame's height. 0 is off"),
-       number_option("bloom-knee", own.knee, 0, 1, "For glow: how far on each side of the threshold it fades in"),
-       number_option("bloom-max", own.ceiling, 0, kMaxLight, "For glow: the most light that a channel adds to it")});
+                     "Give the radius of -bloom glow as a fraction of the frame's height. With 0, -bloom-radius is "
+                     "used instead."),
+       number_option("bloom-knee", own.knee, 0, 1,
+                     "Make -bloom glow fade in over this distance on each side of the threshold."),
+       number_option("bloom-max", own.ceiling, 0, kMaxLight,
+                     "Limit the light that one channel of a pixel may add to -bloom glow.")});
 }
 
 void Glow::plan(Request& request) {

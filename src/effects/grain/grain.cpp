@@ -8,9 +8,10 @@ namespace smashpost::effects::grain {
 void Grain::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Grain>();
   table.add(group::kFinish,
-            {number_option("grain", own.strength, 0, 1, "Film grain"),
-             flag_option("grain-colour", own.coloured, "Each channel gets grain of its own"),
-             integer_option("grain-seed", own.seed, 0, 1000000000, "The same seed gives the same grain")});
+            {number_option("grain", own.strength, 0, 1, "Add this much film grain."),
+             flag_option("grain-colour", own.coloured, "Give each colour channel its own grain."),
+             integer_option("grain-seed", own.seed, 0, 1000000000,
+                            "Choose the pattern of the grain. The same seed always gives the same grain.")});
 }
 
 void Grain::plan(Request& request) {

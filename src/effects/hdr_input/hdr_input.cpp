@@ -63,14 +63,13 @@ struct Shoulder {
 }  // namespace
 
 void HdrInput::declare(OptionTable& table, Settings& settings) {
-  table.add(
-      group::kColour,
-      {number_option(
-           "hdr-peak", settings.of<HdrInput>().peak, 80, 10000,
-           "For HDR input: the nits that become white. At the value of -hdr-white, brighter light is clipped"),
-       number_option(
-           "hdr-white", settings.of<HdrInput>().white, 80, 1000,
-           "For HDR input: the nits at which it holds SDR white. OBS records with 300 unless it is told otherwise")});
+  table.add(group::kColour,
+            {number_option("hdr-peak", settings.of<HdrInput>().peak, 80, 10000,
+                           "Set the brightness of HDR input, in nits, that becomes white. If this equals -hdr-white, "
+                           "brighter light is simply clipped."),
+             number_option(
+                 "hdr-white", settings.of<HdrInput>().white, 80, 1000,
+                 "Set the brightness, in nits, at which HDR input holds SDR white. OBS records with 300 by default.")});
 }
 
 void HdrInput::plan(Request& request) {

@@ -7,11 +7,14 @@ namespace smashpost::effects::lens {
 
 void Lens::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<LensShape>();
-  table.add(group::kLens, {number_option("lens-distortion", own.distortion, -2, 2, "Barrel above 0, pincushion below"),
-                           number_option("lens-dispersion", own.dispersion, -2, 2,
-                                         "Chromatic aberration: how much more blue is bent than red"),
-                           number_option("lens-scale", own.scale, 0.1, 10,
-                                         "Under 1 zooms in, to hide the edges that distortion brings in")});
+  table.add(group::kLens,
+            {number_option("lens-distortion", own.distortion, -2, 2,
+                           "Bend the picture as a lens does. A value above 0 gives barrel distortion, and one below 0 "
+                           "gives pincushion distortion."),
+             number_option("lens-dispersion", own.dispersion, -2, 2,
+                           "Add chromatic aberration, by bending blue this much more than red."),
+             number_option("lens-scale", own.scale, 0.1, 10,
+                           "Zoom in with a value under 1, to hide the edges that the distortion brings into view.")});
 }
 
 void Lens::plan(Request& request) {

@@ -30,17 +30,22 @@ Picture streaks_of(const MotionBlur& blur, Size size, const Scene& scene) {
 
 void MotionBlur::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<MotionBlur>();
-  table.add(group::kMotionBlur,
-            {flag_option("motion-blur", own.enabled, "Blur along the optical flow, or along -motion"),
-             number_option("motion-blur-framerate", own.framerate, 1, 100000, "The shutter is open for 1 / X seconds"),
-             integer_option("motion-blur-samples", own.samples, 1, 256, "Taps along each streak"),
-             number_option("motion-blur-randomness", own.randomness, 0, 1,
-                           "Scatters the taps, which trades ghosts for noise"),
-             number_option("motion-blur-min", own.min_distance, 0, 10,
-                           "Motion under this share of the picture a frame is not blurred"),
-             number_option("motion-blur-max", own.max_distance, 0, 10, "Motion over this share is blurred no further"),
-             number_option("motion-blur-radial", own.radial, -1, 1,
-                           "Adds a streak away from the centre, as a share of the distance to it")});
+  table.add(
+      group::kMotionBlur,
+      {flag_option("motion-blur", own.enabled,
+                   "Blur the picture along the estimated motion, or along the vectors from -motion."),
+       number_option("motion-blur-framerate", own.framerate, 1, 100000,
+                     "Set the length of the blur, as if the shutter were open for 1 / X seconds."),
+       integer_option("motion-blur-samples", own.samples, 1, 256,
+                      "Set how many samples are taken along each streak of blur."),
+       number_option("motion-blur-randomness", own.randomness, 0, 1,
+                     "Scatter the samples by this amount, which replaces ghost images with noise."),
+       number_option("motion-blur-min", own.min_distance, 0, 10,
+                     "Do not blur anything that moves less than this fraction of the picture in one frame."),
+       number_option("motion-blur-max", own.max_distance, 0, 10,
+                     "Stop the blur from growing once the motion in one frame passes this fraction of the picture."),
+       number_option("motion-blur-radial", own.radial, -1, 1,
+                     "Add a zoom blur. Each streak's length is this fraction of its distance from the centre.")});
 }
 
 void MotionBlur::plan(Request& request) {

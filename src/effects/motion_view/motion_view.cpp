@@ -32,7 +32,7 @@ class ViewOnRows final : public cpu::Kernel {
 void MotionView::declare(OptionTable& table, Settings& settings) {
   table.add(group::kAntialiasing,
             {choice_option("debug-view", settings.of<MotionView>().view, std::array{"off", "flow", "confidence"},
-                           "Show the estimated motion in place of the picture")});
+                           "Show the estimated motion, or how far it is trusted, in place of the picture.")});
 }
 
 void MotionView::plan(Request& request) {

@@ -5,8 +5,8 @@
 namespace smashpost::effects::pixelise {
 
 void Pixelise::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kFinish,
-            {integer_option("pixelise", settings.of<Pixelise>().side, 1, 1024, "The side of each block, in pixels")});
+  table.add(group::kFinish, {integer_option("pixelise", settings.of<Pixelise>().side, 1, 1024,
+                                            "Turn the picture into square blocks that are this many pixels wide.")});
 }
 
 void Pixelise::plan(Request& request) {

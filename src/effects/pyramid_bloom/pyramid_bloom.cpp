@@ -27,8 +27,8 @@ Picture downsample(const Picture& above, Size size, bool karis) {
 }  // namespace
 
 void PyramidBloom::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kLight,
-            {flag_option("bloom-karis", settings.of<PyramidBloom>().karis, "For pyramid: damp single bright pixels")});
+  table.add(group::kLight, {flag_option("bloom-karis", settings.of<PyramidBloom>().karis,
+                                        "Damp single bright pixels in -bloom pyramid, so that they do not flicker.")});
 }
 
 void PyramidBloom::plan(Request& request) {

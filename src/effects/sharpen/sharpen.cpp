@@ -5,8 +5,8 @@
 namespace smashpost::effects::sharpen {
 
 void Sharpen::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kFinish,
-            {number_option("sharpen", settings.of<Sharpen>().strength, 0, 1, "Contrast-adaptive sharpening")});
+  table.add(group::kFinish, {number_option("sharpen", settings.of<Sharpen>().strength, 0, 1,
+                                           "Apply this much contrast-adaptive sharpening.")});
 }
 
 void Sharpen::plan(Request& request) {

@@ -83,9 +83,11 @@ std::vector<float> weights_for(const Weights& network, const Measures& block, co
 }  // namespace
 
 void Taa::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kAntialiasing,
-            {integer_option("taa-lookahead", settings.of<Taa>().lookahead, 0, 4,
-                            "The frames that TAA holds back, to find the next new picture. 0 is for live use")});
+  table.add(
+      group::kAntialiasing,
+      {integer_option(
+          "taa-lookahead", settings.of<Taa>().lookahead, 0, 4,
+          "Set how many frames TAA may wait for the next new picture. Use 0 for live video, since it adds no delay.")});
 }
 
 void Taa::plan(Request& request) {

@@ -6,8 +6,8 @@
 namespace smashpost::effects::taa_sharpen {
 
 void TaaSharpen::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kAntialiasing,
-            {number_option("taa-sharpen", settings.of<TaaSharpen>().amount, 0, 1, "Sharpens TAA's result")});
+  table.add(group::kAntialiasing, {number_option("taa-sharpen", settings.of<TaaSharpen>().amount, 0, 1,
+                                                 "Sharpen the result of TAA by this amount.")});
 }
 
 void TaaSharpen::plan(Request& request) {

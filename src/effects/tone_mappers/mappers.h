@@ -32,7 +32,8 @@ inline const char* name_of(ToneMapper mapper) { return kToneMapperNames.at(stati
 /// `-tonemap`, which picks between the game's final pass and the tone mappers.
 inline Option tonemap_option(ToneMapper& mapper) {
   return choice_option("tonemap", mapper, kToneMapperNames,
-                       "game is the final pass with its stage LUT; any other takes its place");
+                       "Choose the tone mapping, which turns linear light into a picture for the screen. game is "
+                       "Smash's final pass with its stage LUT, and any other choice replaces that pass.");
 }
 
 /// For any mapper but kGame. The result is linear: a formula that includes display gamma has it taken off again.

@@ -80,9 +80,11 @@ const net::Network& network() {
 }
 
 void Upscale::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kAntialiasing,
-            {flag_option("upscale", settings.of<Upscale>().enabled,
-                         "Enlarge to -size with a fitted network, which is sharper than Lanczos and slower")});
+  table.add(
+      group::kAntialiasing,
+      {flag_option(
+          "upscale", settings.of<Upscale>().enabled,
+          "Enlarge the picture to -size with a small neural network, which is sharper than Lanczos but slower.")});
 }
 
 void Upscale::plan(Request& request) {

@@ -56,9 +56,9 @@ pl_frame as_planes(vulkan::Chain& chain) {
 }  // namespace
 
 void UserShader::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kFinish,
-            {files_option("shader", settings.of<ShaderSettings>().paths,
-                          "An mpv-format user shader, run after -sharpen. One that enlarges does so to -size")});
+  table.add(group::kFinish, {files_option("shader", settings.of<ShaderSettings>().paths,
+                                          "Run a user shader in mpv's format, after -sharpen. A shader that enlarges "
+                                          "the picture enlarges it to -size.")});
 }
 
 void UserShader::plan(Request& request) {

@@ -8,11 +8,14 @@ namespace smashpost::effects::vignette {
 void Vignette::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Vignette>();
   table.add(group::kFinish,
-            {number_option("vignette", own.strength, 0, 1, "How dark the edges get"),
-             numbers_option("vignette-size", own.clear, 0, 10, "X,Y",
-                            "Half the clear area's width and height, as shares of the picture's"),
-             number_option("vignette-roundness", own.roundness, 0, 1, "0 is a rectangle"),
-             number_option("vignette-feather", own.feather, 0, 10, "The share of the picture over which it darkens")});
+            {number_option("vignette", own.strength, 0, 1, "Darken the edges of the picture by this amount."),
+             numbers_option(
+                 "vignette-size", own.clear, 0, 10, "X,Y",
+                 "Set half the width and half the height of the vignette's clear area, as fractions of the picture's."),
+             number_option("vignette-roundness", own.roundness, 0, 1,
+                           "Set the shape of the vignette, from a rectangle at 0 to its roundest at 1."),
+             number_option("vignette-feather", own.feather, 0, 10,
+                           "Set the fraction of the picture over which the vignette fades in.")});
 }
 
 void Vignette::plan(Request& request) {
