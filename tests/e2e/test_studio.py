@@ -25,18 +25,9 @@ def by_command(*words):
     return read_image("expected.png")
 
 
-def shows(studio, picture):
-    """Whether the picture is anywhere on the screen, at its actual size and to the code."""
-    screen, (height, width) = studio.screen(), picture.shape[:2]
-    places = np.ones((screen.shape[0] - height + 1, screen.shape[1] - width + 1), bool)
-    for y, x in ((0, 0), (height // 2, width // 2), (height - 1, width - 1)):
-        places &= (screen[y:y + places.shape[0], x:x + places.shape[1]] == picture[y, x]).all(axis=2)
-    return any(max_error(screen[y:y + height, x:x + width], picture) == 0 for y, x in np.argwhere(places)[:2000])
-
-
 def wait_to_show(studio, picture):
     studio.keys("1")
-    studio.wait_until(lambda: shows(studio, picture))
+    studio.wait_until(lambda: studio.shows(picture))
 
 
 def save(studio, keys, title, path):
@@ -56,7 +47,7 @@ def test_it_shows_what_the_command_writes_and_follows_the_luts_file():
         wait_to_show(studio, sunset)
         Path("stage.nutexb").write_bytes(NIGHT.read_bytes()[:5000])
         studio.wait_for_title("Problem")
-        assert shows(studio, sunset)
+        assert studio.shows(sunset)
         shutil.copy(NIGHT, "stage.nutexb")
         wait_to_show(studio, by_command(shot, "-lut", NIGHT))
         assert "Problem" not in studio.title()
