@@ -24,9 +24,11 @@ check() {
   "$1/bin/smashpost" in.mkv -lut "$1/share/smashpost/luts/sunset.nutexb" out.mp4
   [[ $(ffprobe -v error -select_streams v -show_entries stream=nb_frames -of csv=p=0 out.mp4) == 30 ]]
   "$1/bin/smashpost" in.mkv -aa fxaa -loglevel error -f null -
+  "$1/bin/smashpost-studio" -help >/dev/null
   FREI0R_PATH=$1/lib/frei0r-1 ffmpeg -v error -i in.mkv -vf "frei0r=smashpost:$lut" -f null -
   for file in "$1"/lib/*/{obs-plugins,obs-modules/plugins}/smashpost-obs.so \
     "$1"/share/{man/man1/smashpost.1,bash-completion/completions/smashpost} \
+    "$1"/share/applications/smashpost-studio.desktop \
     "$1"/share/{kdenlive/effects/frei0r_smashpost.xml,mlt-7/frei0r/filter_frei0r.smashpost.yml} \
     "$1"/share/shotcut/qml/filters/smashpost/{meta,ui}.qml; do
     [[ -s $file ]] || { echo "$file is not installed" >&2; exit 1; }
