@@ -28,4 +28,5 @@ def playback(report: Report) -> None:
     report.table("The studio", "Measured", "Target")
     report.row("Frames shown, of 720p60 with a LUT and the HUD", f"{share:.0%}",
                report.target("the studio's play", share >= 0.95, "95%"))
-    report.row("Share of one core when paused", f"{idle:.1%}", report.target("the idle studio", idle < 0.01, "under 1%"))
+    report.row("Share of one core when paused", f"{idle:.1%}",
+               report.target("the idle studio", idle < 0.01, "under 1%"))
