@@ -2,8 +2,8 @@
 
 option(SMASHPOST_STUDIO "Build smashpost-studio, if SDL2 and Dear ImGui are found" ON)
 if(SMASHPOST_STUDIO)
-  # Dear ImGui 1.87 changed how keys reach it, and src/studio/window.cpp has the earlier way.
-  pkg_check_modules(studio_libs IMPORTED_TARGET sdl2>=2.0.18 imgui<1.87)
+  # Dear ImGui 1.92 changed how fonts and textures reach the renderer, and src/studio/window.cpp has the earlier way.
+  pkg_check_modules(studio_libs IMPORTED_TARGET sdl2>=2.0.18 imgui<1.92)
 endif()
 if(NOT SMASHPOST_STUDIO OR NOT studio_libs_FOUND)
   message(STATUS "smashpost-studio is not built")
@@ -14,5 +14,7 @@ sources_in(studio_sources studio)
 add_executable(smashpost-studio WIN32 ${studio_sources})
 target_link_libraries(smashpost-studio PRIVATE smashpost_jobs PkgConfig::studio_libs)
 set_target_properties(smashpost-studio PROPERTIES UNITY_BUILD ${SMASHPOST_UNITY} UNITY_BUILD_MODE GROUP)
-install(TARGETS smashpost-studio)
-install(FILES src/studio/smashpost-studio.desktop DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")
+if(NOT WIN32)
+  install(TARGETS smashpost-studio)
+  install(FILES src/studio/smashpost-studio.desktop DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")
+endif()

@@ -1,11 +1,10 @@
 #include "studio/dialogs.h"
 
 #include "base/file.h"
+#include "studio/input.h"
 
 namespace smashpost::studio {
 namespace {
-
-bool pressed(ImGuiKey key) { return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key), false); }
 
 bool begin_dialog(const char* name, float width) {
   if (!ImGui::IsPopupOpen(name)) ImGui::OpenPopup(name);

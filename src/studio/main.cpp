@@ -2,6 +2,7 @@
 #include "platform/memory.h"
 #include "platform/process.h"
 #include "studio/actions.h"
+#include "studio/input.h"
 #include "studio/layout.h"
 #include "studio/opening.h"
 
@@ -62,7 +63,7 @@ class EventLoop {
       SDL_free(event.drop.file);
     }
     if (event.type == SDL_DROPCOMPLETE && !dropped_.empty()) open_files(session_, std::exchange(dropped_, {}));
-    return Window::take(event);
+    return pass_to_imgui(event);
   }
 
   /// With SMASHPOST_STUDIO_STATS set, each spell of play ends with a line on stderr, which the benchmark reads.

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "studio/input.h"
 
 namespace smashpost::studio {
 namespace {
@@ -17,22 +18,8 @@ constexpr std::array kJapaneseFonts{"/usr/share/fonts/opentype/noto/NotoSansCJK-
                                     "/usr/share/fonts/truetype/fonts-japanese-gothic.ttf",
                                     "C:/Windows/Fonts/YuGothM.ttc", "C:/Windows/Fonts/msgothic.ttc"};
 
-/// The keys that ImGui needs to edit text.
-constexpr std::array<std::pair<ImGuiKey, SDL_Scancode>, 15> kEditingKeys{{{ImGuiKey_Tab, SDL_SCANCODE_TAB},
-                                                                          {ImGuiKey_LeftArrow, SDL_SCANCODE_LEFT},
-                                                                          {ImGuiKey_RightArrow, SDL_SCANCODE_RIGHT},
-                                                                          {ImGuiKey_Home, SDL_SCANCODE_HOME},
-                                                                          {ImGuiKey_End, SDL_SCANCODE_END},
-                                                                          {ImGuiKey_Delete, SDL_SCANCODE_DELETE},
-                                                                          {ImGuiKey_Backspace, SDL_SCANCODE_BACKSPACE},
-                                                                          {ImGuiKey_Enter, SDL_SCANCODE_RETURN},
-                                                                          {ImGuiKey_Escape, SDL_SCANCODE_ESCAPE},
-                                                                          {ImGuiKey_A, SDL_SCANCODE_A},
-                                                                          {ImGuiKey_C, SDL_SCANCODE_C},
-                                                                          {ImGuiKey_V, SDL_SCANCODE_V},
-                                                                          {ImGuiKey_X, SDL_SCANCODE_X},
-                                                                          {ImGuiKey_Y, SDL_SCANCODE_Y},
-                                                                          {ImGuiKey_Z, SDL_SCANCODE_Z}}};
+/// The ID is a pointer in some releases of ImGui, and an integer in others.
+ImTextureID id_of(const OwnedTexture& texture) { return reinterpret_cast<ImTextureID>(texture.get()); }
 
 void set_style(float scale) {
   ImGuiStyle& style = ImGui::GetStyle() = ImGuiStyle();
@@ -63,7 +50,7 @@ void draw(SDL_Renderer* renderer, const ImDrawList& list) {
     SDL_RenderSetClipRect(renderer, &clip);
     const ImDrawVert& first = list.VtxBuffer[static_cast<int>(command.VtxOffset)];
     constexpr int kStride = sizeof(ImDrawVert);
-    SDL_RenderGeometryRaw(renderer, static_cast<SDL_Texture*>(command.TextureId), &first.pos.x, kStride,
+    SDL_RenderGeometryRaw(renderer, reinterpret_cast<SDL_Texture*>(command.GetTexID()), &first.pos.x, kStride,
                           reinterpret_cast<const SDL_Color*>(&first.col), kStride, &first.uv.x, kStride,
                           list.VtxBuffer.Size - static_cast<int>(command.VtxOffset),
                           &list.IdxBuffer[static_cast<int>(command.IdxOffset)], static_cast<int>(command.ElemCount),
@@ -96,13 +83,7 @@ Window::Window() {
   io.IniFilename = nullptr;
   io.ConfigInputTextCursorBlink = false;  // A blinking cursor would keep an idle window drawing.
   io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
-  for (const auto& [key, code] : kEditingKeys) io.KeyMap[key] = code;
-  io.SetClipboardTextFn = [](void*, const char* text) { SDL_SetClipboardText(text); };
-  io.GetClipboardTextFn = [](void*) -> const char* {
-    static std::unique_ptr<char, decltype(&SDL_free)> text(nullptr, SDL_free);
-    text.reset(SDL_GetClipboardText());
-    return text.get();
-  };
+  connect_input();
 }
 
 Window::~Window() {
@@ -116,24 +97,6 @@ Window::~Window() {
 void Window::wake() {
   SDL_Event event{.type = SDL_USEREVENT};
   SDL_PushEvent(&event);
-}
-
-bool Window::take(const SDL_Event& event) {
-  ImGuiIO& io = ImGui::GetIO();
-  if (event.type == SDL_MOUSEMOTION) io.MousePos = ImVec2(event.motion.x, event.motion.y);
-  if (event.type == SDL_MOUSEWHEEL) io.MouseWheel += static_cast<float>(event.wheel.y);
-  if (event.type == SDL_TEXTINPUT) io.AddInputCharactersUTF8(event.text.text);
-  if (event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP) {
-    const int button = event.button.button == SDL_BUTTON_LEFT ? 0 : event.button.button == SDL_BUTTON_RIGHT ? 1 : 2;
-    io.MouseDown[button] = event.type == SDL_MOUSEBUTTONDOWN;
-    return true;
-  }
-  if (event.type != SDL_KEYDOWN && event.type != SDL_KEYUP) return false;
-  const SDL_Scancode code = event.key.keysym.scancode;
-  io.KeysDown[code == SDL_SCANCODE_KP_ENTER ? SDL_SCANCODE_RETURN : code] = event.type == SDL_KEYDOWN;
-  io.KeyCtrl = (event.key.keysym.mod & KMOD_CTRL) != 0;
-  io.KeyShift = (event.key.keysym.mod & KMOD_SHIFT) != 0;
-  return true;
 }
 
 std::string Window::readable(const std::string& text) {
@@ -187,7 +150,7 @@ void Window::load_fonts() {
   font_.reset(SDL_CreateTexture(renderer_, SDL_PIXELFORMAT_RGBA32, SDL_TEXTUREACCESS_STATIC, size.width, size.height));
   SDL_UpdateTexture(font_.get(), nullptr, pixels, 4 * size.width);
   SDL_SetTextureBlendMode(font_.get(), SDL_BLENDMODE_BLEND);
-  atlas.SetTexID(font_.get());
+  atlas.SetTexID(id_of(font_));
   atlas.ClearInputData();
 }
 
@@ -223,7 +186,7 @@ ImTextureID Texture::of(const Window& window, const Pixels& pixels, bool smooth)
   if (std::exchange(held_, pixels) != pixels)
     SDL_UpdateTexture(texture_.get(), nullptr, frame.planes[0], static_cast<int>(frame.strides[0]));
   SDL_SetTextureScaleMode(texture_.get(), smooth ? SDL_ScaleModeLinear : SDL_ScaleModeNearest);
-  return texture_.get();
+  return id_of(texture_);
 }
 
 }  // namespace smashpost::studio

@@ -24,8 +24,6 @@ class Window {
 
   /// Makes a thread that waits for SDL's events return. Any thread may call it.
   static void wake();
-  /// Passes the mouse and the keys on to ImGui. It returns true for an event that a frame should follow at once.
-  static bool take(const SDL_Event& event);
   /// Makes sure that the font has this text's characters, from the next frame on. Returns the text as UTF-8.
   std::string readable(const std::string& text);
   void set_title(const std::string& title);
