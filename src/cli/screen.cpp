@@ -26,7 +26,7 @@ int run_hud(const Words& words, Console& console) {
   OutputFile output(files[1], Overwrite(arguments.overwrite(), snapshot.files()));
   const Mask mask = snapshot.mask(recipe.settings);
   if (!given && !snapshot.has_matches() && keeps_nothing(mask))
-    throw Error("{}: no mask is written; paint one, or give -hud rectangles", files[1]);
+    throw Error("{}: no mask is written; paint a mask yourself, or give rectangles to -hud", files[1]);
 
   output.write(
       encode_png(drawn(mask.size(), [&](int x, int y) { return grey(static_cast<float>(mask.at(x, y)) / 255); }), 8));

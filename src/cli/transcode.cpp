@@ -115,7 +115,7 @@ int run_transcode(const Words& words, Console& console) {
   if (recipe.output.start_number != 1 && !media::Sequence::parse(job.output))
     recipe.input.start_number = std::exchange(recipe.output.start_number, 1);
   if (job.share.kind != Share::Kind::kWhole && job.output.find(kMatchField) != std::string::npos)
-    throw UsageError("-piece makes one output, so its name cannot have {}; pick a match with -match", kMatchField);
+    throw UsageError("-piece makes one output, so its name cannot contain {}; pick a match with -match", kMatchField);
   if (job.output.find(kMatchField) == std::string::npos) {
     run_job(job, recipe, console);
     return 0;

@@ -43,7 +43,8 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
     } else if (!encoding_option(key).empty()) {
       ours.push_back({key, std::move(entry.value), entry.line});
     } else if (key == "ss.sampleratio") {
-      log.info("ss.sampleRatio is passed over: it is the size that Dagon renders at; -size resolves such frames");
+      log.info(
+          "ss.sampleRatio is ignored, since it sets the size that Dagon renders at; use -size to reduce such frames");
     } else if (is_renderer_key(key)) {
       renderer.insert(key.substr(0, key.find('.')) + ".*");
     } else if (++unknown <= kMostWarnings) {
@@ -52,7 +53,8 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
     }
   }
   if (!renderer.empty())
-    log.info("{} is passed over: it needs a renderer's geometry", join({renderer.begin(), renderer.end()}, ", "));
+    log.info("{} is ignored: it needs the scene's geometry, which a recording does not have",
+             join({renderer.begin(), renderer.end()}, ", "));
   std::vector<ConfEntry> options = from_dagon(theirs);
   options.insert(options.end(), ours.begin(), ours.end());
   return options;

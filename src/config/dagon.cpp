@@ -126,7 +126,7 @@ class Translator {
     try {
       flag_option(key, on, "").set(value(key, "0"));
     } catch (const UsageError&) {
-      throw Error("line {}: {} is true or false, not \"{}\"", given_.at(key).line, key, excerpt(value(key, "")));
+      throw Error("line {}: {} must be true or false, not \"{}\"", given_.at(key).line, key, excerpt(value(key, "")));
     }
     return on;
   }

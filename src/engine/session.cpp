@@ -73,7 +73,7 @@ void Session::process(Input input, const Frame& output) {
 
 void Session::send(const Input& input, const Frame& output) {
   if (input.picture.planes[0] == output.planes[0])
-    throw Error("a frame that is sent needs other pixels for its output");
+    throw Error("a frame that is sent cannot be processed in place; give it a separate output frame");
   Processor& engine = processor_for(input, output);
   if (!pulled_.empty()) throw Error("frames that were pushed are still waiting; pull or flush them first");
   warn_of_retiming(engine);

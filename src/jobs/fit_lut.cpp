@@ -28,7 +28,8 @@ std::vector<Observation> pair_up(const std::string& screenshot, const std::strin
   for (size_t i = 0; i < before.pixels.size(); ++i) {
     if (kept.pixels[i] == 0) pixels.push_back({before.pixels[i], after.pixels[i]});
   }
-  if (pixels.empty()) throw Error("{}: -hud leaves no pixel to learn from", screenshot);
+  if (pixels.empty())
+    throw Error("{}: -hud covers the whole picture, which leaves no pixel to fit the LUT to", screenshot);
   return pixels;
 }
 
@@ -43,8 +44,8 @@ Lut3d fit_lut_to_edit(const std::string& screenshot, const std::string& edited, 
   log.info("mean error {:.2f} over 255, on {} pixels", fit.mean_error, pixels.size());
   if (fit.mean_error > 2.5 || fit.share_far > 0.01) {
     log.warn(
-        "{}: the edit is not a pure colour change ({:.1f}% of its pixels are far off); no LUT can blur, paint or "
-        "vignette, and -hud leaves areas out",
+        "{}: the edit is not a pure colour change ({:.1f}% of its pixels are far off); a LUT cannot blur, paint or add "
+        "a vignette, so leave such areas out with -hud",
         edited, fit.share_far * 100);
   }
   return fit.cube;

@@ -111,7 +111,7 @@ int64_t Job::run() {
   media::Writer writer = open_writer();
   announce();
   if (target_.is_single_image() && !reader_.input().is_still() && recipe_.input.max_frames != 1)
-    log_.warn("{}: only the first frame is written; put %04d in the name for them all", target_.path());
+    log_.warn("{}: only the first frame is written; put %04d in the name to write every frame", target_.path());
   const std::string journal = OutputFile::hidden_beside(target_.path(), SavedWork::kSuffix);
   const bool is_short = expected_seconds() > 0 && expected_seconds() < kWorthSaving;
   std::optional<SavedWork> saved;

@@ -42,8 +42,10 @@ Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanP
 
 int count_of_matches(const std::string& input, const Timeline& timeline) {
   if (timeline.matches.empty())
-    throw Error("{}: no match is found, so there is none to write apart; leave out -match and {} to grade it whole",
-                input, kMatchField);
+    throw Error(
+        "{}: no match is found, so none can be saved as its own file; leave out -match and {} to grade the whole "
+        "recording",
+        input, kMatchField);
   return static_cast<int>(timeline.matches.size());
 }
 

@@ -39,7 +39,7 @@ int64_t transcode_to_fit(const Transcode& job, const Recipe& recipe, const Obser
     throw UsageError("-max-bytes may have to read {} again, which a pipe does not allow",
                      job.input == "-" ? "stdin" : job.input);
   if (job.output == "-" || target.is_images() || target.is("null"))
-    throw UsageError("-max-bytes needs a video file as the output, and {} is none", job.output);
+    throw UsageError("-max-bytes needs a video file as the output, and {} is not one", job.output);
   const Log once = log.without_repeats();
   Recipe trial = recipe;
   double rate = 0;  // Of the picture, in bits a second.

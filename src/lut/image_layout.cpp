@@ -130,8 +130,8 @@ ImageLayout detect_layout(const Image<Rgb>& image, const Log& log) {
   const bool follows_luma = std::max(for_first, for_second) > 3 * std::min(for_first, for_second);
   if (in_line(green, mean_change(as_first, 2)) && (in_line(green, {1, 1, 1}) || !follows_luma)) {
     log.warn(
-        "a look with no colour cannot show its layout; it is read as {}, and if greens and blues look swapped, add "
-        "-lut-layout {}",
+        "the layout of a black-and-white LUT cannot be detected; it is read as {}, and if greens and blues look "
+        "swapped, add -lut-layout {}",
         name_of(found), name_of(found == first ? other : first));
   }
   return found;

@@ -16,8 +16,10 @@ BakedLut BakedLut::load(const std::string& path, ImageReading reading, const Log
   const auto lut = std::make_shared<Lut>(load_lut(path, reading, log).lut);
   const auto inverse = std::make_shared<Lut>(invert_stage_lut(*lut));
   if (const double lost = share_lost(*lut, *inverse); lost > 0.15) {
-    log.warn("{}: this LUT folds colours together: {:.0f}% of them cannot be recovered, and get the nearest match",
-             path, lost * 100);
+    log.warn(
+        "{}: this LUT turns different colours into the same one, so {:.0f}% of colours cannot be recovered, and the "
+        "nearest match is used for them",
+        path, lost * 100);
   }
   return {lut, inverse, lut_label_of(path)};
 }

@@ -52,7 +52,7 @@ void check_pixel_format(const std::string& name, const std::string& value) {
 void check_encoder(const std::string& name, const std::string& value) {
   const AVMediaType type = name == "c:v" ? AVMEDIA_TYPE_VIDEO : AVMEDIA_TYPE_AUDIO;
   if (value == "copy" && type == AVMEDIA_TYPE_VIDEO)
-    throw UsageError("-c:v copy: processed video must be encoded; -c:v ffv1 is lossless");
+    throw UsageError("-c:v copy: processed video must be encoded again; use -c:v ffv1 if it must be lossless");
   const AVCodec* encoder = find_encoder(value);
   if (value == "copy" || (encoder != nullptr && encoder->type == type)) return;
   Names known;
@@ -72,7 +72,7 @@ void check_rate(const std::string& name, const std::string& value) {
 void check_bit_rate(const std::string& name, const std::string& value) {
   char* end = nullptr;
   if (av_strtod(value.c_str(), &end) < 0 || *end != '\0')
-    throw UsageError("-{} {}: expected bits a second, such as 8M", name, value);
+    throw UsageError("-{} {}: expected a bit rate in bits a second, such as 8M", name, value);
 }
 
 void check_demuxer(const std::string& name, const std::string& value) {

@@ -200,7 +200,7 @@ Option numbers_option(const std::string& name, std::span<float> field, double mi
   const auto set = [=](const std::string& text) {
     const Values parts = split(text, ',');
     if (parts.size() != field.size())
-      throw UsageError("-{} {}: expected {} numbers between commas", name, text, field.size());
+      throw UsageError("-{} {}: expected {} numbers separated by commas", name, text, field.size());
     for (size_t i = 0; i < parts.size(); ++i) field[i] = static_cast<float>(parse_in_range(name, parts[i], min, max));
   };
   const auto get = [field] {

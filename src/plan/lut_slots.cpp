@@ -10,8 +10,8 @@ namespace smashpost {
 LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log) : settings_(settings) {
   const bool staged = is_stage_lut_name(settings.any);
   if (const std::string& slot = staged ? settings.stage : settings.display; !settings.any.empty() && !slot.empty()) {
-    throw UsageError("-lut {} and -{}-lut {} both fill one slot; keep one", settings.any, staged ? "stage" : "display",
-                     slot);
+    throw UsageError("-lut {} and -{}-lut {} both set the same LUT; give only one of them", settings.any,
+                     staged ? "stage" : "display", slot);
   }
   const std::string reading = fmt::format("{} {}", name_of(settings.reading.layout), settings.reading.row);
   const auto load = [&](const std::string& path, bool slot_is_guessed = false) -> File {

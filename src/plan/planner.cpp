@@ -44,8 +44,8 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
   }
   if (const ToneMapper mapper = settings_.of<ToneMapper>(); mapper != ToneMapper::kGame && has_stage_lut()) {
     throw UsageError(
-        "-tonemap {} takes the place of the final pass, stage LUT included; use -tonemap game, or leave the stage LUT "
-        "out",
+        "-tonemap {} replaces the game's final pass, which is where a stage LUT is applied; use -tonemap game, or "
+        "leave the stage LUT out",
         name_of(mapper));
   }
   moves_hud_ = sketch().first_that(&Traits::smears) != nullptr;  // An effect also loads its own files as it plans.
@@ -99,7 +99,7 @@ Plan Planner::plan(const Format& input, const Format& output, double time, const
   if (plan.source != Source::kGameplay && !settings_.of<LutSettings>().baked.empty())
     log_.warn("-baked-lut has no effect: only a gameplay source has a LUT in it");
   if (!plan.window().motion && settings_.of<MotionSettings>().from_engine())
-    log_.warn("-jitter and -motion have no effect without a stage that follows motion, such as -aa taa");
+    log_.warn("-jitter and -motion have no effect without an effect that follows motion, such as -aa taa");
   return plan;
 }
 

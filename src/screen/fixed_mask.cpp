@@ -18,7 +18,7 @@ Mask FixedMask::for_frame(Size size) const {
     const double fitting_height = 1.0 * image.width * size.height / size.width;
     if (std::abs(fitting_height - image.height) > std::max(1.0, 0.01 * image.height)) {
       log_.warn(
-          "{}: this {}x{} mask has another shape than the {}x{} frame, and is stretched to fit; if the frame is "
+          "{}: this {}x{} mask has a different shape from the {}x{} frame, and is stretched to fit; if the frame is "
           "cropped, crop the mask too",
           path, image.width, image.height, size.width, size.height);
     }

@@ -48,9 +48,10 @@ std::optional<Rectangle> Screen::known_game(const Match* match, const Format& fr
   const Rectangle inside = asked->inside(frame.size);
   const auto name = [&] { return (given ? "-game " : setup_->settings.timeline + ": the game at ") + as_text(*asked); };
   if (std::min(inside.size.width, inside.size.height) < 4 && inside.size != frame.size)
-    throw Error("{}: this leaves next to nothing of the {}x{} frame", name(), frame.size.width, frame.size.height);
+    throw Error("{}: this rectangle covers next to nothing of the {}x{} frame", name(), frame.size.width,
+                frame.size.height);
   if (inside != *asked)
-    log_.warn("{}: this reaches outside the {}x{} frame", name(), frame.size.width, frame.size.height);
+    log_.warn("{}: this rectangle reaches outside the {}x{} frame", name(), frame.size.width, frame.size.height);
   return inside;
 }
 

@@ -44,7 +44,7 @@ def flashes_and_beeps(path):
                                                                                    True),
     ("joined.flv", "o.mp4", 8, True), ("ten-days.mkv", "o.mp4", 4, True), ("negative.mkv", "o.mp4", 4, False)])
 def test_a_bad_clock_loses_nothing(cases, name, output, seconds, warns):
-    assert ("the timing is mended" in smashpost(cases / name, output).stderr) == warns
+    assert ("the timing has been repaired" in smashpost(cases / name, output).stderr) == warns
     flashes, beeps, sound = flashes_and_beeps(output)
     assert len(flashes) == len(beeps) == seconds // 4 and max_error(flashes, beeps) < 0.03
     steps = np.diff(frame_times(output))

@@ -26,7 +26,7 @@ def test_any_jump_in_a_clock_loses_no_frame_and_no_sound(seed):
     data[int(chosen["pos"]) + place] ^= bit
     Path("in" + suffix).write_bytes(data)
     message = smashpost("in" + suffix, "out.mp4").stderr
-    assert message.count("warning") == 1 and "the timing is mended" in message
+    assert message.count("warning") == 1 and "the timing has been repaired" in message
     assert len(frame_times("out.mp4")) == 90 and np.ptp(np.diff(frame_times("out.mp4"))) < 0.003
     assert len(packets("out.mp4", "a")) == len(packets(clean, "a"))
     assert_in_step("out.mp4")

@@ -159,7 +159,7 @@ def test_a_baked_lut_that_folds_colours_gets_a_warning():
     for name, warns in (("handheld", True), ("sunset", False)):
         message = smashpost(write_image("in.png", PIXELS), "-baked-lut", LUTS / f"{name}.nutexb", "-lut", NIGHT,
                             "-f null -").stderr
-        assert ("folds colours together" in message) == warns
+        assert ("cannot be recovered" in message) == warns
 
 
 @both_backends

@@ -137,8 +137,8 @@ class BatchRunner {
         claim.record.matches = count = count_of_matches(job.input, *job.matches);
         recipe.input.match = number;
         if (number == 1 && claim.earlier && claim.earlier->matches > count)
-          log_.warn("{}: it had {} matches and now has {}; the files of the others are left", job.input,
-                    claim.earlier->matches, count);
+          log_.warn("{}: it had {} matches and now has {}; the files of the other matches have not been deleted",
+                    job.input, claim.earlier->matches, count);
       }
       claim.record.input_stamp = *stamp;
       job.output = claim.output;

@@ -130,7 +130,7 @@ void Demuxer::pick_video(const std::vector<std::string>& maps) {
   for (const int index : mapped_) pictures.push_back(context_->streams[index]);
   if (maps.empty()) pictures.assign(context_->streams, context_->streams + context_->nb_streams);
   std::erase_if(pictures, [](const AVStream* stream) { return !is_picture_stream(*stream); });
-  if (pictures.empty() && !maps.empty()) throw UsageError("-map: no video track of {} is picked; add -map 0:v", name_);
+  if (pictures.empty() && !maps.empty()) throw UsageError("-map: it selects no video track of {}; add -map 0:v", name_);
   const auto usual = std::ranges::find_if(
       pictures, [](const AVStream* stream) { return (stream->disposition & AV_DISPOSITION_DEFAULT) != 0; });
   if (!pictures.empty()) video_ = usual != pictures.end() ? *usual : pictures.front();

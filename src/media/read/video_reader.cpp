@@ -159,7 +159,7 @@ void VideoReader::read_packet() {
   report(demuxer_.take_damage(), reached_);
   if (const std::string repair = demuxer_.take_repair(); !repair.empty() && ++reports_ <= kMostReports) {
     tally_.mended = true;
-    log_.warn("{}: near {}, {}; the timing is mended, and nothing is left out", demuxer_.name(),
+    log_.warn("{}: near {}, {}; the timing has been repaired, and nothing is left out", demuxer_.name(),
               clock_time(static_cast<double>(reached_ - demuxer_.start_time()) / kSecond), repair);
   }
   tally_.reached_end = !packet && !setup_.cancelled();
@@ -324,7 +324,7 @@ void VideoReader::report(const std::string& damage, int64_t time) {
   if (first_damage_.empty()) first_damage_ = damage;
   if (!model_ || time < reported_ + kSecond || ++reports_ > kMostReports) return;
   reported_ = time;
-  log_.warn("{}: damaged or cut short near {} ({}); all that decodes is kept{}", demuxer_.name(),
+  log_.warn("{}: it is damaged or cut short near {} ({}); everything that can be decoded is kept{}", demuxer_.name(),
             clock_time(static_cast<double>(time - demuxer_.start_time()) / kSecond), damage,
             reports_ == kMostReports ? ", and later damage is not listed" : "");
 }

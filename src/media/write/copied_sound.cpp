@@ -97,8 +97,10 @@ class CopiedSound final : public Track {
                                            input_.index, frame.sample_rate, frame.ch_layout.nb_channels);
     CodecPtr context = matching_encoder();
     can_encode_ = context != nullptr;
-    if (!can_encode_) return to_.log.warn("{}, which a copy may not play rightly; -c:a aac converts it", change);
-    to_.log.info("{}; from there it is converted to its first form", change);
+    if (!can_encode_)
+      return to_.log.warn("{}, which some players may get wrong when the track is copied; -c:a aac converts it",
+                          change);
+    to_.log.info("{}; from there on it is converted to match the start of the track", change);
     encoder_.emplace(std::move(context), input_.time_base, std::nullopt, change + ", and cannot be converted");
   }
 

@@ -41,7 +41,10 @@ std::optional<FramePacer::Slot> FramePacer::place(int64_t pts) {
   }
   // A frame may be a tick late. More than that would part the picture from the sound.
   if (time < last_ && av_cmp_q(encoder_base_, frame_base_) != 0) {
-    log_.warn("{}: frames that come faster than its one rate are left out; -r chooses the rate", name_);
+    log_.warn(
+        "{}: this format has a constant frame rate, so frames that come faster than it are left out; -r chooses the "
+        "rate",
+        name_);
     return std::nullopt;
   }
   time = std::max(time, last_ + 1);

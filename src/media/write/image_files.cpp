@@ -49,7 +49,7 @@ void ImageFiles::finish() {
   std::vector<int> others = sequence_->numbers();
   std::erase_if(others, [&](int number) { return number < first_number_ + count_; });
   if (!others.empty()) {
-    log_.warn("{} to {}: these {} pictures were there before, and are not of this run, which wrote {}",
+    log_.warn("{} to {}: these {} pictures were there before, and are not from this run, which wrote {}",
               sequence_->path(others.front()), file_name_of(sequence_->path(others.back())), others.size(), count_);
   }
 }

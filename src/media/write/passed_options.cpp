@@ -100,7 +100,7 @@ PassedOptions sort_options(const std::vector<std::string>& given, const AVCodec*
       if (audio != nullptr && stream == 'a') parts.push_back(fmt::format("the encoder {}", audio->name));
       if (muxer != nullptr && stream == 0) parts.push_back(fmt::format("the {} format", muxer->name));
       throw UsageError(
-          "-{}: nothing takes it: {}", spelt,
+          "-{}: no encoder or muxer of this output takes it: {}", spelt,
           parts.empty() ? "this output encodes no such stream" : "it is no option of " + join(parts, " or "));
     }
   }

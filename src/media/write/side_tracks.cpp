@@ -265,8 +265,8 @@ void SideTracks::start() {
 void SideTracks::write(AVPacket& packet) {
   const auto [entry, is_new] = routes_.try_emplace(packet.stream_index);
   if (is_new)
-    to_.log.warn("{}: track {} is left out: it starts too late in the file to be declared", to_.input_name,
-                 packet.stream_index);
+    to_.log.warn("{}: track {} is left out: it starts too late in the input to be listed in the output's header",
+                 to_.input_name, packet.stream_index);
   Route& route = entry->second;
   if (!route.track) return;
   if (packet.pts != AV_NOPTS_VALUE) packet.pts = at_speed(packet.pts - route.shift, route.speed);
