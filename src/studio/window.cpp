@@ -183,9 +183,14 @@ ImTextureID Texture::of(const Window& window, const Pixels& pixels, bool smooth)
     texture_.reset(SDL_CreateTexture(window.renderer(), SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STATIC,
                                      frame.format.size.width, frame.format.size.height));
   }
-  if (std::exchange(held_, pixels) != pixels)
+  if (held_ != pixels || is_smooth_ != smooth) {
+    held_ = pixels;
+    is_smooth_ = smooth;
+    // In SDL 2.26, setting the mode binds this texture behind the OpenGL renderer's back, so that the next text is
+    // drawn from it. An update makes the renderer bind its texture afresh, and so one must always follow.
+    SDL_SetTextureScaleMode(texture_.get(), smooth ? SDL_ScaleModeLinear : SDL_ScaleModeNearest);
     SDL_UpdateTexture(texture_.get(), nullptr, frame.planes[0], static_cast<int>(frame.strides[0]));
-  SDL_SetTextureScaleMode(texture_.get(), smooth ? SDL_ScaleModeLinear : SDL_ScaleModeNearest);
+  }
   return id_of(texture_);
 }
 

@@ -53,6 +53,7 @@ class Texture {
  private:
   OwnedTexture texture_{nullptr, SDL_DestroyTexture};
   Pixels held_;
+  bool is_smooth_ = true;
 };
 
 /// A length in the font's height, which follows the screen's scale.
