@@ -46,12 +46,16 @@ class Studio:
         return np.frombuffer(raw, np.uint8).reshape(self.size[1], self.size[0], 3)
 
     def shows(self, picture: npt.NDArray[np.uint8]) -> bool:
-        """Whether the picture is anywhere on the screen, at its actual size and to the code."""
+        return self.place_of(picture) is not None
+
+    def place_of(self, picture: npt.NDArray[np.uint8]) -> tuple[int, int] | None:
+        """The picture's top left corner, if it is anywhere on the screen at its actual size and to the code."""
         screen, (height, width) = self.screen(), picture.shape[:2]
         places = np.ones((screen.shape[0] - height + 1, screen.shape[1] - width + 1), bool)
         for y, x in ((0, 0), (height // 2, width // 2), (height - 1, width - 1)):
             places &= (screen[y:y + places.shape[0], x:x + places.shape[1]] == picture[y, x]).all(axis=2)
-        return any(np.array_equal(screen[y:y + height, x:x + width], picture) for y, x in np.argwhere(places)[:2000])
+        return next(((int(x), int(y)) for y, x in np.argwhere(places)[:2000]
+                     if np.array_equal(screen[y:y + height, x:x + width], picture)), None)
 
     def cpu_seconds(self) -> float:
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()

@@ -16,7 +16,8 @@ for group in "$@"; do
   case $group in
     test) packages+=(python3-pytest python3-pytest-xdist vulkan-validationlayers time git parallel procps
       opencolorio-tools mkvtoolnix openssh-server openssh-client 'chromium|' 'chromium-driver|'
-      python3-selenium obs-studio obs-plugins melt xvfb xauth xdotool xclip fonts-noto-cjk libgl1-mesa-dri libx11-dev) ;;
+      python3-selenium obs-studio obs-plugins melt xvfb xauth xdotool xclip python3-xlib fonts-noto-cjk
+      libgl1-mesa-dri libx11-dev) ;;
     bench) packages+=(openarena xdotool xvfb xauth libgl1-mesa-dri python3-opencv obs-plugins libx11-dev) ;;
     fit) packages+=(fonts-inter fonts-roboto-unhinted fonts-lato fonts-open-sans fonts-mplus fonts-noto-color-emoji
       tuxpaint-stamps-default) ;;

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from drawn_matches import MATCHES, RATE, one_shot, shots, write_evening
+from dropping import drop_on
 from studio_driver import opened
 from support import (BUILD, LUTS, SUNSET, ffmpeg, frame_times, make_clip, max_error, mean_error, noise, read_frames,
                      read_image, run, smashpost, write_cube, write_frames, write_image)
@@ -112,9 +113,12 @@ def test_a_matchs_edge_is_dragged_and_saved_and_exported():
     with opened(STUDIO, "in.mkv", SUNSET) as studio:
         studio.wait_for_title("in.mkv")
         studio.drag(place(start), place((start + end) / 2))
+        studio.click(*place(end - 0.3), button=3)
+        studio.click(place(end - 0.3)[0] + 60, 676)  # The menu's second row gives the match that LUT.
         save(studio, "ctrl+t", "Save the matches", "in.json")
         match = json.loads(Path("in.json").read_text())["matches"][0]
         assert (match["start"], match["end"]) == pytest.approx(((start + end) / 2, end), abs=2 / RATE)
+        assert Path(match["lut"]).resolve() == SUNSET.resolve()
         studio.click(*place(end - 0.3))
         time.sleep(0.5)
         save(studio, "ctrl+m", "Export", "in-sunset.mp4")
@@ -137,6 +141,33 @@ def test_an_export_can_be_cancelled_and_closing_asks_about_it():
         studio.keys("Escape")
         studio.wait_until(lambda: "Exporting" not in studio.title())
         assert "Problem" not in studio.title() and not Path("in-smashpost.mp4").exists()
+
+
+def test_files_are_dropped_on_an_empty_window():
+    shot = write_image("対戦 1.png", noise(90, 160))
+    with opened(STUDIO) as studio:
+        drop_on(studio, SUNSET, shot)
+        studio.wait_for_title("対戦 1.png")
+        wait_to_show(studio, by_command(Path(shot), "-lut", SUNSET))
+
+
+def test_the_menu_bar_stays_grey_beside_coloured_pictures():
+    with opened(STUDIO, write_image("shot.png", noise(90, 160)), SUNSET) as studio:
+        wait_to_show(studio, by_command("shot.png -lut", SUNSET))
+        studio.tool("xdotool", "mousemove", 20, 300)
+        time.sleep(0.5)
+        assert np.ptp(studio.screen()[:20], axis=2).max() == 0
+
+
+def test_the_games_rectangle_is_drawn_with_the_mouse():
+    shot = write_image("shot.png", noise(360, 640))
+    with opened(STUDIO, shot, SUNSET) as studio:
+        whole = by_command(shot, "-lut", SUNSET)
+        wait_to_show(studio, whole)
+        left, top = studio.place_of(whole)
+        studio.keys("g")
+        studio.drag((left + 40, top + 20), (left + 360, top + 200))
+        wait_to_show(studio, by_command(shot, "-lut", SUNSET, "-game 40,20,320,180"))
 
 
 def test_it_asks_about_a_strip_and_a_bad_file_loses_nothing():
