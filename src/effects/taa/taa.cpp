@@ -93,7 +93,8 @@ void Taa::declare(OptionTable& table, Settings& settings) {
 void Taa::plan(Request& request) {
   if (!is_temporal(request.settings) || request.settings.of<MotionSettings>().from_engine()) return;
   Taa own = request.settings.of<Taa>();
-  if (request.enlarged_later && own.weights == Weights::fitted()) own.weights = Weights::gentle();
+  const bool is_enlarged = request.plan.output.size.width > request.size().width;
+  if (is_enlarged && own.weights == Weights::fitted()) own.weights = Weights::gentle();
   request.add(own, "TAA", {.window = {.before = 1, .after = 1, .lookahead = own.lookahead, .motion = true}});
 }
 
