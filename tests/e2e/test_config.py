@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from arena import Arena
-from support import (DATA, ROOT, SUNSET, WINE, fails, max_error, needs_data, noise, process, smashpost, write_cube,
-                     write_image, write_pfm)
+from support import (DATA, ROOT, SUNSET, WINE, fails, make_clip, max_error, needs_data, noise, process, smashpost,
+                     write_cube, write_image, write_pfm)
 
 REAL = DATA / "conf" / "render.conf"
 PIXELS = noise(16, 24)
@@ -107,7 +107,8 @@ def test_a_bad_line_is_named(text):
 
 @pytest.mark.parametrize("preset", sorted((ROOT / "samples" / "presets").iterdir()), ids=lambda path: path.name)
 def test_each_preset_runs_without_a_warning(preset):
-    message = smashpost(write_image("in.png", PIXELS), "-config", preset, "out.png").stderr
+    clip = make_clip("in.mkv", size="480x270", seconds=0.1, sound=False)
+    message = smashpost(clip, "-config", preset, "out.mp4").stderr
     assert "warning" not in message and "nothing to change" not in message
 
 
