@@ -6,7 +6,7 @@ import numpy as np
 
 import openarena
 from console_maths import Array
-from footage import derived
+from footage import game
 from measure import DISCARD, FFMPEG, SMASHPOST, Report, megabytes, seconds
 from scenes import HEIGHT, SCENES, STILL, WIDTH, best_blur, jitter_of, scores
 
@@ -106,8 +106,8 @@ def on_flat_scenes(report: Report) -> None:
 
 def speed(report: Report) -> None:
     """TAA at 1080p on the CPU."""
-    frames = 60
-    clip = derived("second.y4m", frames)
+    frames = 40  # In Smash, these are all of one match.
+    clip = game(frames)
     command = [*SMASHPOST, clip, "-aa", "taa", "-backend", "cpu", *DISCARD]
     report.speed_table()
     report.speed("`-aa taa`, against `minterpolate`", frames, seconds(command),

@@ -74,7 +74,7 @@ def regrade(report: Report) -> None:
 
 
 def others(report: Report) -> None:
-    """Every other effect."""
+    """Every other effect, on Smash where its captures are present."""
     report.speed_table()
     peers: dict[str, float] = {}
     for options, name, graph, least in JOBS:
@@ -82,7 +82,7 @@ def others(report: Report) -> None:
         label = " ".join(options).replace(f"{ROOT}/samples/presets/", "")
         report.speed(f"`{label}`, against {name}", FRAMES, on_cpu(game(), *options), peers[graph], least)
     frames = 30
-    short = derived("short.y4m", frames)
+    short = game(frames)
     depth = derived("depth.png", 1, "-vf", "format=gray16le,geq=lum='65535/(1+19*Y/H)'")
     defocus = ["-depth", depth, "-depth-scale", "20", "-dof-focal-length", "50", "-dof-fstop", "2"]
     for label, options in (("`-motion-blur`", ["-motion-blur"]), ("Depth of field", defocus)):

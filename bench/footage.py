@@ -52,10 +52,6 @@ def derived(name: str, frames: int, *options: str, source: str = "") -> str:
     return name
 
 
-def game() -> str:
-    return derived("openarena.y4m", FRAMES)
-
-
 def smash(name: str = "smash.y4m", frames: int = FRAMES, *options: str) -> str:
     return derived(name, frames, *options, source=smash_match())
 
@@ -63,6 +59,12 @@ def smash(name: str = "smash.y4m", frames: int = FRAMES, *options: str) -> str:
 def sources() -> dict[str, str]:
     """The footage that there is, by name, with Smash first."""
     return ({"Smash": smash_match()} if SMASH.is_dir() else {}) | {"OpenArena": match()}
+
+
+def game(frames: int = FRAMES) -> str:
+    """Raw frames of Smash where its captures are present, and otherwise of OpenArena."""
+    name, source = next(iter(sources().items()))
+    return derived(name.lower() + ("" if frames == FRAMES else f"-{frames}") + ".y4m", frames, source=source)
 
 
 def released() -> str:

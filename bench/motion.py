@@ -1,6 +1,6 @@
 """TAA, the upscaler and new frames on real Smash clips that nothing was fitted to, each beside its peers."""
 
-from footage import SMASH, derived, sources
+from footage import SMASH, derived, game, sources
 from measure import DISCARD, FFMPEG, SMASHPOST, Report, megabytes, seconds
 from smash import has_captures, scored
 
@@ -42,7 +42,7 @@ def speed(report: Report) -> None:
     """The speed and memory of `-upscale` and `-interpolate` on the CPU."""
     name, source = next(iter(sources().items()))
     frames = 40  # In Smash, these are all of one match.
-    clip = derived(f"{name.lower()}-40.y4m", frames, source=source)
+    clip = game(frames)
     large = derived(f"{name.lower()}-short.y4m", 100, source=source)
     small = derived(f"{name.lower()}-540p.y4m", 100, "-vf", "scale=960:540:flags=area", source=source)
     doubling = [*SMASHPOST, clip, "-interpolate", "120", "-backend", "cpu", *DISCARD]

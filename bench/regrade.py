@@ -53,7 +53,7 @@ def memory(report: Report) -> None:
     report.table("Job", "Peak memory, MB", "Target")
     for job, options in (("`-lut`", ["-lut", STAGE_LUT]), ("`cinema.conf`", ["-config", CINEMA]),
                          ("`-motion-blur`", ["-motion-blur"])):
-        clip = derived("second.y4m", 60)
+        clip = game(60)
         command = shlex.join([*SMASHPOST, "-", *options, "-backend", "cpu", *DISCARD])
         for loops in (1, 10):
             # Later loops leave out the y4m header, which is its first line.
