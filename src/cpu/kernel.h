@@ -29,8 +29,7 @@ class Input {
   virtual ~Input() = default;
 
   /// Row `y`, clamped into the picture, with its end samples repeated at -1 and at its width. It must not be written.
-  /// It must
-  /// lie within the border that the effect declared, and a build with assertions stops at a read past that.
+  /// It must lie within the border that the effect declared, and a build with assertions stops at a read past that.
   virtual Row operator[](int y) = 0;
   /// For Reach::kFrame: the whole picture, with rows `first` to `last` ready.
   virtual Rows& rows(int first, int last) = 0;

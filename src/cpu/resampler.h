@@ -16,10 +16,15 @@ struct Separable {
   /// Row `y` filtered down its columns alone. `source[y]` is a Row.
   template <typename Source>
   void filter_down(Source& source, int y, const Row& to, float gain = 1, bool add = false) const {
-    for (int k = 0; k < down.count; k += 2) {
-      const int next = std::min(k + 1, down.count - 1);
+    // Near an edge the taps are padded with some of no weight, whose rows may lie past the kernel's border.
+    int first = 0;
+    int last = down.count - 1;
+    while (first < last && down.weight(first, y) == 0) ++first;
+    while (first < last && down.weight(last, y) == 0) --last;
+    for (int k = first; k <= last; k += 2) {
+      const int next = std::min(k + 1, last);
       weigh_rows(source[down.first[y] + k], down.weight(k, y) * gain, source[down.first[y] + next],
-                 next > k ? down.weight(next, y) * gain : 0, add || k > 0, to);
+                 next > k ? down.weight(next, y) * gain : 0, add || k > first, to);
     }
   }
   void filter_across(const Row& from, const Row& to) const;
