@@ -63,8 +63,9 @@ bool Dialogs::draw_folder(FileRequest& request, Window& window) {
       continue;
     if (name.ends_with('/')) {
       const std::string kept = request.saves ? file_name_of(request.path) : "";
-      const std::string inner = platform::real_path(folder + name);
-      request.path = inner + (inner.ends_with('/') ? "" : "/") + kept;
+      request.path = platform::real_path(folder + name);
+      if (!request.path.ends_with('/')) request.path += '/';
+      request.path += kept;
     } else {
       request.path = folder + name;
       chosen = ImGui::IsMouseDoubleClicked(0);

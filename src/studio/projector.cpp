@@ -146,7 +146,7 @@ Pixels Projector::thumbnail(const Assignment& lut) {
   const Format format{find_layout("bgr0"),
                       {kThumbnailWidth, std::clamp(kThumbnailWidth * whole.height / whole.width, 1, kThumbnailWidth)}};
   const auto made = [&](const std::vector<Assignment>& options, const Input& from) {
-    const auto pixels = std::make_shared<OwnedFrame>(format);
+    auto pixels = std::make_shared<OwnedFrame>(format);
     Settings settings = resolve_settings(options, Log(), *files_);
     settings.backend = BackendChoice::kCpu;
     Processor(settings, Log(), nullptr, files_).process(from, pixels->view());

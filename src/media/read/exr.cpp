@@ -66,7 +66,7 @@ std::vector<Channel> read_luminance(const AVPacket& packet) {
 
 /// A frame of the display window, with a plane for each channel. Outside the data window nothing was drawn, and is 0.
 FramePtr frame_of(const Imf::Header& header, const std::vector<Channel>& planes, AVPixelFormat format, int64_t time) {
-  const Imath::Box2i data = header.dataWindow();
+  const Imath::Box2i& data = header.dataWindow();
   const Imath::Box2i& shown = header.displayWindow();
   const Size size = checked_size(shown);
   FramePtr frame = new_frame();
