@@ -36,8 +36,16 @@ Pipeline::Pipeline(Plan plan, Workers& workers) : plan_(std::move(plan)), worker
 void Pipeline::adjust(const Plan& plan) {
   const bool changed = !std::ranges::equal(plan.steps, plan_.steps, &Step::equals);
   plan_ = plan;
-  // One change may be the only one, and gets the full table. A second that comes at once is a slider or a keyframe.
-  if (changed) arrange(plan_.period.is_instant() || std::exchange(frames_since_change_, 0) < kSettled);
+  if (changed) arrange(plan_.period.is_instant() || note_change());
+}
+
+bool Pipeline::note_change() {
+  const int held = std::exchange(frames_since_change_, 0);
+  // One change may be the only one, and gets the full table. A second that comes soon is a slider or a keyframe.
+  const bool moving = held < kFramesToRepay;
+  // A slider may move on only some frames. Once a short pause has wasted a table, the next pause must be a long one.
+  if (held >= kSettled) patience_ = moving ? kFramesToRepay : kSettled;
+  return moving;
 }
 
 void Pipeline::arrange(bool fleeting) {
@@ -132,8 +140,8 @@ void Pipeline::run(const FrameJob& job) {
     return passes_[i].target != nullptr ? *passes_[i].target : job.output;
   };
   const auto source = [&](size_t i) -> const Frame& { return i == 0 ? job.input : target(i - 1); };
-  if (fleeting_ && frames_since_change_ >= kSettled - 1 && !plan_.period.is_instant()) arrange(false);
-  frames_since_change_ = std::min(frames_since_change_ + 1, kSettled);
+  if (fleeting_ && frames_since_change_ >= patience_ - 1 && !plan_.period.is_instant()) arrange(false);
+  frames_since_change_ = std::min(frames_since_change_ + 1, kFramesToRepay);
   frames_since_mix_table_ = std::min(frames_since_mix_table_ + 1, kFramesToRepay);
   kept_.start(job);
   for (size_t first_pass = 0, end_pass = 0; first_pass < passes_.size(); first_pass = end_pass) {

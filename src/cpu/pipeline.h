@@ -23,7 +23,7 @@ class Pipeline {
   void run(const FrameJob& job);
 
  private:
-  /// Values that have held for this many frames count as steady.
+  /// Values that have held for this many frames count as steady, unless they have lately paused and moved on.
   static constexpr int kSettled = 2;
 
   /// About how many frames it takes for a table to repay its making.
@@ -39,6 +39,8 @@ class Pipeline {
     const Frame* target = nullptr;  ///< Null for the job's output.
   };
 
+  /// Returns whether the values are on the move.
+  bool note_change();
   /// Makes the passes, from those in `earlier_` where they serve.
   void arrange(bool fleeting);
   std::optional<Pass> on_codes(const Step& step, const Format& format);
@@ -53,7 +55,8 @@ class Pipeline {
   std::deque<OwnedFrame> between_;
   Kept kept_;
   bool fleeting_ = false;  ///< The conversion is one for values that change with each frame.
-  int frames_since_change_ = kSettled;
+  int frames_since_change_ = kFramesToRepay;
+  int patience_ = kSettled;  ///< How many frames the values must hold before they get the full table.
   int frames_since_mix_table_ = kFramesToRepay;
 };
 

@@ -91,6 +91,25 @@ TEST_CASE("a value that moves on every frame gives within a code of the frames t
   CHECK(Difference(next_of(moving, 5, layout).view(), steady(5).view()).most == 0);
 }
 
+TEST_CASE("a value that moves on every other frame gets no table for each pause, and gets one when it rests") {
+  const auto at = [](int step) {
+    return settings_of(fmt::format("backend=cpu:hud=off:lut=$/luts/sunset.nutexb:lut-strength={}", 0.1 * step));
+  };
+  Processor moving(at(1), Log());
+  for (int step = 1; step <= 7; ++step) {
+    moving.change(at(step));
+    const OwnedFrame first = next_of(moving, 0);
+    const OwnedFrame second = next_of(moving, 0);
+    // A new table would round a few pixels the other way.
+    if (step > 3) CHECK(Difference(first.view(), second.view()).most == 0);
+  }
+  Processor steady(at(7), Log());
+  const OwnedFrame expected = next_of(steady, 0);
+  CHECK(Difference(next_of(moving, 0).view(), expected.view()).most == 1);
+  for (int frame = 0; frame < 10; ++frame) next_of(moving, 0);
+  CHECK(Difference(next_of(moving, 0).view(), expected.view()).most == 0);
+}
+
 TEST_CASE("a new value loses no history") {
   const std::string temporal =
       GENERATE("aa=taa", "aa=taa:jitter=halton", "exposure=auto", "motion-blur=1:motion-blur-min=0");
