@@ -49,6 +49,7 @@ def derived(name: str, frames: int, *options: str, source: str = "") -> str:
         run([*FFMPEG, "-stream_loop", "-1", "-i", source or match(), "-an", "-frames:v", str(frames), "-fps_mode",
              "passthrough", *options, "-strict", "-1", f"part-{name}"])
         (WORK / f"part-{name}").rename(WORK / name)
+        os.sync()  # Otherwise the disk would still be busy with it during the first timings.
     return name
 
 
