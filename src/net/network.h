@@ -34,12 +34,17 @@ class Workspace {
   Tensor& input(Size size);
   /// With `threads`, each layer's rows are shared among them.
   void run(ThreadPool* threads = nullptr);
+  /// Runs only the layers that one output needs and that have not run since input(), and returns that output.
+  const Tensor& run_for(int index);
   /// It may have more channels than the model gives it. Those are zero.
   [[nodiscard]] const Tensor& output(int index = 0) const { return tensors_[network_->outputs_.at(index)]; }
 
  private:
+  void run_layer(int index, ThreadPool* threads);
+
   const Network* network_;
   std::vector<Tensor> tensors_;
+  std::vector<bool> made_;  ///< For each tensor, whether run_for() has made it from the present input.
 };
 
 }  // namespace smashpost::net

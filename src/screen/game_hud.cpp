@@ -185,11 +185,10 @@ void GameHudFinder::cut_out(const Frame& picture, std::vector<Piece>& pieces, Wa
     const Size size = kPieceBoxes.at(static_cast<size_t>(piece.kind)).size;
     piece.box = box_of(piece, picture.format.size);
     read_area(picture, piece.box, cutter.input({size.width * 2 / 3, size.height * 2 / 3}));
-    cutter.run();
-    piece.presence = cutter.output(1).mean(0);
+    piece.presence = cutter.run_for(1).mean(0);
     // A piece that is only just accepted is only just kept, so that it does not flash in and out.
     if (piece.presence > 0 && wanted == Wanted::kMasks)
-      piece.mask = scale_mask(matte_of(cutter.output(0), std::min(piece.presence / 2, 1.0F)), piece.box.size);
+      piece.mask = scale_mask(matte_of(cutter.run_for(0), std::min(piece.presence / 2, 1.0F)), piece.box.size);
   });
   std::erase_if(pieces, [](const Piece& piece) { return piece.presence <= 0; });
 }

@@ -121,6 +121,22 @@ TEST_CASE("a network gives PyTorch's results on Vulkan") {
   }
 }
 
+TEST_CASE("an output that is made alone is as a whole run gives it, for each new input") {
+  const Network network("hud_tag.net");
+  Workspace whole(network);
+  Workspace lazy(network);
+  for (const Size size : {Size{38, 22}, Size{48, 32}}) {
+    fill_with_pattern(whole.input(size));
+    fill_with_pattern(lazy.input(size));
+    whole.run();
+    for (const int index : {1, 0}) {
+      const Tensor& alone = lazy.run_for(index);
+      REQUIRE(alone.size() == whole.output(index).size());
+      CHECK(alone.mean(0) == whole.output(index).mean(0));
+    }
+  }
+}
+
 TEST_CASE("a network's file that is cut short or damaged is refused") {
   const std::string whole(weights_file("hud_tag.net"));
   for (const size_t length : {size_t{0}, size_t{3}, size_t{30}, whole.size() / 2, whole.size() - 1})
