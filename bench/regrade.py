@@ -81,8 +81,9 @@ def moving_strength(report: Report) -> None:
     clip = derived("720p.y4m", FRAMES, "-vf", "scale=1280:720:flags=lanczos", source=next(iter(sources().values())))
     shutil.copy(STAGE_LUT, WORK / "stage.nutexb")
     shutil.copy(ROOT / "samples" / "luts" / "night.nutexb", WORK / "baked.nutexb")
-    (WORK / "strength.txt").write_text("".join(f"{i / 60:.4f} smashpost lut_strength {(i + 1) / (FRAMES + 1):.4f};\n"
-                                               for i in range(FRAMES)))
+    # Each command is half a frame early, so that rounding cannot put it after its frame.
+    (WORK / "strength.txt").write_text("".join(
+        f"{max(i - 0.5, 0) / 60:.4f} smashpost lut_strength {(i + 1) / (FRAMES + 1):.4f};\n" for i in range(FRAMES)))
     ffmpeg = [str(ROOT / "build" / "ffmpeg" / "bin" / "ffmpeg"), *FFMPEG[1:], "-i", clip, "-vf"]
     report.speed_table()
     for name, more in (("", ""), (" with `-hud off`", ":hud=off")):
