@@ -4,7 +4,7 @@ import shlex
 import shutil
 
 from footage import STAGE_LUT, cube, derived, sources
-from measure import FFMPEG, SMASHPOST, WORK, Report, megabytes, seconds
+from measure import FFMPEG, SMASHPOST, WORK, Report, in_turns, megabytes, seconds
 
 FRAMES = 60
 ENCODE = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "23", "-pix_fmt", "yuv420p"]
@@ -42,8 +42,7 @@ def splitting(report: Report) -> None:
                    source=next(iter(sources().values())))
     job = [*SMASHPOST, clip, "-lut", STAGE_LUT]
     # A limit that is never reached changes nothing, except that no journal is kept.
-    plain = seconds([*job, "-max-bytes", "1T", "plain.mp4"], 5, 60)
-    whole = seconds([*job, "whole.mp4"], 5, 60)
+    plain, whole = in_turns([*job, "-max-bytes", "1T", "plain.mp4"], [*job, "whole.mp4"], patience=120)
     step = shlex.join([*job, "pieces.mp4", "-piece"])
     pieces = seconds(["bash", "-ec", f"for i in $(seq $({step} plan)); do {step} $i; done; {step} join"])
     report.table("Job", "Time, against a run with no journal", "Size", "Target")

@@ -1,7 +1,7 @@
 """Each effect on the CPU, against its peer in ffmpeg. Raw frames go in and nothing comes out."""
 
 from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, released, sources
-from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, Report, seconds
+from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, Command, Report, in_turns, seconds
 
 BRIGHT = "'max(val-180,0)*3'"
 BLOOM = (f"format=gbrp,split[a][b];[b]lutrgb=r={BRIGHT}:g={BRIGHT}:b={BRIGHT},gblur=sigma=20[glow];"
@@ -41,29 +41,34 @@ def regrade_footage(report: Report, name: str, source: str) -> None:
     def row(job: str, ours: float, theirs: float, least: float | None, frames: int = FRAMES) -> None:
         report.speed(f"{name}: {job}", frames, ours, theirs, least)
 
-    def first_release(*options: str) -> float:
-        return seconds([released(), *SMASHPOST[1:], *options, *DISCARD])
+    def ours_and_first(*options: str) -> list[Command]:
+        return [[*SMASHPOST, *options, *DISCARD], [released(), *SMASHPOST[1:], *options, *DISCARD]]
+
+    def filtered(file: str, graph: str) -> Command:
+        return [*FFMPEG, "-i", file, "-vf", graph, *DISCARD]
 
     raw, deep, short = clip(".y4m"), clip("-deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le"), clip("-short.y4m", 100)
     grade = ["-lut", STAGE_LUT, "-hud", "off"]
-    ours = on_cpu(raw, *grade)
-    row("`-lut`, against `lut3d`", ours, peer(raw, fastest_lut3d()), 10)
-    row("`-lut`, against the first release", ours, first_release(raw, *grade, "-backend", "cpu"), 1.25)
-    row("`-lut` in 10 bits, against `lut3d`", on_cpu(deep, *grade), peer(deep, fastest_lut3d("yuv420p10le")), 5)
-    ours = on_cpu(raw, "-source", "render", *grade)
-    row("`-source render -lut`, against `gblur` bloom and `lut3d`", ours,
-        peer(raw, f"{BLOOM},lut3d={cube()},format=yuv420p"), 5)
-    row("`-source render -lut`, against the first release", ours,
-        first_release(raw, "-source", "render", *grade, "-backend", "cpu"), 1.2)
-    on_vulkan = [short, *grade, "-backend", "vulkan"]
-    row("`-lut` on Vulkan, against the first release", seconds([*SMASHPOST, *on_vulkan, *DISCARD]),
-        first_release(*on_vulkan), 1, 100)
+    plain = [*grade, "-backend", "cpu"]
+    ours, first, theirs = in_turns(*ours_and_first(raw, *plain), filtered(raw, fastest_lut3d()))
+    row("`-lut`, against `lut3d`", ours, theirs, 10)
+    row("`-lut`, against the first release", ours, first, 1.25)
+    ours, theirs = in_turns([*SMASHPOST, deep, *plain, *DISCARD], filtered(deep, fastest_lut3d("yuv420p10le")))
+    row("`-lut` in 10 bits, against `lut3d`", ours, theirs, 5)
+    ours, first, theirs = in_turns(*ours_and_first(raw, "-source", "render", *plain),
+                                   filtered(raw, f"{BLOOM},lut3d={cube()},format=yuv420p"))
+    row("`-source render -lut`, against `gblur` bloom and `lut3d`", ours, theirs, 5)
+    row("`-source render -lut`, against the first release", ours, first, 1.2)
+    ours, first = in_turns(*ours_and_first(short, *grade, "-backend", "vulkan"), runs=3)
+    row("`-lut` on Vulkan, against the first release", ours, first, 1, 100)
     x264 = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "16"]
     coded, still = clip("-coded.mkv", FRAMES, *x264), clip(".png", 1)
-    row("`-lut` from H.264 to H.264, against `lut3d`", seconds([*SMASHPOST, coded, *grade, "out.mp4"]),
-        seconds([*FFMPEG, "-i", coded, "-vf", fastest_lut3d(), *x264, "out.mp4"]), None)
-    row("One still, PNG to PNG, against `lut3d`", seconds([*SMASHPOST, still, *grade, "out.png"], 7),
-        seconds([*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], 7), 1.2, 1)
+    ours, theirs = in_turns([*SMASHPOST, coded, *grade, "out.mp4"],
+                            [*FFMPEG, "-i", coded, "-vf", fastest_lut3d(), *x264, "out.mp4"], runs=2)
+    row("`-lut` from H.264 to H.264, against `lut3d`", ours, theirs, None)
+    ours, theirs = in_turns([*SMASHPOST, still, *grade, "out.png"],
+                            [*FFMPEG, "-i", still, "-vf", f"lut3d={cube()}", "out.png"], runs=7)
+    row("One still, PNG to PNG, against `lut3d`", ours, theirs, 1.2, 1)
 
 
 def regrade(report: Report) -> None:

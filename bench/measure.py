@@ -27,6 +27,14 @@ def seconds(command: Command, runs: int = 3, patience: float = 10) -> float:
     return min(times)
 
 
+def in_turns(*commands: Command, runs: int = 5, patience: float = 40) -> list[float]:
+    """As seconds(), for commands that take turns, so that a slow spell of the machine falls on all of them."""
+    rounds: list[list[float]] = []
+    while len(rounds) < runs and sum(sum(times) for times in rounds) < patience:
+        rounds.append([seconds(command, 1) for command in commands])
+    return [min(times) for times in zip(*rounds)]
+
+
 def megabytes(command: Command) -> float:
     """Peak resident memory."""
     run(["/usr/bin/time", "-f", "%M", "-o", "memory.txt", *command])

@@ -5,7 +5,7 @@ import shutil
 
 from effects import CINEMA, peer
 from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, linear_sample, sources
-from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, megabytes, run, seconds
+from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, in_turns, megabytes, run, seconds
 
 
 def ours(clip: str, *options: str) -> float:
@@ -88,6 +88,5 @@ def moving_strength(report: Report) -> None:
     report.speed_table()
     for name, more in (("", ""), (" with `-hud off`", ":hud=off")):
         graph = f"smashpost=lut=stage.nutexb:baked_lut=baked.nutexb:lut_strength=0.5:backend=cpu{more}"
-        report.speed(f"A moving strength{name}, against a steady one", FRAMES,
-                     seconds([*ffmpeg, f"sendcmd=f=strength.txt,{graph}", *DISCARD]),
-                     seconds([*ffmpeg, graph, *DISCARD]), 1 / 2.5)
+        moving, steady = in_turns([*ffmpeg, f"sendcmd=f=strength.txt,{graph}", *DISCARD], [*ffmpeg, graph, *DISCARD])
+        report.speed(f"A moving strength{name}, against a steady one", FRAMES, moving, steady, 1 / 2.5)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import openarena
 from footage import FRAMES, SMASH, STAGE_LUT, fastest_lut3d, smash
-from measure import DISCARD, FFMPEG, SMASHPOST, WORK, Report, megabytes, run, seconds
+from measure import DISCARD, FFMPEG, SMASHPOST, WORK, Report, in_turns, megabytes, run
 
 # What the scorer calls each figure, what the report calls it, and its target. A target under a half is a ceiling.
 FIGURES = {
@@ -67,10 +67,10 @@ def cost(report: Report) -> None:
     raw = smash()
     coded = smash("smash.mp4", FRAMES, "-preset", "veryfast", "-crf", "18")
     report.speed_table()
-    report.speed("`-lut` with the HUD found, against `lut3d`", FRAMES, seconds([*grade, raw, *DISCARD]),
-                 seconds([*FFMPEG, "-i", raw, "-vf", fastest_lut3d(), *DISCARD]), 3)
-    report.speed("The same from H.264 to H.264, against `-hud off`", FRAMES, seconds([*grade, coded, "out.mp4"]),
-                 seconds([*grade, coded, "-hud", "off", "out.mp4"]), 1 / 1.25)
+    ours, theirs = in_turns([*grade, raw, *DISCARD], [*FFMPEG, "-i", raw, "-vf", fastest_lut3d(), *DISCARD])
+    report.speed("`-lut` with the HUD found, against `lut3d`", FRAMES, ours, theirs, 3)
+    ours, theirs = in_turns([*grade, coded, "out.mp4"], [*grade, coded, "-hud", "off", "out.mp4"])
+    report.speed("The same from H.264 to H.264, against `-hud off`", FRAMES, ours, theirs, 1 / 1.25)
     run([*FFMPEG, "-stream_loop", "9", "-i", coded, "-c", "copy", "long.mp4"])
     short, long = (megabytes([*grade, clip, *DISCARD]) for clip in (coded, "long.mp4"))
     os.remove(WORK / "long.mp4")
