@@ -1,9 +1,9 @@
 // Bilinear taps in vectors. Highway compiles this once for every instruction set.
-#if defined(SMASHPOST_EFFECTS_SHARED_SAMPLER_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef SMASHPOST_EFFECTS_SHARED_SAMPLER_H
-#undef SMASHPOST_EFFECTS_SHARED_SAMPLER_H
+#if defined(SMASHPOST_EFFECTS_SAMPLING_SAMPLER_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef SMASHPOST_EFFECTS_SAMPLING_SAMPLER_H
+#undef SMASHPOST_EFFECTS_SAMPLING_SAMPLER_H
 #else
-#define SMASHPOST_EFFECTS_SHARED_SAMPLER_H
+#define SMASHPOST_EFFECTS_SAMPLING_SAMPLER_H
 #endif
 
 #include "cpu/kernels/simd.h"
