@@ -29,7 +29,7 @@ def scores(report: Report) -> None:
     ours = scores_of("alias")
     row("`-aa taa`, dB over the aliased input", ours, "+3.5", ours[-1] >= 3.5)
     row("`-aa smaa`", scores_of("alias", "--options=-aa smaa"))
-    row("A 3x3 blur", scores_of("alias", "--graph", "convolution=0m='1 2 1 2 4 2 1 2 1':0rdiv=1/16"))
+    row("A slight blur, `gblur=sigma=0.5`", scores_of("alias", "--graph", "gblur=sigma=0.5"))
     ours = scores_of("enlarge")
     row("`-upscale`, dB over Lanczos", ours, "+1.5, and above 0 on each", ours[-1] >= 1.5 and min(ours) > 0)
     ours, peer = scores_of("between"), scores_of("between", "--graph", "minterpolate=fps=60")
