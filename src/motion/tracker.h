@@ -21,10 +21,6 @@ struct Vectors {
 /// The motion of `first` and then of `second`, in a frame of this size.
 Motion::Field chained(const Motion::Field& first, const Motion::Field& second, Size frame);
 
-/// A field of optical flow that is safe to blur along. It is smooth, and it shrinks to nothing where the flow explains
-/// the picture badly or disagrees with the flow around it, as it does in sparks and smoke.
-Motion::Field steadied(const Motion::Field& field);
-
 /// Works out each frame's motion from the frames before it, with OpenCV's DIS optical flow (Kroeger et al., 2016).
 class Tracker {
  public:
