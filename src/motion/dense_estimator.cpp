@@ -59,7 +59,8 @@ class DenseEstimator final : public Estimator {
     dis_->calc(small, previous_small_, flow);
     cv::multiply(flow, cv::Scalar(1.0 * frame.width / small.cols, 1.0 * frame.height / small.rows), flow);
     const cv::Mat earlier = coarse_of(previous_small_);
-    const cv::Mat warped = warp(earlier, resized(flow, coarse.size()), frame);
+    const cv::Mat coarse_flow = resized(flow, coarse.size());
+    const cv::Mat warped = warp(earlier, coarse_flow, frame);
     if (is_cut(coarse, warped, usable_pixels(hud, coarse.size())) || is_jump_cut(coarse, earlier, warped)) return {};
     const cv::Mat trust = resized(
         confidence(coarse, warped, static_cast<float>(coarse.cols) / static_cast<float>(frame.width)), flow.size());
@@ -68,6 +69,7 @@ class DenseEstimator final : public Estimator {
     for (int round = 0; round < 2; ++round) onward = -warp(flow, onward, frame);
     Motion motion{Motion::Kind::kMoved, as_field(flow, trust)};
     motion.onward = as_field(onward, trust);
+    motion.comparison = std::make_shared<Comparison>(Comparison{coarse, earlier, warped, coarse_flow, frame});
     return motion;
   }
 

@@ -16,6 +16,15 @@ inline constexpr int kSmallestFlowSide = 48;
 /// DIS as it is set for recordings, which are shrunk first. Its variational refinement costs more than it gains there.
 cv::Ptr<cv::DISOpticalFlow> recording_flow();
 
+/// Two frames' blurred luma, as floats, and the flow between them. All have one small size.
+struct Comparison {
+  cv::Mat current;
+  cv::Mat earlier;
+  cv::Mat warped;  ///< `earlier`, moved along the flow.
+  cv::Mat flow;    ///< In pixels of the frame.
+  cv::Size frame;
+};
+
 /// One way to find how each new picture moved from the last.
 class Estimator {
  public:

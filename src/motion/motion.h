@@ -32,6 +32,10 @@ struct CameraMotion {
   }
 };
 
+namespace motion {
+struct Comparison;
+}
+
 /// How a frame relates to the last frame that was not a repeat.
 struct Motion {
   enum class Kind {
@@ -55,6 +59,8 @@ struct Motion {
   Offset jitter;           ///< How far this frame's picture is moved from its true place.
   int frames_spanned = 1;  ///< More than 1 after repeats.
   bool paused = false;     ///< It has repeated for so long that nothing is moving.
+  /// The pictures that the field was found from. Only the dense flow of a recording has them.
+  std::shared_ptr<const motion::Comparison> comparison;
 };
 
 }  // namespace smashpost

@@ -70,6 +70,7 @@ Motion Tracker::next(const Frame& picture, const std::optional<Vectors>& vectors
     repeat.paused = ++state.repeats > kMostRepeats;
     if (repeat.paused) {
       repeat.field = Motion::still();
+      repeat.comparison = nullptr;
       // The motion after a pause then does not depend on how long ago the pause began.
       state.estimator->hold();
     }

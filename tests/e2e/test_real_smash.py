@@ -92,6 +92,14 @@ def test_motion_blur_gives_a_repeated_frame_the_blur_of_its_first():
     assert np.abs(blurred[4] - blurred[3]).mean() < 0.5 < np.abs(blurred[4] - plain[4]).mean()
 
 
+def test_motion_blur_leaves_a_steady_backdrop_sharp_where_a_flash_has_just_gone():
+    clip = (SMASH / "clips" / "training-sonic.mp4", "-ss 2.2 -frames:v 6")
+    plain, blurred = luma_of(*clip, size=(1280, 720)), luma_of(*clip, "-motion-blur", size=(1280, 720))
+    grid = np.s_[40:440, :360]
+    assert plain[4][grid].max() > 200 > plain[5][grid].max()
+    assert np.abs(blurred[5] - plain[5])[grid].mean() < 0.2
+
+
 @pytest.mark.parametrize("clip, frame, is_cut", [("towers-diddy", 160, True), ("towers-pac-man", 326, True),
                                                  ("towers-link", 144, True), ("towers-peach", 177, False)])
 def test_new_frames_do_not_morph_across_a_jump_cut_and_do_follow_a_fast_pan(clip, frame, is_cut):

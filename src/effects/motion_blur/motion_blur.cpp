@@ -55,7 +55,7 @@ void MotionBlur::plan(Request& request) {
 }
 
 Motion::Field MotionBlur::field_of(const FrameJob& job) const {
-  return follows_flow ? motion::steadied(job.motion->field) : job.motion->field;
+  return follows_flow ? motion::steadied(*job.motion) : job.motion->field;
 }
 
 Image<Offset> MotionBlur::spread(const Image<Offset>& longest) {
