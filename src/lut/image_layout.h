@@ -10,7 +10,7 @@ namespace smashpost {
 
 /// How a cube is laid out in a picture. docs/luts.md draws each.
 enum class ImageLayout { kAuto, kSmush, kUnreal, kUnity, kTiles, kHald };
-inline constexpr std::array kImageLayoutNames{"auto", "smush", "unreal", "unity", "tiles", "hald"};
+inline constexpr auto kImageLayoutNames = std::to_array({"auto", "smush", "unreal", "unity", "tiles", "hald"});
 
 inline const char* name_of(ImageLayout layout) { return kImageLayoutNames.at(static_cast<size_t>(layout)); }
 inline bool is_square(ImageLayout layout) { return layout == ImageLayout::kTiles || layout == ImageLayout::kHald; }

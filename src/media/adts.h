@@ -11,8 +11,8 @@
 namespace smashpost::media::adts {
 
 inline constexpr int kHeaderBytes = 7;
-inline constexpr std::array kRates{96000, 88200, 64000, 48000, 44100, 32000, 24000,
-                                   22050, 16000, 12000, 11025, 8000,  7350};
+inline constexpr auto kRates =
+    std::to_array({96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350});
 
 /// The rate that the packet's header states, or 0 when it has no header.
 inline int rate_of(const AVPacket& packet) {

@@ -9,10 +9,10 @@
 namespace smashpost {
 
 enum class Source { kAuto, kGameplay, kLinear, kRender };
-inline constexpr std::array kSourceNames{"auto", "gameplay", "linear", "render"};
+inline constexpr auto kSourceNames = std::to_array({"auto", "gameplay", "linear", "render"});
 
 enum class BackendChoice { kAuto, kVulkan, kCpu };
-inline constexpr std::array kBackendNames{"auto", "vulkan", "cpu"};
+inline constexpr auto kBackendNames = std::to_array({"auto", "vulkan", "cpu"});
 
 /// The parts of the chain, in order.
 enum class Part { kScene, kBloom, kTone, kDisplay };

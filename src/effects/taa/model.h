@@ -27,8 +27,9 @@ inline constexpr float kNear = 24;
 /// A neighbour whose hue is off by this many codes is trusted, and by twice as many is ignored.
 inline constexpr float kTrustedSpread = 16;
 
-/// The inputs, the two hidden layers and the outputs.
-inline constexpr std::array kLayers{3 * kMeasures, 24, 16, kCandidates};
+/// The inputs, the two hidden layers and the outputs. MinGW cannot link an inline array whose type is left to its
+/// constructor, so headers use to_array.
+inline constexpr auto kLayers = std::to_array({3 * kMeasures, 24, 16, kCandidates});
 
 /// Whatever the network says, a result stays within this many codes of the range of the 3x3 pixels round it in the
 /// input. That leaves room to fill a gap in a thin line, and none to draw a speck or a ghost.

@@ -24,9 +24,9 @@ enum class ToneMapper {
   kAgxPunchy,
   kPbrNeutral
 };
-inline constexpr std::array kToneMapperNames{"game",  "none",       "unreal",     "reinhard", "reinhard2",
-                                             "hable", "filmic",     "aces",       "uchimura", "lottes",
-                                             "agx",   "agx-punchy", "pbr-neutral"};
+inline constexpr auto kToneMapperNames =
+    std::to_array({"game", "none", "unreal", "reinhard", "reinhard2", "hable", "filmic", "aces", "uchimura", "lottes",
+                   "agx", "agx-punchy", "pbr-neutral"});
 inline const char* name_of(ToneMapper mapper) { return kToneMapperNames.at(static_cast<size_t>(mapper)); }
 
 /// `-tonemap`, which picks between the game's final pass and the tone mappers.
