@@ -1,14 +1,16 @@
 # What the Windows zip holds. Every file is linked statically, so that it needs nothing installed.
 
 enable_language(RC)
-target_sources(smashpost PRIVATE windows/smashpost.rc)
 find_library(ZLIB z REQUIRED) # For OpenCV.
 target_link_libraries(smashpost_engine PUBLIC "${ZLIB}" shlwapi)
 # libplacebo names glslang's archives by path, which CMake would put ahead of it as options.
 set_property(TARGET PkgConfig::engine_libs APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${engine_libs_LDFLAGS_OTHER})
 set_property(TARGET PkgConfig::engine_libs PROPERTY INTERFACE_LINK_OPTIONS)
-# The kernels and OpenColorIO's parsers expect the 8 MB of stack that they have elsewhere.
-target_link_options(smashpost PRIVATE LINKER:--stack,8388608)
+foreach(program smashpost smashpost-studio)
+  target_sources(${program} PRIVATE windows/smashpost.rc)
+  # The kernels and OpenColorIO's parsers expect the 8 MB of stack that they have elsewhere.
+  target_link_options(${program} PRIVATE LINKER:--stack,8388608)
+endforeach()
 set_target_properties(libsmashpost PROPERTIES PREFIX lib)
 
 add_executable(drop WIN32 windows/drop.cpp windows/smashpost.rc)
@@ -16,7 +18,7 @@ target_include_directories(drop PRIVATE src)
 target_link_libraries(drop PRIVATE shlwapi)
 target_link_options(drop PRIVATE -municode)
 
-install(TARGETS smashpost DESTINATION .)
+install(TARGETS smashpost smashpost-studio DESTINATION .)
 install(PROGRAMS $<TARGET_FILE:drop> DESTINATION . RENAME "Drop LUT and recordings here.exe")
 install(TARGETS libsmashpost DESTINATION library)
 install(FILES include/smashpost.h examples/regrade.c DESTINATION library)

@@ -196,10 +196,21 @@ build_opencv() {
     -DWITH_{IPP,ITT,OPENCL,PROTOBUF,ADE,QUIRC,EIGEN,LAPACK,FFMPEG,JPEG,PNG,TIFF,WEBP,OPENJPEG,JASPER,OPENEXR,DIRECTX}=OFF
 }
 
+build_libsdl2() {
+  with_cmake -DSDL_{SHARED,TEST,JOYSTICK,HAPTIC,HIDAPI,SENSOR,POWER,VULKAN,OPENGLES}=OFF -DSDL2_DISABLE_SDL2MAIN=ON
+}
+
+build_imgui() {
+  cp "$source"/im{gui,gui_internal,config,stb_textedit}.h "$prefix/include"
+  printf '#include <imgui%s.cpp>\n' '' _draw _tables _widgets >imgui_all.cpp
+  one_file_library imgui -fno-ipa-ra -I"$source" imgui_all.cpp
+  describe imgui "-limgui -limm32"
+}
+
 # In order. Debian 13 has the FFmpeg and libplacebo that are wanted, and the Vulkan headers that they need.
 packages=(zlib x264 x265 libvpx opus lame libogg libvorbis libtheora dav1d libwebp nv-codec-headers ffmpeg fmtlib spdlog
   highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath openexr vulkan-loader glslang libplacebo opencv expat
-  yaml-cpp pystring opencolorio frei0r obs)
+  yaml-cpp pystring opencolorio frei0r obs libsdl2 imgui)
 declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie
   [nv-codec-headers]=trixie)
 declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev) # Only their headers are needed.

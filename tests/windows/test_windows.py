@@ -20,7 +20,8 @@ def frames(*options):
 
 def test_it_needs_nothing_that_windows_lacks():
     own = {
-        "kernel32", "msvcrt", "user32", "shell32", "shlwapi", "advapi32", "bcrypt", "ole32", "gdi32", "version", "obs"
+        "kernel32", "msvcrt", "user32", "shell32", "shlwapi", "advapi32", "bcrypt", "ole32", "gdi32", "version", "obs",
+        "imm32", "oleaut32", "setupapi", "winmm"
     }
     programs = [*ZIP.rglob("*.exe"), *ZIP.rglob("*.dll")]
     for program in programs:
