@@ -77,7 +77,7 @@ def test_a_mask_of_another_shape_gets_a_warning():
     write_image("mask.png", noise(36, 64))
     assert "warning" not in smashpost("in.mkv -hud mask.png -lut", SUNSET, "-f null -").stderr
     warned = smashpost("in.mkv -vf crop=96:72 -hud mask.png -lut", SUNSET, "-f null -").stderr
-    assert "warning: mask.png: this 64x36 mask has another shape than the 96x72 frame" in warned
+    assert "warning: mask.png: this 64x36 mask has a different shape from the 96x72 frame" in warned
 
 
 @both_backends

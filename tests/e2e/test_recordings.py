@@ -163,7 +163,7 @@ def test_all_that_decodes_is_kept(name, options, fault):
     data[middle:] = b"" if fault == "cut" else bytes(1500) + data[middle + 1500:]
     Path(name).write_bytes(data)
     message = smashpost(name, "out.mp4").stderr
-    assert f"warning: {name}: damaged or cut short near 0:0" in message
+    assert f"warning: {name}: it is damaged or cut short near 0:0" in message
     # How much a demuxer saves depends on its version, so the count is by the FFmpeg that smashpost was built with.
     decoded = run(Path(os.environ.get("SMASHPOST_FFPROBE", "ffprobe")),
                   "-v quiet -of json -select_streams v -show_frames", name).stdout
