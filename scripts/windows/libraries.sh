@@ -77,7 +77,7 @@ build_x265() {
 
 build_libvpx() {
   CROSS=$host- CC=$cc CXX=$host-g++-posix "$source/configure" --target=x86_64-win64-gcc --prefix="$prefix" --as=nasm \
-    --extra-cflags="$cflags" --enable-vp9-highbitdepth --disable-{examples,tools,docs,unit-tests,vp8-decoder,vp9-decoder}
+    --extra-cflags="$cflags" --enable-vp9-highbitdepth --disable-{examples,tools,docs,unit-tests}
   make -j"$(nproc)" install
 }
 
@@ -110,6 +110,7 @@ build_ffmpeg() {
     --disable-{autodetect,programs,doc,debug,network,avdevice,postproc,hwaccels} \
     --disable-{decoders,encoders,filters,protocols} --enable-protocol={file,pipe} \
     --enable-decoder={h264,hevc,libdav1d,vp8,vp9,mpeg2video,mpeg4,mjpeg,prores,dnxhd,utvideo,ffv1,huffyuv,ffvhuff,fraps} \
+    --enable-decoder=libvpx_vp{8,9} \
     --enable-decoder={rawvideo,v210,qtrle,theora,flv,png,apng,gif,bmp,tiff,targa,webp,exr,pfm,ppm,pgm} \
     --enable-decoder={aac,aac_latm,ac3,eac3,alac,flac,mp2,mp3float,opus,vorbis,'pcm_*',ass,subrip,srt,movtext,webvtt} \
     --enable-encoder={libx264,h264_mf,hevc_mf,mpeg2video,mpeg4,mjpeg,prores,prores_ks,dnxhd,utvideo,ffv1,rawvideo} \
@@ -117,7 +118,8 @@ build_ffmpeg() {
     --enable-encoder={libx265,libvpx_vp8,libvpx_vp9,libtheora,huffyuv,ffvhuff,v210,qtrle,{h264,hevc,av1}_nvenc} \
     --enable-encoder={libopus,libvorbis,libmp3lame,aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
     --enable-filter={null,format,scale,crop,pad,fps,setpts,setsar,setparams,select,trim,transpose,hflip,vflip,yadif,bwdif} \
-    --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim}
+    --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim,asetpts,atempo} \
+    --enable-filter={volume,afade,adelay,apad,pan,loudnorm,dynaudnorm,alimiter,highpass,lowpass}
   make -j"$(nproc)" install
 }
 

@@ -111,6 +111,7 @@ def test_a_sequence_with_gaps_is_read_whole(cases, folder, count, gap):
     assert len(numbers) == count and list(read_frames("o.mkv")[:, 0, 0, 0]) == [10 * number for number in numbers]
 
 
+@pytest.mark.posix  # The Windows build has no XML parser.
 def test_a_whole_dash_stream_is_not_called_damaged(cases):
     assert "warning" not in smashpost(cases / "dash" / "session.mpd", "o.mp4").stderr
 
