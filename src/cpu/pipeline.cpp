@@ -41,10 +41,10 @@ void Pipeline::adjust(const Plan& plan) {
 
 bool Pipeline::note_change() {
   const int held = std::exchange(frames_since_change_, 0);
-  // One change may be the only one, and gets the full table. A second that comes soon is a slider or a keyframe.
-  const bool moving = held < kFramesToRepay;
+  // One change may be the only one, and gets the full table. A second that comes at once is a slider or a keyframe.
+  const bool moving = held < patience_;
   // A slider may move on only some frames. Once a short pause has wasted a table, the next pause must be a long one.
-  if (held >= kSettled) patience_ = moving ? kFramesToRepay : kSettled;
+  if (held >= kSettled) patience_ = held < kFramesToRepay ? kFramesToRepay : kSettled;
   return moving;
 }
 
