@@ -30,8 +30,12 @@ def on_cpu(clip: str, *options: str) -> float:
     return seconds([*SMASHPOST, clip, *options, "-backend", "cpu", *DISCARD])
 
 
+def filtered(clip: str, graph: str) -> Command:
+    return [*FFMPEG, "-i", clip, "-vf", graph, *DISCARD]
+
+
 def peer(clip: str, graph: str) -> float:
-    return seconds([*FFMPEG, "-i", clip, "-vf", graph, *DISCARD])
+    return seconds(filtered(clip, graph))
 
 
 def regrade_footage(report: Report, name: str, source: str) -> None:
@@ -43,9 +47,6 @@ def regrade_footage(report: Report, name: str, source: str) -> None:
 
     def ours_and_first(*options: str) -> list[Command]:
         return [[*SMASHPOST, *options, *DISCARD], [released(), *SMASHPOST[1:], *options, *DISCARD]]
-
-    def filtered(file: str, graph: str) -> Command:
-        return [*FFMPEG, "-i", file, "-vf", graph, *DISCARD]
 
     raw, deep, short = clip(".y4m"), clip("-deep.y4m", FRAMES, "-pix_fmt", "yuv420p10le"), clip("-short.y4m", 100)
     grade = ["-lut", STAGE_LUT, "-hud", "off"]

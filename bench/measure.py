@@ -17,22 +17,23 @@ def run(command: Command) -> None:
     subprocess.run(command, cwd=WORK, check=True)
 
 
-def seconds(command: Command, runs: int = 3, patience: float = 10) -> float:
-    """The whole process's best wall time. It starts no more runs once they have taken `patience` seconds."""
-    times: list[float] = []
-    while len(times) < runs and sum(times) < patience:
-        start = time.perf_counter()
-        run(command)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def time_of(command: Command) -> float:
+    start = time.perf_counter()
+    run(command)
+    return time.perf_counter() - start
 
 
 def in_turns(*commands: Command, runs: int = 5, patience: float = 40) -> list[float]:
-    """As seconds(), for commands that take turns, so that a slow spell of the machine falls on all of them."""
+    """Each whole process's best wall time. They take turns, so that a slow spell of the machine falls on all of them.
+    No more rounds start once they have taken `patience` seconds."""
     rounds: list[list[float]] = []
     while len(rounds) < runs and sum(sum(times) for times in rounds) < patience:
-        rounds.append([seconds(command, 1) for command in commands])
+        rounds.append([time_of(command) for command in commands])
     return [min(times) for times in zip(*rounds)]
+
+
+def seconds(command: Command, runs: int = 3, patience: float = 10) -> float:
+    return in_turns(command, runs=runs, patience=patience)[0]
 
 
 def megabytes(command: Command) -> float:
