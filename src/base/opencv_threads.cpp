@@ -1,5 +1,7 @@
 #include "base/opencv_threads.h"
 
+#include <atomic>
+#include <memory>
 #include <opencv2/core.hpp>
 #include <opencv2/core/parallel/parallel_backend.hpp>
 
@@ -14,7 +16,11 @@ thread_local int opencv_worker = 0;
 class PoolLoops final : public cv::parallel::ParallelForAPI {
  public:
   void parallel_for(int tasks, FN_parallel_for_body_cb_t body, void* data) override {
-    // OpenCV runs one parallel loop at a time in a process, and any other in its caller's thread.
+    // The pool takes one caller at a time, and any other runs its loop by itself. This is a flag and not a lock,
+    // because a child after fork() may inherit it while it is set.
+    if (busy_.exchange(true, std::memory_order_acquire)) return body(0, tasks, data);
+    const auto release = [](std::atomic<bool>* busy) { busy->store(false, std::memory_order_release); };
+    const std::unique_ptr<std::atomic<bool>, decltype(release)> turn(&busy_, release);
     const int parts = std::min(tasks, 4 * pool_.size());
     pool_.run(parts, [&](int part, int worker) {
       opencv_worker = worker;
@@ -29,6 +35,7 @@ class PoolLoops final : public cv::parallel::ParallelForAPI {
 
  private:
   ThreadPool pool_{0};
+  std::atomic<bool> busy_ = false;
 };
 
 }  // namespace

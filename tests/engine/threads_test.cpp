@@ -1,5 +1,8 @@
+#include <atomic>
 #include <future>
+#include <opencv2/core/utility.hpp>
 
+#include "base/opencv_threads.h"
 #include "effects/scene.h"
 #include "engine/session.h"
 
@@ -32,6 +35,25 @@ std::vector<OwnedFrame> stream_through(std::string options, const std::string& l
 }
 
 }  // namespace
+
+// This comes first, so that it is the one that starts the pool's threads.
+TEST_CASE("threads that know nothing of each other may take turns with OpenCV's loops") {
+  give_opencv_threads();
+  // A relaxed flag gives the turns their order without synchronising the two threads.
+  std::atomic<int> turn = 0;
+  const auto take_turn = [&](int own) {
+    while (turn.load(std::memory_order_relaxed) != own) std::this_thread::yield();
+    std::vector<int> visits(100);
+    cv::parallel_for_({0, 100}, [&](const cv::Range& range) {
+      for (int i = range.start; i < range.end; ++i) ++visits[i];
+    });
+    turn.store(own + 1, std::memory_order_relaxed);
+    return visits;
+  };
+  auto second = std::async(std::launch::async, take_turn, 1);
+  CHECK(take_turn(0) == std::vector(100, 1));
+  CHECK(second.get() == std::vector(100, 1));
+}
 
 TEST_CASE("a stream is the same on one thread, on several, and beside another instance") {
   const std::string options =
