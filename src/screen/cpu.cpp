@@ -12,6 +12,16 @@ HWY_BEFORE_NAMESPACE();
 namespace smashpost::screen::HWY_NAMESPACE {
 namespace {
 
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<float, net::Tensor::kBlock> kFloat;
+constexpr hn::Rebind<int32_t, std::remove_const_t<decltype(kFloat)>> kWhole;
+constexpr hn::Rebind<int16_t, std::remove_const_t<decltype(kFloat)>> kStored;
+constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloat));
+
+/// One row of each component, with room for a whole last vector.
+using Codes = std::array<std::vector<float>, 3>;
+
 /// Which samples each result covers along one axis, and by how much.
 struct Coverage {
   /// `start` and `length` are in samples, of which the frame has `samples`.
@@ -88,26 +98,34 @@ float viewable(float value, const Format& format) {
   return std::sqrt(value);
 }
 
-void store_row(const std::array<std::vector<float>, 3>& codes, const Format& format, const net::Tensor& tensor, int y) {
-  const Affine m =
-      Affine::scaling(grey(1.0F / static_cast<float>(1 << format.layout->shift))).then(format.codes_to_rgb());
-  const float gain = 1 / tensor.unit();
+/// `codes` are used up.
+void store_row(Codes& codes, const Affine& to_rgb, const Format& format, const net::Tensor& tensor, int y) {
   const int width = tensor.size().width;
-  int16_t* HWY_RESTRICT to = tensor.row(y);
-  const float* HWY_RESTRICT first = codes[0].data();
-  const float* HWY_RESTRICT second = codes[1].data();
-  const float* HWY_RESTRICT third = codes[2].data();
-  const auto store = [&](auto curve) {
-    for (int x = 0; x < width; ++x) {
-      for (int c = 0; c < 3; ++c) {
-        const float value = m.rows[c].r * first[x] + m.rows[c].g * second[x] + m.rows[c].b * third[x] + m.offset[c];
-        const float above = value > 0 ? value : 0;
-        to[3 * x + c] = static_cast<int16_t>((curve(above < 1 ? above : 1) - 0.5F) * gain);
-      }
+  const std::array planes{codes[0].data(), codes[1].data(), codes[2].data()};
+  const auto all = [](float value) { return hn::Set(kFloat, value); };
+  for (int x = 0; x < width; x += kLanes) {
+    const auto first = hn::LoadU(kFloat, planes[0] + x);
+    const auto second = hn::LoadU(kFloat, planes[1] + x);
+    const auto third = hn::LoadU(kFloat, planes[2] + x);
+    for (int c = 0; c < 3; ++c) {
+      const Rgb weights = to_rgb.rows[c];
+      const auto value =
+          all(weights.r) * first + all(weights.g) * second + all(weights.b) * third + all(to_rgb.offset[c]);
+      hn::StoreU(hn::Clamp(value, all(0), all(1)), kFloat, planes[c] + x);
     }
-  };
-  if (format.hdr == Hdr::kNone && !format.linear) return store(std::identity());
-  store([&](float value) { return viewable(value, format); });
+  }
+  for (int c = 0; c < 3 && (format.hdr != Hdr::kNone || format.linear); ++c)
+    std::transform(planes[c], planes[c] + width, planes[c], [&](float value) { return viewable(value, format); });
+  const auto gain = all(1 / tensor.unit());
+  int16_t* to = tensor.row(y);
+  for (ptrdiff_t x = 0; x < width; x += kLanes) {
+    const auto stored = [&](int c) {
+      return hn::DemoteTo(kStored, hn::ConvertTo(kWhole, (hn::LoadU(kFloat, planes[c] + x) - all(0.5F)) * gain));
+    };
+    hn::StoreInterleaved3(stored(0), stored(1), stored(2), kStored, to + 3 * x);
+  }
+  // The last vector may have run into the border.
+  std::fill_n(to + 3 * width, 3 * kLanes, 0);
 }
 
 }  // namespace
@@ -125,8 +143,10 @@ void read_rows(const Frame& frame, const Rectangle& area, net::Tensor& tensor, i
   const std::array coverages{coverage(0), coverage(1)};
   const auto add = std::array{add_row<uint8_t>, add_row<uint16_t>, add_row<float>}[static_cast<int>(layout.sample())];
   std::vector<float> sums(static_cast<size_t>(frame.format.size.width) * 4);
-  std::array<std::vector<float>, 3> codes;
-  codes.fill(std::vector<float>(size.width));
+  Codes codes;
+  codes.fill(std::vector<float>(size.width + kLanes));
+  const Affine to_rgb =
+      Affine::scaling(grey(1.0F / static_cast<float>(1 << layout.shift))).then(frame.format.codes_to_rgb());
   for (int y = first_row; y < end_row; ++y) {
     for (int c = 0; c < 3; ++c) {
       const auto& [across, down] = coverages[std::min(c, 1)];
@@ -140,7 +160,7 @@ void read_rows(const Frame& frame, const Rectangle& area, net::Tensor& tensor, i
       }
       shrink_row(&sums[offset], across, step, codes[c].data());
     }
-    store_row(codes, frame.format, tensor, y);
+    store_row(codes, to_rgb, frame.format, tensor, y);
   }
 }
 
