@@ -12,6 +12,20 @@ struct Convolution {
   /// The result's channels are rounded up to a multiple of this, which is the widest vector of sums.
   static constexpr int kChannelBlock = 16;
 
+  /// A 3x3 layer makes two rows at once with four rows of products in place of six, by Winograd's F(2, 3) as Lavin and
+  /// Gray (2016) describe it. With the source's rows a, b, c and d, and the kernel's rows p, q and r:
+  ///
+  ///     S = (b + c) (p + q + r) / 2        upper = S + D + (a - c) p
+  ///     D = (c - b) (p - q + r) / 2        lower = S - D + (d - b) r
+  ///
+  /// The weights are rounded so that both halves are whole, and so the result is exactly that of one row at a time.
+  /// These are the rows of `weights` that hold the halves for S and for D.
+  static constexpr int kSumRow = 3;
+  static constexpr int kDifferenceRow = 4;
+  /// This is taken from b + c, which would not fit in 16 bits, and `sum_offsets` puts it back.
+  static constexpr int kSumOffset = 32767;
+  static constexpr int kMostPairedChannels = 64;
+
   /// For the layer that makes tensor `index + 1`.
   Convolution(const Model& model, int index);
 
@@ -24,10 +38,13 @@ struct Convolution {
   int used_channels;  ///< The model's own. The rest stay zero.
   int channels;
   int pairs;  ///< Of values in one row of the kernel. The multiplier takes two at a time.
+  /// Whether it makes two rows at once. Its source must have no negative value, so that each difference fits.
+  bool pairs_rows;
   /// By kernel row, then pair, then result channel, and then the pair's two.
   hwy::AlignedFreeUniquePtr<int16_t[]> weights;
   std::vector<float> gains;  ///< From each channel's sum to its stored value.
   std::vector<float> biases;
+  std::vector<int32_t> sum_offsets;
 };
 
 /// How many channels a tensor is stored with.

@@ -1,5 +1,6 @@
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "net/convolution.h"
 
@@ -43,50 +44,156 @@ HWY_INLINE Sums add_products(Sums sums, Pairs a, Pairs b) {
 }
 #endif
 
-/// One row of the result, for `Vectors` vectors of channels from `channel` on.
+/// The sums of kPixels pixels side by side, for `Vectors` vectors of channels. They stay in registers.
 template <int Vectors>
-HWY_NOINLINE void convolve_row(const Convolution& layer, const Tensor& source, const Tensor* joined,
-                               const Tensor& result, int y, int channel) {
+struct Block {
+  static constexpr int kCount = Vectors * kPixels;
+
+  HWY_INLINE void clear() {
+#pragma GCC unroll 32
+    for (Sums& sum : sums) sum = hn::Zero(kSum);
+  }
+
+  /// Adds one row of the kernel. `step` is how far apart the pixels' values are.
+  HWY_INLINE void add(const Convolution& layer, int row, int channel, const int16_t* values, ptrdiff_t step) {
+    const ptrdiff_t channels = layer.channels;
+    const int16_t* weights = layer.weights.get() + 2 * (row * layer.pairs * channels + channel);
+    for (int pair = 0; pair < layer.pairs; ++pair, values += 2, weights += 2 * channels) {
+#pragma GCC unroll 32
+      for (int i = 0; i < kCount; ++i) {
+        sums[i] = add_products(sums[i], repeat_pair(values + i / Vectors * step),
+                               load_pairs(weights + i % Vectors * 2 * kLanes));
+      }
+    }
+  }
+
+  Sums sums[kCount];
+};
+
+/// Turns sums into the stored values of one row of the result.
+class ResultRow {
+ public:
+  ResultRow(const Convolution& layer, const Tensor* joined, const Tensor& result, int y)
+      : gains_(layer.gains.data()),
+        biases_(layer.biases.data()),
+        channels_(layer.channels),
+        least_(layer.relu ? 0 : -32767),
+        halved_(joined != nullptr && joined->size() != result.size() ? 1 : 0),
+        other_(joined != nullptr ? joined->row(y >> halved_) : nullptr),
+        other_gain_(joined != nullptr ? joined->unit() / result.unit() : 0),
+        values_(result.row(y)) {}
+
+  template <int Vectors>
+  HWY_INLINE void write(const Block<Vectors>& block, int x, int channel) const {
+#pragma GCC unroll 32
+    for (int i = 0; i < Block<Vectors>::kCount; ++i) {
+      const int lane = channel + i % Vectors * kLanes;
+      const int column = x + i / Vectors;
+      auto value = hn::MulAdd(hn::ConvertTo(kReal, block.sums[i]), hn::LoadU(kReal, gains_ + lane),
+                              hn::LoadU(kReal, biases_ + lane));
+      if (other_ != nullptr) {
+        const auto added = hn::PromoteTo(kSum, hn::LoadU(kStored, other_ + (column >> halved_) * channels_ + lane));
+        value = hn::MulAdd(hn::ConvertTo(kReal, added), hn::Set(kReal, other_gain_), value);
+      }
+      hn::StoreU(hn::DemoteTo(kStored, hn::NearestInt(hn::Max(value, hn::Set(kReal, least_)))), kStored,
+                 values_ + column * channels_ + lane);
+    }
+  }
+
+ private:
+  const float* gains_;
+  const float* biases_;
+  ptrdiff_t channels_;
+  float least_;
+  int halved_;
+  const int16_t* other_;
+  float other_gain_;
+  int16_t* values_;
+};
+
+/// Row `y` of the result, for `Vectors` vectors of channels from `channel` on.
+template <int Vectors>
+HWY_NOINLINE void convolve_row(const Convolution& layer, const Tensor& source, ResultRow result, int width, int y,
+                               int channel) {
   const int padding = (layer.kernel - 1) / 2;
   const ptrdiff_t step = layer.stride * source.channels();
-  const ptrdiff_t channels = layer.channels;
-  const int halved = joined != nullptr && joined->size() != result.size() ? 1 : 0;
-  const int16_t* other = joined != nullptr ? joined->row(y >> halved) + channel : nullptr;
-  const auto other_gain = hn::Set(kReal, joined != nullptr ? joined->unit() / result.unit() : 0);
-  const auto least = hn::Set(kReal, layer.relu ? 0 : -32767);
   std::array<const int16_t*, Tensor::kRollingRows> rows{};
   for (int row = 0; row < layer.kernel; ++row)
     rows[row] = source.row(y * layer.stride - padding + row) - padding * source.channels();
-  int16_t* out = result.row(y) + channel;
-  for (int x = 0; x < result.size().width; x += kPixels) {
-    Sums sums[Vectors][kPixels];
-#pragma GCC unroll 32
-    for (int i = 0; i < Vectors * kPixels; ++i) sums[i / kPixels][i % kPixels] = hn::Zero(kSum);
-    const int16_t* weights = layer.weights.get() + 2 * channel;
-    for (int row = 0; row < layer.kernel; ++row) {
-      const int16_t* values = rows[row] + x * step;
-      for (int pair = 0; pair < layer.pairs; ++pair, values += 2, weights += 2 * channels) {
-#pragma GCC unroll 32
-        for (int i = 0; i < Vectors * kPixels; ++i) {
-          Sums& sum = sums[i % Vectors][i / Vectors];
-          sum = add_products(sum, repeat_pair(values + i / Vectors * step),
-                             load_pairs(weights + i % Vectors * 2 * kLanes));
-        }
-      }
+  for (int x = 0; x < width; x += kPixels) {
+    Block<Vectors> block;
+    block.clear();
+    for (int row = 0; row < layer.kernel; ++row) block.add(layer, row, channel, rows[row] + x * step, step);
+    result.write(block, x, channel);
+  }
+}
+
+/// A run of the four source rows that two result rows read, combined as Convolution::kSumRow describes.
+struct Combined {
+  static constexpr int kRun = 32;  ///< In pixels. It is short, so that it stays in the fastest cache.
+  using Values = std::array<int16_t, size_t{kRun + 2} * Convolution::kMostPairedChannels>;
+
+  /// For result rows `y` and `y + 1`, and `count` pixels from `x` on.
+  void fill(const Tensor& source, int x, int count, int y) {
+    step = source.channels();
+    const int16_t* HWY_RESTRICT a = source.row(y - 1) + (x - 1) * step;
+    const int16_t* HWY_RESTRICT b = source.row(y) + (x - 1) * step;
+    const int16_t* HWY_RESTRICT c = source.row(y + 1) + (x - 1) * step;
+    const int16_t* HWY_RESTRICT d = source.row(y + 2) + (x - 1) * step;
+    for (ptrdiff_t i = 0, end = (count + 2) * step; i < end; ++i) {
+      sum[i] = static_cast<int16_t>(b[i] + c[i] - Convolution::kSumOffset);
+      difference[i] = static_cast<int16_t>(c[i] - b[i]);
+      upper[i] = static_cast<int16_t>(a[i] - c[i]);
+      lower[i] = static_cast<int16_t>(d[i] - b[i]);
     }
+  }
+
+  HWY_ALIGN Values sum;
+  Values difference;
+  Values upper;
+  Values lower;
+  ptrdiff_t step;
+};
+
+/// `count` pixels of two rows of the result from `first` on, for `Vectors` vectors of channels from `channel` on.
+template <int Vectors>
+HWY_NOINLINE void convolve_pair(const Convolution& layer, const Combined& source, ResultRow upper, ResultRow lower,
+                                int first, int count, int channel) {
+  const ptrdiff_t step = source.step;
+  for (int x = 0; x < count; x += kPixels) {
+    Block<Vectors> block;
+    Block<Vectors> other;
 #pragma GCC unroll 32
-    for (int i = 0; i < Vectors * kPixels; ++i) {
-      const int lane = i / kPixels * kLanes;
-      const int column = x + i % kPixels;
-      auto value =
-          hn::MulAdd(hn::ConvertTo(kReal, sums[i / kPixels][i % kPixels]),
-                     hn::LoadU(kReal, &layer.gains[channel + lane]), hn::LoadU(kReal, &layer.biases[channel + lane]));
-      if (other != nullptr) {
-        const auto added = hn::PromoteTo(kSum, hn::LoadU(kStored, other + (column >> halved) * channels + lane));
-        value = hn::MulAdd(hn::ConvertTo(kReal, added), other_gain, value);
-      }
-      hn::StoreU(hn::DemoteTo(kStored, hn::NearestInt(hn::Max(value, least))), kStored, out + column * channels + lane);
-    }
+    for (int i = 0; i < Block<Vectors>::kCount; ++i)
+      other.sums[i] = hn::LoadU(kSum, &layer.sum_offsets[channel + i % Vectors * kLanes]);
+    other.add(layer, Convolution::kSumRow, channel, &source.sum[x * step], step);
+    block.clear();
+    block.add(layer, Convolution::kDifferenceRow, channel, &source.difference[x * step], step);
+#pragma GCC unroll 32
+    for (int i = 0; i < Block<Vectors>::kCount; ++i)
+      block.sums[i] = std::exchange(other.sums[i], other.sums[i] - block.sums[i]) + block.sums[i];
+    block.add(layer, 0, channel, &source.upper[x * step], step);
+    upper.write(block, first + x, channel);
+    other.add(layer, 2, channel, &source.lower[x * step], step);
+    lower.write(other, first + x, channel);
+  }
+}
+
+void convolve_one_row(const Convolution& layer, const Tensor& source, const ResultRow& result, int width, int y) {
+  for (int channel = 0; channel < layer.used_channels; channel += 2 * kLanes)
+    (channel + kLanes < layer.used_channels ? convolve_row<2> : convolve_row<1>)(layer, source, result, width, y,
+                                                                                 channel);
+}
+
+void convolve_two_rows(const Convolution& layer, const Tensor& source, const ResultRow& upper, const ResultRow& lower,
+                       int y) {
+  Combined combined;
+  for (int x = 0; x < source.size().width; x += Combined::kRun) {
+    const int count = std::min(Combined::kRun, (source.size().width - x + kPixels - 1) / kPixels * kPixels);
+    combined.fill(source, x, count, y);
+    for (int channel = 0; channel < layer.used_channels; channel += 2 * kLanes)
+      (channel + kLanes < layer.used_channels ? convolve_pair<2> : convolve_pair<1>)(layer, combined, upper, lower, x,
+                                                                                     count, channel);
   }
 }
 
@@ -94,14 +201,13 @@ HWY_NOINLINE void convolve_row(const Convolution& layer, const Tensor& source, c
 
 void convolve(const Convolution& layer, const Tensor& source, const Tensor* joined, const Tensor& result, int first,
               int end) {
-  for (int y = first; y < end; ++y) {
-    int channel = 0;
-    for (; channel + kLanes < layer.used_channels; channel += 2 * kLanes)
-      convolve_row<2>(layer, source, joined, result, y, channel);
-    if (channel < layer.used_channels) convolve_row<1>(layer, source, joined, result, y, channel);
-    // The last block of pixels may have run into the border.
-    std::fill_n(result.row(y) + result.size().width * layer.channels, 2 * layer.channels, 0);
-  }
+  const int width = result.size().width;
+  const auto row = [&](int y) { return ResultRow(layer, joined, result, y); };
+  int y = first;
+  for (; layer.pairs_rows && y + 1 < end; y += 2) convolve_two_rows(layer, source, row(y), row(y + 1), y);
+  for (; y < end; ++y) convolve_one_row(layer, source, row(y), width, y);
+  // The last block of pixels may have run into the border.
+  for (y = first; y < end; ++y) std::fill_n(result.row(y) + width * layer.channels, 2 * layer.channels, 0);
 }
 
 }  // namespace smashpost::net::HWY_NAMESPACE

@@ -41,8 +41,10 @@ void Workspace::run_layer(int index, ThreadPool* threads) {
   result.shape(layer.size_for(source.size()), stored_channels(model, index + 1), unit_of(model, index + 1));
   const int rows = result.size().height;
   const int parts = threads != nullptr ? 3 * threads->size() : 1;
+  // Rows are quickest to make in pairs.
+  const auto start_of = [&](int part) { return std::min((rows + 1) / 2 * part / parts * 2, rows); };
   const auto run_part = [&](int part, int /*worker*/) {
-    network_->layers_[index].run(source, joined, result, rows * part / parts, rows * (part + 1) / parts);
+    network_->layers_[index].run(source, joined, result, start_of(part), start_of(part + 1));
   };
   threads != nullptr ? threads->run(parts, run_part) : run_part(0, 0);
 }

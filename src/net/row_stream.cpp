@@ -22,19 +22,23 @@ void RowStream::run(Size size, int first, int end, const Visit& fill, const Visi
     if (tensor > 0) row -= model.layers[tensor - 1].padding();
   }
   for (int y = first; y < end; ++y) {
-    make_rows(output, y, fill);
+    // Rows are quickest to make in pairs.
+    if (y == next_rows_[output]) make_rows(output, std::min(y + 2, end), fill);
     take(tensors_[output], y);
   }
 }
 
-void RowStream::make_rows(int tensor, int last, const Visit& fill) {
-  for (int& y = next_rows_[tensor]; y <= std::min(last, tensors_[tensor].size().height - 1); ++y) {
+void RowStream::make_rows(int tensor, int end, const Visit& fill) {
+  end = std::min(end, tensors_[tensor].size().height);
+  for (int& y = next_rows_[tensor]; y < end;) {
     if (tensor == 0) {
-      fill(tensors_[0], y);
+      fill(tensors_[0], y++);
       continue;
     }
-    make_rows(tensor - 1, y + network_->model_.layers[tensor - 1].padding(), fill);
-    network_->layers_[tensor - 1].run(tensors_[tensor - 1], nullptr, tensors_[tensor], y, y + 1);
+    const int next = std::min(y + 2, end);
+    make_rows(tensor - 1, next + network_->model_.layers[tensor - 1].padding(), fill);
+    network_->layers_[tensor - 1].run(tensors_[tensor - 1], nullptr, tensors_[tensor], y, next);
+    y = next;
   }
 }
 

@@ -20,7 +20,7 @@ class RowStream {
   void run(Size size, int first, int end, const Visit& fill, const Visit& take);
 
  private:
-  void make_rows(int tensor, int last, const Visit& fill);
+  void make_rows(int tensor, int end, const Visit& fill);
 
   const Network* network_;
   std::vector<Tensor> tensors_;

@@ -3,6 +3,7 @@
 #include <hwy/targets.h>
 
 #include <filesystem>
+#include <random>
 
 #include "net/row_stream.h"
 #include "support.h"
@@ -64,6 +65,37 @@ TEST_CASE("every network gives PyTorch's results on every instruction set") {
     ++count;
   }
   CHECK(count >= 8);
+}
+
+TEST_CASE("two rows that are made at once are exactly those made one at a time, even from the largest values") {
+  const Model model = Model::parse(weights_file("hud_panel.net"));
+  std::mt19937 random(1);
+  int count = 0;
+  for (int index = 0; index < std::ssize(model.layers); ++index) {
+    const Convolution layer(model, index);
+    if (!layer.pairs_rows) continue;
+    ++count;
+    const Size size{35 + index, 4};
+    Tensor source;
+    source.shape(size, stored_channels(model, model.layers[index].source), 1);
+    for (int y = 0; y < size.height; ++y) {
+      std::generate_n(source.row(y), size.width * source.channels(),
+                      [&] { return static_cast<int16_t>(random() % 2 == 0 ? 32767 : random() % 2000); });
+    }
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      CAPTURE(index, hwy::TargetName(target));
+      hwy::SetSupportedTargetsForTest(target);
+      std::array<Tensor, 2> results;
+      for (Tensor& result : results) result.shape(size, layer.channels, 1);
+      layer.run(source, nullptr, results[0], 0, size.height);
+      for (int y = 0; y < size.height; ++y) {
+        layer.run(source, nullptr, results[1], y, y + 1);
+        CHECK(std::equal(results[0].row(y), results[0].row(y) + size.width * layer.channels, results[1].row(y)));
+      }
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+  CHECK(count == 7);
 }
 
 TEST_CASE("a network gives the same rows one at a time as it does all at once") {
