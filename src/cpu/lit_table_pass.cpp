@@ -37,8 +37,6 @@ class LitTablePass final : public CodeKernel {
 
  private:
   static constexpr int kRun = AddedLight::kRun;
-  /// This many runs stay in the fastest cache from one kernel to the next.
-  static constexpr int kLongestSpan = 8;
 
   struct Scratch {
     Scratch(AddedLight& added, Size size)
@@ -63,7 +61,7 @@ class LitTablePass final : public CodeKernel {
     std::array<LightTaps, 2> light{};
     for (int i = 0; i < count; ++i) light[i] = scratch.light.taps_for(y + i, lit);
     for (int run = 0, end = 0; run < std::ssize(lit); run = end) {
-      while (end < std::ssize(lit) && end < run + kLongestSpan && lit[end] == lit[run]) ++end;
+      while (end < std::ssize(lit) && end < run + kLongestLitSpan / kRun && lit[end] == lit[run]) ++end;
       const int first = run * kRun;
       const int n = std::min(end * kRun, strip.from.format.size.width) - first;
       const Frame from = strip.from.columns(first, n);

@@ -1,5 +1,7 @@
 #include "cpu/kernels/codes.h"
 
+#include <cassert>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/kernels/codes.cpp"
 #include <hwy/foreach_target.h>
@@ -161,34 +163,51 @@ HWY_INLINE Ints entry_of(const Pixels& codes) {
   return hn::Or(hn::NearestInt(p.r), others);
 }
 
-template <bool HasScene>
-void add_light_as(ColumnFinder find, Row scene, LightTaps light, Affine to_rgb, Affine to_codes, int n,
-                  uint32_t* keys) {
-  to_codes.offset = to_codes.offset + grey(0.5F);
-  for (int x = 0; x < n; x += kLanes) {
-    Pixels p;
-    if constexpr (HasScene) {
-      p = load(scene, x);
-    } else {
-      const Pixels shown = transform(to_rgb, codes_of(load(as_ints(keys) + x)));
-      p = {quick_decode(shown.r), quick_decode(shown.g), quick_decode(shown.b)};
-    }
-    for (size_t k = 0; k < light.rows.size(); ++k) p = p + load(light.rows[k], x) * all(light.weights[k]);
-    // The codes of a colour inside the RGB cube are never below 0, and are above 255 only by rounding at full range.
-    const Pixels codes = transform(to_codes, {quick_encode(p.r), quick_encode(p.g), quick_encode(p.b)});
-    const auto code = [](Floats v) { return hn::ConvertTo(kInt, hn::Min(v, all(255.0F))); };
-    store(hn::Or(code(codes.r), hn::Or(hn::ShiftLeft<8>(code(codes.g)), hn::ShiftLeft<16>(code(codes.b)))),
-          as_ints(keys) + x);
-    // A bright frame has more colours than the cache holds. Their entries arrive while the sums above are worked out.
-    for (int i = x - 2 * kLanes; i < x - kLanes && i >= 0; i += 2) find.prefetch(keys[i] >> 8, keys[i] & 0xFF);
+HWY_NOINLINE void find_pixels(ColumnFinder find, size_t n, uint32_t* keys) {
+#pragma GCC unroll 4
+  for (size_t x = 0; x < n; ++x) {
+    const uint32_t key = keys[x];
+    keys[x] = find(key >> 8)[key & 0xFF];
   }
-  for (size_t x = 0; x < static_cast<size_t>(n); ++x) keys[x] = find(keys[x] >> 8)[keys[x] & 0xFF];
 }
 
+/// The nearest codes, as a key.
+HWY_INLINE Ints key_of(const Pixels& codes) {
+  // The codes of a colour inside the RGB cube are never below 0, and are above 255 only by rounding at full range.
+  // Adding this leaves the nearest whole number in a float's lowest bits.
+  const auto bits = [](Floats v) { return hn::BitCast(kInt, hn::Min(v, all(255.0F)) + all(0x1.8p23F)); };
+  const Ints others = hn::Or(hn::ShiftLeft<8>(bits(codes.g)), hn::ShiftLeft<16>(bits(codes.b)));
+  return hn::Or(hn::And(bits(codes.r), all(0xFF)), hn::And(others, all(0xFFFF00)));
+}
+
+// Each loop here does little on purpose. In one loop, a pixel's steps would wait on each other for longer than the
+// processor can look ahead, and it would stand idle.
 void add_light(Columns& table, const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes,
                int n, uint32_t* keys) {
-  (scene != nullptr ? add_light_as<true> : add_light_as<false>)(ColumnFinder(table), scene != nullptr ? *scene : Row(),
-                                                                light, to_rgb, to_codes, n, keys);
+  assert(n <= kLongestLitSpan);
+  HWY_ALIGN std::array<std::array<float, kLongestLitSpan>, 3> values;
+  const Row own{values[0].data(), values[1].data(), values[2].data()};
+  if (scene == nullptr) {
+    const Affine matrix = to_rgb;
+    for (int x = 0; x < n; x += kLanes) store(transform(matrix, codes_of(load(as_ints(keys) + x))), own, x);
+    for (float* channel : own) {
+      for (int x = 0; x < n; x += kLanes) store(quick_decode(load(channel + x)), channel + x);
+    }
+  }
+  for (int c = 0; c < 3; ++c) {
+    const float* plain = scene != nullptr ? (*scene)[c] : own[c];
+    const std::array rows{light.rows[0][c], light.rows[1][c], light.rows[2][c]};
+    const std::array weights = light.weights;
+    for (int x = 0; x < n; x += kLanes) {
+      Floats sum = load(plain + x);
+      for (size_t k = 0; k < rows.size(); ++k) sum = hn::MulAdd(load(rows[k] + x), all(weights[k]), sum);
+      store(sum, own[c] + x);
+    }
+    for (int x = 0; x < n; x += kLanes) store(quick_encode(load(own[c] + x)), own[c] + x);
+  }
+  const Affine matrix = to_codes;
+  for (int x = 0; x < n; x += kLanes) store(key_of(transform(matrix, load(own, x))), as_ints(keys) + x);
+  find_pixels(ColumnFinder(table), n, keys);
 }
 
 constexpr Rgb kGradePeaks{2047, 2047, 1023};

@@ -19,6 +19,8 @@
 namespace smashpost::cpu {
 
 inline constexpr int kColumnEntries = 256;
+/// The most pixels that `add_light` takes. This many stay in the fastest cache from one kernel to the next.
+inline constexpr int kLongestLitSpan = 512;
 
 class Columns {
  public:
