@@ -43,11 +43,6 @@ struct ColumnFinder {
     return words + start;
   }
 
-  /// Has the processor fetch a word while other work goes on. For a column that is not baked yet, it does no harm.
-  [[gnu::always_inline]] void prefetch(uint32_t key, size_t word) const {
-    __builtin_prefetch(words + starts[key].load(std::memory_order_relaxed) + word);
-  }
-
   Columns& table;
   const std::atomic<uint32_t>* starts;
   const uint32_t* words;
