@@ -117,14 +117,15 @@ void resample_as(Row from, const Taps& taps, int channels, Row to) {
 
 void resample(const Row& from, const Taps& taps, int channels, const Row& to) {
   using Resample = void (*)(Row, const Taps&, int, Row);
-  constexpr std::array<std::array<Resample, 4>, 4> kForms{{
+  constexpr std::array<std::array<Resample, 4>, 5> kForms{{
       {resample_as<0, 0>, resample_as<0, 0>, resample_as<0, 0>, resample_as<0, 0>},
       {resample_as<1, 0>, resample_as<1, 1>, resample_as<1, 2>, resample_as<1, 3>},
       {resample_as<2, 0>, resample_as<2, 0>, resample_as<2, 2>, resample_as<2, 3>},
       {resample_as<3, 0>, resample_as<3, 0>, resample_as<3, 0>, resample_as<3, 0>},
+      {resample_as<4, 0>, resample_as<4, 0>, resample_as<4, 0>, resample_as<4, 0>},
   }};
   const int parts = taps.span(kLanes) / kLanes + 1;
-  kForms[parts <= 3 ? parts : 0][taps.count <= 3 ? taps.count : 0](from, taps, channels, to);
+  kForms[parts <= 4 ? parts : 0][taps.count <= 3 ? taps.count : 0](from, taps, channels, to);
 }
 
 void weigh_row(const Row& from, float weight, bool add, int n, const Row& to) {
