@@ -29,6 +29,11 @@ float worst_error(const char* layout, const std::vector<Step>& steps, std::mt199
   backend->configure({Source::kGameplay, format, format, steps});
   backend->submit({frame(before), frame(after)});
   backend->finish_oldest();
+  // The first frame is made without a table, and every later one from it.
+  const std::vector<T> first = std::exchange(after, std::vector<T>(before.size()));
+  backend->submit({frame(before), frame(after)});
+  backend->finish_oldest();
+  CHECK(after == first);
   float worst = 0;
   for (int i = 0; i < 67 * 31; ++i) {
     Rgb expected = frame(before).codes(i % 67, i / 67) / format.layout->peak();
