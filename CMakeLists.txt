@@ -94,7 +94,7 @@ target_compile_definitions(smashpost_engine PUBLIC SMASHPOST_VERSION="${PROJECT_
 target_link_libraries(smashpost_engine PUBLIC fmt::fmt spdlog::spdlog Threads::Threads PkgConfig::engine_libs opencv)
 sources_in(kernel_sources cpu/kernels)
 file(GLOB effect_kernels CONFIGURE_DEPENDS src/*/cpu.cpp src/effects/*/*cpu.cpp)
-list(APPEND kernel_sources ${effect_kernels})
+list(APPEND kernel_sources ${effect_kernels} src/screen/mask.cpp)
 # Processors with SSSE3 and no SSE4 are too few to be worth a fifth build of every kernel.
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${SMASHPOST_KERNEL_LEVEL};-ffp-contract=fast;-fno-math-errno;-DHWY_DISABLED_TARGETS=HWY_SSSE3")
 
