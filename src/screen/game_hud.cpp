@@ -103,7 +103,8 @@ std::vector<Piece> likely_text(const net::Tensor& found, const GameHud& hud, Gam
     if (pieces.empty() && (timer.usual || (timer.strength > 0.3F && above))) pieces.push_back(timer);
   }
   if (wanted == GameHudFinder::Wanted::kPlaces) return pieces;
-  for (Piece& tag : peaks_of(found, PieceKind::kTag, 0.15F, kMostPlayers + 2)) {
+  // A busy stage has many weaker peaks. Each costs a network's run, and most of those that then pass are scenery.
+  for (Piece& tag : peaks_of(found, PieceKind::kTag, 0.25F, kMostPlayers + 2)) {
     if (hud.fills_picture() || has_usual_size(tag)) tag.scale = {1, 1};
     pieces.push_back(tag);
   }
