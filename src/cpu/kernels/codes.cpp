@@ -233,9 +233,12 @@ HWY_NOINLINE void find_grades(ColumnFinder find, std::array<const uint32_t*, 2> 
   }
 }
 
-template <bool Brightens>
+constexpr int kBlendRun = 512;
+
+// These loops are short for the same reason as those of add_light().
 void blend_row(GradeBlend blend, uint32_t* pairs, int n, uint32_t* keys) {
-  const Floats excess = all(blend.keeps_excess ? 1.0F : 0.0F);
+  HWY_ALIGN std::array<std::array<float, kBlendRun>, 3> values;
+  const Row own{values[0].data(), values[1].data(), values[2].data()};
   for (int x = 0; x < n; x += kLanes) {
     Ints first;
     Ints second;
@@ -244,25 +247,26 @@ void blend_row(GradeBlend blend, uint32_t* pairs, int n, uint32_t* keys) {
       const auto field = [&](Ints word) {
         return hn::ConvertTo(kFloat, hn::And(hn::ShiftRightSame(word, 11 * c), all(static_cast<int>(kGradePeaks[c]))));
       };
-      const Floats graded = hn::MulAdd(field(first), all((1 - blend.share) / kGradePeaks[c]),
-                                       field(second) * all(blend.share / kGradePeaks[c]));
-      return Brightens ? quick_brighten(graded) : graded;
+      return hn::MulAdd(field(first), all((1 - blend.share) / kGradePeaks[c]),
+                        field(second) * all(blend.share / kGradePeaks[c]));
     };
-    const Pixels source = transform(blend.to_rgb, codes_of(load(as_ints(keys) + x)));
-    store(entry_of(transform(blend.to_codes, with_excess({channel(0), channel(1), channel(2)}, source, excess))),
-          as_ints(keys) + x);
+    store({channel(0), channel(1), channel(2)}, own, x);
   }
+  for (int c = 0; c < 3 && blend.brightens; ++c) {
+    for (int x = 0; x < n; x += kLanes) store(quick_brighten(load(own[c] + x)), own[c] + x);
+  }
+  for (int x = 0; x < n && blend.keeps_excess; x += kLanes)
+    store(with_excess(load(own, x), transform(blend.to_rgb, codes_of(load(as_ints(keys) + x))), all(1.0F)), own, x);
+  for (int x = 0; x < n; x += kLanes) store(entry_of(transform(blend.to_codes, load(own, x))), as_ints(keys) + x);
 }
 
 void blend_grades(Columns& table, const GradeBlend& blend, bool shared, int count, int n, WordRows& spare) {
-  constexpr int kRun = 512;
   const auto find = std::array{find_grades<1, 1>, find_grades<2, 1>, find_grades<2, 2>}[shared ? count : 0];
-  for (int first = 0; first < n; first += kRun) {
-    HWY_ALIGN std::array<std::array<uint32_t, size_t{2} * kRun>, 2> pairs;
-    const int length = std::min(kRun, n - first);
+  for (int first = 0; first < n; first += kBlendRun) {
+    HWY_ALIGN std::array<std::array<uint32_t, size_t{2} * kBlendRun>, 2> pairs;
+    const int length = std::min(kBlendRun, n - first);
     find(ColumnFinder(table), {spare[0] + first, spare[1] + first}, length, {pairs[0].data(), pairs[1].data()});
-    for (int row = 0; row < count; ++row)
-      (blend.brightens ? blend_row<true> : blend_row<false>)(blend, pairs[row].data(), length, spare[row] + first);
+    for (int row = 0; row < count; ++row) blend_row(blend, pairs[row].data(), length, spare[row] + first);
   }
 }
 
