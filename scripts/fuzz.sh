@@ -30,9 +30,10 @@ sources=(src/base/{text,file}.cpp src/lut/{lut,cube,dds,nutexb,tegra,texels}.cpp
 for source in "${sources[@]}"; do
   "${compile[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "$work/objects/${source//\//_}.o"
 done
+# That build compiles each folder as one file, which brings a second copy of the parsers. The linker keeps the first.
 for target in "${targets[@]}"; do
   "${compile[@]}" -fsanitize=fuzzer "tests/fuzz/$target.cpp" "$work"/objects/*.o build/libsmashpost_engine.a \
-    "${libraries[@]}" -lopencv_{video,imgproc,core} -o "$work/$target-fuzzer"
+    "${libraries[@]}" -lopencv_{video,imgproc,core} -Wl,--allow-multiple-definition -o "$work/$target-fuzzer"
 done
 
 # This ASan fails at random on kernels that randomise addresses widely, so that is turned off for it.
