@@ -15,7 +15,6 @@ class LitTablePass final : public CodeKernel {
       : reader_(setup.plan),
         scene_([this](const Frame& frame, int y, const Row& row, Rows& spare) { read_light(frame, y, row, spare); },
                setup.plan.input.size, setup.workers),
-        to_rgb_(setup.plan.input.codes_to_rgb()),
         to_codes_(setup.plan.input.rgb_to_codes()),
         unlit_(CodeProgram(setup, unlit)),
         lit_(CodeProgram(setup, after, [](Rgb display) { return srgb_decode(display); })),
@@ -37,6 +36,8 @@ class LitTablePass final : public CodeKernel {
 
  private:
   static constexpr int kRun = AddedLight::kRun;
+  /// This many runs stay in the fastest cache from one kernel to the next.
+  static constexpr int kLongestSpan = 8;
 
   struct Scratch {
     Scratch(AddedLight& added, Size size)
@@ -61,7 +62,7 @@ class LitTablePass final : public CodeKernel {
     std::array<LightTaps, 2> light{};
     for (int i = 0; i < count; ++i) light[i] = scratch.light.taps_for(y + i, lit);
     for (int run = 0, end = 0; run < std::ssize(lit); run = end) {
-      while (end < std::ssize(lit) && end < run + kLongestLitSpan / kRun && lit[end] == lit[run]) ++end;
+      while (end < std::ssize(lit) && end < run + kLongestSpan && lit[end] == lit[run]) ++end;
       const int first = run * kRun;
       const int n = std::min(end * kRun, strip.from.format.size.width) - first;
       const Frame from = strip.from.columns(first, n);
@@ -80,14 +81,13 @@ class LitTablePass final : public CodeKernel {
     const int n = span.format.size.width;
     const Row scene = rows[2];
     for (Row& row : light.rows) row = from_column(row, first);
-    to_light_ ? read_light(span, y, scene, rows) : code_kernels().read_keys(span, y, entries);
-    code_kernels().add_light(lit_, to_light_ ? &scene : nullptr, light, to_rgb_, to_codes_, n, entries);
+    read_light(span, y, scene, rows);
+    code_kernels().add_light(lit_, scene, light, to_codes_, n, entries);
   }
 
   RowReader reader_;
   RowChain scene_;
   std::optional<Program> to_light_;
-  Affine to_rgb_;
   Affine to_codes_;
   CodeTable unlit_;
   CodeTable lit_;

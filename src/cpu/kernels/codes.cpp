@@ -1,7 +1,5 @@
 #include "cpu/kernels/codes.h"
 
-#include <cassert>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/kernels/codes.cpp"
 #include <hwy/foreach_target.h>
@@ -182,32 +180,20 @@ HWY_INLINE Ints key_of(const Pixels& codes) {
 
 // Each loop here does little on purpose. In one loop, a pixel's steps would wait on each other for longer than the
 // processor can look ahead, and it would stand idle.
-void add_light(Columns& table, const Row* scene, const LightTaps& light, const Affine& to_rgb, const Affine& to_codes,
-               int n, uint32_t* keys) {
-  assert(n <= kLongestLitSpan);
-  HWY_ALIGN std::array<std::array<float, kLongestLitSpan>, 3> values;
-  const Row own{values[0].data(), values[1].data(), values[2].data()};
-  if (scene == nullptr) {
-    const Affine matrix = to_rgb;
-    for (int x = 0; x < n; x += kLanes) store(transform(matrix, codes_of(load(as_ints(keys) + x))), own, x);
-    for (float* channel : own) {
-      for (int x = 0; x < n; x += kLanes) store(quick_decode(load(channel + x)), channel + x);
-    }
-  }
+void add_light(Columns& table, Row scene, const LightTaps& light, Affine to_codes, int n, uint32_t* entries) {
   for (int c = 0; c < 3; ++c) {
-    const float* plain = scene != nullptr ? (*scene)[c] : own[c];
+    float* samples = scene[c];
     const std::array rows{light.rows[0][c], light.rows[1][c], light.rows[2][c]};
     const std::array weights = light.weights;
     for (int x = 0; x < n; x += kLanes) {
-      Floats sum = load(plain + x);
+      Floats sum = load(samples + x);
       for (size_t k = 0; k < rows.size(); ++k) sum = hn::MulAdd(load(rows[k] + x), all(weights[k]), sum);
-      store(sum, own[c] + x);
+      store(sum, samples + x);
     }
-    for (int x = 0; x < n; x += kLanes) store(quick_encode(load(own[c] + x)), own[c] + x);
+    for (int x = 0; x < n; x += kLanes) store(quick_encode(load(samples + x)), samples + x);
   }
-  const Affine matrix = to_codes;
-  for (int x = 0; x < n; x += kLanes) store(key_of(transform(matrix, load(own, x))), as_ints(keys) + x);
-  find_pixels(ColumnFinder(table), n, keys);
+  for (int x = 0; x < n; x += kLanes) store(key_of(transform(to_codes, load(scene, x))), as_ints(entries) + x);
+  find_pixels(ColumnFinder(table), n, entries);
 }
 
 constexpr Rgb kGradePeaks{2047, 2047, 1023};

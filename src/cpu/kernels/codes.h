@@ -19,8 +19,6 @@
 namespace smashpost::cpu {
 
 inline constexpr int kColumnEntries = 256;
-/// The most pixels that `add_light` takes. This many stay in the fastest cache from one kernel to the next.
-inline constexpr int kLongestLitSpan = 512;
 
 class Columns {
  public:
@@ -92,10 +90,8 @@ struct CodeKernels {
 
   /// The keys of row `y`.
   void (*read_keys)(const Frame& frame, int y, uint32_t* keys);
-  /// Replaces the keys of sRGB pixels by the entries of the same pixels with light added, clipped at white. If `scene`
-  /// is not null, it has the pixels' own light, and the keys are not read.
-  void (*add_light)(Columns& table, const Row* scene, const LightTaps& light, const Affine& to_rgb,
-                    const Affine& to_codes, int n, uint32_t* keys);
+  /// Finds the entries of pixels with light added, clipped at white. `scene` has their own light, and is used up.
+  void (*add_light)(Columns& table, Row scene, const LightTaps& light, Affine to_codes, int n, uint32_t* entries);
   void (*make_entries)(const Row& codes, int n, uint32_t* entries);
 
   // A table of two grades has two words for each entry. Each holds red and green in 11 bits and blue in 10.
