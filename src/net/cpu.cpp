@@ -1,6 +1,5 @@
 #include <array>
 #include <cstring>
-#include <utility>
 
 #include "net/convolution.h"
 
@@ -170,8 +169,12 @@ HWY_NOINLINE void convolve_pair(const Convolution& layer, const Combined& source
     block.clear();
     block.add(layer, Convolution::kDifferenceRow, channel, &source.difference[x * step], step);
 #pragma GCC unroll 32
-    for (int i = 0; i < Block<Vectors>::kCount; ++i)
-      block.sums[i] = std::exchange(other.sums[i], other.sums[i] - block.sums[i]) + block.sums[i];
+    for (int i = 0; i < Block<Vectors>::kCount; ++i) {
+      const Sums sum = other.sums[i];
+      const Sums difference = block.sums[i];
+      block.sums[i] = sum + difference;
+      other.sums[i] = sum - difference;
+    }
     block.add(layer, 0, channel, &source.upper[x * step], step);
     upper.write(block, first + x, channel);
     other.add(layer, 2, channel, &source.lower[x * step], step);
