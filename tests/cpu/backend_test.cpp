@@ -4,6 +4,7 @@
 #include "effects/convert/convert.h"
 #include "effects/display_lut/display_lut.h"
 #include "effects/final_pass/final_pass.h"
+#include "effects/scene.h"
 #include "effects/undo/undo.h"
 #include "support.h"
 
@@ -63,6 +64,29 @@ TEST_CASE("every instruction set this processor has follows the scalar colour ef
     CHECK(worst_error<uint16_t>("rgb48le", steps, random) < 0.02);
   }
   hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST_CASE("a later frame, which comes from the table, is exactly as the first in every 8-bit layout") {
+  std::mt19937 random(7);
+  const Size size{67, 31};
+  const auto cube = std::make_shared<Lut>(Lut{std::nullopt, test::random_cube(4, random)});
+  const std::vector<Step> steps{step_of(DisplayLut{{{{cube, 1.0F}}}}, size, "")};
+  for (const Layout& from : layouts()) {
+    for (const Layout& to : layouts()) {
+      if (from.depth != 8 || to.depth != 8 || from.is_grey() || to.is_grey()) continue;
+      CAPTURE(from.name, to.name);
+      const OwnedFrame input = test::frame_of(test::scene(size, 0), from.name);
+      const Format output = test::frame_of(test::scene(size, 0), to.name).view().format;
+      const std::array results{OwnedFrame(output), OwnedFrame(output)};
+      const auto backend = cpu::make_backend(2);
+      backend->configure({Source::kGameplay, input.view().format, output, steps});
+      for (const OwnedFrame& result : results) {
+        backend->submit({input.view(), result.view()});
+        backend->finish_oldest();
+      }
+      CHECK(test::Difference(results[0].view(), results[1].view()).most == 0);
+    }
+  }
 }
 
 }  // namespace smashpost
