@@ -71,6 +71,7 @@ class LitTablePass final : public CodeKernel {
         code_kernels().map_rows(unlit_, from, to, y, scratch.words);
         continue;
       }
+      prefetch_below(to, y, 0, n);
       for (int i = 0; i < count; ++i) light_span(from, y + i, light[i], first, scratch.rows, scratch.words[i]);
       code_kernels().write_entries(scratch.words[0], scratch.words[count - 1], to, y);
     }

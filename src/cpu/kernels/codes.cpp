@@ -38,21 +38,29 @@ void write_chroma(const uint32_t* sums, const Frame& frame, int y) {
       frame.row(2, y >> layout.chroma_y));
 }
 
+/// Without this the compiler packs several look-ups into a vector, which is slower.
+HWY_INLINE uint32_t plain(uint32_t word) {
+  asm("" : "+r"(word));
+  return word;
+}
+
 /// Few enough blocks that their entries do not crowd the table out of the cache.
 constexpr size_t kBlockRun = 256;
 /// The entries of each of a block's four pixels.
 using Found = std::array<std::array<uint32_t, kBlockRun>, 4>;
 
-HWY_NOINLINE void find_blocks(ColumnFinder find, const uint8_t* upper, const uint8_t* lower, size_t blocks, Words keys,
-                              Found& entries) {
-  // Without this the compiler packs the four into vectors, which is slower.
-  const auto plain = [](uint32_t word) {
-    asm("" : "+r"(word));
-    return word;
-  };
+/// Overwrites each of `keys` with the start of its column. Two corners of a block usually cover its cache lines.
+HWY_NOINLINE void find_blocks(ColumnFinder find, const uint8_t* upper, const uint8_t* lower, size_t blocks,
+                              uint32_t* keys, Found& entries) {
+#pragma GCC unroll 4
+  for (size_t i = 0; i < blocks; ++i) {
+    const uint32_t start = keys[i] = find.start_of(keys[i]);
+    __builtin_prefetch(find.words + start + upper[2 * i]);
+    __builtin_prefetch(find.words + start + lower[2 * i + 1]);
+  }
 #pragma GCC unroll 2
   for (size_t i = 0; i < blocks; ++i) {
-    const uint32_t* column = find(keys[i]);
+    const uint32_t* column = find.words + keys[i];
     entries[0][i] = plain(column[upper[2 * i]]);
     entries[1][i] = plain(column[upper[2 * i + 1]]);
     entries[2][i] = plain(column[lower[2 * i]]);
@@ -71,8 +79,13 @@ void write_pairs(Words left, Words right, size_t blocks, uint8_t* HWY_RESTRICT l
 }
 
 /// The first of `spare` comes holding each block's key, and leaves holding its sum.
-void map_blocks(ColumnFinder find, const uint8_t* upper, const uint8_t* lower, size_t width, WordRows& spare,
-                uint8_t* upper_result, uint8_t* lower_result) {
+void map_blocks(ColumnFinder find, const Frame& from, const Frame& to, int y, WordRows& spare) {
+  const int next = std::min(y + from.format.layout->chroma_y, from.format.size.height - 1);
+  const uint8_t* upper = from.row(0, y);
+  const uint8_t* lower = from.row(0, next);
+  uint8_t* upper_result = to.row(0, y);
+  uint8_t* lower_result = to.row(0, next);
+  const size_t width = from.format.size.width;
   const size_t blocks = width / 2;
   uint32_t* words = spare[0];
   if (width % 2 == 1) {
@@ -86,6 +99,8 @@ void map_blocks(ColumnFinder find, const uint8_t* upper, const uint8_t* lower, s
   for (size_t first = 0; first < blocks; first += kBlockRun) {
     HWY_ALIGN Found found;
     const size_t n = std::min(kBlockRun, blocks - first);
+    for (const Frame* frame : {&from, &to})
+      prefetch_below(*frame, y, static_cast<int>(2 * first), static_cast<int>(2 * n));
     find_blocks(find, upper + 2 * first, lower + 2 * first, n, words + first, found);
     write_pairs<false>(found[0].data(), found[1].data(), n, upper_result + 2 * first, words + first);
     write_pairs<true>(found[2].data(), found[3].data(), n, lower_result + 2 * first, words + first);
@@ -112,9 +127,7 @@ void map_rows(Columns& table, const Frame& from, const Frame& to, int y, WordRow
     map_pixels(ColumnFinder(table), from.row(0, y), layout.component[0].step, size.width, words, to.row(0, y),
                to.format.layout->component[0].step);
   } else {
-    const int below = std::min(y + layout.chroma_y, size.height - 1);
-    map_blocks(ColumnFinder(table), from.row(0, y), from.row(0, below), size.width, spare, to.row(0, y),
-               to.row(0, below));
+    map_blocks(ColumnFinder(table), from, to, y, spare);
   }
   write_chroma(words, to, y);
 }
@@ -161,11 +174,12 @@ HWY_INLINE Ints entry_of(const Pixels& codes) {
   return hn::Or(hn::NearestInt(p.r), others);
 }
 
-HWY_NOINLINE void find_pixels(ColumnFinder find, size_t n, uint32_t* keys) {
+/// Replaces keys by the places of their entries, and prefetches those.
+HWY_NOINLINE void place_pixels(ColumnFinder find, size_t n, uint32_t* keys) {
 #pragma GCC unroll 4
   for (size_t x = 0; x < n; ++x) {
-    const uint32_t key = keys[x];
-    keys[x] = find(key >> 8)[key & 0xFF];
+    const uint32_t place = keys[x] = find.start_of(keys[x] >> 8) + (keys[x] & 0xFF);
+    __builtin_prefetch(find.words + place);
   }
 }
 
@@ -180,20 +194,32 @@ HWY_INLINE Ints key_of(const Pixels& codes) {
 
 // Each loop here does little on purpose. In one loop, a pixel's steps would wait on each other for longer than the
 // processor can look ahead, and it would stand idle.
-void add_light(Columns& table, Row scene, const LightTaps& light, Affine to_codes, int n, uint32_t* entries) {
+HWY_INLINE void make_lit_keys(Row scene, const LightTaps& light, Affine to_codes, int first, int end,
+                              uint32_t* entries) {
   for (int c = 0; c < 3; ++c) {
     float* samples = scene[c];
     const std::array rows{light.rows[0][c], light.rows[1][c], light.rows[2][c]};
     const std::array weights = light.weights;
-    for (int x = 0; x < n; x += kLanes) {
+    for (int x = first; x < end; x += kLanes) {
       Floats sum = load(samples + x);
       for (size_t k = 0; k < rows.size(); ++k) sum = hn::MulAdd(load(rows[k] + x), all(weights[k]), sum);
       store(sum, samples + x);
     }
-    for (int x = 0; x < n; x += kLanes) store(quick_encode(load(samples + x)), samples + x);
+    for (int x = first; x < end; x += kLanes) store(quick_encode(load(samples + x)), samples + x);
   }
-  for (int x = 0; x < n; x += kLanes) store(key_of(transform(to_codes, load(scene, x))), as_ints(entries) + x);
-  find_pixels(ColumnFinder(table), n, entries);
+  for (int x = first; x < end; x += kLanes) store(key_of(transform(to_codes, load(scene, x))), as_ints(entries) + x);
+}
+
+void add_light(Columns& table, Row scene, const LightTaps& light, Affine to_codes, int n, uint32_t* entries) {
+  constexpr int kRun = 128;
+  const ColumnFinder find(table);
+  for (int first = 0; first < n; first += kRun) {
+    const int end = std::min(first + kRun, n);
+    make_lit_keys(scene, light, to_codes, first, end, entries);
+    place_pixels(find, end - first, entries + first);
+  }
+#pragma GCC unroll 8
+  for (ptrdiff_t x = 0; x < n; ++x) entries[x] = plain(find.words[entries[x]]);
 }
 
 constexpr Rgb kGradePeaks{2047, 2047, 1023};
@@ -210,6 +236,11 @@ void make_grades(const Row& colours, int n, uint32_t* words) {
 template <size_t Across, size_t Count>
 HWY_NOINLINE void find_grades(ColumnFinder find, std::array<const uint32_t*, 2> keys, size_t n,
                               std::array<uint32_t*, 2> pairs) {
+  for (size_t first = 0; first < n; first += Across) {
+    const uint32_t* column = find(keys[0][first] >> 8);
+    __builtin_prefetch(column + size_t{2} * (keys[0][first] & 0xFF));
+    __builtin_prefetch(column + size_t{2} * (keys[Count - 1][first + Across - 1] & 0xFF));
+  }
   for (size_t first = 0; first < n; first += Across) {
     const uint32_t* column = find(keys[0][first] >> 8);
     for (size_t row = 0; row < Count; ++row) {

@@ -15,6 +15,9 @@
 //
 // An entry holds the first result in its low byte, and the other two in 12-bit fields, in quarter codes rounded
 // down: four entries then add up to a chroma block's mean with no carry between fields.
+//
+// Colourful footage uses more of the table than the nearer caches hold. The kernels therefore prefetch the entries of
+// a whole run of pixels before they read any, so that the waits for memory overlap.
 
 namespace smashpost::cpu {
 
@@ -34,17 +37,35 @@ class Columns {
 struct ColumnFinder {
   explicit ColumnFinder(Columns& columns) : table(columns), starts(columns.starts), words(columns.words) {}
 
-  [[gnu::always_inline]] const uint32_t* operator()(uint32_t key) const {
+  /// Where a column is in `words`.
+  [[gnu::always_inline]] [[nodiscard]] uint32_t start_of(uint32_t key) const {
     uint32_t start = starts[key].load(std::memory_order_acquire);
     if (start == 0) [[unlikely]]
       start = table.bake(static_cast<int>(key));
-    return words + start;
+    return start;
   }
+  [[gnu::always_inline]] const uint32_t* operator()(uint32_t key) const { return words + start_of(key); }
 
   Columns& table;
   const std::atomic<uint32_t>* starts;
   const uint32_t* words;
 };
+
+/// Prefetches `n` pixels from column `first` on, in the row of chroma blocks below the one at row `y`.
+[[gnu::always_inline]] inline void prefetch_below(const Frame& frame, int y, int first, int n) {
+  constexpr int kLineBytes = 64;
+  const Layout& layout = *frame.format.layout;
+  const int rows = 1 << layout.chroma_y;
+  if (y + 2 * rows > frame.format.size.height) return;
+  const auto prefetch = [&](int c, int row, int shift) __attribute__((always_inline)) {
+    const int bytes = layout.component[c].step * layout.sample_bytes();
+    const uint8_t* samples = frame.row(c, row);
+    for (int x = (first >> shift) * bytes; x < ((first + n) >> shift) * bytes; x += kLineBytes)
+      __builtin_prefetch(samples + x);
+  };
+  for (int row = y + rows; row < y + 2 * rows; ++row) prefetch(0, row, 0);
+  for (int c = 1; c < 3; ++c) prefetch(c, y / rows + 1, layout.chroma_x);
+}
 
 /// Copies two words as one. Without the barrier, the compiler would pack several such copies into a vector, which is
 /// slower.

@@ -57,11 +57,19 @@ class Blocks {
   }
 
   HWY_NOINLINE void find(ColumnFinder find, int n) {
+    const auto code = [&](int k, size_t i) { return static_cast<size_t>(static_cast<uint32_t>(codes_[k][i])); };
+    const auto slopes = [&](size_t i) { return kFirstSlopeWord + code(0, i) / (1024 / kSlopeGroups) * 2; };
+    std::array<const uint32_t*, kBlockRun> columns;
     for (size_t i = 0; i < static_cast<size_t>(n); ++i) {
-      const uint32_t* column = find(keys_[i]);
-      const auto code = [&](int k) { return static_cast<size_t>(static_cast<uint32_t>(codes_[k][i])); };
-      for (int k = 0; k < kPixels; ++k) copy_pair(column + code(k) / 4, &pairs_[k][2 * i]);
-      copy_pair(column + kFirstSlopeWord + code(0) / (1024 / kSlopeGroups) * 2, &pairs_[kPixels][2 * i]);
+      const uint32_t* column = columns[i] = find(keys_[i]);
+      __builtin_prefetch(column + code(0, i) / 4);
+      __builtin_prefetch(column + code(kPixels - 1, i) / 4 + 1);
+      __builtin_prefetch(column + slopes(i));
+    }
+    for (size_t i = 0; i < static_cast<size_t>(n); ++i) {
+      const uint32_t* column = columns[i];
+      for (int k = 0; k < kPixels; ++k) copy_pair(column + code(k, i) / 4, &pairs_[k][2 * i]);
+      copy_pair(column + slopes(i), &pairs_[kPixels][2 * i]);
     }
   }
 
@@ -156,17 +164,7 @@ void map_deep_as(Columns& table, const Frame& from, const Frame& to, int y) {
   const auto map = [&](const std::array<const uint16_t*, 2>& luma, const std::array<uint16_t*, 2>& result, int first,
                        int n) {
     const int line = y >> layout.chroma_y;
-    if (y + 2 * Across <= size.height) {
-      // Frames this deep do not stay in any cache, so the rows below are fetched while these are worked on.
-      for (const Frame* frame : {&from, &to}) {
-        for (int x = 0; x < n * Across; x += 32) {
-          for (const int row : rows) __builtin_prefetch(at(*frame, 0, row + Across, first * Across + x));
-        }
-        for (int x = 0; x < n; x += 32) {
-          for (int c = 1; c < 3; ++c) __builtin_prefetch(at(*frame, c, line + 1, first + x));
-        }
-      }
-    }
+    for (const Frame* frame : {&from, &to}) prefetch_below(*frame, y, first * Across, n * Across);
     blocks.read(luma, at(from, 1, line, first), at(from, 2, line, first), layout, n);
     blocks.find(ColumnFinder(table), n);
     blocks.interpolate(n);
