@@ -178,7 +178,17 @@ void read_bytes(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& 
         frame.format.component_size(c).width, bytes[c]);
   }
   const Row to = row;
+  // The row two below is prefetched on the way, which covers the whole of it when the frame is planar.
+  const int below = std::min(y + 2, frame.format.size.height - 1);
+  const std::array later{frame.row(0, below), frame.row(1, below >> layout.chroma_y),
+                         frame.row(2, below >> layout.chroma_y)};
+  const int shift = layout.chroma_x;
   for (int x = 0, n = frame.format.size.width; x < n; x += kLanes) {
+    if (x % 64 == 0) {
+      hwy::Prefetch(later[0] + x);
+      hwy::Prefetch(later[1] + (x >> shift));
+      hwy::Prefetch(later[2] + (x >> shift));
+    }
     const Pixels p = transform(to_rgb, {load(bytes[0] + x), load(bytes[1] + x), load(bytes[2] + x)});
     store(clip ? limit(p, 1) : p, to, x);
   }
