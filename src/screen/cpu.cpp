@@ -153,15 +153,13 @@ void read_rows(const Frame& frame, const Rectangle& area, net::Tensor& tensor, i
       const auto [plane, step, offset] = layout.component[c];
       // Components that share a plane are summed down together.
       for (int k = 0; k < down.count && (c == 0 || plane != layout.component[c - 1].plane); ++k) {
-        const auto row_for = [&](int result) {
-          return frame.planes[plane] + (down.first[result] + k) * frame.strides[plane] +
-                 across.first[0] * step * layout.sample_bytes();
-        };
+        const ptrdiff_t stride = frame.strides[plane];
+        const uint8_t* start = frame.planes[plane] + k * stride + across.first[0] * step * layout.sample_bytes();
         const int n = (across.first.back() + across.count - across.first[0]) * step;
         // The processor does not foresee these jumps from row to row, so the next result's rows are prefetched.
-        const uint8_t* later = row_for(std::min(y + 1, end_row - 1));
+        const uint8_t* later = start + down.first[std::min(y + 1, end_row - 1)] * stride;
         for (int i = 0; i < n * layout.sample_bytes(); i += 64) __builtin_prefetch(later + i);
-        add(row_for(y), down.weights[y * down.count + k], k == 0, n, sums.data());
+        add(start + down.first[y] * stride, down.weights[y * down.count + k], k == 0, n, sums.data());
       }
       shrink_row(&sums[offset], across, step, codes[c].data());
     }
