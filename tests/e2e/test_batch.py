@@ -9,13 +9,13 @@ import shutil
 import signal
 import subprocess
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
+from batching import batch, contents, started, tree
 from support import (BINARY, LUTS, ROOT, SHADER, SUNSET, WINE, fails, ffmpeg, frame_times, make_clip, noise, run,
-                     smashpost, wait_for, words, write_image)
+                     smashpost, wait_for, write_image)
 
 
 def folder(*names, **options):
@@ -27,31 +27,6 @@ def folder(*names, **options):
         if path.suffix not in clips:
             clips[path.suffix] = make_clip(f"clip{path.suffix}", "-c:a aac", **options)
         shutil.copy(clips[path.suffix], path)
-
-
-def tree(root="out"):
-    return sorted(
-        str(path.relative_to(root)) for path in Path(root).rglob("*")
-        if path.is_file() and ".smashpost" not in path.parts)
-
-
-def contents(root):
-    return {name: (Path(root) / name).read_bytes() for name in tree(root)}
-
-
-def batch(*options, inputs="rec -o out", code=0):
-    """Each input's status."""
-    report = json.loads(smashpost("batch", inputs, "-report -", *options, code=code).stdout)
-    return {file["input"].removeprefix("rec/"): file["status"] for file in report["files"]}
-
-
-@contextmanager
-def started(*arguments):
-    with subprocess.Popen(words([BINARY, *arguments]), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def test_a_tree_with_awkward_names_namesakes_and_a_bad_file():
