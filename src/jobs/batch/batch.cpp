@@ -45,6 +45,9 @@ Recipe recipe_for(const std::string& input, Recipe recipe) {
   return recipe;
 }
 
+/// Another recording took the input's place while an earlier output was being made again.
+struct InputReplaced : std::exception {};
+
 class BatchRunner {
  public:
   BatchRunner(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log)
@@ -88,7 +91,8 @@ class BatchRunner {
     try {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
       const Fingerprint fingerprint = Fingerprint::of(recipe_for(result.input, recipe_));
-      Claim claim = folder_.claim(items_[index], std::max(recipe_.input.match, 1), fingerprint);
+      if (!recordings_[index]) recordings_[index] = std::make_unique<Recording>(result.input, recipe_.input);
+      Claim claim = folder_.claim(items_[index], *recordings_[index], std::max(recipe_.input.match, 1), fingerprint);
       order.unlock();
       make_outputs(index, std::move(claim), fingerprint);
     } catch (const OutputBusy&) {
@@ -97,6 +101,11 @@ class BatchRunner {
       waiting_.push_back(index);
       order.unlock();
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
+      return true;
+    } catch (const InputReplaced&) {
+      log_.warn("{}: starting again, since it was replaced by another recording while it was being read", result.input);
+      order.lock();
+      waiting_.push_back(index);
       return true;
     } catch (const Interrupted&) {
       result.status = Status::kUnfinished;
@@ -118,12 +127,14 @@ class BatchRunner {
     Recipe recipe = recipe_for(result.input, recipe_);
     const bool each_match = by_match_ && recipe.input.match == 0;
     Transcode job{.input = result.input, .dry_run = batch_.rules.dry_run};
+    Recording& recording = *recordings_[index];
     std::optional<Stamp> stamp;
+    std::vector<Digest> tracks;
     result.output = claim.output;
     result.match_outputs.clear();
     for (int number = 1, count = 1; number <= count; ++number) {
-      if (number > 1) claim = folder_.claim(items_[index], number, fingerprint);
-      folder_.compare_with_earlier(claim, items_[index], fingerprint);
+      if (number > 1) claim = folder_.claim(items_[index], recording, number, fingerprint);
+      folder_.compare_with_earlier(claim, recording, fingerprint);
       if (each_match) result.match_outputs.push_back(claim.output);
       if (!claim.skip.empty()) {
         // The record spares a finished recording another scan.
@@ -131,7 +142,10 @@ class BatchRunner {
         if (result.status != Status::kDone) result.reason = claim.skip;
         continue;
       }
-      if (!stamp) stamp = job.dry_run ? Stamp() : Stamp::of(job.input);
+      if (!stamp && !job.dry_run) {
+        stamp = recording.stamp();
+        tracks = recording.tracks();
+      }
       if (each_match) {
         if (!job.matches) job.matches = all_matches(job.input, recipe, [](double) {});
         claim.record.matches = count = count_of_matches(job.input, *job.matches);
@@ -140,7 +154,10 @@ class BatchRunner {
           log_.warn("{}: it had {} matches and now has {}; the files of the other matches have not been deleted",
                     job.input, claim.earlier->matches, count);
       }
-      claim.record.input_stamp = *stamp;
+      if (!claim.kept.empty())
+        log_.info("{}: {} is kept, since it was made from an earlier recording of this name", job.input, claim.kept);
+      claim.record.input_stamp = stamp.value_or(Stamp());
+      claim.record.tracks = tracks;
       job.output = claim.output;
       job.overwrite = claim.replace;
       make(index, claim, job, recipe, {1.0 * (number - 1) / count, 1.0 / count});
@@ -164,6 +181,8 @@ class BatchRunner {
         [&](const std::string& plan) { log_.info("{} > {}: {}", job.input, job.output, plan); },
         [&](const Progress& progress) { report(index, part.first + part.second * std::max(progress.fraction, 0.0)); },
         [&](const std::string& unnamed) {
+          if (claim.earlier && claim.replace && file_exists(job.input) && !recordings_[index]->contains(*claim.earlier))
+            throw InputReplaced();
           // The record comes first, so that no output is ever seen without one and taken for an input.
           if (batch_.rules.skip_remuxes) record.video = video_signature(result.input);
           record.output_stamp = Stamp::of(unnamed);
@@ -184,6 +203,7 @@ class BatchRunner {
 
   /// Only what was encoded says how long the rest will take.
   void finish(size_t index) {
+    recordings_[index].reset();
     const bool encoded = results_[index].status == Status::kDone;
     {
       const std::lock_guard lock(progress_mutex_);
@@ -201,6 +221,8 @@ class BatchRunner {
   bool by_match_ = Names(batch_.name, recipe_).are_by_match();
   OutputFolder folder_;
   std::vector<Result> results_;
+  /// Each is kept until its item is finished, so that an item that has to wait is not read again.
+  std::vector<std::unique_ptr<Recording>> recordings_ = std::vector<std::unique_ptr<Recording>>(items_.size());
   std::mutex queue_mutex_;
   std::deque<size_t> waiting_;
   std::mutex progress_mutex_;

@@ -1,7 +1,5 @@
 #include "jobs/batch/fingerprint.h"
 
-#include <xxhash.h>
-
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
@@ -13,8 +11,6 @@
 
 namespace smashpost::batch {
 namespace {
-
-std::string in_hex(XXH128_hash_t hash) { return fmt::format("{:016x}{:016x}", hash.high64, hash.low64); }
 
 /// What stands for a path in a fingerprint.
 std::string by_contents(const std::string& path) {
@@ -29,22 +25,30 @@ OptionTable all_options(Recipe& recipe) {
 
 }  // namespace
 
-std::string hash_of(std::string_view bytes) { return in_hex(XXH3_128bits(bytes.data(), bytes.size())); }
+std::string hash_of(std::string_view bytes) {
+  PrefixHasher hasher;
+  hasher.add(bytes);
+  return hasher.whole().hash;
+}
 
 Stamp Stamp::of(const std::string& path) {
+  PrefixHasher hasher;
+  return of(path, hasher);
+}
+
+Stamp Stamp::of(const std::string& path, PrefixHasher& hasher) {
   const platform::File file = platform::open_file(path, platform::Open::kRead);
   const std::optional<platform::FileInfo> info = file.info();
   if (!info) throw Error("{}: {}", path, system_error_text());
-  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(media::allocated(XXH3_createState()),
-                                                                       XXH3_freeState);
-  XXH3_128bits_reset(state.get());
   std::vector<char> block(size_t{1} << 18);
   while (const int64_t count = file.read(block)) {
     if (count < 0) throw Error("{}: cannot read: {}", path, system_error_text());
     if (caught_signal() != 0) throw Interrupted();
-    XXH3_128bits_update(state.get(), block.data(), count);
+    hasher.add({block.data(), static_cast<size_t>(count)});
   }
-  return {info->size, info->changed, in_hex(XXH3_128bits_digest(state.get()))};
+  // The size is that of what was read, since the file may have grown meanwhile.
+  const Digest whole = hasher.whole();
+  return {whole.size, info->changed, whole.hash};
 }
 
 bool Stamp::describes(const std::string& path) {

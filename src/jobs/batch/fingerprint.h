@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "jobs/batch/prefix_hasher.h"
 #include "jobs/transcode.h"
 
 namespace smashpost::batch {
@@ -19,6 +20,8 @@ struct Stamp {
 
   /// Reads the whole file.
   static Stamp of(const std::string& path);
+  /// Reads the whole file into `hasher`, which must be empty.
+  static Stamp of(const std::string& path, PrefixHasher& hasher);
   /// Whether the file holds the same now. It is read only if it has been touched, and `changed` is then renewed.
   bool describes(const std::string& path);
   /// Renews `changed` without reading, for a file that has only been renamed.

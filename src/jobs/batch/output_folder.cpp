@@ -11,6 +11,21 @@ using platform::real_path;
 
 std::string without_extension(const std::string& path) { return name_key(folder_of(path) + stem_of(path)); }
 
+bool same_file_name(const std::string& first, const std::string& second) {
+  return name_key(file_name_of(first)) == name_key(file_name_of(second));
+}
+
+/// Whether the record is of this recording as it is now. The file may have been moved.
+bool is_unchanged(const Record& record, Recording& recording) {
+  return (record.input_id == recording.id() || !file_exists(record.input)) && recording.equals(record);
+}
+
+/// Whether the record is of this recording before it grew. A shorter file that is still there keeps its own result.
+bool has_grown(const Record& record, Recording& recording) {
+  const bool moved = !file_exists(record.input) && same_file_name(record.input, recording.full_path());
+  return (record.input_id == recording.id() || moved) && recording.contains(record);
+}
+
 }  // namespace
 
 OutputFolder::OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs)
@@ -43,38 +58,84 @@ std::string OutputFolder::former_name(const Item& item, int match, const Fingerp
   return "";
 }
 
-Claim OutputFolder::claim(const Item& item, int match, const Fingerprint& recipe) {
-  const std::string former = former_name(item, match, recipe);
-  for (int attempt = former.empty() ? 0 : -1;; ++attempt) {
-    const std::string name = attempt < 0 ? former : names_.for_item(item, match, attempt);
-    Claim claim;
-    claim.output = join_path(folder_, name);
-    claim.record_path = Record::path_for(folder_, name);
-    claim.record.input = real_path(item.path);
-    claim.record.input_id = hash_of(name_key(claim.record.input));
-    claim.record.output = name;
-    prepare(folder_of(claim.output));
-    if (!rules_.dry_run) claim.lock = std::make_unique<OutputFile>(claim.record_path + ".lock", Overwrite(true));
-    if (!settle(claim, item)) continue;
-    const std::lock_guard lock(mutex_);
-    if (!rules_.dry_run || promised_.insert(name_key(name)).second) return claim;
+std::map<int, Record> OutputFolder::records_for(const Item& item, int match) const {
+  std::map<int, Record> records;
+  for (int attempt = 0;; ++attempt) {
+    const std::string name = names_.for_item(item, match, attempt);
+    if (std::optional<Record> record = Record::load(Record::path_for(folder_, name))) {
+      records.emplace(attempt, std::move(*record));
+    } else if (!file_exists(join_path(folder_, name))) {
+      return records;
+    }
   }
 }
 
-bool OutputFolder::settle(Claim& claim, const Item& item) {
+std::string OutputFolder::own_name(const Item& item, Recording& recording, int match) const {
+  const std::map<int, Record> records = records_for(item, match);
+  for (const auto& [attempt, record] : records) recording.expect(record);
+  // An exact match is looked for first. It is the better one, and finding it seldom needs the file to be read.
+  for (const auto& [attempt, record] : records) {
+    if (record.input_id == recording.id() && recording.equals(record)) return names_.for_item(item, match, attempt);
+  }
+  for (const auto& [attempt, record] : records) {
+    if (is_unchanged(record, recording)) return names_.for_item(item, match, attempt);
+  }
+  for (const auto& [attempt, record] : records) {
+    if (has_grown(record, recording)) return names_.for_item(item, match, attempt);
+  }
+  return "";
+}
+
+Claim OutputFolder::claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe) {
+  // These two look without a lock, so settle() checks the name that they give as it does any other.
+  std::string known = former_name(item, match, recipe);
+  if (known.empty()) known = own_name(item, recording, match);
+  std::string kept;
+  for (int attempt = known.empty() ? 0 : -1;; ++attempt) {
+    const std::string name = attempt < 0 ? known : names_.for_item(item, match, attempt);
+    Claim claim;
+    claim.output = join_path(folder_, name);
+    claim.record_path = Record::path_for(folder_, name);
+    claim.record.input = recording.full_path();
+    claim.record.input_id = recording.id();
+    claim.record.output = name;
+    claim.kept = kept;
+    prepare(folder_of(claim.output));
+    if (!rules_.dry_run) claim.lock = std::make_unique<OutputFile>(claim.record_path + ".lock", Overwrite(true));
+    const bool is_free = settle(claim, item, recording, match);
+    kept = claim.kept;
+    const std::lock_guard lock(mutex_);
+    if (is_free && (!rules_.dry_run || promised_.insert(name_key(name)).second)) return claim;
+  }
+}
+
+bool OutputFolder::settle(Claim& claim, const Item& item, Recording& recording, int match) {
   std::optional<Record> earlier = Record::load(claim.record_path);
   if (!earlier) return is_unrecorded_name_free(claim, item);
-  const bool owner_gone = !file_exists(earlier->input);
-  if (earlier->input_id == claim.record.input_id || (owner_gone && earlier->input_stamp.describes(item.path))) {
+  if (is_unchanged(*earlier, recording) || has_grown(*earlier, recording)) {
     claim.earlier = std::move(earlier);
     return true;
   }
-  if (!file_exists(claim.output)) return owner_gone;
-  const bool namesake = without_extension(earlier->input) == without_extension(claim.record.input);
-  if (rules_.skip_remuxes && namesake && !earlier->video.empty() && earlier->video == video_signature(item.path)) {
+  const bool same_path = earlier->input_id == recording.id();
+  const bool namesake = !same_path && without_extension(earlier->input) == without_extension(claim.record.input);
+  if (rules_.skip_remuxes && namesake && is_remux(item, match, *earlier)) {
     claim.skip = "the same recording as " + file_name_of(earlier->input);
+    return true;
   }
-  return !claim.skip.empty();
+  if (!file_exists(claim.output)) return same_path || !file_exists(earlier->input);
+  if (same_path) claim.kept = claim.output;
+  return false;
+}
+
+bool OutputFolder::is_remux(const Item& item, int match, const Record& namesake) const {
+  const std::string video = video_signature(item.path);
+  const Item original{.path = stem_of(item.path) + extension_of(namesake.input), .subfolder = item.subfolder};
+  for (const auto& [attempt, record] : records_for(original, match)) {
+    if (record.input_id == namesake.input_id && record.video == video &&
+        file_exists(join_path(folder_, names_.for_item(original, match, attempt))))
+      return true;
+  }
+  return false;
 }
 
 bool OutputFolder::is_unrecorded_name_free(Claim& claim, const Item& item) {
@@ -88,20 +149,21 @@ bool OutputFolder::is_unrecorded_name_free(Claim& claim, const Item& item) {
   return true;
 }
 
-void OutputFolder::compare_with_earlier(Claim& claim, const Item& item, const Fingerprint& recipe) const {
+void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, const Fingerprint& recipe) const {
   claim.record.recipe = recipe.hash;
   if (!claim.earlier || !file_exists(claim.output)) return;
   Record& earlier = *claim.earlier;
-  const int64_t input_changed = earlier.input_stamp.changed;
   const int64_t output_changed = earlier.output_stamp.changed;
-  const bool current = recipe.matches(earlier.recipe) && earlier.input_stamp.describes(item.path);
+  const bool current = recipe.matches(earlier.recipe) && recording.equals(earlier);
   claim.replace = true;
   if (earlier.output_stamp.describes(claim.output)) {
     claim.record.replaced_stamp = earlier.output_stamp;
     if (!current) return;
     claim.skip = "already done";
-    // Saving the new times spares the next run from reading both files.
-    const bool touched = earlier.input_stamp.changed != input_changed || earlier.output_stamp.changed != output_changed;
+    // Saving the new times and the new path spares the next run from reading both files.
+    const bool touched = earlier.input_stamp.changed != recording.changed() || earlier.input_id != recording.id() ||
+                         earlier.output_stamp.changed != output_changed;
+    earlier.input_stamp.changed = recording.changed();
     earlier.input = claim.record.input;
     earlier.input_id = claim.record.input_id;
     if (touched && !rules_.dry_run) earlier.save(claim.record_path);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <mutex>
 #include <set>
@@ -7,6 +8,7 @@
 #include "base/output_file.h"
 #include "jobs/batch/names.h"
 #include "jobs/batch/record.h"
+#include "jobs/batch/recording.h"
 
 namespace smashpost::batch {
 
@@ -16,12 +18,14 @@ struct Claim {
   std::string output;
   std::string record_path;
   Record record;                  ///< To be saved once `output_stamp` is filled in.
-  std::optional<Record> earlier;  ///< From the last time that this input made this output.
+  std::optional<Record> earlier;  ///< From the last time that this recording made this output.
   bool replace = false;           ///< A file is there, and may go.
   std::string skip;               ///< Why there is nothing to do; empty if there is something.
+  std::string kept;  ///< An output that was passed over because an earlier recording of the input's name made it.
 };
 
-/// Decides where each input's output goes, and whether it is still to be made.
+/// Decides where each input's output goes, and whether it is still to be made. An output belongs to the recording
+/// that it was made from, and not to that recording's name. Any thread may call it.
 class OutputFolder {
  public:
   struct Rules {
@@ -33,17 +37,23 @@ class OutputFolder {
   OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs);
 
   /// Throws OutputBusy while another job holds a name that the item may need. `match` is the number for `{match}`.
-  Claim claim(const Item& item, int match, const Fingerprint& recipe);
+  Claim claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe);
   /// Settles whether the claim's output is still to be made. It may read both files.
-  void compare_with_earlier(Claim& claim, const Item& item, const Fingerprint& recipe) const;
+  void compare_with_earlier(Claim& claim, Recording& recording, const Fingerprint& recipe) const;
 
  private:
   /// The name under which an earlier release made this very output, or else an empty string.
   [[nodiscard]] std::string former_name(const Item& item, int match, const Fingerprint& recipe) const;
+  /// Returns the records of the names that the item could be given, by the number of the attempt that gives each.
+  [[nodiscard]] std::map<int, Record> records_for(const Item& item, int match) const;
+  /// Returns the name of the output that this recording already has, or else an empty string.
+  [[nodiscard]] std::string own_name(const Item& item, Recording& recording, int match) const;
+  /// Whether the item is a remuxed copy of any recording that has had the namesake's path, and that has an output.
+  [[nodiscard]] bool is_remux(const Item& item, int match, const Record& namesake) const;
   /// Makes the folder, and the first time clears what killed runs left in it.
   void prepare(const std::string& folder);
   /// Whether the claim's output is the item's to write.
-  bool settle(Claim& claim, const Item& item);
+  bool settle(Claim& claim, const Item& item, Recording& recording, int match);
   bool is_unrecorded_name_free(Claim& claim, const Item& item);
 
   std::string folder_;

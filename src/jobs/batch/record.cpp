@@ -12,6 +12,7 @@ constexpr int kFormatVersion = 1;
 
 }  // namespace
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Digest, size, hash)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stamp, size, changed, hash)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Record, input, input_id, input_stamp, video, recipe, output, output_stamp,
                                    replaced_stamp)
@@ -35,6 +36,7 @@ std::optional<Record> Record::load(const std::string& path) {
     }
     auto record = json.get<Record>();
     record.matches = json.value("matches", 0);
+    record.tracks = json.value("tracks", std::vector<Digest>());
     return record;
   } catch (const nlohmann::json::exception&) {
     return std::nullopt;
@@ -44,6 +46,7 @@ std::optional<Record> Record::load(const std::string& path) {
 void Record::save(const std::string& path) const {
   nlohmann::json json = *this;
   if (matches > 0) json["matches"] = matches;
+  if (!tracks.empty()) json["tracks"] = tracks;
   json["version"] = kFormatVersion;
   write_file(path, json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n", Overwrite(true));
 }

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "jobs/batch/fingerprint.h"
 
@@ -16,9 +17,10 @@ struct Record {
   std::string input;     ///< Its full path. JSON cannot hold every name exactly, so `input_id` is what is compared.
   std::string input_id;  ///< The hash of that path.
   Stamp input_stamp;
-  std::string video;   ///< video_signature(), or empty.
-  std::string recipe;  ///< Fingerprint::hash.
-  std::string output;  ///< Under the output folder.
+  std::vector<Digest> tracks;  ///< Recording::tracks(). A record need not have them.
+  std::string video;           ///< video_signature(), or empty.
+  std::string recipe;          ///< Fingerprint::hash.
+  std::string output;          ///< Under the output folder.
   Stamp output_stamp;
   Stamp replaced_stamp;  ///< The earlier output, which is still there if the run was killed just before its rename.
   int matches = 0;       ///< How many outputs `{match}` made of the input. 0 without it.

@@ -32,6 +32,13 @@ void Demuxer::FreeIo::operator()(AVIOContext* io) const {
 }
 
 Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled)
+    : Demuxer(path, options, std::move(cancelled), Unprobed()) {
+  find_video(options.maps);
+  const std::string_view demuxer = context_->iformat->name;
+  still_ = !is_pipe() && files_.front() == path && (demuxer == "image2" || demuxer.ends_with("_pipe"));
+}
+
+Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled, Unprobed)
     : name_(path == "-" ? "stdin" : path), cancelled_(std::move(cancelled)) {
   const AVInputFormat* format = options.format.empty() ? nullptr : av_find_input_format(options.format.c_str());
   if (options.format == "rawvideo" && options.video_size == Size{})
@@ -59,9 +66,12 @@ Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled
     }
     throw Error("{}: cannot be read as video or an image: {}", name_, cause);
   }
-  find_video(options.maps);
-  const std::string_view demuxer = context_->iformat->name;
-  still_ = !is_pipe() && files_.front() == path && (demuxer == "image2" || demuxer.ends_with("_pipe"));
+}
+
+void Demuxer::for_each_packet(const std::string& path, const InputOptions& options, Cancelled cancelled,
+                              const std::function<void(const AVPacket&)>& take) {
+  Demuxer input(path, options, std::move(cancelled), Unprobed());
+  while (const PacketPtr packet = input.read_stored()) take(*packet);
 }
 
 std::string Demuxer::locate(const std::string& path, int start_number, const AVInputFormat*& format,

@@ -25,6 +25,11 @@ class Demuxer {
   Demuxer(const Demuxer&) = delete;
   Demuxer& operator=(const Demuxer&) = delete;
 
+  /// Gives `take` every packet of the input as it is stored. It decodes nothing, whereas the constructor decodes the
+  /// first frames to learn about the streams.
+  static void for_each_packet(const std::string& path, const InputOptions& options, Cancelled cancelled,
+                              const std::function<void(const AVPacket&)>& take);
+
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] AVFormatContext& context() const { return *context_; }
   [[nodiscard]] AVStream& video() const { return *video_; }
@@ -58,6 +63,10 @@ class Demuxer {
     void operator()(AVIOContext* io) const;
   };
 
+  struct Unprobed {};
+
+  /// Reads only the input's header.
+  Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled, Unprobed);
   std::string locate(const std::string& path, int start_number, const AVInputFormat*& format, Dictionary& settings);
   void open_pipe(const std::string& path);
   static int read_pipe(void* self, uint8_t* buffer, int size);
