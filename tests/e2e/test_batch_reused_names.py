@@ -182,6 +182,25 @@ def test_a_clip_that_is_still_there_keeps_its_result_from_the_whole_recording():
     assert [len(frame_times(Path("out", name))) for name in ("a.mp4", "a-mkv.mp4")] == [18, 30]
 
 
+def test_a_copy_in_another_folder_is_already_done():
+    put(flat_clip("red", 1))
+    batch()
+    shutil.copytree("rec", "backup")
+    assert batch(inputs="backup -o out") == {"backup/a.mkv": "skipped"}
+    assert batch() == SKIPPED
+    put(flat_clip("blue", 1))
+    assert batch(inputs="backup rec -o out") == {"backup/a.mkv": "skipped", "a.mkv": "done"}
+    assert {name: shown(name) for name in tree()} == {"a.mp4": (30, "red"), "a-mkv.mp4": (30, "blue")}
+
+
+def test_two_copies_in_one_batch_each_keep_an_output():
+    put(flat_clip("red", 1))
+    shutil.copytree("rec", "backup")
+    for options, status in (("", "done"), ("", "skipped"), ("-crf 20", "done")):
+        assert set(batch(options, inputs="rec backup -o out").values()) == {status}
+        assert tree() == ["a-mkv.mp4", "a.mp4"]
+
+
 @pytest.mark.posix
 def test_a_recording_that_is_swapped_while_it_is_made_again_keeps_its_result():
     put(make_clip("first.mkv", "-preset ultrafast", size="640x360", seconds=5))

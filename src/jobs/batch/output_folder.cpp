@@ -15,11 +15,6 @@ bool same_file_name(const std::string& first, const std::string& second) {
   return name_key(file_name_of(first)) == name_key(file_name_of(second));
 }
 
-/// Whether the record is of this recording as it is now. The file may have been moved.
-bool is_unchanged(const Record& record, Recording& recording) {
-  return (record.input_id == recording.id() || !file_exists(record.input)) && recording.equals(record);
-}
-
 /// Whether the record is of this recording before it grew. A shorter file that is still there keeps its own result.
 bool has_grown(const Record& record, Recording& recording) {
   const bool moved = !file_exists(record.input) && same_file_name(record.input, recording.full_path());
@@ -68,6 +63,13 @@ std::map<int, Record> OutputFolder::records_for(const Item& item, int match) con
       return records;
     }
   }
+}
+
+bool OutputFolder::is_unchanged(const Record& record, Recording& recording) const {
+  if (record.input_id == recording.id() || !file_exists(record.input)) return recording.equals(record);
+  if (!same_file_name(record.input, recording.full_path()) || !recording.equals(record)) return false;
+  // When a file and its copy are both in one batch, each gets an output.
+  return !inputs_.contains(name_key(record.input)) || !Stamp(record.input_stamp).describes(record.input);
 }
 
 std::string OutputFolder::own_name(const Item& item, Recording& recording, int match) const {

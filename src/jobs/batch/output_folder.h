@@ -46,6 +46,8 @@ class OutputFolder {
   [[nodiscard]] std::string former_name(const Item& item, int match, const Fingerprint& recipe) const;
   /// Returns the records of the names that the item could be given, by the number of the attempt that gives each.
   [[nodiscard]] std::map<int, Record> records_for(const Item& item, int match) const;
+  /// Whether the record is of this recording as it is now. The file may have been moved or copied.
+  [[nodiscard]] bool is_unchanged(const Record& record, Recording& recording) const;
   /// Returns the name of the output that this recording already has, or else an empty string.
   [[nodiscard]] std::string own_name(const Item& item, Recording& recording, int match) const;
   /// Whether the item is a remuxed copy of any recording that has had the namesake's path, and that has an output.
