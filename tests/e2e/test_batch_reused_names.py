@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from batching import batch, contents, started, tree
-from support import ffmpeg, frame_times, make_clip, noise, read_frames, smashpost, wait_for, write_image
+from drawn_matches import shots, write_evening
+from support import SUNSET, ffmpeg, frame_times, make_clip, noise, read_frames, smashpost, wait_for, write_image
 
 DONE, SKIPPED = {"a.mkv": "done"}, {"a.mkv": "skipped"}
 
@@ -199,6 +200,16 @@ def test_two_copies_in_one_batch_each_keep_an_output():
     for options, status in (("", "done"), ("", "skipped"), ("-crf 20", "done")):
         assert set(batch(options, inputs="rec backup -o out").values()) == {status}
         assert tree() == ["a-mkv.mp4", "a.mp4"]
+
+
+def test_the_matches_of_another_recording_get_names_of_their_own():
+    options = ["-name {name}-{match}.mkv -c:v ffv1 -lut", SUNSET]
+    put(write_evening("one.mkv", frames=shots()[0][:60]))
+    batch(*options)
+    before = contents("out")
+    put(write_evening("two.mkv", frames=shots()[0][5:]))
+    assert batch(*options) == DONE and batch(*options) == SKIPPED
+    assert tree() == ["a-1-mkv.mkv", "a-1.mkv", "a-2-mkv.mkv"] and before.items() <= contents("out").items()
 
 
 @pytest.mark.posix

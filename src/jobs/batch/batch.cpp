@@ -132,8 +132,9 @@ class BatchRunner {
     std::vector<Digest> tracks;
     result.output = claim.output;
     result.match_outputs.clear();
+    const int attempt = claim.attempt;  // The files of one recording's matches all get the same suffix.
     for (int number = 1, count = 1; number <= count; ++number) {
-      if (number > 1) claim = folder_.claim(items_[index], recording, number, fingerprint);
+      if (number > 1) claim = folder_.claim(items_[index], recording, number, fingerprint, attempt);
       folder_.compare_with_earlier(claim, recording, fingerprint);
       if (each_match) result.match_outputs.push_back(claim.output);
       if (!claim.skip.empty()) {

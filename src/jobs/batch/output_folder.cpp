@@ -53,13 +53,13 @@ std::string OutputFolder::former_name(const Item& item, int match, const Fingerp
   return "";
 }
 
-std::map<int, Record> OutputFolder::records_for(const Item& item, int match) const {
+std::map<int, Record> OutputFolder::records_for(const Item& item, int match, int first_attempt) const {
   std::map<int, Record> records;
   for (int attempt = 0;; ++attempt) {
     const std::string name = names_.for_item(item, match, attempt);
     if (std::optional<Record> record = Record::load(Record::path_for(folder_, name))) {
       records.emplace(attempt, std::move(*record));
-    } else if (!file_exists(join_path(folder_, name))) {
+    } else if (attempt >= first_attempt && !file_exists(join_path(folder_, name))) {
       return records;
     }
   }
@@ -72,31 +72,33 @@ bool OutputFolder::is_unchanged(const Record& record, Recording& recording) cons
   return !inputs_.contains(name_key(record.input)) || !Stamp(record.input_stamp).describes(record.input);
 }
 
-std::string OutputFolder::own_name(const Item& item, Recording& recording, int match) const {
-  const std::map<int, Record> records = records_for(item, match);
+std::optional<int> OutputFolder::own_attempt(const std::map<int, Record>& records, Recording& recording) const {
   for (const auto& [attempt, record] : records) recording.expect(record);
   // An exact match is looked for first. It is the better one, and finding it seldom needs the file to be read.
   for (const auto& [attempt, record] : records) {
-    if (record.input_id == recording.id() && recording.equals(record)) return names_.for_item(item, match, attempt);
+    if (record.input_id == recording.id() && recording.equals(record)) return attempt;
   }
   for (const auto& [attempt, record] : records) {
-    if (is_unchanged(record, recording)) return names_.for_item(item, match, attempt);
+    if (is_unchanged(record, recording)) return attempt;
   }
   for (const auto& [attempt, record] : records) {
-    if (has_grown(record, recording)) return names_.for_item(item, match, attempt);
+    if (has_grown(record, recording)) return attempt;
   }
-  return "";
+  return std::nullopt;
 }
 
-Claim OutputFolder::claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe) {
+Claim OutputFolder::claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe,
+                          int first_attempt) {
   // These two look without a lock, so settle() checks the name that they give as it does any other.
-  std::string known = former_name(item, match, recipe);
-  if (known.empty()) known = own_name(item, recording, match);
+  const std::string former = former_name(item, match, recipe);
+  const std::optional<int> own =
+      former.empty() ? own_attempt(records_for(item, match, first_attempt), recording) : std::nullopt;
   std::string kept;
-  for (int attempt = known.empty() ? 0 : -1;; ++attempt) {
-    const std::string name = attempt < 0 ? known : names_.for_item(item, match, attempt);
+  for (int attempt = former.empty() ? own.value_or(first_attempt) : -1;; ++attempt) {
+    const std::string name = attempt < 0 ? former : names_.for_item(item, match, attempt);
     Claim claim;
     claim.output = join_path(folder_, name);
+    claim.attempt = std::max(attempt, 0);
     claim.record_path = Record::path_for(folder_, name);
     claim.record.input = recording.full_path();
     claim.record.input_id = recording.id();

@@ -16,6 +16,7 @@ namespace smashpost::batch {
 struct Claim {
   std::unique_ptr<OutputFile> lock;
   std::string output;
+  int attempt = 0;  ///< The attempt of Names::for_item() that gave the output its name.
   std::string record_path;
   Record record;                  ///< To be saved once `output_stamp` is filled in.
   std::optional<Record> earlier;  ///< From the last time that this recording made this output.
@@ -37,7 +38,8 @@ class OutputFolder {
   OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs);
 
   /// Throws OutputBusy while another job holds a name that the item may need. `match` is the number for `{match}`.
-  Claim claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe);
+  /// A new output is named by `first_attempt` or a later one.
+  Claim claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe, int first_attempt = 0);
   /// Settles whether the claim's output is still to be made. It may read both files.
   void compare_with_earlier(Claim& claim, Recording& recording, const Fingerprint& recipe) const;
 
@@ -45,11 +47,11 @@ class OutputFolder {
   /// The name under which an earlier release made this very output, or else an empty string.
   [[nodiscard]] std::string former_name(const Item& item, int match, const Fingerprint& recipe) const;
   /// Returns the records of the names that the item could be given, by the number of the attempt that gives each.
-  [[nodiscard]] std::map<int, Record> records_for(const Item& item, int match) const;
+  [[nodiscard]] std::map<int, Record> records_for(const Item& item, int match, int first_attempt = 0) const;
   /// Whether the record is of this recording as it is now. The file may have been moved or copied.
   [[nodiscard]] bool is_unchanged(const Record& record, Recording& recording) const;
-  /// Returns the name of the output that this recording already has, or else an empty string.
-  [[nodiscard]] std::string own_name(const Item& item, Recording& recording, int match) const;
+  /// Returns the attempt whose record is of this recording, if there is one.
+  [[nodiscard]] std::optional<int> own_attempt(const std::map<int, Record>& records, Recording& recording) const;
   /// Whether the item is a remuxed copy of any recording that has had the namesake's path, and that has an output.
   [[nodiscard]] bool is_remux(const Item& item, int match, const Record& namesake) const;
   /// Makes the folder, and the first time clears what killed runs left in it.
