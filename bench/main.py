@@ -6,6 +6,7 @@ from collections.abc import Callable
 import antialiasing
 import batches
 import effects
+import gpu
 import hud
 import motion
 import obs
@@ -21,6 +22,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "cpu": effects.regrade,
     "effects": effects.others,
     "vulkan": regrade.vulkan,
+    "gpu": gpu.main_jobs,
     "memory": regrade.memory,
     "filter": regrade.as_filter,
     "change": regrade.moving_strength,
