@@ -46,7 +46,8 @@ def test_a_shader_has_no_cpu_to_fall_back_on(submissions):
 
 
 def test_a_frame_too_wide_for_the_gpu_goes_to_the_cpu():
-    frames = [noise(2, 5600)]
+    """RGB takes three texels a pixel. The largest GPUs hold 32768 texels in a row, and lavapipe half as many."""
+    frames = [noise(2, 11000)]
     assert np.array_equal(process(frames, "-device 0 -lut", SUNSET), process(frames, "-backend cpu -lut", SUNSET))
 
 
