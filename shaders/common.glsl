@@ -25,13 +25,27 @@ vec4 texel(sampler2D picture, ivec2 p, ivec2 size) { return texelFetch(picture, 
 // A bilinear tap, where the picture is stretched over `size` pixels.
 vec4 tap(vec2 pos, sampler2D picture, vec2 size) { return textureLod(picture, pos / size, 0.0); }
 
-// A 3x3 tent of such taps, one source texel apart.
-vec4 tent(vec2 pos, sampler2D source, vec2 size, vec2 source_size) {
+// The same tap, worked out in floats. A GPU's own filter rounds its weights to 8 bits or fewer, and a run of passes can
+// add those errors up to more than half a code.
+vec4 exact_tap(vec2 pos, sampler2D picture, vec2 size) {
+  ivec2 texels = textureSize(picture, 0);
+  vec2 place = pos * (vec2(texels) / size) - 0.5;
+  ivec2 low = ivec2(floor(place));
+  vec2 part = place - vec2(low);
+  return mix(mix(texel(picture, low, texels), texel(picture, low + ivec2(1, 0), texels), part.x),
+             mix(texel(picture, low + ivec2(0, 1), texels), texel(picture, low + 1, texels), part.x), part.y);
+}
+
+// A 3x3 tent of exact taps, one source texel apart. Between them they read 4x4 texels.
+vec4 tent(vec2 pos, sampler2D source, vec2 size) {
+  ivec2 texels = textureSize(source, 0);
+  vec2 place = pos * (vec2(texels) / size) - 0.5;
+  ivec2 low = ivec2(floor(place));
+  vec2 part = place - vec2(low);
+  vec2 weights[4] = vec2[](1.0 - part, 2.0 - part, 1.0 + part, part);
   vec4 sum = vec4(0.0);
-  for (int y = -1; y <= 1; ++y) {
-    for (int x = -1; x <= 1; ++x) {
-      sum += tap(pos + vec2(x, y) * size / source_size, source, size) * float((2 - abs(x)) * (2 - abs(y)));
-    }
+  for (int y = 0; y < 4; ++y) {
+    for (int x = 0; x < 4; ++x) sum += texel(source, low + ivec2(x, y) - 1, texels) * (weights[x].x * weights[y].y);
   }
   return sum / 16.0;
 }

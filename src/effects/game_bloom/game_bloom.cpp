@@ -31,18 +31,18 @@ Picture GameBloom::operator()(const Picture& light, const Scene& scene) const {
 void GameBloom::draw(vulkan::Chain& chain) const {
   using namespace vulkan;
   const Size quarter = shrunk(chain.size(), 4);
-  pl_tex above = chain.draw(
-      Pass::from("game_bloom:bright_part", Filtered{without_hud(chain)}, quarter, threshold, kFloor, kGain), quarter);
-  std::array<Filtered, kWeights.size()> levels{};
-  for (Filtered& level : levels) {
+  pl_tex above =
+      chain.draw(Pass::from("game_bloom:bright_part", without_hud(chain), quarter, threshold, kFloor, kGain), quarter);
+  std::array<pl_tex, kWeights.size()> levels{};
+  for (pl_tex& level : levels) {
     const Size size = shrunk(size_of(above), 2);
-    above = level.texture = chain.draw(Pass::from("tent", Filtered{above}, size, size_of(above)), size);
+    above = level = chain.draw(Pass::from("tent", above, size), size);
   }
   pl_tex sum = chain.draw(
       Pass::from("game_bloom:sum_levels", levels[0], levels[1], levels[2], levels[3], quarter, kWeights, kGamma),
       quarter);
   const Size half = shrunk(chain.size(), 2);
-  add_light(chain, chain.draw(Pass::from("tap", Filtered{sum}, half), half), strength);
+  add_light(chain, chain.draw(Pass::from("exact_tap", sum, half), half), strength);
 }
 
 }  // namespace smashpost::effects::game_bloom

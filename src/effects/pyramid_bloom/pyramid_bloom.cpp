@@ -70,7 +70,7 @@ void PyramidBloom::draw(vulkan::Chain& chain) const {
   pl_tex mean = levels.back();
   for (auto level = levels.rbegin() + 1; level != levels.rend(); ++level) {
     const float share = 1 / static_cast<float>(level - levels.rbegin() + 1);
-    Pass pass = Pass::from("tent", Filtered{mean}, size_of(*level), size_of(mean));
+    Pass pass = Pass::from("tent", mean, size_of(*level));
     pass.add("color = " + pass.call("mix", Glsl{"color"}, pass.call("copy", kPos, *level), share).text);
     mean = chain.draw(pass, size_of(*level));
   }
