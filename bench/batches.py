@@ -3,7 +3,7 @@
 import shlex
 import shutil
 
-from footage import STAGE_LUT, cube, derived, sources
+from footage import STAGE_LUT, best_source, cube, derived
 from measure import FFMPEG, SMASHPOST, WORK, Report, in_turns, megabytes, seconds
 
 FRAMES = 60
@@ -39,7 +39,7 @@ def splitting(report: Report) -> None:
     """What saving a job's progress costs, and what making it in pieces costs."""
     frames = 3600
     clip = derived("minute.mkv", frames, "-vf", "scale=640:360,setpts=N/60/TB", "-preset", "veryfast",
-                   source=next(iter(sources().values())))
+                   source=best_source()[1])
     job = [*SMASHPOST, clip, "-lut", STAGE_LUT]
     # A limit that is never reached changes nothing, except that no journal is kept.
     plain, whole = in_turns([*job, "-max-bytes", "1T", "plain.mp4"], [*job, "whole.mp4"], patience=120)

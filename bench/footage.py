@@ -62,9 +62,14 @@ def sources() -> dict[str, str]:
     return ({"Smash": smash_match()} if SMASH.is_dir() else {}) | {"OpenArena": match()}
 
 
+def best_source() -> tuple[str, str]:
+    """The name and file of Smash where its captures are present, and otherwise of OpenArena."""
+    return ("Smash", smash_match()) if SMASH.is_dir() else ("OpenArena", match())
+
+
 def game(frames: int = FRAMES) -> str:
-    """Raw frames of Smash where its captures are present, and otherwise of OpenArena."""
-    name, source = next(iter(sources().items()))
+    """Raw frames of the best source."""
+    name, source = best_source()
     return derived(name.lower() + ("" if frames == FRAMES else f"-{frames}") + ".y4m", frames, source=source)
 
 

@@ -4,7 +4,7 @@ import subprocess
 from collections.abc import Callable
 from typing import NamedTuple
 
-from footage import STAGE_LUT, derived, sources
+from footage import STAGE_LUT, best_source, derived
 from measure import DISCARD, FFMPEG, SMASHPOST, Command, Report, in_turns
 
 SIZES = {"1080p": (1920, 1080), "4K": (3840, 2160)}
@@ -36,7 +36,7 @@ JOBS = [
 
 
 def clip_of(frames: int, width: int, height: int) -> str:
-    name, source = next(iter(sources().items()))
+    name, source = best_source()
     return derived(f"{name.lower()}-{height}p-{frames}.y4m", frames, "-vf", f"scale={width}:{height}", source=source)
 
 

@@ -1,6 +1,6 @@
 """TAA, the upscaler and new frames on real Smash clips that nothing was fitted to, each beside its peers."""
 
-from footage import SMASH, derived, game, sources
+from footage import SMASH, best_source, derived, game
 from measure import DISCARD, FFMPEG, SMASHPOST, Report, megabytes, seconds
 from smash import has_captures, scored
 
@@ -40,7 +40,7 @@ def scores(report: Report) -> None:
 
 def speed(report: Report) -> None:
     """The speed and memory of `-upscale` and `-interpolate` on the CPU."""
-    name, source = next(iter(sources().items()))
+    name, source = best_source()
     frames = 40  # In Smash, these are all of one match.
     clip = game(frames)
     large = derived(f"{name.lower()}-short.y4m", 100, source=source)

@@ -4,7 +4,7 @@ import shlex
 import shutil
 
 from effects import CINEMA, peer
-from footage import FRAMES, STAGE_LUT, cube, derived, fastest_lut3d, game, linear_sample, sources
+from footage import FRAMES, STAGE_LUT, best_source, cube, derived, fastest_lut3d, game, linear_sample
 from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, in_turns, megabytes, run, seconds
 
 
@@ -78,7 +78,7 @@ def as_filter(report: Report) -> None:
 
 def moving_strength(report: Report) -> None:
     """A LUT's strength that changes on every frame, in the FFmpeg filter at 720p."""
-    clip = derived("720p.y4m", FRAMES, "-vf", "scale=1280:720:flags=lanczos", source=next(iter(sources().values())))
+    clip = derived("720p.y4m", FRAMES, "-vf", "scale=1280:720:flags=lanczos", source=best_source()[1])
     shutil.copy(STAGE_LUT, WORK / "stage.nutexb")
     shutil.copy(ROOT / "samples" / "luts" / "night.nutexb", WORK / "baked.nutexb")
     # Each command is half a frame early, so that rounding cannot put it after its frame.
