@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from footage import STAGE_LUT, best_source, derived
-from measure import DISCARD, FFMPEG, SMASHPOST, Command, Report, in_turns
+from measure import DISCARD, FFMPEG, SMASHPOST, WORK, Command, Report, in_turns
 
 SIZES = {"1080p": (1920, 1080), "4K": (3840, 2160)}
 FEW_FRAMES = 4
@@ -46,6 +46,7 @@ def timings(job: Job, width: int, height: int, commands: list[Callable[[str], Co
     few, many = (clip_of(count, width // job.enlarges, height // job.enlarges) for count in (FEW_FRAMES, frames))
     starts = in_turns(*(command(few) for command in commands), runs=3)
     wholes = in_turns(*(command(many) for command in commands), runs=3, patience=10)
+    (WORK / many).unlink()  # Together these clips would take 13 GB.
     return [Timing((frames - FEW_FRAMES) / (whole - start), start) for start, whole in zip(starts, wholes)]
 
 
