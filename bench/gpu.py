@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from footage import STAGE_LUT, best_source, derived
-from measure import DISCARD, FFMPEG, SMASHPOST, WORK, Command, Report, in_turns
+from measure import DISCARD, SMASHPOST, WORK, Command, Report, in_turns
+from regrade import through_libplacebo
 
 SIZES = {"1080p": (1920, 1080), "4K": (3840, 2160)}
 FEW_FRAMES = 4
@@ -48,12 +49,6 @@ def timings(job: Job, width: int, height: int, commands: list[Callable[[str], Co
     wholes = in_turns(*(command(many) for command in commands), runs=3, patience=10)
     (WORK / many).unlink()  # Together these clips would take 13 GB.
     return [Timing((frames - FEW_FRAMES) / (whole - start), start) for start, whole in zip(starts, wholes)]
-
-
-def through_libplacebo(clip: str) -> Command:
-    """FFmpeg 5.1's filter has no option for a LUT, so the pictures only pass through it."""
-    return [*FFMPEG, "-init_hw_device", "vulkan", "-i", clip, "-vf", "hwupload,libplacebo,hwdownload,format=yuv420p",
-            *DISCARD]
 
 
 def measure_job(report: Report, job: Job, size: str, discrete: bool) -> None:

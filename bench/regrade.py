@@ -5,7 +5,7 @@ import shutil
 
 from effects import CINEMA, peer
 from footage import FRAMES, STAGE_LUT, best_source, cube, derived, fastest_lut3d, game, linear_sample
-from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Report, in_turns, megabytes, run, seconds
+from measure import DISCARD, FFMPEG, ROOT, SMASHPOST, WORK, Command, Report, in_turns, megabytes, run, seconds
 
 
 def ours(clip: str, *options: str) -> float:
@@ -40,12 +40,17 @@ def post_chain(report: Report) -> None:
                      seconds([*command, "-pix_fmt", "yuv420p", *DISCARD]), theirs, least)
 
 
+def through_libplacebo(clip: str) -> Command:
+    """FFmpeg 5.1's filter has no option for a LUT, so the pictures only pass through it."""
+    return [*FFMPEG, "-init_hw_device", "vulkan", "-i", clip, "-vf", "hwupload,libplacebo,hwdownload,format=yuv420p",
+            *DISCARD]
+
+
 def vulkan(report: Report) -> None:
     """Regrade on Vulkan."""
-    idle = [*FFMPEG, "-init_hw_device", "vulkan", "-i", game(), "-vf", "hwupload,libplacebo,hwdownload,format=yuv420p"]
     report.speed_table()
     report.speed("Regrade on Vulkan, against an idle `libplacebo` filter", FRAMES,
-                 ours(game(), "-backend", "vulkan"), seconds([*idle, *DISCARD]), 2)
+                 ours(game(), "-backend", "vulkan"), seconds(through_libplacebo(game())), 2)
 
 
 def memory(report: Report) -> None:
