@@ -46,7 +46,7 @@ def test_a_shader_has_no_cpu_to_fall_back_on(submissions):
 
 
 def test_a_frame_too_wide_for_the_gpu_goes_to_the_cpu():
-    """RGB takes three texels a pixel. The largest GPUs hold 32768 texels in a row, and lavapipe half as many."""
+    """RGB takes three texels a pixel. This is too wide for lavapipe, and for an NVIDIA H100 too."""
     frames = [noise(2, 11000)]
     assert np.array_equal(process(frames, "-device 0 -lut", SUNSET), process(frames, "-backend cpu -lut", SUNSET))
 
