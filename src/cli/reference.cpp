@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include <cassert>
 #include "base/output_file.h"
 #include "base/text.h"
 #include "cli/commands.h"
@@ -100,35 +101,15 @@ complete -o default -F _smashpost smashpost
                      cases, words_of_commands(true), words_of_commands(false), trim(names));
 }
 
-/// FFmpeg lets a filter's options be given by position, so those that are released keep their order.
-std::vector<Option> in_released_order(std::vector<Option> rows) {
-  const Words released = split(
-      "lut stage-lut display-lut log-lut baked-lut lut-at lut-fade lut-layout lut-interpolation lut-strength source "
-      "hud aa size "
-      "taa-sharpen fxaa-subpixel jitter flow-quality motion motion-units motion-scale debug-view dof depth depth-scale "
-      "dof-focus "
-      "dof-focal-length dof-fstop dof-coc dof-near dof-far dof-max-blur dof-bokeh dof-feather motion-blur "
-      "motion-blur-framerate "
-      "motion-blur-samples motion-blur-randomness motion-blur-min motion-blur-max motion-blur-radial lens-distortion "
-      "lens-dispersion lens-scale exposure exposure-key exposure-speed bloom bloom-strength bloom-threshold "
-      "bloom-karis "
-      "bloom-radius bloom-scale tonemap brightness contrast saturation colour-matrix sharpen shader vignette "
-      "vignette-size "
-      "vignette-roundness vignette-feather grain grain-colour grain-seed pixelise config backend device lut-row "
-      "hdr-peak taa-lookahead fxaa-threshold bloom-radius-relative bloom-knee bloom-max",
-      ' ');
-  const auto place = [&](const Option& row) { return std::find(released.begin(), released.end(), row.name); };
-  std::stable_sort(rows.begin(), rows.end(), [&](const Option& a, const Option& b) { return place(a) < place(b); });
-  return rows;
-}
-
 std::string as_avoptions() {
   Settings defaults;
   const OptionTable table = processing_options(defaults);
   std::string text =
       "/* The processing options as X(name, help), for filters to declare them from. Generated. */\n#define "
       "SMASHPOST_OPTIONS(X)";
-  for (const Option& row : in_released_order(table.rows())) {
+  // FFmpeg gives a value that has no name to the first option, as in smashpost=stage.nutexb.
+  assert(table.rows().front().name == "lut");
+  for (const Option& row : table.rows()) {
     if (row.name == "threads") continue;  // Every FFmpeg filter has its own.
     std::string help = row.help;
     if (!row.choices.empty()) help += " (" + join(row.choices, ", ") + ")";
