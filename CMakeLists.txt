@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(smashpost VERSION 0.1.0 LANGUAGES C CXX
+project(smashpost VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Super Smash Bros. Ultimate's post-processing as a video filter")
 
 option(SMASHPOST_TESTS "Build the tests" ON)

@@ -6,6 +6,14 @@
 
 namespace smashpost {
 
+namespace {
+
+/// The earliest release whose frames may be followed by this one's. Raise it when a release changes the picture so much
+/// that the join in a resumed output would show.
+constexpr const char* kPicturesSince = "0.1.0";
+
+}  // namespace
+
 media::JournalKey journal_key(const Footage& footage, const Recipe& recipe, const media::Writer& writer) {
   // Reading hours of video again would take minutes, so the input is known by its size and the time of its last change.
   std::string stamps;
@@ -13,7 +21,7 @@ media::JournalKey journal_key(const Footage& footage, const Recipe& recipe, cons
     const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
     stamps += fmt::format("{} {}\n", info.size, info.changed);
   }
-  std::string options = batch::Fingerprint::of(recipe).hash + SMASHPOST_VERSION;
+  std::string options = batch::Fingerprint::of(recipe).hash + kPicturesSince;
   // The fingerprint has the contents of each file that an option names, but only the name of a sequence.
   for (const std::string& path : footage.side_files()) {
     const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
