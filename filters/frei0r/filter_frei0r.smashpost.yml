@@ -78,7 +78,6 @@ parameters:
       - off
       - fxaa
       - smaa
-      - smaa-t2x
       - taa
     mutable: yes
   - identifier: 8

@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "base/text.h"
+#include "options/migration.h"
+#include "options/option_string.h"
 
 namespace smashpost::filters {
 namespace {
@@ -40,7 +42,7 @@ void apply_words(const std::string& text, const Instance& instance) {
     if (!value.empty()) value += '|';
     value += bare ? "1" : *++word;
   }
-  for (const auto& [name, value] : values) instance.set(name, value);
+  for (const auto& [name, value] : values) instance.set(name, migrated_value(name, value));
 }
 
 }  // namespace
@@ -58,14 +60,15 @@ void apply_values(const Values& values, const Instance& instance) {
   const Values defaults = default_values();
   for (size_t i = 0; i < values.size(); ++i) {
     if (i == kOptions || (kParameters[i].mlt_name != nullptr && values[i] == defaults[i])) continue;
-    instance.set(kParameters[i].name, values[i] == defaults[i] ? "" : values[i]);
+    instance.set(kParameters[i].name, values[i] == defaults[i] ? "" : migrated_value(kParameters[i].name, values[i]));
   }
   const std::string text(trim(values[kOptions]));
   try {
     if (text.find('=') == std::string::npos || text.starts_with('-')) {
       apply_words(text, instance);
     } else {
-      instance.check(smashpost_set_options(instance.get(), text.c_str()));
+      for (const auto& [name, value] : parse_option_string(text))
+        instance.check(smashpost_set_option(instance.get(), name.c_str(), migrated_value(name, value).c_str()));
     }
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(std::string("options: ") + error.what() +

@@ -10,6 +10,7 @@
 #include "config/dagon.h"
 #include "config/table.h"
 #include "lut/load.h"
+#include "options/migration.h"
 
 namespace smashpost {
 namespace {
@@ -39,7 +40,7 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
     } else if (key == "config") {
       throw Error("line {}: one config file cannot name another", entry.line);
     } else if (const Option* option = table.find(key)) {
-      ours.push_back({option->name, std::move(entry.value), entry.line});
+      ours.push_back({option->name, migrated_value(option->name, entry.value), entry.line});
     } else if (!encoding_option(key).empty()) {
       ours.push_back({key, std::move(entry.value), entry.line});
     } else if (key == "ss.sampleratio") {

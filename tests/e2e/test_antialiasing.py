@@ -60,10 +60,9 @@ def test_a_fade_between_luts_costs_taa_no_neighbour():
     assert max_error(process(frames, "-aa taa", *fade), process(frames, "-aa taa")) <= 1
 
 
-@pytest.mark.parametrize("mode", ["taa", "smaa-t2x"])
-def test_a_fast_sprite_leaves_no_trail(mode):
+def test_a_fast_sprite_leaves_no_trail():
     """The sprite alone is magenta, so red over green where it has just been is its trail."""
-    error = process(rendered("sprite"), "-aa", mode) - truth("sprite")
+    error = process(rendered("sprite"), "-aa taa") - truth("sprite")
     y, x = np.mgrid[:HEIGHT, :WIDTH] + 0.5
     for frame in range(3, FRAMES):
         distance = [np.hypot(x - sprite(i)[0][0], y - sprite(i)[0][1]) for i in (frame, frame - 1, frame - 2)]
@@ -71,7 +70,7 @@ def test_a_fast_sprite_leaves_no_trail(mode):
         assert abs((error[frame, ..., 0] - error[frame, ..., 1])[behind].mean()) < 1
 
 
-@pytest.mark.parametrize("mode", ["taa", "smaa-t2x", "taa -motion still.pfm"])
+@pytest.mark.parametrize("mode", ["taa", "taa -motion still.pfm"])
 def test_nothing_crosses_a_cut(mode):
     write_pfm("still.pfm", np.zeros((1, 1, 3)))
     frames = rendered("cut")[CUT_AT - 6:CUT_AT + 2]
@@ -177,7 +176,7 @@ def test_the_debug_views_show_direction_and_confidence():
 def test_frames_and_times_are_kept_and_runs_agree():
     make_clip("in.mkv", "-c:v ffv1", sound=False)
     for name in ("a.mkv", "b.mkv"):
-        smashpost("in.mkv -aa taa+fxaa -taa-sharpen 0.5 -c:v ffv1", name)
+        smashpost("in.mkv -aa taa -taa-sharpen 0.5 -c:v ffv1", name)
     assert np.array_equal(frame_times("a.mkv"), frame_times("in.mkv"))
     assert np.array_equal(read_frames("a.mkv"), read_frames("b.mkv"))
     assert 0 < mean_error(read_frames("a.mkv"), read_frames("in.mkv")) < 8

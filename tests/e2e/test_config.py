@@ -124,3 +124,10 @@ def test_dagons_newer_glow_keys():
     assert np.array_equal(
         process([PIXELS * 0.01], "-config render.conf -tonemap aces"),
         process([PIXELS * 0.01], "-config render.conf -tonemap aces -bloom-radius-relative 0 -bloom-radius 4"))
+
+
+@pytest.mark.parametrize("name", ["smaa-t2x", "taa+fxaa", "SMAA_T2X"])
+def test_a_former_name_of_taa_is_refused_as_an_option_and_opens_from_a_file(name):
+    fails("-dump-config -aa", name, code=2, naming=[name, "use taa"])
+    Path("a.conf").write_text(f'aa: "{name}";')
+    assert b'aa: "taa";' in smashpost("-dump-config -config a.conf").stdout

@@ -163,4 +163,4 @@ def test_the_reference_page_is_current_and_completion_works():
         return subprocess.check_output(["bash", "-c", script, BUILD / "generated" / "smashpost.bash", *words],
                                        env=os.environ)
 
-    assert completed("sm", "-aa") == b"smaa smaa-t2x\n" and completed("-lut-str", "in.mkv") == b"-lut-strength\n"
+    assert completed("sm", "-aa") == b"smaa\n" and completed("-lut-str", "in.mkv") == b"-lut-strength\n"

@@ -31,7 +31,7 @@ TEST_CASE("an option string keeps quoted and escaped colons") {
 TEST_CASE("a value is stored in its plain form") {
   const auto [name, given, stored] = GENERATE(
       table<const char*, const char*, const char*>({{"AA", "x", ""},
-                                                    {"aa", "SMAA_T2X", "smaa-t2x"},
+                                                    {"tonemap", "AGX_Punchy", "agx-punchy"},
                                                     {"grain_color", "yes", "1"},
                                                     {"pixelize", "+8", "8"},
                                                     {"size", "640X360", "640x360"},

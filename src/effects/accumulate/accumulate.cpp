@@ -3,6 +3,7 @@
 #include "color/transfer.h"
 #include "effects/antialiasing/mode.h"
 #include "effects/sampling/motion_field.h"
+#include "motion/settings.h"
 
 namespace smashpost::effects::accumulate {
 namespace {
@@ -180,7 +181,7 @@ class OnRows final : public cpu::Kernel {
 }  // namespace
 
 void Accumulate::plan(Request& request) {
-  if (!is_temporal(request.settings) || !request.settings.of<MotionSettings>().from_engine()) return;
+  if (request.settings.of<AaMode>() != AaMode::kTaa || !request.settings.of<MotionSettings>().from_engine()) return;
   const Size from = request.size();
   const Size to = request.plan.output.size;
   const bool grows = to != from && to.width >= from.width && to.height >= from.height;

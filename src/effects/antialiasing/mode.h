@@ -1,20 +1,22 @@
 #pragma once
 
-#include "motion/settings.h"
+#include "base/error.h"
+#include "options/migration.h"
 #include "options/settings.h"
 
 namespace smashpost {
 
-/// `-aa`, which picks among the anti-aliasing effects. The last two are other names for kTaa, which beats what they
-/// once were on every kind of footage.
-enum class AaMode { kOff, kFxaa, kSmaa, kTaa, kSmaaT2x, kTaaFxaa };
+/// The value of `-aa`, which picks among the anti-aliasing effects.
+enum class AaMode { kOff, kFxaa, kSmaa, kTaa };
 
 inline Option aa_option(AaMode& mode) {
-  return choice_option(
-      "aa", mode, std::array{"off", "fxaa", "smaa", "taa", "smaa-t2x", "taa+fxaa"},
-      "Choose the anti-aliasing method, which smooths jagged edges. smaa-t2x and taa+fxaa are other names for taa.");
+  Option option = choice_option("aa", mode, std::array{"off", "fxaa", "smaa", "taa"},
+                                "Choose the anti-aliasing method, which smooths jagged edges.");
+  option.set = [choose = option.set](const std::string& text) {
+    if (migrated_value("aa", text) != text) throw UsageError("-aa {}: there is no such method; use taa", text);
+    choose(text);
+  };
+  return option;
 }
-
-inline bool is_temporal(const Settings& settings) { return settings.of<AaMode>() >= AaMode::kTaa; }
 
 }  // namespace smashpost

@@ -1,6 +1,7 @@
 #include "effects/motion_blur/motion_blur.h"
 
 #include "effects/sampling/motion_field.h"
+#include "motion/settings.h"
 #include "motion/steady.h"
 #include "vulkan/chain.h"
 

@@ -7,6 +7,7 @@
 #include "effects/antialiasing/smaa_method.h"
 #include "effects/sampling/motion_field.h"
 #include "effects/taa/model.h"
+#include "motion/settings.h"
 
 namespace smashpost::effects::taa {
 namespace {
@@ -91,7 +92,7 @@ void Taa::declare(OptionTable& table, Settings& settings) {
 }
 
 void Taa::plan(Request& request) {
-  if (!is_temporal(request.settings) || request.settings.of<MotionSettings>().from_engine()) return;
+  if (request.settings.of<AaMode>() != AaMode::kTaa || request.settings.of<MotionSettings>().from_engine()) return;
   Taa own = request.settings.of<Taa>();
   const bool is_enlarged = request.plan.output.size.width > request.size().width;
   if (is_enlarged && own.weights == Weights::fitted()) own.weights = Weights::gentle();

@@ -11,7 +11,8 @@ void TaaSharpen::declare(OptionTable& table, Settings& settings) {
 }
 
 void TaaSharpen::plan(Request& request) {
-  if (const auto& own = request.settings.of<TaaSharpen>(); own.amount > 0 && is_temporal(request.settings))
+  if (const auto& own = request.settings.of<TaaSharpen>();
+      own.amount > 0 && request.settings.of<AaMode>() == AaMode::kTaa)
     request.add(own, "TAA sharpen", {.rows = 1});
 }
 
