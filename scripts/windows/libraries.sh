@@ -175,6 +175,7 @@ build_xxhash() {
 }
 
 build_eigen3() { cp -r "$source/Eigen" "$prefix/include" && describe eigen3; }
+build_utfcpp() { cp -r "$source/source" "$prefix/include/utf8cpp"; }
 build_nlohmann-json3() { cp -r "$source/include/nlohmann" "$prefix/include" && describe nlohmann_json; }
 
 # The headers alone. The driver's loader is looked for when the program runs.
@@ -212,7 +213,7 @@ build_imgui() {
 # In order. Debian 13 has the FFmpeg and libplacebo that are wanted, and the Vulkan headers that they need.
 packages=(zlib x264 x265 libvpx opus lame libogg libvorbis libtheora dav1d libwebp nv-codec-headers ffmpeg fmtlib spdlog
   highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath openexr vulkan-loader glslang libplacebo opencv expat
-  yaml-cpp pystring opencolorio frei0r obs libsdl2 imgui)
+  utfcpp yaml-cpp pystring opencolorio frei0r obs libsdl2 imgui)
 declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie
   [nv-codec-headers]=trixie)
 declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev) # Only their headers are needed.

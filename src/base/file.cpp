@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "platform/files.h"
@@ -33,6 +34,15 @@ std::string read_file(const std::string& path, size_t limit) {
   if (filled == 0) throw Error("{}: the file is empty", path);
   bytes.resize(filled);
   return bytes;
+}
+
+std::string read_text_file(const std::string& path) {
+  std::string bytes = read_file(path, kMaxTextFileBytes);
+  try {
+    return decode_text(std::move(bytes));
+  } catch (const Error& error) {
+    throw Error("{}: {}", path, error.what());
+  }
 }
 
 std::string folder_of(const std::string& path) {

@@ -8,6 +8,9 @@ namespace smashpost {
 /// A whole file. A missing or empty one, or one over `limit` bytes, is an Error that names it.
 std::string read_file(const std::string& path, size_t limit);
 
+/// Returns a text file as decode_text() gives it. Every Error names the file.
+std::string read_text_file(const std::string& path);
+
 /// In lower case and with its dot, or empty.
 std::string extension_of(const std::string& path);
 std::string file_name_of(const std::string& path);

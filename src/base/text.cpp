@@ -2,43 +2,30 @@
 
 #include <fmt/core.h>
 
+#include <utf8cpp/utf8.h>
 #include <algorithm>
-#include <bit>
 #include <charconv>
 #include <climits>
 #include <cmath>
 #include <numeric>
 #include <utility>
+#include "base/error.h"
 
 namespace smashpost {
 namespace {
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
+/// Converts UTF-16 to UTF-8. The text must start with its byte order mark.
+std::string from_utf16(std::string_view bytes) {
+  const int high = bytes.starts_with('\xFE') ? 0 : 1;
+  std::u16string units;
+  for (size_t i = 0; i + 1 < bytes.size(); i += 2)
+    units +=
+        static_cast<char16_t>(static_cast<uint8_t>(bytes[i + high]) << 8 | static_cast<uint8_t>(bytes[i + 1 - high]));
+  try {
+    return utf8::utf16to8(units);
+  } catch (const utf8::exception&) {
+    throw Error("this UTF-16 text is damaged; save the file as UTF-8");
   }
-  const int tail = 1 + static_cast<int>(code >= 0x800) + static_cast<int>(code >= 0x10000);
-  text += static_cast<char>((0xFF80U >> tail) | (code >> (6 * tail)));
-  for (int i = tail - 1; i >= 0; --i) text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
-}
-
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-  const auto unit = [&](size_t i) -> char32_t {
-    const auto first = static_cast<unsigned char>(bytes[i]);
-    const auto second = static_cast<unsigned char>(bytes[i + 1]);
-    return big_endian ? first << 8 | second : second << 8 | first;
-  };
-  std::string text;
-  for (size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    char32_t code = unit(i);
-    if ((code & 0xFC00U) == 0xD800 && i + 3 < bytes.size() && (unit(i + 2) & 0xFC00U) == 0xDC00) {
-      i += 2;
-      code = 0x10000 + ((code & 0x3FFU) << 10) + (unit(i) & 0x3FFU);
-    }
-    append_utf8(text, code);
-  }
-  return text;
 }
 
 int edit_distance(std::string_view from, std::string_view to) {
@@ -57,15 +44,9 @@ int edit_distance(std::string_view from, std::string_view to) {
 }  // namespace
 
 std::string decode_text(std::string bytes) {
-  // Without a BOM, UTF-16 shows in the zero half of its first ASCII characters.
-  const auto zeros_at = [&](size_t i) {
-    return bytes.size() >= 4 && bytes[i] == 0 && bytes[i + 2] == 0 && bytes[1 - i] != 0;
-  };
-  if (bytes.starts_with("\xFF\xFE") || zeros_at(1)) {
-    bytes = from_utf16(bytes, false);
-  } else if (bytes.starts_with("\xFE\xFF") || zeros_at(0)) {
-    bytes = from_utf16(bytes, true);
-  }
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) bytes = from_utf16(bytes);
+  if (bytes.find('\0') < 2)
+    throw Error("this is not UTF-8 text, and it has no byte order mark; save the file as UTF-8");
   while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // The DOS end-of-file mark.
   if (bytes.find("\xC2\xA0") != std::string::npos) bytes = replace_all(bytes, "\xC2\xA0", " ");  // Pasted from a page.
@@ -125,23 +106,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return text;
 }
 
-std::string valid_utf8(std::string_view text) {
-  std::string valid;
-  while (!text.empty()) {
-    const auto lead = static_cast<unsigned char>(text[0]);
-    const size_t length = std::clamp<size_t>(std::countl_one(lead), 1, 4);
-    char32_t code = length == 1 ? lead : lead & (0x7FU >> length);
-    for (const char c : text.substr(1, length - 1)) code = code << 6 | (static_cast<unsigned char>(c) & 0x3FU);
-    // It is UTF-8 if writing the character gives the same bytes.
-    std::string again;
-    append_utf8(again, code);
-    const bool sound =
-        text.starts_with(again) && again.size() == length && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800;
-    append_utf8(valid, sound ? code : lead);
-    text.remove_prefix(sound ? length : 1);
-  }
-  return valid;
-}
+bool is_utf8(std::string_view text) { return utf8::is_valid(text); }
+
+std::string valid_utf8(std::string_view text) { return utf8::replace_invalid(text); }
 
 std::string excerpt(std::string_view text) {
   constexpr size_t kLength = 40;

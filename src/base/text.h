@@ -7,7 +7,8 @@
 
 namespace smashpost {
 
-/// A text file's bytes as 8-bit text with `\n` line ends: drops a BOM, converts UTF-16 to UTF-8, and takes CR or CRLF.
+/// Returns a text file's bytes as 8-bit text with `\n` line ends. UTF-16 is converted if it has a byte order mark, and
+/// is an Error otherwise. Other bytes that are not UTF-8 are kept, since in a comment or a title they do no harm.
 std::string decode_text(std::string bytes);
 
 /// A whole word as a finite number, whatever the locale. Takes a decimal comma and a leading plus.
@@ -19,7 +20,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
-/// `text` where it is UTF-8. Any other byte is taken as Latin-1, as older file names are.
+bool is_utf8(std::string_view text);
+/// Returns the text for display, with U+FFFD in place of anything that is not UTF-8.
 std::string valid_utf8(std::string_view text);
 
 /// A short piece of a file that is safe to print inside a one-line message.

@@ -83,7 +83,12 @@ std::string slot_of(const Assignment& assignment) {
 }  // namespace
 
 std::vector<Assignment> read_config(std::string bytes, const std::string& folder, const Log& log) {
-  const auto beside_config = [&](const std::string& path) { return path_beside(folder, path); };
+  const auto beside_config = [&](const std::string& path) {
+    // Linux allows any bytes in a name, so there such a name is wrong only if no file has it.
+    if (!is_utf8(path) && (platform::kWindows || !file_exists(path_beside(folder, path))))
+      throw UsageError("the name {} is not UTF-8 text; save this file as UTF-8", valid_utf8(path));
+    return path_beside(folder, path);
+  };
   Settings scratch;
   const OptionTable table = processing_options(scratch);
   std::vector<Assignment> assignments;

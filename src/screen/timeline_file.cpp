@@ -20,8 +20,7 @@ constexpr int kTimelineVersion = 1;
 /// A parsed file, which knows the line that each value is on.
 class TimelineReader {
  public:
-  TimelineReader(const std::string& path, const Log& log)
-      : path_(path), log_(log), text_(decode_text(read_file(path, kMaxTextFileBytes))) {
+  TimelineReader(const std::string& path, const Log& log) : path_(path), log_(log), text_(read_text_file(path)) {
     std::istringstream stream(text_);
     std::string list;
     int index = -1;

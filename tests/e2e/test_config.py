@@ -56,7 +56,7 @@ def test_the_real_file_with_every_effect_on(switches):
 
 
 @pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"),
-                                               ("utf-16-be", "\r")])
+                                               ("utf-16", "\r")])
 def test_a_file_as_users_save_it(encoding, newline):
     Path("a.conf").write_text(SEPIA, encoding, newline=newline)
     expected = PIXELS @ np.array([[0.393, 0.769, 0.189], [0.349, 0.686, 0.168], [0.272, 0.534, 0.131]]).T
@@ -131,3 +131,20 @@ def test_a_former_name_of_taa_is_refused_as_an_option_and_opens_from_a_file(name
     fails("-dump-config -aa", name, code=2, naming=[name, "use taa"])
     Path("a.conf").write_text(f'aa: "{name}";')
     assert b'aa: "taa";' in smashpost("-dump-config -config a.conf").stdout
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("option, name, text", [
+    ("-config", "a.conf", SEPIA), ("-lut", "a.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1\n"),
+    ("-timeline", "a.json", '{"matches": []}'), ("-shader", "a.glsl", "//!HOOK MAIN\n")])
+def test_utf_16_without_a_byte_order_mark_is_refused_by_name(option, name, text, encoding):
+    Path(name).write_text(text, encoding)
+    fails(write_image("in.png", PIXELS), option, name, "out.png", naming=[name, "UTF-8"])
+
+
+def test_text_in_a_windows_code_page_matters_only_in_a_name():
+    Path("a.conf").write_text("// café\nsaturation: 0.5;", "cp1252")
+    assert b"saturation: 0.5;" in smashpost("-dump-config -config a.conf").stdout
+    write_cube("café.cube")
+    Path("a.conf").write_text('saturation: 0.5;\nlut: "café.cube";', "cp1252")
+    fails("-dump-config -config a.conf", naming=["a.conf", "line 2", "UTF-8"])

@@ -30,7 +30,6 @@ TEST_CASE("every saved form of a .cube gives the clean file's table") {
                                        "\xEF\xBB\xBF" + kClean,
                                        "\xFF\xFE" + as_utf16(kClean, false),
                                        "\xFE\xFF" + as_utf16(kClean, true),
-                                       as_utf16(kClean, false),
                                        replace_all(kClean, "look", "caf\xE9 #1"),
                                        replace_all(kClean, "\"", ""),
                                        replace_all(kClean, " ", "\t"),

@@ -1,7 +1,6 @@
 #include "effects/user_shader/user_shader.h"
 
 #include "base/file.h"
-#include "base/limits.h"
 #include "effects/user_shader/mpv_shader.h"
 
 namespace smashpost::effects::user_shader {
@@ -68,7 +67,7 @@ void UserShader::plan(Request& request) {
     std::vector<ShaderText> texts;
     texts.reserve(paths.size());
     for (const std::string& path : paths)
-      texts.emplace_back(path, decode_text(read_file(path, kMaxTextFileBytes)), static_cast<int>(texts.size()));
+      texts.emplace_back(path, read_text_file(path), static_cast<int>(texts.size()));
     return texts;
   };
   UserShader shaders{request.files.get<std::vector<ShaderText>>(paths, "", read), request.log,
