@@ -45,35 +45,23 @@ std::string read_text_file(const std::string& path) {
   }
 }
 
-std::string folder_of(const std::string& path) {
-  const size_t length = path.find_last_of(platform::kSeparators) + 1;
-  const bool drive_alone = platform::kWindows && length == 0 && path.find(':') == 1;
-  return path.substr(0, drive_alone ? 2 : length);
-}
+std::string folder_of(const std::string& path) { return as_native_text(as_path(path).remove_filename()); }
 
-std::string file_name_of(const std::string& path) { return path.substr(folder_of(path).size()); }
+std::string file_name_of(const std::string& path) { return as_native_text(as_path(path).filename()); }
 
-std::string extension_of(const std::string& path) {
-  const std::string name = file_name_of(path);
-  const size_t dot = name.rfind('.');
-  return dot == std::string::npos ? "" : lower_case(name.substr(dot));
-}
+std::string extension_of(const std::string& path) { return lower_case(as_native_text(as_path(path).extension())); }
 
-std::string stem_of(const std::string& path) {
-  const std::string name = file_name_of(path);
-  return name.rfind('.') == 0 ? name : name.substr(0, name.rfind('.'));
-}
+std::string stem_of(const std::string& path) { return as_native_text(as_path(path).stem()); }
 
 std::string join_path(const std::string& folder, const std::string& name) {
-  if (name.empty() || file_name_of(folder).empty()) return folder + name;
-  return folder + (platform::kWindows && folder.find('\\') != std::string::npos ? '\\' : '/') + name;
+  if (name.empty()) return folder;
+  // On Windows, the result has the kind of separator that the user typed.
+  const std::filesystem::path joined = as_path(folder) / as_path(name);
+  return platform::kWindows && folder.find('\\') == std::string::npos ? as_text(joined) : as_native_text(joined);
 }
 
 std::string path_beside(const std::string& folder, const std::string& name) {
-  const auto beside = [&](const std::string& path) {
-    return as_path(path).has_root_path() ? path : join_path(folder, path);
-  };
-  return beside(file_exists(beside(name)) ? name : replace_all(name, "\\", "/"));
+  return join_path(folder, file_exists(join_path(folder, name)) ? name : replace_all(name, "\\", "/"));
 }
 
 bool file_exists(const std::string& path) { return platform::info_of(path).has_value(); }
@@ -94,7 +82,7 @@ bool same_file(const std::string& first, const std::string& second) {
 
 bool make_folders(const std::string& path) {
   if (path.empty() || is_folder(path)) return true;
-  const std::string parent = folder_of(path.substr(0, path.find_last_not_of(platform::kSeparators) + 1));
+  const std::string parent = as_native_text(as_path(path).parent_path());
   if (parent.size() < path.size() && !make_folders(parent)) return false;
   return platform::make_folder(path) || (errno == EEXIST && is_folder(path));
 }

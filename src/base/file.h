@@ -18,7 +18,7 @@ std::string file_name_of(const std::string& path);
 std::string stem_of(const std::string& path);
 /// With its last separator, or empty for a bare name.
 std::string folder_of(const std::string& path);
-/// Either may be empty.
+/// Either part may be empty. A `name` that is a full path is returned as it is.
 std::string join_path(const std::string& folder, const std::string& name);
 
 /// A name that is written in a file in `folder`, as a path. A relative one is beside that file, and may use
