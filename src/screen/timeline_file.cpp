@@ -156,19 +156,18 @@ class TimelineReader {
   std::map<std::string, size_t> places_;  ///< In `text_`, by names such as `matches/0/start`.
 };
 
-/// One match to a line, which is the easiest to edit.
-std::string list_as_json(const std::vector<Match>& matches) {
-  const auto or_null = [](const std::string& text) { return (text.empty() ? Json() : Json(valid_utf8(text))).dump(); };
-  std::vector<std::string> lines;
+Json list_as_json(const std::vector<Match>& matches) {
+  const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  Json list = Json::array();
   for (const Match& match : matches) {
-    std::string line = fmt::format(R"(    {{"start": {}, "end": {}, "lut": {}, "baked_lut": {})", match.start,
-                                   match.end, or_null(match.lut), or_null(match.baked_lut));
-    if (match.players > 0) line += fmt::format(R"(, "players": {})", match.players);
-    if (const auto& game = match.game)
-      line += fmt::format(R"(, "game": [{}, {}, {}, {}])", game->x, game->y, game->size.width, game->size.height);
-    lines.push_back(line + "}");
+    Json& object = list.emplace_back(Json{{"start", match.start},
+                                          {"end", match.end},
+                                          {"lut", or_null(match.lut)},
+                                          {"baked_lut", or_null(match.baked_lut)}});
+    if (match.players > 0) object["players"] = match.players;
+    if (const auto& game = match.game) object["game"] = {game->x, game->y, game->size.width, game->size.height};
   }
-  return lines.empty() ? "[]" : "[\n" + join(lines, ",\n") + "\n  ]";
+  return list;
 }
 
 }  // namespace
@@ -176,8 +175,8 @@ std::string list_as_json(const std::vector<Match>& matches) {
 Timeline Timeline::load(const std::string& path, const Log& log) { return TimelineReader(path, log).read(); }
 
 std::string Timeline::as_json() const {
-  return fmt::format("{{\n  \"version\": {},\n  \"matches\": {},\n  \"scenes\": {}\n}}\n", kTimelineVersion,
-                     list_as_json(matches), list_as_json(scenes));
+  const Json root{{"version", kTimelineVersion}, {"matches", list_as_json(matches)}, {"scenes", list_as_json(scenes)}};
+  return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace smashpost
