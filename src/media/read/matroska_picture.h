@@ -8,8 +8,10 @@
 
 namespace smashpost::media {
 
-/// What a Matroska track says of the part of its frames that is shown. FFmpeg before 7.1 reads no crop, and every
-/// release lets an AV1 stream's padded size win over the container's.
+/// What a Matroska track says of the part of its frames that is shown.
+///
+/// The header is parsed here because FFmpeg gives no other way to these fields. Before 7.1 its demuxer skips the four
+/// PixelCrop elements without storing them, and every release lets an AV1 stream's padded size replace the container's.
 struct MatroskaPicture {
   Size stored;
   int left = 0;
