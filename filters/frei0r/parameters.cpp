@@ -10,26 +10,9 @@
 namespace smashpost::filters {
 namespace {
 
-/// Split at spaces, but not inside quotes.
-std::vector<std::string> words_in(std::string_view text) {
-  std::vector<std::string> words(1);
-  char quote = 0;
-  for (const char c : text) {
-    if (quote != 0 ? c == quote : (c == '"' || c == '\'') && words.back().empty()) {
-      quote = quote != 0 ? '\0' : c;
-    } else if (c == ' ' && quote == 0) {
-      words.emplace_back();
-    } else {
-      words.back() += c;
-    }
-  }
-  std::erase(words, "");
-  return words;
-}
-
 /// `-lut-strength 0.5 -aa fxaa`, which has no `=` for MLT to take for a keyframe.
 void apply_words(const std::string& text, const Instance& instance) {
-  const std::vector<std::string> words = words_in(text);
+  const std::vector<std::string> words = split_words(text);
   std::map<std::string, std::string> values;
   for (auto word = words.begin(); word != words.end(); ++word) {
     const std::string name = word->substr(std::min(word->find_first_not_of('-'), word->size()));

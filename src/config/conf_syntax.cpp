@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "options/tokeniser.h"
 
 namespace smashpost {
 namespace {
@@ -58,25 +59,20 @@ class Parser {
     }
   }
 
+  /// Takes one value. Inside quotes a backslash is text, as in a Windows path, except before a quote or a backslash.
   std::string scalar(std::string_view ends) {
     quoted_ = rest_.starts_with('"') || rest_.starts_with('\'');
-    if (quoted_) return string(take(1)[0]);
-    size_t length = 0;
-    while (length < rest_.size() && ends.find(rest_[length]) == std::string_view::npos &&
-           !is_comment(rest_.substr(length)))
-      ++length;
-    return std::string(trim(take(length)));
-  }
-
-  /// A backslash is text, as in a Windows path, except before a quote or another backslash.
-  std::string string(char quote) {
-    std::string text;
-    while (!accept(quote)) {
-      if (rest_.empty() || rest_[0] == '\n') fail(line_, "the quote is not closed", text);
-      if (rest_.size() > 1 && rest_[0] == '\\' && (rest_[1] == quote || rest_[1] == '\\')) take(1);
-      text += take(1);
-    }
-    return text;
+    const std::string_view start = rest_;
+    const auto ends_at = [&](std::string_view, std::string_view rest) {
+      return quoted_ ? rest.size() < start.size() : ends.find(rest[0]) != std::string_view::npos || is_comment(rest);
+    };
+    const auto escapes = [](char next, char quote) { return quote != 0 && (next == quote || next == '\\'); };
+    std::string_view rest = start;
+    const std::optional<std::string> value = take_token(rest, {.ends = ends_at, .escapes = escapes});
+    if (!value || value->find('\n') != std::string::npos)
+      fail(line_, "the quote is not closed", rest_of_line().substr(1));
+    take(start.size() - rest.size());
+    return quoted_ ? *value : std::string(trim(*value));
   }
 
   std::string array() {

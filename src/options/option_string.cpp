@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "options/tokeniser.h"
 #include "platform/files.h"
 
 namespace smashpost {
@@ -17,33 +18,40 @@ bool is_drive(std::string_view before, std::string_view after) {
          (after.starts_with('\\') || after.starts_with('/'));
 }
 
-/// On Windows, a backslash ahead of anything else is part of a path.
-bool is_escaped(char next) { return !platform::kWindows || next == ':' || next == '\'' || next == '='; }
+std::vector<std::string> tokens_in(std::string_view text, const TokenSyntax& syntax) {
+  std::vector<std::string> tokens;
+  for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(rest.empty() ? 0 : 1)) {
+    const std::optional<std::string> token = take_token(rest, syntax);
+    if (!token) throw UsageError("the options \"{}\" have a quote that is not closed", text);
+    if (!trim(*token).empty()) tokens.push_back(*token);
+  }
+  return tokens;
+}
 
 }  // namespace
 
 std::vector<Assignment> parse_option_string(std::string_view text) {
-  std::vector<std::string> parts(1);
-  bool quoted = false;
-  for (size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '\'') {
-      quoted = !quoted;
-    } else if (text[i] == ':' && !quoted && !is_drive(parts.back(), text.substr(i + 1))) {
-      parts.emplace_back();
-    } else {
-      if (text[i] == '\\' && !quoted && i + 1 < text.size() && is_escaped(text[i + 1])) ++i;
-      parts.back() += text[i];
-    }
-  }
-  if (quoted) throw UsageError("the options \"{}\" have a quote that is not closed", text);
+  const TokenSyntax syntax{
+      .ends = [](std::string_view token,
+                 std::string_view rest) { return rest[0] == ':' && !is_drive(token, rest.substr(1)); },
+      .quotes = "'",
+      .quotes_anywhere = true,
+      // On Windows, a backslash ahead of any other character is part of a path.
+      .escapes =
+          [](char next, char quote) {
+            return quote == 0 && (!platform::kWindows || next == ':' || next == '\'' || next == '=');
+          }};
   std::vector<Assignment> assignments;
-  for (const std::string& part : parts) {
-    if (trim(part).empty()) continue;
+  for (const std::string& part : tokens_in(text, syntax)) {
     const size_t equals = part.find('=');
     if (equals == std::string::npos) throw UsageError("\"{}\" is not of the form name=value", part);
     assignments.push_back({std::string(trim(part.substr(0, equals))), part.substr(equals + 1)});
   }
   return assignments;
+}
+
+std::vector<std::string> split_words(std::string_view text) {
+  return tokens_in(text, {[](std::string_view, std::string_view rest) { return rest[0] == ' '; }});
 }
 
 }  // namespace smashpost
