@@ -6,22 +6,12 @@
 #include <utility>
 
 #include "base/file.h"
+#include "base/file_watcher.h"
 #include "base/text.h"
 #include "platform/files.h"
 
 namespace smashpost::filters {
 namespace {
-
-using Stamps = std::vector<std::pair<int64_t, int64_t>>;
-
-Stamps stamps_of(const Request& request) {
-  Stamps stamps;
-  for (const std::string& path : request.files()) {
-    const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
-    stamps.emplace_back(info.size, info.changed);
-  }
-  return stamps;
-}
 
 /// Every stage's LUT has the same name, so they are often kept in a folder each.
 void add_luts(const std::string& folder, int depth, std::vector<std::string>& luts) {
@@ -87,8 +77,7 @@ Baker::News Baker::take_news() {
 }
 
 void Baker::run() {
-  Stamps baked;
-  Stamps seen;
+  FileWatcher watcher(std::chrono::milliseconds(100), FileWatcher::NewFiles::kIgnore);
   std::unique_lock lock(mutex_);
   while (true) {
     wake_.wait_for(lock, std::chrono::milliseconds(150), [&] { return stopping_ || asked_ || steps_ != 0; });
@@ -100,10 +89,8 @@ void Baker::run() {
     News news;
     try {
       if (steps != 0) news.stepped_to = request.options["lut"] = neighbour(request, steps);
-      // A file that is being saved is left until it has stopped changing.
-      const Stamps before = std::exchange(seen, stamps_of(request));
-      if (asked || steps != 0 || (seen != baked && seen == before)) {
-        baked = seen;
+      const bool saved = !watcher.poll(request.files()).empty();
+      if (asked || steps != 0 || saved) {
         news.look = bake(request);
         news.problem = news.look->warning;
       }

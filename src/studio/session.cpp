@@ -101,13 +101,7 @@ bool Session::files_were_saved() {
     files = project.options.contains("config") ? project.options.at("config") : files;  // The player reports it.
   }
   for (const LutFile& lut : project.luts) files.push_back(lut.path);
-  bool saved = false;
-  for (const std::string& file : files) {
-    const std::optional<platform::FileInfo> stamp = platform::info_of(file);
-    const auto known = stamps_.try_emplace(file, stamp).first;
-    saved |= std::exchange(known->second, stamp) != stamp;
-  }
-  return saved;
+  return !watcher_.poll(files).empty();
 }
 
 bool Session::update() {

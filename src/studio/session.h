@@ -3,7 +3,7 @@
 #include <deque>
 #include <mutex>
 
-#include "platform/files.h"
+#include "base/file_watcher.h"
 #include "studio/export.h"
 #include "studio/player.h"
 
@@ -87,7 +87,7 @@ class Session {
 
   Scene scene_;
   std::pair<std::string, std::vector<std::string>> scanned_;  ///< The input and the `-game` of the last scan.
-  std::map<std::string, std::optional<platform::FileInfo>> stamps_;
+  FileWatcher watcher_{{}, FileWatcher::NewFiles::kIgnore};
   std::chrono::steady_clock::time_point last_look_;
   int saves_ = 0;
   std::string scratch_timeline_;

@@ -4,59 +4,34 @@
 #include <map>
 #include <thread>
 
+#include <cmath>
+#include <set>
 #include "base/file.h"
+#include "base/file_watcher.h"
 #include "base/text.h"
 #include "jobs/interrupt.h"
 
 namespace smashpost::batch {
 namespace {
 
-constexpr double kNever = 1e30;
-constexpr double kFirstRetry = 60;  // Seconds. It doubles with each failure.
+using Seconds = FileWatcher::Seconds;
 
-double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
-
-/// Remembers how each file looked, and when it is due.
-class Schedule {
- public:
-  explicit Schedule(double settle) : settle_(settle) {}
-
-  std::vector<Item> due(const std::vector<Item>& present) {
-    std::map<std::string, Entry> earlier = std::exchange(entries_, {});
-    std::vector<Item> ready;
-    for (const Item& item : present) {
-      const platform::FileInfo info = platform::info_of(item.path).value_or(platform::FileInfo());
-      if (info.size == 0) continue;
-      const std::array look{info.size, info.changed};
-      Entry& entry = entries_[item.path] = earlier[item.path];
-      if (entry.look != look) entry = {look, now() + settle_};
-      if (entry.due > now()) continue;
-      // A paused OBS writes nothing for as long as the pause lasts, but keeps its file open.
-      if (platform::is_open_for_writing(item.path)) {
-        entry.due = now() + settle_;
-      } else {
-        ready.push_back(item);
-      }
+/// Returns the recordings that are new or changed, and that their recorder has finished with.
+std::vector<Item> finished_recordings(std::vector<Item> items, FileWatcher& watcher, Seconds settle) {
+  std::vector<std::string> paths(items.size());
+  std::ranges::transform(items, paths.begin(), &Item::path);
+  std::set<std::string> finished;
+  for (const std::string& path : watcher.poll(paths)) {
+    // A paused OBS writes nothing for as long as the pause lasts, but keeps its file open.
+    if (platform::is_open_for_writing(path)) {
+      watcher.report_again(path, settle);
+    } else if (platform::info_of(path).value_or(platform::FileInfo()).size > 0) {
+      finished.insert(path);
     }
-    return ready;
   }
-
-  /// A failure may be a full disk, so it is tried again later.
-  void finished(const std::string& input, bool failed) {
-    Entry& entry = entries_[input];
-    entry.due = failed ? now() + std::exchange(entry.retry, entry.retry * 2) : kNever;
-  }
-
- private:
-  struct Entry {
-    std::array<int64_t, 2> look{};
-    double due = 0;
-    double retry = kFirstRetry;
-  };
-
-  double settle_;
-  std::map<std::string, Entry> entries_;
-};
+  std::erase_if(items, [&](const Item& item) { return !finished.contains(item.path); });
+  return items;
+}
 
 }  // namespace
 
@@ -65,11 +40,18 @@ void watch(Batch batch, const Search& search, double settle, const Log& log) {
   const Advanced unseen = [](double, size_t) {};
   run(batch, {}, unseen, log);  // Fails now if the output folder cannot be made.
   log.info("watching {}; Ctrl-C stops", search.places.front());
-  Schedule schedule(settle);
+  FileWatcher watcher(Seconds(settle), FileWatcher::NewFiles::kReport);
+  std::map<std::string, int> failures;
   while (caught_signal() == 0) {
-    const std::vector<Item> ready = schedule.due(find_inputs(search, log));
+    const std::vector<Item> ready = finished_recordings(find_inputs(search, log), watcher, Seconds(settle));
     for (const Result& result : ready.empty() ? std::vector<Result>() : run(batch, ready, unseen, log)) {
-      schedule.finished(result.input, result.status == Result::Status::kFailed);
+      // A failure may be a full disk, so the file is tried again after a minute, and then after twice as long each
+      // time.
+      if (result.status == Result::Status::kFailed) {
+        watcher.report_again(result.input, Seconds(std::ldexp(60, failures[result.input]++)));
+      } else {
+        failures.erase(result.input);
+      }
       if (result.status == Result::Status::kSkipped) log.info("{}: skipped: {}", result.input, result.reason);
       if (result.status == Result::Status::kDone && !batch.rules.dry_run)
         log.info("wrote {}: {} frames in {:.1f} s",
