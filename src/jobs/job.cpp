@@ -119,7 +119,7 @@ int64_t Job::run() {
   // The writer's lock on the output is also the lock on its journal.
   if (!writer.stream_signature().empty() && !reader_.input().is_pipe() && recipe_.output.max_bytes.empty() &&
       (!is_short || is_file(journal))) {
-    saved.emplace(journal, journal_key(footage_, recipe_, writer), target_.path(), log_);
+    saved.emplace(journal, journal_keys(footage_, recipe_, writer), target_.path(), log_);
     saved->keep_after = clock_.timing().first_frame;
     writer.keep(saved->journal());
     if (const media::JournalState& earlier = saved->earlier(); earlier.frames > 0) {
@@ -174,7 +174,7 @@ int64_t Job::make_piece(int number) {
   const OutputFile lock(pieces.path_of(number) + ".lock", Overwrite(true));
   media::Writer writer = open_writer();
   announce();
-  SavedWork saved(pieces.path_of(number), journal_key(footage_, recipe_, writer), target_.path(), log_);
+  SavedWork saved(pieces.path_of(number), journal_keys(footage_, recipe_, writer), target_.path(), log_);
   frames_ = saved.earlier().frames;
   if (saved.earlier().finished) return frames_;
   const auto cut = [&](int before) {
@@ -195,9 +195,9 @@ int64_t Job::join_pieces() {
   const Pieces pieces(target_.path());
   media::Writer writer = open_writer();
   announce();
-  const media::JournalKey key = journal_key(footage_, recipe_, writer);
+  const JournalKeys keys = journal_keys(footage_, recipe_, writer);
   for (int number = 1; number <= count; ++number) {
-    const auto piece = media::JournalState::of(pieces.path_of(number), key);
+    const auto piece = saved_state(pieces.path_of(number), keys);
     if (!piece.finished) {
       throw Error("{}: piece {} of {} cannot be joined: {}; make it with -piece {}", target_.path(), number, count,
                   piece.problem.empty() ? "it is not finished" : piece.problem, number);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "jobs/batch/fingerprint.h"
+#include "jobs/batch/migration.h"
 
 namespace smashpost {
 
@@ -14,30 +14,42 @@ constexpr const char* kPicturesSince = "0.1.0";
 
 }  // namespace
 
-media::JournalKey journal_key(const Footage& footage, const Recipe& recipe, const media::Writer& writer) {
+JournalKeys journal_keys(const Footage& footage, const Recipe& recipe, const media::Writer& writer) {
   // Reading hours of video again would take minutes, so the input is known by its size and the time of its last change.
   std::string stamps;
   for (const std::string& path : footage.reader().input().files()) {
     const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
     stamps += fmt::format("{} {}\n", info.size, info.changed);
   }
-  std::string options = batch::Fingerprint::of(recipe).hash + kPicturesSince;
+  std::string options = kPicturesSince;
   // The fingerprint has the contents of each file that an option names, but only the name of a sequence.
   for (const std::string& path : footage.side_files()) {
     const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
     options += fmt::format("{} {}\n", info.size, info.changed);
   }
-  return {batch::hash_of(stamps), batch::hash_of(options), batch::hash_of(writer.stream_signature())};
+  JournalKeys keys;
+  for (const batch::Fingerprint& form : batch::under_former_names(batch::Fingerprint::of(recipe)))
+    keys.push_back(
+        {batch::hash_of(stamps), batch::hash_of(form.hash() + options), batch::hash_of(writer.stream_signature())});
+  return keys;
 }
 
-SavedWork::SavedWork(std::string path, const media::JournalKey& key, const std::string& name, const Log& log)
-    : path_(std::move(path)), earlier_(media::JournalState::of(path_, key)) {
+media::JournalState saved_state(const std::string& path, const JournalKeys& keys) {
+  media::JournalState state = media::JournalState::of(path, keys.front());
+  for (auto key = keys.begin() + 1; key != keys.end() && !state.problem.empty(); ++key) {
+    if (const auto other = media::JournalState::of(path, *key); other.problem.empty()) state = other;
+  }
+  return state;
+}
+
+SavedWork::SavedWork(std::string path, const JournalKeys& keys, const std::string& name, const Log& log)
+    : path_(std::move(path)), earlier_(saved_state(path_, keys)) {
   if (!earlier_.problem.empty()) {
     log.warn("{}: starting again, since the work that an earlier run saved cannot be used: {}", name, earlier_.problem);
     earlier_ = {};
   }
   try {
-    journal_ = std::make_unique<media::JournalWriter>(path_, key, earlier_);
+    journal_ = std::make_unique<media::JournalWriter>(path_, keys.front(), earlier_);
   } catch (const Error& error) {
     if (earlier_.frames == 0) platform::remove_path(path_);
     const std::string_view text = error.what();  // The user knows the output's name, and not the hidden file's.

@@ -6,8 +6,11 @@
 
 namespace smashpost {
 
-/// It changes with the input's files, the options, the files that they name, and the encoder.
-media::JournalKey journal_key(const Footage& footage, const Recipe& recipe, const media::Writer& writer);
+/// The keys of the journals that a job may go on from. A new journal gets the first.
+using JournalKeys = std::vector<media::JournalKey>;
+/// The keys change with the input's files, the options, the files that those name, and the encoder.
+JournalKeys journal_keys(const Footage& footage, const Recipe& recipe, const media::Writer& writer);
+media::JournalState saved_state(const std::string& path, const JournalKeys& keys);
 
 /// The journal of a running job, which lets the same command go on after it has been stopped.
 class SavedWork {
@@ -15,7 +18,7 @@ class SavedWork {
   static constexpr std::string_view kSuffix = ".smashpost-resume";
 
   /// It takes over what an earlier run left at `path`, or says why it cannot. `name` is the output's.
-  SavedWork(std::string path, const media::JournalKey& key, const std::string& name, const Log& log);
+  SavedWork(std::string path, const JournalKeys& keys, const std::string& name, const Log& log);
   SavedWork(const SavedWork&) = delete;
   SavedWork& operator=(const SavedWork&) = delete;
   /// Removes the file, unless it has a frame past `keep_after`.

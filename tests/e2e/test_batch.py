@@ -79,8 +79,15 @@ def test_a_record_of_format_1_is_read_and_a_later_one_is_refused():
     Path("rec/a.mkv").write_text("input")
     Path("out/a.mp4").write_text("output")
     record = Path(shutil.copy(next((ROOT / "tests" / "e2e" / "record-1").iterdir()), "out/.smashpost"))
-    assert batch("-crf 20 -lut", SUNSET) == {"a.mkv": "skipped"}
-    assert batch("-crf 20 -hud off -lut", SUNSET) == {"a.mkv": "skipped"}
+    original = record.read_text()
+    for options in ("", "-hud off"):
+        record.write_text(original)
+        for _ in range(2):
+            assert batch("-crf 20", options, "-lut", SUNSET) == {"a.mkv": "skipped"}
+            assert json.loads(record.read_text())["version"] == 2
+    # The same hash in a record of today's format is that of other options, so the input is read, and is no video.
+    record.write_text(original.replace('"version": 1', '"version": 2'))
+    assert batch("-crf 20 -lut", SUNSET, code=1) == {"a.mkv": "failed"}
     record.write_text('{"version": 99}')
     assert "later smashpost" in smashpost("batch rec -o out", code=1).stderr
 

@@ -83,9 +83,11 @@ def test_a_batch_that_named_its_outputs_for_the_luts_file_is_not_redone():
         report = smashpost("batch t.mkv -o out -report - -name {name}-{lut}.mp4 -lut", lut).stdout
         return json.loads(report)["files"][0]["status"]
 
-    # Outside a pack the file still goes by its own name, which gives the output and the record of an earlier release.
+    # Outside a pack the file still goes by its own name, which gives the output that a record of format 1 has.
     assert status(shutil.copy(luts["battlefield-normal"], ".")) == "done"
-    assert status(luts["battlefield-normal"]) == "skipped"
+    record = next(Path("out/.smashpost").glob("*.json"))
+    record.write_text(json.dumps(json.loads(record.read_text()) | {"version": 1}))
+    assert [status(luts["battlefield-normal"]) for _ in range(2)] == ["skipped", "skipped"]
     assert status(luts["battlefield-battle"]) == "done"
     assert sorted(path.name for path in Path("out").glob("*.mp4")) == [
         "t-battlefield-battle.mp4", "t-color_grading_lut.mp4"]

@@ -84,9 +84,11 @@ Fingerprint Fingerprint::of(Recipe recipe) {
   for (const std::string& lut :
        screen.timeline.empty() ? std::vector<std::string>() : Timeline::load(screen.timeline, Log()).luts())
     lines.push_back("timeline LUT " + by_contents(lut));
-  const std::string hash = hash_of(join(lines, "\n") + (screen.hud.given ? "" : "\nhud by default"));
-  std::erase(lines, "hud off");
-  return {hash, hash_of(join(lines, "\n"))};
+  return {lines, !screen.hud.given};
+}
+
+std::string Fingerprint::hash() const {
+  return hash_of(join(lines, "\n") + (hud_by_default ? "\nhud by default" : ""));
 }
 
 std::string video_signature(const std::string& path) {

@@ -30,12 +30,11 @@ struct Stamp {
 
 /// Differs when the output would. It covers the contents of the files that options name, and not where they are.
 struct Fingerprint {
-  std::string hash;
-  /// What releases wrote in which `-hud off` was the default. Their outputs count as done, with or without `-hud off`.
-  std::string earlier_hash;
+  std::vector<std::string> lines;  ///< One for each option that is not at its default, and each LUT of a timeline.
+  bool hud_by_default = false;
 
   static Fingerprint of(Recipe recipe);
-  [[nodiscard]] bool matches(const std::string& recorded) const { return recorded == hash || recorded == earlier_hash; }
+  [[nodiscard]] std::string hash() const;
 };
 
 /// The same for a recording and its remuxed copy: from its first picture and its count of frames.

@@ -13,11 +13,8 @@ namespace smashpost::batch {
 
 Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pattern)) {
   const LutSettings& luts = recipe.settings.of<LutSettings>();
-  for (const std::string& lut : {luts.display, luts.stage, luts.any}) {
-    if (lut.empty()) continue;
-    lut_ = lut_stem_of(lut);
-    former_lut_ = stem_of(lut);
-  }
+  for (const std::string& path : {luts.display, luts.stage, luts.any}) lut_path = path.empty() ? lut_path : path;
+  if (!lut_path.empty()) lut = lut_stem_of(lut_path);
   if (extension_of(pattern_).empty()) pattern_ += ".mp4";
   const auto example = as_path(expand("in.mkv", 1));
   if (example.has_root_path() || std::find(example.begin(), example.end(), "..") != example.end()) {
@@ -27,13 +24,6 @@ Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pat
   stills_ = target.is_images();
   if (target.is("null") || (stills_ && !target.is_single_image()))
     throw UsageError("-name {}: a batch writes one file for each input", pattern_);
-}
-
-std::optional<Names> Names::former() const {
-  if (lut_ == former_lut_ || pattern_.find("{lut}") == std::string::npos) return std::nullopt;
-  Names names = *this;
-  names.lut_ = former_lut_;
-  return names;
 }
 
 std::string Names::expand(const std::string& input, int match) const {
@@ -47,7 +37,7 @@ std::string Names::expand(const std::string& input, int match) const {
     } else if (field == "ext") {
       name += extension_of(input).substr(1);
     } else if (field == "lut") {
-      name += lut_;
+      name += lut;
     } else if (field == "match") {
       name += std::to_string(match);
     } else {

@@ -19,15 +19,14 @@ class Names {
   [[nodiscard]] bool are_by_match() const { return pattern_.find(kMatchField) != std::string::npos; }
   /// Under the output folder. Later attempts are for when a name is taken: `a.mp4`, `a-mkv.mp4`, `a-mkv-2.mp4`.
   [[nodiscard]] std::string for_item(const Item& item, int match, int attempt) const;
-  /// The names that earlier releases gave, where they differ: `{lut}` was the file name of a pack's LUT.
-  [[nodiscard]] std::optional<Names> former() const;
+
+  std::string lut_path;  ///< The recipe's LUT, or an empty string.
+  std::string lut;       ///< The text that `{lut}` stands for.
 
  private:
   [[nodiscard]] std::string expand(const std::string& input, int match) const;
 
   std::string pattern_;
-  std::string lut_;
-  std::string former_lut_;
   bool stills_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "jobs/batch/migration.h"
 
 namespace smashpost::batch {
 namespace {
@@ -40,19 +41,6 @@ void OutputFolder::prepare(const std::string& folder) {
   prepared_.insert(folder);
 }
 
-std::string OutputFolder::former_name(const Item& item, int match, const Fingerprint& recipe) const {
-  const std::optional<Names> former = names_.former();
-  for (int attempt = 0; former; ++attempt) {
-    std::string name = former->for_item(item, match, attempt);
-    std::optional<Record> record = Record::load(Record::path_for(folder_, name));
-    if (!record) break;
-    if (recipe.matches(record->recipe) && file_exists(join_path(folder_, name)) &&
-        record->input_stamp.describes(item.path))
-      return name;
-  }
-  return "";
-}
-
 std::map<int, Record> OutputFolder::records_for(const Item& item, int match, int first_attempt) const {
   std::map<int, Record> records;
   for (int attempt = 0;; ++attempt) {
@@ -89,16 +77,16 @@ std::optional<int> OutputFolder::own_attempt(const std::map<int, Record>& record
 
 Claim OutputFolder::claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe,
                           int first_attempt) {
-  // These two look without a lock, so settle() checks the name that they give as it does any other.
-  const std::string former = former_name(item, match, recipe);
-  const std::optional<int> own =
-      former.empty() ? own_attempt(records_for(item, match, first_attempt), recording) : std::nullopt;
+  if (std::optional<Record> done = finished_under_former_name(folder_, names_, item, match, recipe))
+    return {.output = join_path(folder_, done->output), .earlier = done, .skip = "already done"};
+  // This looks without a lock, so settle() checks the name that it gives as it does any other.
+  const std::optional<int> own = own_attempt(records_for(item, match, first_attempt), recording);
   std::string kept;
-  for (int attempt = former.empty() ? own.value_or(first_attempt) : -1;; ++attempt) {
-    const std::string name = attempt < 0 ? former : names_.for_item(item, match, attempt);
+  for (int attempt = own.value_or(first_attempt);; ++attempt) {
+    const std::string name = names_.for_item(item, match, attempt);
     Claim claim;
     claim.output = join_path(folder_, name);
-    claim.attempt = std::max(attempt, 0);
+    claim.attempt = attempt;
     claim.record_path = Record::path_for(folder_, name);
     claim.record.input = recording.full_path();
     claim.record.input_id = recording.id();
@@ -154,11 +142,11 @@ bool OutputFolder::is_unrecorded_name_free(Claim& claim, const Item& item) {
 }
 
 void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, const Fingerprint& recipe) const {
-  claim.record.recipe = recipe.hash;
-  if (!claim.earlier || !file_exists(claim.output)) return;
-  Record& earlier = *claim.earlier;
+  claim.record.recipe = recipe.hash();
+  if (!claim.earlier || !claim.skip.empty() || !file_exists(claim.output)) return;
+  Record& earlier = *claim.earlier = migrated(*claim.earlier, recipe);
   const int64_t output_changed = earlier.output_stamp.changed;
-  const bool current = recipe.matches(earlier.recipe) && recording.equals(earlier);
+  const bool current = earlier.recipe == claim.record.recipe && recording.equals(earlier);
   claim.replace = true;
   if (earlier.output_stamp.describes(claim.output)) {
     claim.record.replaced_stamp = earlier.output_stamp;
@@ -166,7 +154,7 @@ void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, cons
     claim.skip = "already done";
     // Saving the new times and the new path spares the next run from reading both files.
     const bool touched = earlier.input_stamp.changed != recording.changed() || earlier.input_id != recording.id() ||
-                         earlier.output_stamp.changed != output_changed;
+                         earlier.output_stamp.changed != output_changed || earlier.version != Record::kFormatVersion;
     earlier.input_stamp.changed = recording.changed();
     earlier.input = claim.record.input;
     earlier.input_id = claim.record.input_id;

@@ -44,8 +44,6 @@ class OutputFolder {
   void compare_with_earlier(Claim& claim, Recording& recording, const Fingerprint& recipe) const;
 
  private:
-  /// The name under which an earlier release made this very output, or else an empty string.
-  [[nodiscard]] std::string former_name(const Item& item, int match, const Fingerprint& recipe) const;
   /// Returns the records of the names that the item could be given, by the number of the attempt that gives each.
   [[nodiscard]] std::map<int, Record> records_for(const Item& item, int match, int first_attempt = 0) const;
   /// Whether the record is of this recording as it is now. The file may have been moved or copied.

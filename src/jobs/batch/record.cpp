@@ -6,11 +6,6 @@
 #include "base/output_file.h"
 
 namespace smashpost::batch {
-namespace {
-
-constexpr int kFormatVersion = 1;
-
-}  // namespace
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Digest, size, hash)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stamp, size, changed, hash)
@@ -35,6 +30,7 @@ std::optional<Record> Record::load(const std::string& path) {
                   path, version);
     }
     auto record = json.get<Record>();
+    record.version = json.at("version");
     record.matches = json.value("matches", 0);
     record.tracks = json.value("tracks", std::vector<Digest>());
     return record;
