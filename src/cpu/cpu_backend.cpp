@@ -10,7 +10,7 @@ namespace {
 
 class CpuBackend final : public Backend {
  public:
-  explicit CpuBackend(int threads) : workers_(threads) {}
+  explicit CpuBackend(const Executor& executor) : workers_(executor) {}
 
   [[nodiscard]] std::string name() const override { return fmt::format("cpu ({})", instruction_set()); }
   [[nodiscard]] int frames_in_flight() const override { return 1; }
@@ -36,6 +36,6 @@ class CpuBackend final : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> make_backend(int threads) { return std::make_unique<CpuBackend>(threads); }
+std::unique_ptr<Backend> make_backend(const Executor& executor) { return std::make_unique<CpuBackend>(executor); }
 
 }  // namespace smashpost::cpu

@@ -3,11 +3,11 @@
 #include <memory>
 #include <string>
 
+#include "base/executor.h"
 #include "step/backend.h"
 
 namespace smashpost::cpu {
 
-/// 0 threads means one a core.
-std::unique_ptr<Backend> make_backend(int threads);
+std::unique_ptr<Backend> make_backend(const Executor& executor);
 
 }  // namespace smashpost::cpu

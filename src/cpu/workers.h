@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/thread_pool.h"
+#include "base/executor.h"
 
 namespace smashpost::cpu {
 
@@ -12,16 +12,15 @@ inline constexpr int kStripRows = 32;
 /// Shares the rows of a picture among threads. `worker` is below count(), and picks a thread's own scratch space.
 class Workers {
  public:
-  /// 0 threads means one a core.
-  explicit Workers(int threads) : pool_(threads) {}
+  explicit Workers(Executor executor) : executor_(std::move(executor)) {}
 
-  [[nodiscard]] int count() const { return pool_.size(); }
+  [[nodiscard]] int count() const { return executor_.size(); }
 
   /// Calls `work(first, end, worker)` for each strip of `height` rows.
   template <typename Work>
   void for_strips(int height, Work work, int rows = kStripRows) {
-    pool_.run((height + rows - 1) / rows,
-              [&](int strip, int worker) { work(strip * rows, std::min(height, (strip + 1) * rows), worker); });
+    executor_.run((height + rows - 1) / rows,
+                  [&](int strip, int worker) { work(strip * rows, std::min(height, (strip + 1) * rows), worker); });
   }
 
   /// Calls `work(y, worker)` for each of `height` rows.
@@ -34,7 +33,7 @@ class Workers {
   }
 
  private:
-  ThreadPool pool_;
+  Executor executor_;
 };
 
 }  // namespace smashpost::cpu

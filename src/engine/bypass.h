@@ -8,7 +8,8 @@ namespace smashpost {
 /// runs on the CPU whatever the back end, since it is mostly a copy.
 class Bypass {
  public:
-  Bypass(Plan plan, int threads) : plan_(std::move(plan)), workers_(plan_.keeps_codes() ? 1 : threads) {}
+  Bypass(Plan plan, const Executor& executor)
+      : plan_(std::move(plan)), workers_(plan_.keeps_codes() ? executor.limited_to(1) : executor) {}
 
   [[nodiscard]] bool takes(const Format& input, const Format& output) const {
     return input == plan_.input && output == plan_.output;

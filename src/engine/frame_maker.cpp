@@ -34,8 +34,12 @@ int taps_for(const Layer& layer) {
 
 }  // namespace
 
-FrameMaker::FrameMaker(Settings settings, Log log, std::shared_ptr<vulkan::SharedDevice> device)
-    : settings_(std::move(settings)), pair_(settings_.threads), runner_(std::move(log), std::move(device)) {}
+FrameMaker::FrameMaker(Settings settings, const Executor& executor, Log log,
+                       std::shared_ptr<vulkan::SharedDevice> device)
+    : settings_(std::move(settings)),
+      executor_(executor),
+      pair_(executor),
+      runner_(std::move(log), std::move(device)) {}
 
 double FrameMaker::start_of_motion(Moment& first, Moment& second) {
   if (!second.follows_on) return second.input.time;
@@ -118,7 +122,7 @@ Input FrameMaker::drawn_from(const Moment& nearest, Layers layers, bool in_light
   const Format format = made.picture.format;
   const effects::remix::Remix remix{in_light && format.layout->sample() != Sample::kF32};
   const Plan plan = remix.plan_for(format);
-  if (configured_ != std::pair(format, in_light)) runner_.configure(settings_, plan);
+  if (configured_ != std::pair(format, in_light)) runner_.configure(settings_, plan, executor_);
   configured_ = {format, in_light};
   const std::shared_ptr<const OwnedFrame> frame = frames_.get(format);
   FrameJob job{made.picture, frame->view()};

@@ -18,7 +18,7 @@ class FrameMaker {
     double until = 0;
   };
 
-  FrameMaker(Settings settings, Log log, std::shared_ptr<vulkan::SharedDevice> device);
+  FrameMaker(Settings settings, const Executor& executor, Log log, std::shared_ptr<vulkan::SharedDevice> device);
 
   /// `moments` are in order, cover the exposure as far as the source does, and have their HUDs. It returns the frame of
   /// the one that is nearest, with the new picture in place of its own. Across a cut or a pause it draws nothing.
@@ -33,6 +33,7 @@ class FrameMaker {
   Input drawn_from(const Moment& nearest, Layers layers, bool in_light);
 
   Settings settings_;
+  Executor executor_;
   motion::Pair pair_;
   Runner runner_;
   std::optional<std::pair<Format, bool>> configured_;

@@ -10,7 +10,7 @@ void FrameQueue::configure(const std::shared_ptr<const Planned>& planned) {
   if (planned == configured_) return;
   finish_started(0);
   configured_.reset();
-  runner_.configure(planned->settings, planned->plan);
+  runner_.configure(planned->settings, planned->plan, planned->executor);
   configured_ = planned;
 }
 
@@ -18,7 +18,7 @@ void FrameQueue::push(Entry entry) {
   std::shared_future<Motion> motion;
   if (const FrameJob& job = entry.job; entry.planned->window.motion) {
     motion = window_.add({job.index, job.input, entry.owner, job.hud, entry.number, job.with_hud},
-                         entry.planned->settings.of<MotionSettings>(), entry.vectors);
+                         entry.planned->settings.of<MotionSettings>(), entry.vectors, entry.planned->executor);
   } else {
     cut();
   }
@@ -39,8 +39,8 @@ void FrameQueue::start(size_t index) {
   configure(frame.entry.planned);
   finish_started(runner_.frames_in_flight() - 1);
   if (frame.motion.valid()) {
-    frame.entry.job.motion = &frame.motion.get();
     frame.entry.job.neighbours = window_.neighbours_of(frame.entry.job.index, frame.entry.planned->window);
+    frame.entry.job.motion = &frame.motion.get();
   }
   runner_.submit(frame.entry.job);
   frame.state = State::kStarted;

@@ -12,6 +12,7 @@ namespace smashpost {
 /// A plan, with the settings that it came from.
 struct Planned {
   Settings settings;
+  Executor executor;
   Plan plan;
   Window window = plan.window();
 };

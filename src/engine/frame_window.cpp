@@ -13,11 +13,13 @@ void extend(std::vector<Neighbour>& side, const FrameWindow::Member& frame, cons
 }  // namespace
 
 std::shared_future<Motion> FrameWindow::add(Member frame, const MotionSettings& settings,
-                                            const std::optional<motion::Vectors>& vectors) {
+                                            const std::optional<motion::Vectors>& vectors, const Executor& executor) {
+  if (executor != executor_) cut();
+  executor_ = executor;
   if (!tracker_) tracker_.emplace(settings, frame.number);
   // The entry keeps the pixels, and is dropped only once its motion has been waited for.
   std::shared_future<Motion> motion =
-      thread_.start([this, picture = frame.picture, hud = frame.hud, with_hud = frame.with_hud, vectors] {
+      executor_.start([this, picture = frame.picture, hud = frame.hud, with_hud = frame.with_hud, vectors] {
         return tracker_->next(picture, vectors, hud ? &hud->pixels() : nullptr, with_hud);
       });
   entries_.push_back({std::move(frame), motion});
@@ -26,7 +28,7 @@ std::shared_future<Motion> FrameWindow::add(Member frame, const MotionSettings& 
 
 void FrameWindow::cut() {
   if (!tracker_) return;
-  thread_.wait();
+  executor_.wait_for(executor_.start([] {}));
   tracker_.reset();
 }
 
@@ -36,6 +38,9 @@ void FrameWindow::clear() {
 }
 
 std::array<std::vector<Neighbour>, 2> FrameWindow::neighbours_of(int64_t index, const Window& wanted) {
+  for (const Entry& entry : entries_) {
+    if (entry.frame.index <= index + wanted.lookahead) executor_.wait_for(entry.motion);
+  }
   const auto is_past = [&](const Entry& entry) { return entry.frame.index < index; };
   // Of the past, only the first frame of each recent moment is needed. One of those may be this frame's own moment.
   // A pause starts anew with each of its frames, as it does for the tracker.

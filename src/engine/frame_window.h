@@ -3,7 +3,7 @@
 #include <deque>
 #include <future>
 
-#include "base/side_thread.h"
+#include "base/executor.h"
 #include "motion/tracker.h"
 #include "step/backend.h"
 
@@ -26,7 +26,8 @@ class FrameWindow {
 
   /// `vectors` are an engine's own, which must last until the motion is found.
   std::shared_future<Motion> add(Member frame, const MotionSettings& settings,
-                                 const std::optional<motion::Vectors>& vectors);
+                                 const std::optional<motion::Vectors>& vectors, const Executor& executor);
+  ~FrameWindow() { cut(); }
   /// The next frame will be a cut. It returns once no frame's pixels are being read.
   void cut();
   /// The same, and it drops every frame.
@@ -50,7 +51,7 @@ class FrameWindow {
 
   std::deque<Entry> entries_;
   std::optional<motion::Tracker> tracker_;
-  SideThread thread_;  ///< Last, so that its work ends before the tracker does.
+  Executor executor_{1};
 };
 
 }  // namespace smashpost

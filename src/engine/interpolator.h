@@ -12,8 +12,9 @@ class Interpolator {
   /// Fills in a moment's view and its HUD. It is called at most once for each, in order.
   using Look = std::function<void(Moment&)>;
 
-  Interpolator(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device)
-      : settings_(settings.of<RetimeSettings>()), maker_(settings, log, std::move(device)) {}
+  Interpolator(const Settings& settings, const Executor& executor, const Log& log,
+               std::shared_ptr<vulkan::SharedDevice> device)
+      : settings_(settings.of<RetimeSettings>()), maker_(settings, executor, log, std::move(device)) {}
 
   /// The output's frames are at `seconds` plus whole steps of its rate. Without this, they start at the first frame.
   void set_origin(double seconds) { given_origin_ = seconds; }

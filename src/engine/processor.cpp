@@ -17,8 +17,9 @@ Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<v
                      std::shared_ptr<FileCache> files)
     : log_(log.without_repeats()),
       files_(std::move(files)),
+      executor_(settings.threads),
       planner_(settings, log_, files_),
-      screen_(planner_.screen(), settings.threads, log_),
+      screen_(planner_.screen(), executor_, log_),
       device_(device ? std::move(device) : std::make_shared<vulkan::SharedDevice>(log)),
       retimer_(settings.of<RetimeSettings>()),
       queue_(log, device_) {
@@ -27,7 +28,7 @@ Processor::Processor(const Settings& settings, const Log& log, std::shared_ptr<v
 
 void Processor::start_interpolator() {
   interpolator_.reset();
-  if (retiming().makes_frames()) interpolator_.emplace(planner_.settings(), log_, device_);
+  if (retiming().makes_frames()) interpolator_.emplace(planner_.settings(), executor_, log_, device_);
 }
 
 void Processor::set_origin(double seconds) {
@@ -38,12 +39,13 @@ void Processor::change(const Settings& settings) {
   Planner planner(settings, log_, files_);
   if (planned_) choose_backend(settings, planner.plan(planned_input_, planned_->plan.output, 0));
   if (settings.of<MotionSettings>() != planner_.settings().of<MotionSettings>()) queue_.cut();
+  if (settings.threads != planner_.settings().threads) executor_ = Executor(settings.threads);
   planner_ = std::move(planner);
   if (settings.of<RetimeSettings>() != retiming()) {
     retimer_.change(settings.of<RetimeSettings>());
     start_interpolator();
   }
-  screen_.change(planner_.screen());
+  screen_.change(planner_.screen(), executor_);
   bypass_.reset();
   planned_.reset();
 }
@@ -66,8 +68,8 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
     return planned_->plan;
   check_frame_size(input.size.width, input.size.height);
   planned_.reset();
-  auto planned =
-      std::make_shared<const Planned>(Planned{planner_.settings(), planner_.plan(input, output, time, luts)});
+  auto planned = std::make_shared<const Planned>(
+      Planned{planner_.settings(), executor_, planner_.plan(input, output, time, luts)});
   queue_.expect(planned);
   if (input != planned_input_) queue_.cut();
   if (input != planned_input_) filled_.reset();
@@ -100,6 +102,7 @@ double Processor::warm_up_seconds(double rate) const {
 }
 
 std::optional<Input> Processor::next_retimed(const Format& output) {
+  const Executor::Scope scope(executor_);
   if (interpolator_) return interpolator_->pull([&](Moment& moment) { look_for_motion(moment, output); });
   return retimer_.pull([&](const Input& input) { return look(input, output); });
 }
@@ -111,7 +114,7 @@ void Processor::look_for_motion(Moment& moment, const Format& output) {
   screen::View view = input.view.emplace(look(input, output));
   if (!planner_.settings().of<ScreenSettings>().hud.given && !planner_.finds_game(format) &&
       planner_.is_gameplay(format)) {
-    if (!screen_for_motion_) screen_for_motion_.emplace(planner_.screen(), planner_.settings().threads, log_);
+    if (!screen_for_motion_) screen_for_motion_.emplace(planner_.screen(), executor_, log_);
     view = screen_for_motion_->look(input.picture, input.time + input.source_offset, format, true);
   }
   // Menus and whatever lies round the game move too, and would stutter if they were kept.
@@ -124,6 +127,7 @@ void Processor::look_for_motion(Moment& moment, const Format& output) {
 }
 
 void Processor::submit(const Input& input, const Frame& output) {
+  const Executor::Scope scope(executor_);
   const Size size = input.picture.format.size;
   check_frame_size(size.width, size.height);
   const screen::View view = input.view ? *input.view : look(input, output.format);
@@ -167,7 +171,7 @@ void Processor::submit(const Input& input, const Frame& output) {
 
 void Processor::bypass(const Input& input, const Frame& output) {
   if (!bypass_ || !bypass_->takes(planner_.as_read(input.picture.format), output.format))
-    bypass_.emplace(planner_.plan(input.picture.format, output.format, input.time), planner_.settings().threads);
+    bypass_.emplace(planner_.plan(input.picture.format, output.format, input.time), executor_);
   bypass_->write(input.picture, output);
 }
 

@@ -35,6 +35,7 @@ class Processor {
   /// The plan that was last prepared.
   [[nodiscard]] const Plan& plan() const { return planned_->plan; }
   [[nodiscard]] const Planner& planner() const { return planner_; }
+  [[nodiscard]] const Executor& executor() const { return executor_; }
   /// What would be graded in a frame. submit() does this by itself, and either counts the frame as seen.
   screen::View look(const Input& input, const Format& output);
   /// Whether a frame's result depends on the frames before it.
@@ -77,6 +78,7 @@ class Processor {
 
   Log log_;  ///< It passes each line once, however often the settings change.
   std::shared_ptr<FileCache> files_;
+  Executor executor_;
   Planner planner_;
   std::shared_ptr<const Planned> planned_;
   Format planned_input_;

@@ -46,15 +46,16 @@ void Runner::or_fall_back(Work work) {
 }
 
 void Runner::open(BackendChoice kind) {
-  backend_ = kind == BackendChoice::kCpu ? cpu::make_backend(settings_.threads)
+  backend_ = kind == BackendChoice::kCpu ? cpu::make_backend(executor_.value())
                                          : vulkan::make_backend(device_->open(settings_.device), log_);
   kind_ = kind;
 }
 
-void Runner::configure(const Settings& settings, const Plan& plan) {
+void Runner::configure(const Settings& settings, const Plan& plan, const Executor& executor) {
   const BackendChoice kind =
       gpu_failed_ && may_use_either(settings, plan) ? BackendChoice::kCpu : choose_backend(settings, plan);
-  const bool same = kind == kind_ && settings.device == settings_.device && settings.threads == settings_.threads;
+  const bool same = kind == kind_ && settings.device == settings_.device && executor == executor_;
+  executor_ = executor;
   settings_ = settings;
   plan_ = plan;
   unfinished_.clear();

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "base/executor.h"
 #include "step/backend.h"
 #include "vulkan/vulkan_backend.h"
 
@@ -17,7 +18,7 @@ class Runner {
   Runner(Log log, std::shared_ptr<vulkan::SharedDevice> device) : log_(std::move(log)), device_(std::move(device)) {}
 
   /// No frame may be unfinished.
-  void configure(const Settings& settings, const Plan& plan);
+  void configure(const Settings& settings, const Plan& plan, const Executor& executor);
   /// Once configured.
   [[nodiscard]] std::string name() const { return backend_->name(); }
   [[nodiscard]] int frames_in_flight() const { return backend_ ? backend_->frames_in_flight() : 1; }
@@ -37,6 +38,7 @@ class Runner {
   std::shared_ptr<vulkan::SharedDevice> device_;
   Settings settings_;
   Plan plan_;
+  std::optional<Executor> executor_;
   BackendChoice kind_ = BackendChoice::kAuto;
   bool gpu_failed_ = false;
   std::unique_ptr<Backend> backend_;

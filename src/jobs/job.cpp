@@ -63,7 +63,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
   media::ReaderSetup scanned = reader_setup();
   if (reader_.end() != INT64_MAX && retimes())
     scanned.options.duration = static_cast<double>(reader_.end()) / media::kSecond;
-  survey_ = matches_.survey(reader_, *reader_.first_frame(), scanned, processor_.planner());
+  survey_ = matches_.survey(reader_, *reader_.first_frame(), scanned, processor_);
   processor_.set_survey(survey_);
 
   const auto& covered = matches_.covered();

@@ -28,7 +28,7 @@ Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double
                      input == "-" ? "stdin" : input);
   const Planner planner(recipe.settings, Log());  // The job that follows gives the warnings.
   scan::Source source(input, {recipe.input, recipe.settings.threads, false, true, [] { return caught_signal() != 0; }},
-                      planner);
+                      planner, Executor(recipe.settings.threads));
   source.advanced = advanced;
   Timeline timeline = scan::find_matches(source, from, until);
   if (caught_signal() != 0) throw Interrupted();
@@ -71,7 +71,8 @@ JobMatches::JobMatches(std::string input, const Recipe& recipe, std::optional<Ti
 }
 
 std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReader& reader, const AVFrame& first,
-                                                         const media::ReaderSetup& setup, const Planner& planner) {
+                                                         const media::ReaderSetup& setup, const Processor& processor) {
+  const Planner& planner = processor.planner();
   // How far round a trimmed job it looks, to see whether a pause or a menu at either end belongs to a match.
   constexpr double kContext = 30;
   const screen::Setup& screen = *planner.screen();
@@ -81,7 +82,7 @@ std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReade
   double until = setup.options.duration >= 0 ? from + setup.options.duration : scan::kToTheEnd;
   if (setup.options.max_frames > 0) until = std::min(until, from + setup.options.max_frames / av_q2d(reader.rate()));
   const double length = reader.expected_seconds();
-  scan::Source source(input_, setup, planner);
+  scan::Source source(input_, setup, planner, processor.executor());
   source.advanced = advanced_;
   auto survey = std::make_shared<screen::Survey>();
   std::optional<Timeline>& timeline = survey->timeline;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "engine/processor.h"
 #include "jobs/recipe.h"
 #include "jobs/scan/scan.h"
 
@@ -39,7 +40,7 @@ class JobMatches {
   /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
   /// allows it. `reader` has been opened with `setup`, and `first` is its first frame.
   std::shared_ptr<const screen::Survey> survey(const media::VideoReader& reader, const AVFrame& first,
-                                               const media::ReaderSetup& setup, const Planner& planner);
+                                               const media::ReaderSetup& setup, const Processor& processor);
 
   // These two follow survey().
   /// For the plan line, such as `2 matches found, and 1:54 of 3:42 is left as it was`. Empty when none were looked for.

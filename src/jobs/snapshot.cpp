@@ -19,7 +19,7 @@ void Snapshot::give_survey(Processor& processor) {
     media::ReaderSetup setup = setup_;
     // An overlay shows only over many frames.
     if (!planner.screen()->settings.hud.overlay) setup.options.max_frames = 1;
-    survey_ = matches_.survey(footage_.reader(), *shot_.chunk.frame, setup, planner);
+    survey_ = matches_.survey(footage_.reader(), *shot_.chunk.frame, setup, processor);
     if (caught_signal() != 0) throw Interrupted();
   }
   if (planner.screen()->timeline || planner.finds_game(footage_.input_of(shot_).picture.format))

@@ -102,7 +102,7 @@ std::shared_ptr<const Thumbnail> thumbnail_of(const Frame& frame, const Mask* hu
 }
 
 struct Pair::State {
-  explicit State(int threads) : pool(threads) {}
+  explicit State(Executor executor) : executor(std::move(executor)) {}
 
   /// The two moving paths, in pixels of the flow. A flow is known at its own frame's pixels, so it is looked up where
   /// the pixel would have come from.
@@ -115,17 +115,17 @@ struct Pair::State {
     const std::array along{-time, 1 - time};
     const cv::Size size = paths[0].size();
     Guesses guesses;
-    pool.run(kGuesses, [&](int i, int /*worker*/) {
+    executor.run(kGuesses, [&](int i, int /*worker*/) {
       guesses[i] = i < 4 ? moved(frames[i % 2]->luma, paths[i / 2], along[i % 2]) : frames[i % 2]->luma;
     });
     const std::vector<cv::Mat> mismatches =
         write_features(guesses, paths, workspace.input({size.width / 2, size.height / 2}));
-    workspace.run(&pool);
+    workspace.run(&executor);
     Guesses shares;
     for (int i = 0; i < kGuesses; ++i)
       shares[i] = weight_of(workspace.output(), i, mismatches[i / 2]) * (i % 2 == 0 ? 1 - time : time);
     divide_by_sum(shares);
-    pool.run(kGuesses, [&](int i, int /*worker*/) {
+    executor.run(kGuesses, [&](int i, int /*worker*/) {
       shares[i] = resized(shares[i], size);
       const cv::Mat& clear = frames[i % 2]->clear;
       if (clear.empty()) return;
@@ -146,7 +146,7 @@ struct Pair::State {
     });
   }
 
-  ThreadPool pool;
+  Executor executor;
   std::array<cv::Ptr<cv::DISOpticalFlow>, 2> finders{recording_flow(), recording_flow()};
   net::Workspace workspace{mixing_network()};
   std::array<std::shared_ptr<const Thumbnail>, 2> frames;
@@ -154,7 +154,7 @@ struct Pair::State {
   bool cut = false;
 };
 
-Pair::Pair(int threads) : state_(std::make_unique<State>(threads)) {}
+Pair::Pair(const Executor& executor) : state_(std::make_unique<State>(executor)) {}
 Pair::~Pair() = default;
 
 void Pair::compare(const std::shared_ptr<const Thumbnail>& first, const std::shared_ptr<const Thumbnail>& second) {
@@ -163,7 +163,7 @@ void Pair::compare(const std::shared_ptr<const Thumbnail>& first, const std::sha
   state.frames = {};
   const std::array frames{first, second};
   std::array<bool, 2> unmatched{};
-  state.pool.run(2, [&](int side, int /*worker*/) {
+  state.executor.run(2, [&](int side, int /*worker*/) {
     const Thumbnail& own = *frames[side];
     cv::Mat flow;  // DIS would take an earlier result as its first guess.
     state.finders[side]->calc(own.bytes, frames[1 - side]->bytes, flow);

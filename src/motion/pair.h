@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "base/executor.h"
 #include "frame/frame.h"
 #include "motion/motion.h"
 #include "motion/settings.h"
@@ -34,8 +35,7 @@ std::shared_ptr<const Thumbnail> thumbnail_of(const Frame& frame, const Mask* hu
 
 class Pair {
  public:
-  /// 0 threads means one a core.
-  explicit Pair(int threads);
+  explicit Pair(const Executor& executor);
   ~Pair();
 
   /// Finds the motion between two frames of one size, unless they are the last two that it was given.

@@ -12,7 +12,7 @@ Tensor& Workspace::input(Size size) {
   return tensors_[0];
 }
 
-void Workspace::run(ThreadPool* threads) {
+void Workspace::run(const Executor* threads) {
   for (int i = 0; i < std::ssize(network_->layers_); ++i) run_layer(i, threads);
 }
 
@@ -32,7 +32,7 @@ const Tensor& Workspace::run_for(int index) {
   return tensors_[last];
 }
 
-void Workspace::run_layer(int index, ThreadPool* threads) {
+void Workspace::run_layer(int index, const Executor* threads) {
   const Model& model = network_->model_;
   const Layer& layer = model.layers[index];
   const Tensor& source = tensors_[layer.source];

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "base/thread_pool.h"
+#include "base/executor.h"
 #include "net/convolution.h"
 
 namespace smashpost::net {
@@ -33,14 +33,14 @@ class Workspace {
   /// The tensor to fill before run().
   Tensor& input(Size size);
   /// With `threads`, each layer's rows are shared among them.
-  void run(ThreadPool* threads = nullptr);
+  void run(const Executor* threads = nullptr);
   /// Runs only the layers that one output needs and that have not run since input(), and returns that output.
   const Tensor& run_for(int index);
   /// It may have more channels than the model gives it. Those are zero.
   [[nodiscard]] const Tensor& output(int index = 0) const { return tensors_[network_->outputs_.at(index)]; }
 
  private:
-  void run_layer(int index, ThreadPool* threads);
+  void run_layer(int index, const Executor* threads);
 
   const Network* network_;
   std::vector<Tensor> tensors_;

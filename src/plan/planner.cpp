@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "base/opencv_threads.h"
 #include "base/text.h"
 #include "config/retime_settings.h"
 #include "effects/chain.h"
@@ -36,7 +35,6 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
       log_(log.without_repeats()),
       files_(std::move(files)),
       screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
-  give_opencv_threads();  // Whatever uses OpenCV has a planner first.
   settings_.of<RetimeSettings>().check();
   load_luts({});
   if (const std::optional<Timeline>& timeline = screen_->timeline) {

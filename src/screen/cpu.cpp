@@ -175,7 +175,7 @@ namespace smashpost::screen {
 
 HWY_EXPORT(read_rows);
 
-void read_area(const Frame& frame, const Rectangle& area, net::Tensor& tensor, ThreadPool* threads) {
+void read_area(const Frame& frame, const Rectangle& area, net::Tensor& tensor, const Executor* threads) {
   const int rows = tensor.size().height;
   const int parts = threads != nullptr ? 2 * threads->size() : 1;
   const auto read_part = [&](int part, int /*worker*/) {

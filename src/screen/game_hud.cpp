@@ -1,6 +1,5 @@
 #include "screen/game_hud.h"
 
-#include "platform/memory.h"
 #include "screen/area_reader.h"
 #include "screen/mask.h"
 
@@ -158,8 +157,8 @@ bool GameHud::fills_picture() const {
 }
 
 // The networks are too small for more than a few threads to help.
-GameHudFinder::GameHudFinder(int threads)
-    : threads_(std::min(threads > 0 ? threads : platform::core_count(), 4)), finder_(hud_networks().finder) {
+GameHudFinder::GameHudFinder(const Executor& executor)
+    : threads_(executor.limited_to(4)), finder_(hud_networks().finder) {
   const HudNetworks& networks = hud_networks();
   for (int i = 0; i < threads_.size(); ++i)
     cutters_.push_back({net::Workspace(networks.panel), net::Workspace(networks.timer), net::Workspace(networks.tag)});

@@ -38,8 +38,7 @@ class GameHudFinder {
  public:
   enum class Wanted { kMasks, kPlaces };  // kPlaces is quicker: it leaves out the tags, and every piece's mask.
 
-  /// 0 threads means one a core.
-  explicit GameHudFinder(int threads);
+  explicit GameHudFinder(const Executor& executor);
 
   GameHud find(const Frame& picture, Wanted wanted);
 
@@ -47,7 +46,7 @@ class GameHudFinder {
   /// Those that are not there are removed.
   void cut_out(const Frame& picture, std::vector<Piece>& pieces, Wanted wanted);
 
-  ThreadPool threads_;
+  Executor threads_;
   net::Workspace finder_;
   std::vector<std::array<net::Workspace, 3>> cutters_;  ///< For each thread, by PieceKind.
 };

@@ -16,7 +16,7 @@ struct Sighting {
 /// keeps to what it has found while the frames agree, so the answer holds through a dark or HUD-less moment.
 class GameLocator {
  public:
-  explicit GameLocator(int threads) : finder_(threads) {}
+  explicit GameLocator(const Executor& executor) : finder_(executor) {}
 
   /// `known` is where the game is, if that has been settled elsewhere.
   Sighting look(const Frame& frame, const std::optional<Rectangle>& known, GameHudFinder::Wanted wanted);

@@ -18,10 +18,12 @@ Mask View::whole_mask(Size frame) const {
   return mask;
 }
 
-Screen::Screen(std::shared_ptr<const Setup> setup, int threads, Log log)
-    : setup_(std::move(setup)), threads_(threads), log_(std::move(log)) {}
+Screen::Screen(std::shared_ptr<const Setup> setup, Executor executor, Log log)
+    : setup_(std::move(setup)), executor_(std::move(executor)), log_(std::move(log)) {}
 
-void Screen::change(std::shared_ptr<const Setup> setup) {
+void Screen::change(std::shared_ptr<const Setup> setup, const Executor& executor) {
+  if (executor != executor_) locator_.reset();
+  executor_ = executor;
   if (setup->settings != setup_->settings) {
     forget();
     learner_.reset();
@@ -65,7 +67,7 @@ View Screen::look(const Frame& frame, double time, const Format& output, bool fi
   const std::optional<Rectangle> known = known_game(match, frame.format);
   Sighting sighting{whole_blocks_of(known.value_or(view.game), frame.format)};
   if (finds_game) {
-    if (!locator_) locator_.emplace(threads_);
+    if (!locator_) locator_.emplace(executor_);
     sighting = locator_->look(frame, known, GameHudFinder::Wanted::kMasks);
     if (matches == nullptr && !live_.is_graded(frame.part(sighting.game), !sighting.hud.empty(), time)) {
       if (live_.is_between_matches(time)) learner_.reset();

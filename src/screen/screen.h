@@ -35,10 +35,10 @@ struct View {
 /// Says which part of each frame is the scene. It remembers what the frames so far have shown.
 class Screen {
  public:
-  Screen(std::shared_ptr<const Setup> setup, int threads, Log log);
+  Screen(std::shared_ptr<const Setup> setup, Executor executor, Log log);
 
   /// What it has learnt is kept, unless the settings differ.
-  void change(std::shared_ptr<const Setup> setup);
+  void change(std::shared_ptr<const Setup> setup, const Executor& executor);
   /// A timeline that the settings name takes the place of the survey's.
   void set_survey(std::shared_ptr<const Survey> survey) { survey_ = std::move(survey); }
   /// Forgets the frames so far, as after a seek.
@@ -62,7 +62,7 @@ class Screen {
   const SharedMask& steady_mask(const Geometry& geometry);
 
   std::shared_ptr<const Setup> setup_;
-  int threads_;
+  Executor executor_;
   Log log_;
   std::shared_ptr<const Survey> survey_ = std::make_shared<Survey>();
   std::optional<GameLocator> locator_;  ///< Made when it is first needed.

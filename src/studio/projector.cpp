@@ -75,7 +75,7 @@ void Projector::set_look(Chain& chain, const std::vector<Assignment>& look) {
   JobMatches matches(
       scene_.input, {settings}, known, [](double) {}, log_);
   chain.processor->flush();
-  chain.processor->set_survey(matches.survey(reader, *shot_->chunk.frame, {}, planner));
+  chain.processor->set_survey(matches.survey(reader, *shot_->chunk.frame, {}, *chain.processor));
   chain.surveyed_for = key;
 }
 

@@ -26,7 +26,7 @@ float worst_error(const char* layout, const std::vector<Step>& steps, std::mt199
   const auto frame = [&](std::vector<T>& samples) {
     return Frame{format, {reinterpret_cast<uint8_t*>(samples.data())}, {67 * 3 * sizeof(T)}};
   };
-  const auto backend = cpu::make_backend(2);
+  const auto backend = cpu::make_backend(Executor(2));
   backend->configure({Source::kGameplay, format, format, steps});
   backend->submit({frame(before), frame(after)});
   backend->finish_oldest();
@@ -78,7 +78,7 @@ TEST_CASE("a later frame, which comes from the table, is exactly as the first in
       const OwnedFrame input = test::frame_of(test::scene(size, 0), from.name);
       const Format output = test::frame_of(test::scene(size, 0), to.name).view().format;
       const std::array results{OwnedFrame(output), OwnedFrame(output)};
-      const auto backend = cpu::make_backend(2);
+      const auto backend = cpu::make_backend(Executor(2));
       backend->configure({Source::kGameplay, input.view().format, output, steps});
       for (const OwnedFrame& result : results) {
         backend->submit({input.view(), result.view()});

@@ -141,10 +141,11 @@ void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     CAPTURE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);
-    check(trial.run_on(*cpu::make_backend(1)), on_cpu);
+    check(trial.run_on(*cpu::make_backend(Executor(1))), on_cpu);
     hwy::SetSupportedTargetsForTest(0);
   }
-  CHECK(Difference(trial.run_on(*cpu::make_backend(3)).view(), trial.run_on(*cpu::make_backend(1)).view()).most == 0);
+  CHECK(Difference(trial.run_on(*cpu::make_backend(Executor(3))).view(), trial.run_on(*cpu::make_backend(1)).view())
+            .most == 0);
   INFO("Vulkan");
   check(trial.run_on(*vulkan::make_backend(gpu, Log())), trial.reference());
 }

@@ -2,7 +2,9 @@
 #include <future>
 #include <opencv2/core/utility.hpp>
 
-#include "base/opencv_threads.h"
+#include <latch>
+#include <set>
+#include "base/executor.h"
 #include "effects/scene.h"
 #include "engine/session.h"
 
@@ -36,23 +38,49 @@ std::vector<OwnedFrame> stream_through(std::string options, const std::string& l
 
 }  // namespace
 
-// This comes first, so that it is the one that starts the pool's threads.
-TEST_CASE("threads that know nothing of each other may take turns with OpenCV's loops") {
-  give_opencv_threads();
-  // A relaxed flag gives the turns their order without synchronising the two threads.
-  std::atomic<int> turn = 0;
-  const auto take_turn = [&](int own) {
-    while (turn.load(std::memory_order_relaxed) != own) std::this_thread::yield();
-    std::vector<int> visits(100);
+TEST_CASE("loops, queued work and OpenCV together use exactly the executor's threads") {
+  const int threads = GENERATE(1, 2, 5);
+  const Executor executor(threads);
+  const Executor::Scope scope(executor);
+  std::mutex mutex;
+  std::set<std::thread::id> used;
+  std::atomic<int> visits = 0;
+  const auto opencv_loop = [&] {
     cv::parallel_for_({0, 100}, [&](const cv::Range& range) {
-      for (int i = range.start; i < range.end; ++i) ++visits[i];
+      visits += range.size();
+      const std::lock_guard lock(mutex);
+      used.insert(std::this_thread::get_id());
     });
-    turn.store(own + 1, std::memory_order_relaxed);
-    return visits;
   };
-  auto second = std::async(std::launch::async, take_turn, 1);
-  CHECK(take_turn(0) == std::vector(100, 1));
-  CHECK(second.get() == std::vector(100, 1));
+  // No task passes the latch until every thread holds one.
+  std::latch all_here(threads);
+  std::vector<int> by_worker(threads);
+  executor.run(threads, [&](int, int worker) {
+    all_here.arrive_and_wait();
+    ++by_worker.at(worker);
+    opencv_loop();
+  });
+  const auto queued = executor.start(opencv_loop);
+  opencv_loop();
+  executor.wait_for(queued);
+  CHECK(by_worker == std::vector(threads, 1));
+  CHECK(visits == 100 * (threads + 2));
+  CHECK(std::ssize(used) == threads);
+  CHECK(cv::getNumThreads() == threads);
+}
+
+TEST_CASE("queued work runs in order, and a failure reaches whoever asked for the work") {
+  const Executor executor(GENERATE(1, 4));
+  std::vector<int> order;
+  for (int i = 0; i < 5; ++i) executor.start([&order, i] { order.push_back(i); });
+  const auto failed = executor.start([] { throw Error("failed"); });
+  executor.wait_for(failed);
+  CHECK(order == std::vector{0, 1, 2, 3, 4});
+  CHECK_THROWS_AS(failed.get(), Error);
+  const auto fail_once = [](int index, int) {
+    if (index == 7) throw Error("failed");
+  };
+  CHECK_THROWS_AS(executor.run(20, fail_once), Error);
 }
 
 TEST_CASE("a stream is the same on one thread, on several, and beside another instance") {

@@ -34,10 +34,11 @@ TEST_CASE("a frame's neighbours are other moments of its own scene, with the mot
   // Frames 2 and 5 are repeats, and frame 7 is a cut. The scene moves 1.3 pixels to the left with each moment.
   constexpr std::array kMoments{0, 1, 1, 2, 3, 3, 4};
   const Size size{160, 96};
+  const Executor executor(2);
   FrameWindow window;
   const auto add = [&](int64_t index, const Picture& picture) {
     const auto frame = std::make_shared<OwnedFrame>(frame_of(picture, "yuv420p"));
-    window.add({index, frame->view(), frame}, {}, std::nullopt);
+    window.add({index, frame->view(), frame}, {}, std::nullopt, executor);
   };
   for (int i = 0; i < std::ssize(kMoments); ++i) add(i, scene(size, kMoments[i]));
   add(7, Picture(size, grey(1)));

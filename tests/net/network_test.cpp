@@ -26,7 +26,7 @@ void fill_with_pattern(Tensor& input) {
 }
 
 /// The largest difference from PyTorch's results, as a share of each output's usual range.
-float worst_error(const Network& network, const std::string& expected, ThreadPool* threads) {
+float worst_error(const Network& network, const std::string& expected, const Executor* threads) {
   Workspace workspace(network);
   fill_with_pattern(workspace.input({38, 22}));
   workspace.run(threads);
@@ -48,7 +48,7 @@ float worst_error(const Network& network, const std::string& expected, ThreadPoo
 }  // namespace
 
 TEST_CASE("every network gives PyTorch's results on every instruction set") {
-  ThreadPool threads(3);
+  const Executor threads(3);
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(kRoot / "weights")) {
     CAPTURE(file.path().filename());

@@ -4,8 +4,8 @@
 #include <deque>
 #include <thread>
 
+#include "base/executor.h"
 #include "base/text.h"
-#include "base/thread_pool.h"
 #include "engine/runner.h"
 #include "jobs/interrupt.h"
 #include "plan/planner.h"
@@ -72,7 +72,7 @@ class BatchRunner {
     const int jobs = std::clamp(static_cast<int>(items_.size()), 1, batch_.jobs > 0 ? batch_.jobs : usual_jobs());
     if (recipe_.settings.threads == 0 && jobs > 1)
       recipe_.settings.threads = std::clamp(2 * core_count() / jobs, 1, 256);
-    ThreadPool(jobs).run(jobs, [&](int, int) {
+    Executor(jobs).run(jobs, [&](int, int) {
       while (caught_signal() == 0 && take_next()) {
       }
     });

@@ -14,7 +14,7 @@ using screen::ScreenKind;
 
 class MatchScan {
  public:
-  explicit MatchScan(const Source& source) : source_(source), locator_(source.setup.threads) {}
+  explicit MatchScan(const Source& source) : source_(source), scope_(source.executor), locator_(source.executor) {}
 
   Glimpse glimpse_of(const Frame& frame, double time) {
     const std::optional<Rectangle>& given = source_.planner.screen()->settings.game;
@@ -131,6 +131,7 @@ class MatchScan {
   }
 
   const Source& source_;
+  Executor::Scope scope_;
   screen::GameLocator locator_;
   screen::ScreenClassifier classifier_;
   Rectangle game_;  ///< In the last glimpse.

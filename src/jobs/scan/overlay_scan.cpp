@@ -11,7 +11,7 @@ using screen::OverlayFinder;
 class OverlayScan {
  public:
   OverlayScan(const Source& source, std::optional<Rectangle> game)
-      : source_(source), game_(game), locator_(source.setup.threads) {}
+      : source_(source), game_(game), scope_(source.executor), locator_(source.executor) {}
 
   OverlayFinder::Finding run(double from, double until) {
     constexpr int kStretches = 12;
@@ -54,6 +54,7 @@ class OverlayScan {
 
   const Source& source_;
   std::optional<Rectangle> game_;
+  Executor::Scope scope_;
   screen::GameLocator locator_;
   OverlayFinder finder_;
   double offset_ = 0;

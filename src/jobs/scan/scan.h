@@ -13,9 +13,10 @@ struct Source {
   std::string path;
   media::ReaderSetup setup;  ///< With no trimming: each read has its own.
   const Planner& planner;
+  Executor executor;
   std::function<void(double fraction)> advanced = [](double) {};
 
-  Source(std::string path, media::ReaderSetup setup, const Planner& planner);
+  Source(std::string path, media::ReaderSetup setup, const Planner& planner, Executor executor);
   /// A reader for the seconds from `from` to `until`. It warns of nothing, since the job itself will.
   [[nodiscard]] std::unique_ptr<media::VideoReader> open(double from, double until, double key_frame_gap = 0) const;
   /// The frame as the planner takes it.

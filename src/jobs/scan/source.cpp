@@ -3,8 +3,8 @@
 
 namespace smashpost::scan {
 
-Source::Source(std::string path, media::ReaderSetup setup, const Planner& planner)
-    : path(std::move(path)), setup(std::move(setup)), planner(planner) {
+Source::Source(std::string path, media::ReaderSetup setup, const Planner& planner, Executor executor)
+    : path(std::move(path)), setup(std::move(setup)), planner(planner), executor(std::move(executor)) {
   this->setup.wants_packets = false;
   this->setup.options.max_frames = 0;
   this->setup.lead_out = 0;
