@@ -23,13 +23,13 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
   };
   add_files(reader_.input().files());
   if (const std::string& vectors = settings.of<MotionSettings>().vectors; !vectors.empty())
-    add_files(vectors_.emplace(vectors, media::Channels::kColour, reader_.input(), log).files());
+    add_files(vectors_.emplace(vectors, media::Channels::kColour, reader_, log).files());
   const auto& dof = settings.of<effects::depth_of_field::DepthOfField>();
   if (!dof.enabled()) return;
   if (!dof.depth.empty()) {
-    add_files(depth_.emplace(dof.depth, media::Channels::kDepthIfAny, reader_.input(), log).files());
+    add_files(depth_.emplace(dof.depth, media::Channels::kDepthIfAny, reader_, log).files());
   } else if (!reader_.input().is_pipe() && reader_.input().video().codecpar->codec_id == AV_CODEC_ID_EXR) {
-    depth_.emplace(path, media::Channels::kDepth, reader_.input(), log);
+    depth_.emplace(path, media::Channels::kDepth, reader_, log);
   } else {
     throw media::missing_depth(reader_.input().name());
   }

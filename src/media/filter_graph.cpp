@@ -35,9 +35,10 @@ std::string FilterGraph::describe_source(const AVFrame& frame) {
 }
 
 FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational frame_rate, const std::string& filters,
-                         std::string context)
+                         std::string context, int threads)
     : context_(std::move(context)), source_(describe_source(model)), graph_(allocated(avfilter_graph_alloc())) {
   const bool video = model.width > 0;
+  graph_->nb_threads = threads;
   graph_->scale_sws_opts = av_strdup("flags=bicubic+accurate_rnd+full_chroma_int");
   std::string arguments = fmt::format("{}:time_base={}/{}", source_, time_base.num, time_base.den);
   if (video)

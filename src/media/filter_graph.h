@@ -14,8 +14,9 @@ namespace smashpost::media {
 class FilterGraph {
  public:
   /// For frames like `model`, audio or video, with timestamps in `time_base`. `context` starts its error messages.
+  /// A count of 0 `threads` means one for each core.
   FilterGraph(const AVFrame& model, AVRational time_base, AVRational frame_rate, const std::string& filters,
-              std::string context);
+              std::string context, int threads = 1);
 
   /// Whether `frame` has the size and format that the graph was made for.
   [[nodiscard]] bool takes(const AVFrame& frame) const { return describe_source(frame) == source_; }

@@ -12,6 +12,7 @@
 
 #include <cstring>
 
+#include <mutex>
 #include "base/image.h"
 #include "base/limits.h"
 #include "base/text.h"
@@ -25,8 +26,6 @@ using Channel = Image<float>;
 class ExrStream : public Imf::StdISStream {
  public:
   explicit ExrStream(const AVPacket& packet) {
-    [[maybe_unused]] static const bool kStarted =
-        (Imf::setGlobalThreadCount(std::min(platform::core_count(), 8)), true);
     str({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
   }
 };
@@ -128,6 +127,12 @@ int rank_as_picture(const std::string& name) {
 }
 
 }  // namespace
+
+void start_exr_threads(int threads) {
+  static std::once_flag started;
+  const int count = std::min(threads > 0 ? threads : platform::core_count(), 8);
+  std::call_once(started, [&] { Imf::setGlobalThreadCount(count > 1 ? count : 0); });
+}
 
 FramePtr exr_colour(const AVPacket& packet) {
   try {

@@ -7,6 +7,9 @@
 
 namespace smashpost::media {
 
+/// OpenEXR has one set of threads for the whole process, so only the first call counts. 0 means one for each core.
+void start_exr_threads(int threads);
+
 /// The picture as linear BT.709 floats, at the size of the display window. It comes from the plain R, G and B channels,
 /// or else from luminance and chroma, or else from a render's combined layer. It is null for a file that cannot be read
 /// whole.

@@ -4,13 +4,13 @@
 
 namespace smashpost::media {
 
-SideVideo::SideVideo(const std::string& path, Channels channels, const Demuxer& main, const Log& log)
-    : reader_(path, {.channels = channels, .is_data = true}, log),
+SideVideo::SideVideo(const std::string& path, Channels channels, const VideoReader& main, const Log& log)
+    : reader_(path, {.threads = main.setup().threads, .channels = channels, .is_data = true}, log),
       current_(reader_.next_frame()),
       next_(reader_.next_frame()) {
   const int64_t own = reader_.input().context().duration;
-  const int64_t whole = main.context().duration;
-  by_time_ = reader_.input().files().size() == 1 && main.files().size() == 1 && own > 0 && whole > 0 &&
+  const int64_t whole = main.input().context().duration;
+  by_time_ = reader_.input().files().size() == 1 && main.input().files().size() == 1 && own > 0 && whole > 0 &&
              std::abs(own - whole) <= std::max(whole / 50, kSecond / 20);
 }
 

@@ -13,7 +13,7 @@ namespace smashpost::media {
 /// still serves for every frame.
 class SideVideo {
  public:
-  SideVideo(const std::string& path, Channels channels, const Demuxer& main, const Log& log);
+  SideVideo(const std::string& path, Channels channels, const VideoReader& main, const Log& log);
 
   /// For the main input's frame that is `seconds` and `number` frames after its first. Neither may go back. Running out
   /// of frames is an Error.

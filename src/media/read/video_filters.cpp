@@ -28,9 +28,10 @@ bool has_clear_palette(const AVFrame& frame) {
 
 }  // namespace
 
-VideoFilters::VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, std::string name,
-                           Log log)
+VideoFilters::VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, int threads,
+                           std::string name, Log log)
     : filters_(options.filters),
+      threads_(threads),
       name_(std::move(name)),
       log_(std::move(log)),
       input_base_(time_base),
@@ -58,7 +59,7 @@ void VideoFilters::send(FramePtr frame) {
   if (!frame) return;
   if (filters_.empty()) return ready_.push_back(conform(std::move(frame)));
   if (!user_graph_) {
-    user_graph_.emplace(*frame, input_base_, input_rate_, filters_, "-vf " + filters_);
+    user_graph_.emplace(*frame, input_base_, input_rate_, filters_, "-vf " + filters_, threads_);
     filtered_base_ = av_buffersink_get_time_base(user_graph_->sink());
     if (const AVRational rate = av_buffersink_get_frame_rate(user_graph_->sink()); rate.num > 0) filtered_rate_ = rate;
   }
@@ -93,7 +94,7 @@ FramePtr VideoFilters::conform(FramePtr frame) {
           ":0:0:exact=1,{4}",
           size_.width, size_.height, size_.width + size_.width % 2, size_.height + size_.height % 2, filters);
     }
-    conformer_.emplace(*frame, filtered_base_, filtered_rate_, filters, name_);
+    conformer_.emplace(*frame, filtered_base_, filtered_rate_, filters, name_, threads_);
   }
   FramePtr converted = conformer_->convert(std::move(frame));
   settle_colour_tags(*converted);

@@ -14,7 +14,8 @@ namespace smashpost::media {
 /// size.
 class VideoFilters {
  public:
-  VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, std::string name, Log log);
+  VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, int threads, std::string name,
+               Log log);
 
   /// Adds filters that turn frames as a display matrix says, for an output that cannot store one. Call it first.
   void turn_upright(const int32_t* display_matrix);
@@ -34,6 +35,7 @@ class VideoFilters {
   FramePtr conform(FramePtr frame);
 
   std::string filters_;
+  int threads_;
   std::string name_;
   Log log_;
   AVRational input_base_;

@@ -46,10 +46,11 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
       demuxer_(path, setup.options, setup.cancelled),
       decoder_(demuxer_.video(), demuxer_.is_still() ? 1 : setup.threads, demuxer_.name()),
       clock_(clock_for(path, demuxer_, setup)),
-      filters_(setup.options, clock_.time_base(), clock_.rate(), demuxer_.name(), log_),
+      filters_(setup.options, clock_.time_base(), clock_.rate(), setup.threads, demuxer_.name(), log_),
       constant_rate_(clock_.constant()),
       reached_(demuxer_.start_time()) {
   const InputOptions& options = setup.options;
+  if (decoder_.context().codec_id == AV_CODEC_ID_EXR) start_exr_threads(setup.threads);
   if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.cancelled);
   const int64_t begin = demuxer_.start_time() + microseconds(std::max(options.start, 0.0));
   if (options.start >= 0 || demuxer_.has_free_clock()) shift_ = begin;

@@ -79,6 +79,7 @@ class VideoReader {
   /// Ends the trimmed input no later than `time`, in the same microseconds.
   void end_at(int64_t time) { end_ = std::min(end_, time + shift_); }
 
+  [[nodiscard]] const ReaderSetup& setup() const { return setup_; }
   [[nodiscard]] const Demuxer& input() const { return demuxer_; }
   /// Every stream of the input, by index. It needs `wants_packets`.
   [[nodiscard]] const std::vector<const AVStream*>& streams() const { return tracks_.value().streams(); }

@@ -66,6 +66,7 @@ void encode_frame(AVCodecContext& encoder, const AVFrame* frame, const PacketSin
 VideoEncoder::VideoEncoder(const Target& target, const AVFrame& model, const VideoTiming& timing, int threads,
                            const Log& log)
     : name_(target.path()),
+      threads_(threads),
       software_format_(static_cast<AVPixelFormat>(model.format)),
       frame_base_(timing.time_base),
       pacer_(target, timing, log),
@@ -188,7 +189,7 @@ void VideoEncoder::convert(FramePtr frame, const PacketSink& sink) {
             ? "split[a][b];[a]palettegen=stats_mode=single[palette];[b][palette]paletteuse=new=1"
             : fmt::format("scale=in_range={0}:out_range={0}:flags=accurate_rnd+full_chroma_int+bicubic,format={1}",
                           range, av_get_pix_fmt_name(software_format_));
-    converter_.emplace(*frame, frame_base_, context_->framerate, filters, name_);
+    converter_.emplace(*frame, frame_base_, context_->framerate, filters, name_, threads_);
   }
   converter_->send(std::move(frame));
   while (FramePtr converted = converter_->receive()) pace(std::move(converted), sink);

@@ -34,6 +34,7 @@ class VideoEncoder {
   void send(const AVFrame* frame, const PacketSink& sink);
 
   std::string name_;
+  int threads_;
   AVPixelFormat software_format_;
   AVRational frame_base_;
   FramePacer pacer_;
