@@ -1,6 +1,7 @@
 #include "base/output_file.h"
 
 #include <cerrno>
+#include <mutex>
 
 namespace smashpost {
 namespace {
@@ -14,6 +15,17 @@ bool take_over(const platform::File& file, const std::string& path) {
   const auto opened = file.info();
   const auto named = platform::info_of(path);
   return opened && named && opened->id == named->id;
+}
+
+/// The working paths of the outputs that this process has open and unfinished.
+struct Unfinished {
+  std::mutex mutex;
+  std::set<std::string> paths;
+};
+
+Unfinished& unfinished() {
+  static auto* const kAll = new Unfinished;  // It is never destroyed, since a signal may come while the program exits.
+  return *kAll;
 }
 
 Error exists_error(const std::string& path) { return Error("{}: the file exists; add -y to replace it", path); }
@@ -51,11 +63,22 @@ OutputFile::OutputFile(const std::string& path, const Overwrite& overwrite)
   file_ = platform::open_file(working_, Open::kCreate);
   if (!file_ && errno != EEXIST) throw Error("{}: cannot write there: {}", path, system_error_text());
   if (!take_over(file_, working_)) throw OutputBusy("{}: another smashpost is writing this file", path);
+  const std::lock_guard lock(unfinished().mutex);
+  unfinished().paths.insert(working_);
   unfinished_ = true;
 }
 
 OutputFile::~OutputFile() {
-  if (unfinished_) platform::remove_path(working_);
+  if (!unfinished_) return;
+  const std::lock_guard lock(unfinished().mutex);
+  unfinished().paths.erase(working_);
+  platform::remove_path(working_);
+}
+
+void OutputFile::remove_all_unfinished() {
+  // The mutex stays locked, so no other thread can give a file its name before the process ends.
+  unfinished().mutex.lock();
+  for (const std::string& path : unfinished().paths) platform::remove_path(path);
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -65,8 +88,11 @@ void OutputFile::write(std::string_view bytes) {
 
 void OutputFile::commit() {
   if (!unfinished_) return;
-  if (!file_.flush_to_disk() || !platform::rename_file(working_, target_, replace_))
+  const bool flushed = file_.flush_to_disk();
+  const std::lock_guard lock(unfinished().mutex);
+  if (!flushed || !platform::rename_file(working_, target_, replace_))
     throw errno == EEXIST ? exists_error(name_) : Error("{}: cannot write: {}", name_, system_error_text());
+  unfinished().paths.erase(working_);
   unfinished_ = false;
   file_ = platform::File();
 }

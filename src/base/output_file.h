@@ -54,6 +54,8 @@ class OutputFile {
   /// Flushes to the disk and gives the file its name.
   void commit();
 
+  /// Removes every unfinished output of this process, which must then end without unwinding. Any thread may call it.
+  static void remove_all_unfinished();
   /// A hidden name beside `path` that ends in `suffix`, for what belongs to that output.
   static std::string hidden_beside(const std::string& path, std::string_view suffix);
   /// Deletes the unfinished file at `part_path` unless a running process holds it.

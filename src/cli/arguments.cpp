@@ -35,6 +35,7 @@ std::string name_by_place(const std::string& name, bool ahead_of_input, const Wo
 }  // namespace
 
 Arguments::Arguments(std::string usage, Console& console) : usage_(std::move(usage)), log_(console.log()) {
+  recipe_.stop = console.stopping->source.get_token();
   table_.add("General",
              {flag_option("y", yes_, "Replace the output file if it already exists."),
               flag_option("n", no_, "Never replace an output file that already exists."), console.level_option(),

@@ -77,7 +77,7 @@ int run_batch(const Words& words, Console& console) {
     for (const std::string& line : batch::as_table(results, console.seconds())) log.write(Level::kInfo, line);
     if (!report.empty()) write_output(report, batch::as_json(results, console.seconds()), overwrite);
   }
-  if (caught_signal() != 0) throw Interrupted();
+  throw_if_stopped(command.batch.recipe.stop);
   return std::any_of(results.begin(), results.end(),
                      [](const batch::Result& result) { return result.status == batch::Result::Status::kFailed; })
              ? 1

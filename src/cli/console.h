@@ -4,14 +4,24 @@
 #include <mutex>
 #include <string>
 
+#include <atomic>
+#include <memory>
+#include <stop_token>
 #include "base/log.h"
 #include "options/option.h"
 
 namespace smashpost::cli {
 
+/// What the command shares with the thread that gets a signal.
+struct Stopping {
+  std::stop_source source;
+  std::atomic<bool> must_finish = false;  ///< Ending the job by force would lose frames that cannot be read again.
+};
+
 /// Messages and the progress bar, on stderr.
 class Console {
  public:
+  explicit Console(std::shared_ptr<Stopping> stopping) : stopping(std::move(stopping)) {}
   ~Console();
 
   [[nodiscard]] Log log();
@@ -29,6 +39,7 @@ class Console {
     bar_time_ = -1;
   }
 
+  const std::shared_ptr<Stopping> stopping;
   bool shows_stats = false;
   bool hides_stats = false;
 

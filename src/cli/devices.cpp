@@ -9,7 +9,7 @@ int run_devices(const Words& words, Console& console) {
   Arguments("smashpost devices\n\nLists the back ends. -device takes a Vulkan device's number or part of its name.",
             console)
       .parse(words, {});
-  fmt::print("{}\n", cpu::make_backend(1)->name());
+  fmt::print("{}\n", cpu::make_backend(Executor(1))->name());
   const std::vector<vulkan::Device> devices = vulkan::list_devices();
   for (size_t i = 0; i < devices.size(); ++i) {
     fmt::print(

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <thread>
 #include "base/error.h"
 #include "base/text.h"
 #include "cli/commands.h"
@@ -8,6 +9,7 @@
 #include "media/av.h"
 #include "platform/files.h"
 #include "platform/memory.h"
+#include "platform/process.h"
 
 namespace smashpost::cli {
 namespace {
@@ -66,8 +68,20 @@ int dispatch_or_help(const Words& words, Console& console) {
   }
 }
 
+/// Asks the job to stop. A job that is held up, by a slow codec or a full pipe, is then ended by force. That loses
+/// nothing, since its saved work is on the disk and its unfinished output would be removed anyway.
+void stop_job(Stopping& stopping) {
+  stopping.source.request_stop();
+  std::this_thread::sleep_for(std::chrono::milliseconds(1200));
+  if (stopping.must_finish) return;
+  OutputFile::remove_all_unfinished();
+  platform::end_by_signal();
+}
+
 int run(const Words& words) {
-  Console console;
+  const auto stopping = std::make_shared<Stopping>();
+  platform::catch_signals([stopping] { stop_job(*stopping); });
+  Console console(stopping);
   const Log log = console.log();
   media::capture_ffmpeg_log(log);
   try {
@@ -94,7 +108,6 @@ int main(int argc, char** argv) {
   // Handing each freed frame back to the kernel and faulting it in again costs more than a regrade.
   platform::keep_freed_blocks(32 << 20);
   const cli::Words words = platform::start_program(argc, argv);
-  platform::catch_signals();
   const int status = cli::run(words);
   if (words.empty() || words[0] == "drop") platform::hold_own_window();
   return status;

@@ -74,7 +74,7 @@ void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
         console.show_progress(progress.fraction, fmt::format("frame {}  {:.0f} fps", progress.frames,
                                                              static_cast<double>(progress.frames) / console.seconds()));
       },
-      nullptr, console.scan_progress()};
+      nullptr, console.scan_progress(), [&] { console.stopping->must_finish = true; }};
   const int64_t frames = transcode(job, recipe, observer, log);
   if (job.dry_run) return;
   if (job.share.kind == Share::Kind::kPlan) return write_output("-", fmt::format("{}\n", frames), Overwrite(false));

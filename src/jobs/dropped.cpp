@@ -44,7 +44,7 @@ bool is_footage(const std::string& path) {
 
 bool has_result_mark(const std::string& path) {
   try {
-    const media::Demuxer file(path, {}, [] { return false; });
+    const media::Demuxer file(path, {}, {});
     const AVDictionaryEntry* maker = av_dict_get(file.context().metadata, "encoder", nullptr, 0);
     return maker != nullptr && maker->value == kDropMark;
   } catch (const Error&) {

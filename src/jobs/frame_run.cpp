@@ -7,17 +7,15 @@
 namespace smashpost {
 
 FrameRun::FrameRun(Footage& footage, Processor& processor, const OutputClock& clock, const media::Canvas& canvas,
-                   std::atomic<bool>& stop)
+                   std::stop_source stop)
     : footage_(footage),
       processor_(processor),
       clock_(clock),
       canvas_(canvas),
-      stop_(stop),
+      stop_(std::move(stop)),
       time_base_(footage.reader().time_base()),
       // Float frames are so large that each one waiting costs more in cache misses than it smooths out.
       decoded_(media::format_of(footage.reader().model()).layout->sample() == Sample::kF32 ? 1 : kQueueLength) {}
-
-bool FrameRun::stopped() const { return stop_ || (caught_signal() != 0 && !footage_.reader().input().is_pipe()); }
 
 /// When one thread fails, the other two must not wait for it.
 template <typename Work>
@@ -25,7 +23,8 @@ void FrameRun::guarded(Work work) {
   try {
     work();
   } catch (...) {
-    stop_ = true;
+    failed_ = true;
+    stop_.request_stop();
     decoded_.close();
     processed_.close();
     throw;

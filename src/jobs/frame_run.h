@@ -26,7 +26,7 @@ class FrameRun {
 
   /// All four outlive it. The footage's reader stops when `stop` is set.
   FrameRun(Footage& footage, Processor& processor, const OutputClock& clock, const media::Canvas& canvas,
-           std::atomic<bool>& stop);
+           std::stop_source stop);
   FrameRun(const FrameRun&) = delete;
   FrameRun& operator=(const FrameRun&) = delete;
   ~FrameRun() { processor_.flush(); }
@@ -43,7 +43,7 @@ class FrameRun {
 
   template <typename Work>
   void guarded(Work work);
-  [[nodiscard]] bool stopped() const;
+  [[nodiscard]] bool stopped() const { return failed_ || footage_.reader().input().is_stopped(); }
   void read();
   void process();
   void push(Shot shot);
@@ -57,8 +57,9 @@ class FrameRun {
   Processor& processor_;
   const OutputClock& clock_;
   const media::Canvas& canvas_;
-  std::atomic<bool>& stop_;
+  std::stop_source stop_;
   AVRational time_base_;  ///< The footage's.
+  std::atomic<bool> failed_ = false;
   Wanted wanted_;
   std::optional<Shot> skipped_;  ///< The latest frame that was too early. It may still be showing.
   std::deque<InFlight> in_flight_;

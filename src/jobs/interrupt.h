@@ -1,12 +1,11 @@
 #pragma once
 
 #include <exception>
-
-#include "platform/process.h"
+#include <stop_token>
 
 namespace smashpost {
 
-/// Thrown when a signal has asked the program to stop, so that unfinished files are removed on the way out.
+/// Thrown when a job's stop token has been set, so that unfinished files are removed on the way out.
 class Interrupted : public std::exception {
  public:
   /// `outcome` tells the user what has become of the output. It must be a literal.
@@ -17,6 +16,8 @@ class Interrupted : public std::exception {
   const char* outcome_;
 };
 
-using platform::caught_signal;
+inline void throw_if_stopped(const std::stop_token& stop) {
+  if (stop.stop_requested()) throw Interrupted();
+}
 
 }  // namespace smashpost

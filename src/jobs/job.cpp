@@ -43,6 +43,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       share_(job.share),
       observer_(observer),
       log_(log),
+      forward_stop_(recipe.stop, [this] { stop_.request_stop(); }),
       target_(job.output, recipe.output),
       processor_(recipe.settings, log, recipe.device),
       matches_(job.input, recipe, known_matches(job), observer.scanning, log),
@@ -51,6 +52,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       clock_(footage_, recipe.settings.of<RetimeSettings>(), recipe.input.warm_up),
       canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
       overwrite_(job.overwrite, footage_.files()) {
+  if (reader_.input().is_pipe() && job.output != "-") observer.saves_pipe();
   // A scan can take minutes, so a name that is taken is refused first.
   if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
   if (recipe.input.warm_up && reader_.input().is_pipe())
@@ -80,11 +82,9 @@ double Job::expected_seconds() const {
 }
 
 media::ReaderSetup Job::reader_setup() const {
-  // A signal ends a pipe's stream, and the job then finishes with what has come.
-  const bool is_pipe = input_ == "-" || (file_exists(input_) && !is_file(input_));
   const bool wants_packets = !target_.is_images() && !target_.is("null") && share_.kind != Share::Kind::kPiece;
   media::ReaderSetup setup{matches_.input_options(), recipe_.settings.threads, wants_packets, !target_.is_mp4_family(),
-                           [this, is_pipe] { return failed_ || (caught_signal() != 0 && !is_pipe); }};
+                           stop_.get_token()};
   setup.options.max_frames = retimes() ? 0 : most_frames();
   // The last frames are made from some that lie past the end.
   if (processor_.retiming().makes_frames()) setup.lead_out = 0.5;
@@ -132,12 +132,12 @@ int64_t Job::run() {
     }
   }
   write(writer, from, INT64_MAX);
-  if (caught_signal() != 0 && !reader_.input().is_pipe())
+  if (recipe_.stop.stop_requested() && !reader_.input().is_pipe())
     throw saved && saved->is_kept() ? Interrupted("interrupted; the same command will resume from here")
                                     : Interrupted();
   finish(writer, from == INT64_MIN && !recipe_.input.warm_up);
   if (saved) saved->keep_after = INT64_MAX;
-  if (caught_signal() != 0 && reader_.input().is_pipe())
+  if (recipe_.stop.stop_requested() && reader_.input().is_pipe())
     throw Interrupted("interrupted; the output is finished with all that had come");
   return frames_;
 }
@@ -184,7 +184,7 @@ int64_t Job::make_piece(int number) {
   writer.keep(saved.journal());
   const int64_t start = number > 1 ? cut(number - 1) : INT64_MIN;
   write(writer, frames_ > 0 ? saved.earlier().last_frame + 1 : start, number < count ? cut(number) - 1 : INT64_MAX);
-  if (caught_signal() != 0) throw Interrupted("interrupted; the same command will resume from here");
+  if (recipe_.stop.stop_requested()) throw Interrupted("interrupted; the same command will resume from here");
   writer.complete();
   if (!saved.journal().finish()) throw Error("{}: cannot write: {}", saved.path(), system_error_text());
   return frames_;
@@ -209,7 +209,7 @@ int64_t Job::join_pieces() {
   if (frames_ == most_frames()) reader_.end_at(clock_.reader_time(clock_.after(last_frame_, 1)));
   for (int64_t time = 0; !reader_.finished(); time += media::kSecond)
     writer.write({nullptr, reader_.packets_until(time)});
-  if (caught_signal() != 0) throw Interrupted();
+  throw_if_stopped(recipe_.stop);
   finish(writer, false);
   remove_folder(pieces.folder());
   return frames_;
@@ -235,7 +235,7 @@ void Job::write_from(Footage& footage, FrameRun::Wanted wanted, const FrameRun::
   if (wanted.skip_before != INT64_MIN) footage.skip_to(wanted.skip_before);
   const double start = clock_.seconds(clock_.timing().first_frame);
   const double length = expected_seconds();
-  FrameRun(footage, processor_, clock_, canvas_, failed_).run(wanted, [&](Chunk chunk) {
+  FrameRun(footage, processor_, clock_, canvas_, stop_).run(wanted, [&](Chunk chunk) {
     if (chunk.frame) {
       last_frame_ = chunk.frame->pts;
       observer_.advanced({++frames_, length > 0 ? std::min((clock_.seconds(last_frame_) - start) / length, 1.0) : -1});

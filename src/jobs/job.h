@@ -50,7 +50,8 @@ class Job {
   Share share_;
   const Observer& observer_;
   const Log& log_;
-  std::atomic<bool> failed_ = false;
+  std::stop_source stop_;  ///< It is set by the recipe's token, and when one of the job's threads fails.
+  std::stop_callback<std::function<void()>> forward_stop_;
   media::Target target_;
   Processor processor_;
   JobMatches matches_;

@@ -27,11 +27,11 @@ Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double
     throw UsageError("{}: a pipe cannot be scanned for matches ahead of time; save it to a file first",
                      input == "-" ? "stdin" : input);
   const Planner planner(recipe.settings, Log());  // The job that follows gives the warnings.
-  scan::Source source(input, {recipe.input, recipe.settings.threads, false, true, [] { return caught_signal() != 0; }},
-                      planner, Executor(recipe.settings.threads));
+  scan::Source source(input, {recipe.input, recipe.settings.threads, false, true, recipe.stop}, planner,
+                      Executor(recipe.settings.threads));
   source.advanced = advanced;
   Timeline timeline = scan::find_matches(source, from, until);
-  if (caught_signal() != 0) throw Interrupted();
+  throw_if_stopped(recipe.stop);
   return timeline;
 }
 

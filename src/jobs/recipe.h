@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include <stop_token>
 #include "media/options.h"
 #include "options/settings.h"
 #include "vulkan/vulkan_backend.h"
@@ -14,6 +15,7 @@ struct Recipe {
   media::InputOptions input;
   media::OutputOptions output;
   std::shared_ptr<vulkan::SharedDevice> device;  ///< Set where many files should use one GPU.
+  std::stop_token stop;                          ///< Every loop of the job that can run long checks this.
 };
 
 }  // namespace smashpost

@@ -9,7 +9,7 @@ Snapshot::Snapshot(const std::string& path, const Recipe& recipe, const Log& log
     : log_(log.without_repeats()),
       matches_(
           path, recipe, std::nullopt, [](double) {}, log),
-      setup_{.options = matches_.input_options(), .cancelled = [] { return caught_signal() != 0; }},
+      setup_{.options = matches_.input_options(), .threads = recipe.settings.threads, .stop = recipe.stop},
       footage_(path, recipe.settings, setup_, log),
       shot_(footage_.next().value()) {}
 
@@ -20,7 +20,7 @@ void Snapshot::give_survey(Processor& processor) {
     // An overlay shows only over many frames.
     if (!planner.screen()->settings.hud.overlay) setup.options.max_frames = 1;
     survey_ = matches_.survey(footage_.reader(), *shot_.chunk.frame, setup, processor);
-    if (caught_signal() != 0) throw Interrupted();
+    throw_if_stopped(setup_.stop);
   }
   if (planner.screen()->timeline || planner.finds_game(footage_.input_of(shot_).picture.format))
     processor.set_survey(survey_);

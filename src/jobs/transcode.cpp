@@ -46,7 +46,7 @@ int64_t transcode(const Transcode& job, const Recipe& recipe, const Observer& ob
     if (job.share.kind == Kind::kPiece) return pass.make_piece(job.share.number);
     return job.share.kind == Kind::kJoin ? pass.join_pieces() : pass.run();
   } catch (const Error&) {
-    if (caught_signal() != 0) throw Interrupted();  // The error only reports a read that the signal cut short.
+    throw_if_stopped(recipe.stop);  // The error only reports a read that the stop cut short.
     throw;
   }
 }

@@ -37,6 +37,8 @@ struct Observer {
   /// Optional. Gets the path of the finished file just before it is given its name, and may throw to prevent that.
   std::function<void(const std::string&)> completed;
   ScanProgress scanning = [](double) {};
+  /// Is told when the job saves a pipe to a file. Such a job answers a stop by finishing the file with what has come.
+  std::function<void()> saves_pipe = [] {};
 };
 
 /// Decodes, processes and encodes on three threads. Returns the frames written, or for Share::Kind::kPlan the count of

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,10 +20,9 @@ std::string program_name();
 /// behind, and would otherwise wait in code that is gone.
 void stay_loaded();
 
-/// From now on Ctrl+C, and a request to end, only set a flag. A second one ends the program at once.
-void catch_signals();
-/// The signal that came, or 0.
-int caught_signal();
+/// From now on, Ctrl+C or a request to end calls `on_signal`, on a thread that does nothing else. A second one ends the
+/// program at once. Only main() calls this.
+void catch_signals(std::function<void()> on_signal);
 /// Ends as the caught signal would have, so that a shell loop stops too.
 void end_by_signal();
 

@@ -43,8 +43,8 @@ Export Export::of(const Project& project, Part part, double time, std::string ou
   return job;
 }
 
-void Export::run(const Task::Advance& advance, const Log& log) const {
-  Recipe recipe;
+void Export::run(const Task::Control& control, const Log& log) const {
+  Recipe recipe{.stop = control.stop};
   OptionTable media_options;
   media::add_media_options(media_options, recipe.input, recipe.output);
   std::vector<Assignment> processing;
@@ -55,8 +55,8 @@ void Export::run(const Task::Advance& advance, const Log& log) const {
   recipe.settings = resolve_settings(processing, log);
   for (const Assignment& option : recipe.settings.of<ConfigEncoding>().options)
     media_options.at(option.name).set(option.value);
-  const Observer observer{[](const std::string&) {}, [&](const Progress& progress) { advance(progress.fraction); },
-                          nullptr, [&](double) { advance(0); }};
+  const Observer observer{[](const std::string&) {},
+                          [&](const Progress& progress) { control.advanced(progress.fraction); }, nullptr};
   transcode({.input = input, .output = output, .overwrite = true, .matches = matches}, recipe, observer, log);
 }
 

@@ -22,7 +22,7 @@ struct Export {
   static Export of(const Project& project, Part part, double time, std::string output);
 
   /// It replaces the output if that exists, so the caller asks first.
-  void run(const Task::Advance& advance, const Log& log) const;
+  void run(const Task::Control& control, const Log& log) const;
   /// The same job, quoted for PowerShell on Windows and for a POSIX shell elsewhere.
   [[nodiscard]] std::string command_line() const;
 };

@@ -9,6 +9,7 @@
 #include "jobs/bake_lut.h"
 #include "jobs/dropped.h"
 #include "jobs/fit_lut.h"
+#include "jobs/interrupt.h"
 #include "lut/load.h"
 #include "lut/save.h"
 
@@ -58,8 +59,8 @@ void export_part(Session& session, Export::Part part) {
     guarding(session.project).check(path);
     Export job = offered;
     job.output = path;
-    session.start("Exporting " + file_name_of(path), [&session, job](const Task::Advance& advance) {
-      job.run(advance, session.log);
+    session.start("Exporting " + file_name_of(path), [&session, job](const Task::Control& control) {
+      job.run(control, session.log);
       return Task::Sequel([&session, job] { report(session, job.output); });
     });
   });
@@ -113,10 +114,10 @@ void fit_lut(Session& session, const std::string& before, const std::string& aft
   ask_where(session, "Save the new LUT", folder_of(after) + stem_of(after) + ".nutexb",
             [=, &session](const std::string& path) {
               const Overwrite overwrite(true, session.project.inputs);
-              session.start("Making " + file_name_of(path), [=, &session](const Task::Advance& advance) {
+              session.start("Making " + file_name_of(path), [=, &session](const Task::Control& control) {
                 const Lut3d cube = fit_lut_to_edit(before, after, {}, is_stage_lut_name(path),
                                                    LutOutput().size_for(path, 0), session.log);
-                advance(1);
+                throw_if_stopped(control.stop);
                 write_file(path, encode_lut({std::nullopt, cube}, path, {}, session.log), overwrite);
                 return Task::Sequel([=] { show(path); });
               });

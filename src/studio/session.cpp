@@ -44,7 +44,7 @@ std::pair<Level, std::string> Session::message() const {
   return message_;
 }
 
-void Session::start(const std::string& title, const std::function<Task::Sequel(const Task::Advance&)>& work) {
+void Session::start(const std::string& title, const std::function<Task::Sequel(const Task::Control&)>& work) {
   if (job) throw Error("{} is still running; wait for it, or cancel it first", job->title());
   tell(Level::kInfo, "");
   job = std::make_unique<Task>(title, work);
@@ -82,8 +82,9 @@ void Session::start_scan() {
   Recipe recipe;
   for (const std::string& area : wanted.second) recipe.settings = resolve_settings({{"game", area}}, Log());
   scan =
-      std::make_unique<Task>("Finding the matches", [this, recipe, input = wanted.first](const Task::Advance& advance) {
-        const Timeline found = all_matches(input, recipe, advance);
+      std::make_unique<Task>("Finding the matches", [this, recipe, input = wanted.first](const Task::Control& control) {
+        const Timeline found =
+            all_matches(input, {.settings = recipe.settings, .stop = control.stop}, control.advanced);
         return Task::Sequel([this, found, input] {
           if (input == project.input_path() && project.timeline_file.empty()) project.timeline = found;
         });

@@ -55,7 +55,7 @@ class Session {
   bool update();
 
   /// Starts the one piece of work that writes a file. Another that is still running is an Error.
-  void start(const std::string& title, const std::function<Task::Sequel(const Task::Advance&)>& work);
+  void start(const std::string& title, const std::function<Task::Sequel(const Task::Control&)>& work);
   /// Asks first if that would lose edits to the matches.
   void choose_input(int index);
   /// Call it after changing `project.timeline`.

@@ -4,11 +4,10 @@
 
 namespace smashpost::studio {
 
-Task::Task(std::string title, const std::function<Sequel(const Advance&)>& work)
-    : title_(std::move(title)), result_(std::async(std::launch::async, work, Advance([this](double fraction) {
-                                                     if (cancelled_) throw Interrupted();
-                                                     fraction_ = fraction;
-                                                   }))) {}
+Task::Task(std::string title, const std::function<Sequel(const Control&)>& work)
+    : title_(std::move(title)),
+      result_(std::async(std::launch::async, work,
+                         Control{[this](double fraction) { fraction_ = fraction; }, stop_.get_token()})) {}
 
 double Task::seconds_left() const {
   const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <functional>
 #include <future>
+#include <stop_token>
 #include <string>
 
 namespace smashpost::studio {
@@ -11,12 +12,15 @@ namespace smashpost::studio {
 /// Slow work on a thread of its own, such as an export or a scan, so that the window stays alive.
 class Task {
  public:
-  /// Takes the share of the work that is done. It throws once the task is cancelled.
-  using Advance = std::function<void(double)>;
+  /// What the work is given.
+  struct Control {
+    std::function<void(double)> advanced;  ///< Takes the share of the work that is done.
+    std::stop_token stop;
+  };
   /// What the window's thread is to do once the work has succeeded.
   using Sequel = std::function<void()>;
 
-  Task(std::string title, const std::function<Sequel(const Advance&)>& work);
+  Task(std::string title, const std::function<Sequel(const Control&)>& work);
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;
   /// Cancels the work, and waits for it.
@@ -26,7 +30,7 @@ class Task {
   [[nodiscard]] double fraction() const { return fraction_; }
   /// Negative while it is too early to tell.
   [[nodiscard]] double seconds_left() const;
-  void cancel() { cancelled_ = true; }
+  void cancel() { stop_.request_stop(); }
   [[nodiscard]] bool has_ended() const;
   /// Once it has ended: returns its sequel, or throws what the work threw. A cancelled task has no sequel.
   Sequel finish();
@@ -34,7 +38,7 @@ class Task {
  private:
   std::string title_;
   std::atomic<double> fraction_ = 0;
-  std::atomic<bool> cancelled_ = false;
+  std::stop_source stop_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::future<Sequel> result_;  ///< It comes last, since its thread uses the others.
 };

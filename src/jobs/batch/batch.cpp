@@ -56,7 +56,7 @@ class BatchRunner {
         advanced_(advanced),
         log_(log),
         recipe_(batch.recipe),
-        folder_(batch.output_folder, Names(batch.name, batch.recipe), batch.rules, items),
+        folder_(batch.output_folder, Names(batch.name, batch.recipe), batch.rules, items, batch.recipe.stop),
         results_(items.size()) {
     if (!recipe_.device) recipe_.device = std::make_shared<vulkan::SharedDevice>(log);
     for (size_t i = 0; i < items.size(); ++i) {
@@ -73,7 +73,7 @@ class BatchRunner {
     if (recipe_.settings.threads == 0 && jobs > 1)
       recipe_.settings.threads = std::clamp(2 * core_count() / jobs, 1, 256);
     Executor(jobs).run(jobs, [&](int, int) {
-      while (caught_signal() == 0 && take_next()) {
+      while (!recipe_.stop.stop_requested() && take_next()) {
       }
     });
     return std::move(results_);
@@ -91,7 +91,7 @@ class BatchRunner {
     try {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
       const Fingerprint fingerprint = Fingerprint::of(recipe_for(result.input, recipe_));
-      if (!recordings_[index]) recordings_[index] = std::make_unique<Recording>(result.input, recipe_.input);
+      if (!recordings_[index]) recordings_[index] = std::make_unique<Recording>(result.input, recipe_);
       Claim claim = folder_.claim(items_[index], *recordings_[index], std::max(recipe_.input.match, 1), fingerprint);
       order.unlock();
       make_outputs(index, std::move(claim), fingerprint);
@@ -185,8 +185,8 @@ class BatchRunner {
           if (claim.earlier && claim.replace && file_exists(job.input) && !recordings_[index]->contains(*claim.earlier))
             throw InputReplaced();
           // The record comes first, so that no output is ever seen without one and taken for an input.
-          if (batch_.rules.skip_remuxes) record.video = video_signature(result.input);
-          record.output_stamp = Stamp::of(unnamed);
+          if (batch_.rules.skip_remuxes) record.video = video_signature(result.input, recipe.stop);
+          record.output_stamp = Stamp::of(unnamed, recipe.stop);
           record.save(claim.record_path);
         }};
     result.frames += transcode(job, recipe, observer, log);

@@ -40,7 +40,7 @@ using Advanced = std::function<void(double fraction, size_t files)>;
 /// Returns `log` without the lines that this wrote, which every input would repeat.
 Log check_recipe(const Batch& batch, const Log& log);
 
-/// One result for each item. A failure does not stop the rest; a signal leaves them unfinished.
+/// One result for each item. A failure does not stop the rest; a stop leaves them unfinished.
 std::vector<Result> run(const Batch& batch, const std::vector<Item>& items, const Advanced& advanced, const Log& log);
 
 }  // namespace smashpost::batch

@@ -12,11 +12,6 @@
 namespace smashpost::batch {
 namespace {
 
-/// What stands for a path in a fingerprint.
-std::string by_contents(const std::string& path) {
-  return is_file(path) ? Stamp::of(path).hash + extension_of(path) : path;
-}
-
 OptionTable all_options(Recipe& recipe) {
   OptionTable table = processing_options(recipe.settings);
   media::add_media_options(table, recipe.input, recipe.output);
@@ -31,19 +26,19 @@ std::string hash_of(std::string_view bytes) {
   return hasher.whole().hash;
 }
 
-Stamp Stamp::of(const std::string& path) {
+Stamp Stamp::of(const std::string& path, const std::stop_token& stop) {
   PrefixHasher hasher;
-  return of(path, hasher);
+  return of(path, hasher, stop);
 }
 
-Stamp Stamp::of(const std::string& path, PrefixHasher& hasher) {
+Stamp Stamp::of(const std::string& path, PrefixHasher& hasher, const std::stop_token& stop) {
   const platform::File file = platform::open_file(path, platform::Open::kRead);
   const std::optional<platform::FileInfo> info = file.info();
   if (!info) throw Error("{}: {}", path, system_error_text());
   std::vector<char> block(size_t{1} << 18);
   while (const int64_t count = file.read(block)) {
     if (count < 0) throw Error("{}: cannot read: {}", path, system_error_text());
-    if (caught_signal() != 0) throw Interrupted();
+    throw_if_stopped(stop);
     hasher.add({block.data(), static_cast<size_t>(count)});
   }
   // The size is that of what was read, since the file may have grown meanwhile.
@@ -51,11 +46,11 @@ Stamp Stamp::of(const std::string& path, PrefixHasher& hasher) {
   return {whole.size, info->changed, whole.hash};
 }
 
-bool Stamp::describes(const std::string& path) {
+bool Stamp::describes(const std::string& path, const std::stop_token& stop) {
   const std::optional<platform::FileInfo> info = platform::info_of(path);
   if (!info || info->size != size) return false;
   if (info->changed == changed) return true;
-  const Stamp now = of(path);
+  const Stamp now = of(path, stop);
   if (now.hash == hash) changed = now.changed;
   return now.hash == hash;
 }
@@ -65,6 +60,9 @@ void Stamp::take_time_of(const std::string& path) {
 }
 
 Fingerprint Fingerprint::of(Recipe recipe) {
+  const auto by_contents = [&](const std::string& path) {
+    return is_file(path) ? Stamp::of(path, recipe.stop).hash + extension_of(path) : path;
+  };
   recipe.settings.threads = 0;
   recipe.settings.config.clear();  // What it says is in the other settings.
 
@@ -91,7 +89,7 @@ std::string Fingerprint::hash() const {
   return hash_of(join(lines, "\n") + (hud_by_default ? "\nhud by default" : ""));
 }
 
-std::string video_signature(const std::string& path) {
+std::string video_signature(const std::string& path, const std::stop_token& stop) {
   const media::FramePtr first = media::VideoReader(path, {}, Log()).next_frame();
   const Frame picture = media::view_of(*first);
   const Size bytes = plane_bytes(picture.format, 0);
@@ -99,9 +97,10 @@ std::string video_signature(const std::string& path) {
   for (int y = 0; y < bytes.height; ++y)
     pixels.append(reinterpret_cast<const char*>(picture.planes[0] + y * picture.strides[0]), bytes.width);
 
-  media::Demuxer input(path, {}, [] { return caught_signal() != 0; });
+  media::Demuxer input(path, {}, stop);
   int64_t frames = 0;
   while (const media::PacketPtr packet = input.read()) frames += packet->stream_index == input.video().index ? 1 : 0;
+  throw_if_stopped(stop);
   return fmt::format("{}:{}", frames, hash_of(pixels));
 }
 

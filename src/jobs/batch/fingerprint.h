@@ -19,11 +19,11 @@ struct Stamp {
   std::string hash;
 
   /// Reads the whole file.
-  static Stamp of(const std::string& path);
+  static Stamp of(const std::string& path, const std::stop_token& stop);
   /// Reads the whole file into `hasher`, which must be empty.
-  static Stamp of(const std::string& path, PrefixHasher& hasher);
+  static Stamp of(const std::string& path, PrefixHasher& hasher, const std::stop_token& stop);
   /// Whether the file holds the same now. It is read only if it has been touched, and `changed` is then renewed.
-  bool describes(const std::string& path);
+  bool describes(const std::string& path, const std::stop_token& stop);
   /// Renews `changed` without reading, for a file that has only been renamed.
   void take_time_of(const std::string& path);
 };
@@ -38,6 +38,6 @@ struct Fingerprint {
 };
 
 /// The same for a recording and its remuxed copy: from its first picture and its count of frames.
-std::string video_signature(const std::string& path);
+std::string video_signature(const std::string& path, const std::stop_token& stop);
 
 }  // namespace smashpost::batch

@@ -24,7 +24,7 @@ Record migrated(Record record, const Fingerprint& recipe) {
 }
 
 std::optional<Record> finished_under_former_name(const std::string& folder, const Names& names, const Item& item,
-                                                 int match, const Fingerprint& recipe) {
+                                                 int match, const Fingerprint& recipe, const std::stop_token& stop) {
   Names former = names;
   former.lut = stem_of(names.lut_path);
   if (former.for_item(item, match, 0) == names.for_item(item, match, 0)) return std::nullopt;
@@ -34,7 +34,7 @@ std::optional<Record> finished_under_former_name(const std::string& folder, cons
     if (!record) return std::nullopt;
     record->output = name;
     if (record->version == 1 && migrated(*record, recipe).recipe == recipe.hash() &&
-        file_exists(join_path(folder, name)) && record->input_stamp.describes(item.path))
+        file_exists(join_path(folder, name)) && record->input_stamp.describes(item.path, stop))
       return record;
   }
 }

@@ -15,6 +15,6 @@ Record migrated(Record record, const Fingerprint& recipe);
 /// Returns the record of the item's finished output, if one in format 1 has it under a name that `names` no longer
 /// gives. There, `{lut}` could be the file name of a pack's LUT, which is the same for every stage.
 std::optional<Record> finished_under_former_name(const std::string& folder, const Names& names, const Item& item,
-                                                 int match, const Fingerprint& recipe);
+                                                 int match, const Fingerprint& recipe, const std::stop_token& stop);
 
 }  // namespace smashpost::batch

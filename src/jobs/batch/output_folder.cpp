@@ -24,8 +24,9 @@ bool has_grown(const Record& record, Recording& recording) {
 
 }  // namespace
 
-OutputFolder::OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs)
-    : folder_(std::move(folder)), names_(std::move(names)), rules_(rules) {
+OutputFolder::OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs,
+                           std::stop_token stop)
+    : folder_(std::move(folder)), names_(std::move(names)), rules_(rules), stop_(std::move(stop)) {
   for (const Item& item : inputs) inputs_.insert(name_key(real_path(item.path)));
   prepare(folder_);
   prepare(join_path(folder_, kRecordFolder));
@@ -57,7 +58,7 @@ bool OutputFolder::is_unchanged(const Record& record, Recording& recording) cons
   if (record.input_id == recording.id() || !file_exists(record.input)) return recording.equals(record);
   if (!same_file_name(record.input, recording.full_path()) || !recording.equals(record)) return false;
   // When a file and its copy are both in one batch, each gets an output.
-  return !inputs_.contains(name_key(record.input)) || !Stamp(record.input_stamp).describes(record.input);
+  return !inputs_.contains(name_key(record.input)) || !Stamp(record.input_stamp).describes(record.input, stop_);
 }
 
 std::optional<int> OutputFolder::own_attempt(const std::map<int, Record>& records, Recording& recording) const {
@@ -77,7 +78,7 @@ std::optional<int> OutputFolder::own_attempt(const std::map<int, Record>& record
 
 Claim OutputFolder::claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe,
                           int first_attempt) {
-  if (std::optional<Record> done = finished_under_former_name(folder_, names_, item, match, recipe))
+  if (std::optional<Record> done = finished_under_former_name(folder_, names_, item, match, recipe, stop_))
     return {.output = join_path(folder_, done->output), .earlier = done, .skip = "already done"};
   // This looks without a lock, so settle() checks the name that it gives as it does any other.
   const std::optional<int> own = own_attempt(records_for(item, match, first_attempt), recording);
@@ -120,7 +121,7 @@ bool OutputFolder::settle(Claim& claim, const Item& item, Recording& recording, 
 }
 
 bool OutputFolder::is_remux(const Item& item, int match, const Record& namesake) const {
-  const std::string video = video_signature(item.path);
+  const std::string video = video_signature(item.path, stop_);
   const Item original{.path = stem_of(item.path) + extension_of(namesake.input), .subfolder = item.subfolder};
   for (const auto& [attempt, record] : records_for(original, match)) {
     if (record.input_id == namesake.input_id && record.video == video &&
@@ -148,7 +149,7 @@ void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, cons
   const int64_t output_changed = earlier.output_stamp.changed;
   const bool current = earlier.recipe == claim.record.recipe && recording.equals(earlier);
   claim.replace = true;
-  if (earlier.output_stamp.describes(claim.output)) {
+  if (earlier.output_stamp.describes(claim.output, stop_)) {
     claim.record.replaced_stamp = earlier.output_stamp;
     if (!current) return;
     claim.skip = "already done";
@@ -159,7 +160,7 @@ void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, cons
     earlier.input = claim.record.input;
     earlier.input_id = claim.record.input_id;
     if (touched && !rules_.dry_run) earlier.save(claim.record_path);
-  } else if (earlier.replaced_stamp.describes(claim.output)) {
+  } else if (earlier.replaced_stamp.describes(claim.output, stop_)) {
     claim.record.replaced_stamp = earlier.replaced_stamp;
   } else if (!rules_.overwrite) {
     throw Error("{}: the file has changed since smashpost wrote it; add -y to replace it", claim.output);

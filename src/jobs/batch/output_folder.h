@@ -35,7 +35,7 @@ class OutputFolder {
     bool dry_run = false;       ///< Change nothing on the disk.
   };
 
-  OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs);
+  OutputFolder(std::string folder, Names names, Rules rules, const std::vector<Item>& inputs, std::stop_token stop);
 
   /// Throws OutputBusy while another job holds a name that the item may need. `match` is the number for `{match}`.
   /// A new output is named by `first_attempt` or a later one.
@@ -61,6 +61,7 @@ class OutputFolder {
   std::string folder_;
   Names names_;
   Rules rules_;
+  std::stop_token stop_;
   std::set<std::string> inputs_;
   std::mutex mutex_;
   std::set<std::string> prepared_;

@@ -7,9 +7,10 @@
 
 namespace smashpost::batch {
 
-Recording::Recording(std::string path, media::InputOptions options)
+Recording::Recording(std::string path, const Recipe& recipe)
     : path_(std::move(path)),
-      options_(std::move(options)),
+      options_(recipe.input),
+      stop_(recipe.stop),
       full_path_(platform::real_path(path_)),
       id_(hash_of(platform::name_key(full_path_))) {}
 
@@ -58,7 +59,7 @@ Stamp Recording::stamp() {
   forget_if_changed();
   if (!stamp_) {
     bytes_ = PrefixHasher(expected_sizes_);
-    stamp_ = Stamp::of(path_, bytes_);
+    stamp_ = Stamp::of(path_, bytes_, stop_);
   }
   return *stamp_;
 }
@@ -67,13 +68,11 @@ const std::vector<PrefixHasher>& Recording::hashed_tracks() {
   forget_if_changed();
   if (tracks_) return *tracks_;
   std::vector<PrefixHasher> tracks;
-  media::Demuxer::for_each_packet(
-      path_, options_, [] { return caught_signal() != 0; },
-      [&](const AVPacket& packet) {
-        while (std::ssize(tracks) <= packet.stream_index) tracks.emplace_back(expected_sizes_);
-        tracks[packet.stream_index].add({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
-      });
-  if (caught_signal() != 0) throw Interrupted();
+  media::Demuxer::for_each_packet(path_, options_, stop_, [&](const AVPacket& packet) {
+    while (std::ssize(tracks) <= packet.stream_index) tracks.emplace_back(expected_sizes_);
+    tracks[packet.stream_index].add({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
+  });
+  throw_if_stopped(stop_);
   return tracks_.emplace(std::move(tracks));
 }
 

@@ -16,7 +16,7 @@ namespace smashpost::batch {
 /// The file is read when an answer first needs it, and again only if it has changed. One thread uses it at a time.
 class Recording {
  public:
-  Recording(std::string path, media::InputOptions options);
+  Recording(std::string path, const Recipe& recipe);
 
   /// These are what a record has as its `input` and its `input_id`.
   [[nodiscard]] const std::string& full_path() const { return full_path_; }
@@ -42,6 +42,7 @@ class Recording {
 
   std::string path_;
   media::InputOptions options_;
+  std::stop_token stop_;
   std::string full_path_;
   std::string id_;
   std::set<int64_t> expected_sizes_;

@@ -9,7 +9,6 @@
 #include "base/file.h"
 #include "base/file_watcher.h"
 #include "base/text.h"
-#include "jobs/interrupt.h"
 
 namespace smashpost::batch {
 namespace {
@@ -42,7 +41,7 @@ void watch(Batch batch, const Search& search, double settle, const Log& log) {
   log.info("watching {}; Ctrl-C stops", search.places.front());
   FileWatcher watcher(Seconds(settle), FileWatcher::NewFiles::kReport);
   std::map<std::string, int> failures;
-  while (caught_signal() == 0) {
+  while (!batch.recipe.stop.stop_requested()) {
     const std::vector<Item> ready = finished_recordings(find_inputs(search, log), watcher, Seconds(settle));
     for (const Result& result : ready.empty() ? std::vector<Result>() : run(batch, ready, unseen, log)) {
       // A failure may be a full disk, so the file is tried again after a minute, and then after twice as long each
@@ -58,7 +57,7 @@ void watch(Batch batch, const Search& search, double settle, const Log& log) {
                  result.match_outputs.empty() ? result.output : join(result.match_outputs, ", "), result.frames,
                  result.seconds);
     }
-    std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(settle / 4, 0.05, 1.0)));
+    std::this_thread::sleep_for(Seconds(std::clamp(settle / 4, 0.05, 0.5)));
   }
 }
 

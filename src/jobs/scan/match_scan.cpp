@@ -91,7 +91,7 @@ class MatchScan {
     std::vector<std::pair<double, double>> wanted = gaps();
     if (free_clock && !wanted.empty()) wanted = {{start_, wanted.back().second}};
     for (const auto& [from, until] : wanted) {
-      if (source_.setup.cancelled()) return;
+      if (source_.setup.stop.stop_requested()) return;
       try {
         read_every_frame(*source_.open(from - kOverlap, until + kOverlap), 0.5);
       } catch (const Error&) {

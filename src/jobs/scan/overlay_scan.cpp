@@ -22,7 +22,7 @@ class OverlayScan {
       study(*reader, 120, OverlayFinder::kEnoughPairs);
       return finder_.find();
     }
-    for (int i = 0; i < kStretches && !source_.setup.cancelled(); ++i) {
+    for (int i = 0; i < kStretches && !source_.setup.stop.stop_requested(); ++i) {
       try {
         // An hour apart, so that no pair spans two stretches.
         offset_ = 3600 * i;
@@ -68,13 +68,13 @@ std::vector<screen::TimedOverlay> find_overlays(const Source& source, const Time
   std::vector<screen::TimedOverlay> overlays;
   if (timeline.empty()) {
     const OverlayFinder::Finding finding = OverlayScan(source, given).run(from, until);
-    if (!source.setup.cancelled())
+    if (!source.setup.stop.stop_requested())
       log.write(!finding.overlay ? Level::kWarning : Level::kInfo,
                 fmt::format("{}: -hud auto: {}", source.path, finding.verdict));
     overlays.push_back({-kToTheEnd, kToTheEnd, finding.overlay});
   }
   for (const Match* match : timeline.stretches()) {
-    if (match->end <= from || match->start >= until || source.setup.cancelled()) continue;
+    if (match->end <= from || match->start >= until || source.setup.stop.stop_requested()) continue;
     try {
       const OverlayFinder::Finding finding =
           OverlayScan(source, given ? given : match->game).run(match->start, match->end);

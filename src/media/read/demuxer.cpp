@@ -8,7 +8,6 @@
 #include "base/text.h"
 #include "media/read/stream_map.h"
 #include "media/sequence.h"
-#include "platform/process.h"
 
 extern "C" {
 #include <libavutil/opt.h>
@@ -31,15 +30,15 @@ void Demuxer::FreeIo::operator()(AVIOContext* io) const {
   avio_context_free(&io);
 }
 
-Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled)
-    : Demuxer(path, options, std::move(cancelled), Unprobed()) {
+Demuxer::Demuxer(const std::string& path, const InputOptions& options, std::stop_token stop)
+    : Demuxer(path, options, std::move(stop), Unprobed()) {
   find_video(options.maps);
   const std::string_view demuxer = context_->iformat->name;
   still_ = !is_pipe() && files_.front() == path && (demuxer == "image2" || demuxer.ends_with("_pipe"));
 }
 
-Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled, Unprobed)
-    : name_(path == "-" ? "stdin" : path), cancelled_(std::move(cancelled)) {
+Demuxer::Demuxer(const std::string& path, const InputOptions& options, std::stop_token stop, Unprobed)
+    : name_(path == "-" ? "stdin" : path), stop_(std::move(stop)) {
   const AVInputFormat* format = options.format.empty() ? nullptr : av_find_input_format(options.format.c_str());
   if (options.format == "rawvideo" && options.video_size == Size{})
     throw UsageError("-input-format rawvideo needs -video_size WxH");
@@ -68,9 +67,9 @@ Demuxer::Demuxer(const std::string& path, const InputOptions& options, Cancelled
   }
 }
 
-void Demuxer::for_each_packet(const std::string& path, const InputOptions& options, Cancelled cancelled,
+void Demuxer::for_each_packet(const std::string& path, const InputOptions& options, std::stop_token stop,
                               const std::function<void(const AVPacket&)>& take) {
-  Demuxer input(path, options, std::move(cancelled), Unprobed());
+  Demuxer input(path, options, std::move(stop), Unprobed());
   while (const PacketPtr packet = input.read_stored()) take(*packet);
 }
 
@@ -120,18 +119,17 @@ void Demuxer::open_pipe(const std::string& path) {
 
 // FFmpeg's own pipe reader blocks, so a stalled producer would keep Ctrl-C from working.
 int Demuxer::read_pipe(void* self, uint8_t* buffer, int size) {
-  // After a signal, the stream ends with what the pipe already holds.
+  // After a stop, the stream ends with what the pipe already holds.
   constexpr int64_t kPipeBytes = 1 << 20;
   auto& demuxer = *static_cast<Demuxer*>(self);
-  while (!demuxer.cancelled_()) {
-    const bool ending = platform::caught_signal() != 0;
-    if (ending && demuxer.bytes_after_signal_ >= kPipeBytes) return AVERROR_EOF;
+  while (true) {
+    const bool ending = demuxer.stop_.stop_requested();
+    if (ending && demuxer.bytes_after_stop_ >= kPipeBytes) return AVERROR_EOF;
     const int64_t count = demuxer.pipe_.read_stream({reinterpret_cast<char*>(buffer), static_cast<size_t>(size)});
-    if (ending) demuxer.bytes_after_signal_ += count > 0 ? count : kPipeBytes;
+    if (ending) demuxer.bytes_after_stop_ += count > 0 ? count : kPipeBytes;
     if (count >= 0) return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
     if (errno != EAGAIN) return AVERROR(errno);
   }
-  return AVERROR_EXIT;
 }
 
 void Demuxer::pick_video(const std::vector<std::string>& maps) {
@@ -192,7 +190,7 @@ PacketPtr Demuxer::read() {
 }
 
 PacketPtr Demuxer::read_listed_file() {
-  if (next_file_ >= std::ssize(files_) || cancelled_()) return nullptr;
+  if (next_file_ >= std::ssize(files_) || is_stopped()) return nullptr;
   const std::string bytes = read_file(files_[next_file_], INT_MAX / 2);
   PacketPtr packet = new_packet();
   check(av_new_packet(packet.get(), static_cast<int>(bytes.size())), name_);
@@ -206,7 +204,7 @@ PacketPtr Demuxer::read_listed_file() {
 PacketPtr Demuxer::read_stored() {
   constexpr int kMostFailures = 1000;
   PacketPtr packet = new_packet();
-  for (int failures = 0; failures < kMostFailures && !cancelled_(); ++failures) {
+  for (int failures = 0; failures < kMostFailures && !is_stopped(); ++failures) {
     take_logged_error();
     const int64_t position = context_->pb != nullptr ? avio_tell(context_->pb) : 0;
     const int result = raw_frames_.read(*context_, *packet);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <stop_token>
 #include "base/file.h"
 #include "media/av.h"
 #include "media/options.h"
@@ -14,20 +15,17 @@
 
 namespace smashpost::media {
 
-/// True once the job should stop. Polled from any thread.
-using Cancelled = std::function<bool()>;
-
 /// An open input. A name is always a local file, never a URL, and a playlist may name only local files.
 class Demuxer {
  public:
   /// `-` is stdin. Throws unless the input has a video stream.
-  Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled);
+  Demuxer(const std::string& path, const InputOptions& options, std::stop_token stop);
   Demuxer(const Demuxer&) = delete;
   Demuxer& operator=(const Demuxer&) = delete;
 
   /// Gives `take` every packet of the input as it is stored. It decodes nothing, whereas the constructor decodes the
   /// first frames to learn about the streams.
-  static void for_each_packet(const std::string& path, const InputOptions& options, Cancelled cancelled,
+  static void for_each_packet(const std::string& path, const InputOptions& options, std::stop_token stop,
                               const std::function<void(const AVPacket&)>& take);
 
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -36,6 +34,8 @@ class Demuxer {
   /// The files it reads.
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   [[nodiscard]] bool is_pipe() const { return static_cast<bool>(pipe_); }
+  /// Whether a stop has cut a file short. A pipe is not cut short: it ends with what it already holds.
+  [[nodiscard]] bool is_stopped() const { return stop_.stop_requested() && !is_pipe(); }
   [[nodiscard]] bool is_still() const { return still_; }
   /// When the earliest stream starts, in microseconds.
   [[nodiscard]] int64_t start_time() const { return context_->start_time == AV_NOPTS_VALUE ? 0 : context_->start_time; }
@@ -66,7 +66,7 @@ class Demuxer {
   struct Unprobed {};
 
   /// Reads only the input's header.
-  Demuxer(const std::string& path, const InputOptions& options, Cancelled cancelled, Unprobed);
+  Demuxer(const std::string& path, const InputOptions& options, std::stop_token stop, Unprobed);
   std::string locate(const std::string& path, int start_number, const AVInputFormat*& format, Dictionary& settings);
   void open_pipe(const std::string& path);
   static int read_pipe(void* self, uint8_t* buffer, int size);
@@ -76,7 +76,7 @@ class Demuxer {
   PacketPtr read_listed_file();
 
   std::string name_;
-  Cancelled cancelled_;
+  std::stop_token stop_;
   std::vector<std::string> files_;
   platform::File pipe_;
   std::unique_ptr<AVIOContext, FreeIo> pipe_io_;
@@ -90,7 +90,7 @@ class Demuxer {
   std::vector<int> mapped_;
   std::vector<std::string> gaps_;  ///< The numbers that a sequence lacks. FFmpeg would stop at the first.
   int64_t next_file_ = 0;
-  int64_t bytes_after_signal_ = 0;
+  int64_t bytes_after_stop_ = 0;
 };
 
 }  // namespace smashpost::media

@@ -23,14 +23,14 @@ void listen(AVStream& stream, const AVPacket& packet, const std::string& name) {
 }  // namespace
 
 LateTracks::LateTracks(const std::string& path, const Demuxer& input, const InputOptions& options,
-                       const Cancelled& cancelled)
+                       const std::stop_token& stop)
     : streams_(input.context().streams, input.context().streams + input.context().nb_streams) {
   const auto complete = [&] {
     return std::ranges::any_of(streams_, is_sound) && std::ranges::none_of(streams_, is_unheard);
   };
   const bool streamed = input.has_free_clock() || std::string_view(input.context().iformat->name) == "flv";
   if (!streamed || input.is_pipe() || complete()) return;
-  ahead_ = std::make_unique<Demuxer>(path, options, cancelled);
+  ahead_ = std::make_unique<Demuxer>(path, options, stop);
   while (const PacketPtr packet = ahead_->read()) {
     const AVFormatContext& context = ahead_->context();
     streams_.assign(context.streams, context.streams + context.nb_streams);

@@ -11,7 +11,7 @@ namespace smashpost::media {
 /// That is found by reading ahead in a second opening.
 class LateTracks {
  public:
-  LateTracks(const std::string& path, const Demuxer& input, const InputOptions& options, const Cancelled& cancelled);
+  LateTracks(const std::string& path, const Demuxer& input, const InputOptions& options, const std::stop_token& stop);
 
   /// By index.
   [[nodiscard]] const std::vector<const AVStream*>& streams() const { return streams_; }

@@ -22,7 +22,7 @@ std::vector<int64_t> first_timestamps(const std::string& path, const Demuxer& in
   constexpr int64_t kMostBytes = int64_t{128} << 20;
   std::vector<int64_t> times;
   if (input.is_pipe() || av_cmp_q(input.video().time_base, av_inv_q(rate)) == 0) return times;
-  Demuxer again(path, setup.options, setup.cancelled);
+  Demuxer again(path, setup.options, setup.stop);
   for (int64_t bytes = 0; times.size() < kMostPackets && bytes < kMostBytes;) {
     const PacketPtr packet = again.read();
     if (!packet) break;
@@ -43,7 +43,7 @@ FrameClock clock_for(const std::string& path, const Demuxer& input, const Reader
 VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log log)
     : setup_(setup),
       log_(std::move(log)),
-      demuxer_(path, setup.options, setup.cancelled),
+      demuxer_(path, setup.options, setup.stop),
       decoder_(demuxer_.video(), demuxer_.is_still() ? 1 : setup.threads, demuxer_.name()),
       clock_(clock_for(path, demuxer_, setup)),
       filters_(setup.options, clock_.time_base(), clock_.rate(), setup.threads, demuxer_.name(), log_),
@@ -51,7 +51,7 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
       reached_(demuxer_.start_time()) {
   const InputOptions& options = setup.options;
   if (decoder_.context().codec_id == AV_CODEC_ID_EXR) start_exr_threads(setup.threads);
-  if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.cancelled);
+  if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.stop);
   const int64_t begin = demuxer_.start_time() + microseconds(std::max(options.start, 0.0));
   if (options.start >= 0 || demuxer_.has_free_clock()) shift_ = begin;
   if (std::max(options.start, 0.0) + setup.frames_from > 0) {
@@ -163,7 +163,7 @@ void VideoReader::read_packet() {
     log_.warn("{}: near {}, {}; the timing has been repaired, and nothing is left out", demuxer_.name(),
               clock_time(static_cast<double>(reached_ - demuxer_.start_time()) / kSecond), repair);
   }
-  tally_.reached_end = !packet && !setup_.cancelled();
+  tally_.reached_end = !packet && !demuxer_.is_stopped();
   if (!packet && skipper_ && quiet_until_ < reached_ + kSecond) {
     waiting_.assign(std::make_move_iterator(skipper_->held.begin()), std::make_move_iterator(skipper_->held.end()));
     return skipper_.reset();

@@ -33,7 +33,7 @@ struct ReaderSetup {
   int threads = 0;
   bool wants_packets = false;  ///< Pass on the other tracks' packets.
   bool upright = true;         ///< Turn rotated video, for an output that cannot store the rotation.
-  Cancelled cancelled = [] { return false; };
+  std::stop_token stop;
   Channels channels = Channels::kColour;
   bool is_data = false;  ///< Depth or motion, which no colour profile applies to.
   /// Above 0, only key frames are decoded, at least this many seconds apart. See VideoReader::can_skim().

@@ -4,15 +4,18 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <semaphore.h>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <thread>
 
 namespace smashpost::platform {
 namespace {
 
 std::atomic<int> caught = 0;
+sem_t signalled;
 
 }  // namespace
 
@@ -31,19 +34,29 @@ std::string program_name() { return program_invocation_short_name; }
 
 void stay_loaded() {}  // The libraries are linked with -z nodelete.
 
-void catch_signals() {
+void catch_signals(std::function<void()> on_signal) {
+  // A closed pipe and a file size limit then come back as write errors, with a message.
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
+  sem_init(&signalled, 0, 0);
+  try {
+    std::thread([on_signal = std::move(on_signal)] {
+      TEMP_FAILURE_RETRY(sem_wait(&signalled));
+      on_signal();
+    }).detach();
+  } catch (const std::system_error&) {
+    return;  // With no thread to be had, a signal ends the program at once.
+  }
   struct sigaction action {};
-  action.sa_handler = [](int number) { caught = number; };
+  action.sa_handler = [](int number) {
+    caught = number;
+    sem_post(&signalled);
+  };
   action.sa_flags = SA_RESETHAND | SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
   if (signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // nohup has asked to ignore it.
-  // A closed pipe and a file size limit then come back as write errors, with a message.
-  signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN);
 }
-
-int caught_signal() { return caught; }
 
 void end_by_signal() { raise(caught); }
 

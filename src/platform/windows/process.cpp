@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <csignal>
 #include <cstdio>
+#include <thread>
 
 #include "platform/files.h"
 #include "platform/windows/wide.h"
@@ -17,11 +17,12 @@
 namespace smashpost::platform {
 namespace {
 
-std::atomic<int> caught = 0;
+std::atomic<bool> caught = false;
+std::function<void()> signal_handler;
 
-BOOL WINAPI on_signal(DWORD event) {
-  const bool by_key = event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT;
-  if (caught.exchange(by_key ? SIGINT : SIGTERM) != 0) return FALSE;
+BOOL WINAPI on_console_event(DWORD /*event*/) {
+  if (caught.exchange(true)) return FALSE;
+  std::thread(signal_handler).detach();
   // This has a thread of its own. A closed window ends the process once it returns, so it waits for the clean-up.
   for (int i = 0; i < 40; ++i) {
     CancelIoEx(GetStdHandle(STD_INPUT_HANDLE), nullptr);
@@ -83,9 +84,10 @@ void stay_loaded() {
                      reinterpret_cast<LPCWSTR>(&caught), &module);
 }
 
-void catch_signals() { SetConsoleCtrlHandler(on_signal, TRUE); }
-
-int caught_signal() { return caught; }
+void catch_signals(std::function<void()> on_signal) {
+  signal_handler = std::move(on_signal);
+  SetConsoleCtrlHandler(on_console_event, TRUE);
+}
 
 void end_by_signal() {
   std::fflush(nullptr);
