@@ -25,7 +25,7 @@ Kept::Kept(const Plan& plan, Workers& workers)
       spare_(workers.count(), Rows({format_.size.width, 1})),
       chroma_shares_({format_.size.width, workers.count()}) {
   if (plan.input.layout->has_alpha() && format_.layout->components == 4) {
-    const auto read = [gain = format_.layout->peak() / plan.input.layout->peak()](const Frame& frame, int y,
+    const auto read = [gain = format_.layout->peak() / plan.input.layout->peak()](const FrameView& frame, int y,
                                                                                   const Row& row, Rows&) {
       sample_kernels().unpack(frame.row(3, y), *frame.format.layout, 3, frame.format.size.width, row[0]);
       if (gain != 1) sample_kernels().weigh_row(row, gain, false, frame.format.size.width, row);
@@ -74,7 +74,7 @@ void Kept::restore(const FrameJob& job, int first, int end, int worker) {
   }
 }
 
-void Kept::blend(const Frame& kept, const Frame& output, int y, int count, int worker) {
+void Kept::blend(const FrameView& kept, const FrameView& output, int y, int count, int worker) {
   const Layout& layout = *format_.layout;
   const auto blend_row = [&](int index, int row, const uint8_t* shares, HudMask::Span span) {
     const ptrdiff_t skip = ptrdiff_t{span.first} * layout.component[index].step * layout.sample_bytes();
@@ -95,7 +95,7 @@ void Kept::blend(const Frame& kept, const Frame& output, int y, int count, int w
   for (int c = 1; c < 3; ++c) blend_row(c, y >> layout.chroma_y, shares, blocks);
 }
 
-void Kept::pass_through(const Frame& input, const Frame& output) {
+void Kept::pass_through(const FrameView& input, const FrameView& output) {
   if (plan_.keeps_codes()) return copy_frame(input, output);
   const FrameJob job{input, output};
   start(job);
@@ -117,7 +117,7 @@ void Kept::restore_alpha(const FrameJob& job, int y, int worker) {
   writer_.write_alpha(row[0], job.output, y);
 }
 
-void Kept::convert(int y, int count, int worker, const Frame& to) {
+void Kept::convert(int y, int count, int worker, const FrameView& to) {
   if (!colour_) return;
   Rows& rows = rows_[worker];
   for (int i = 0; i < count; ++i) {

@@ -19,14 +19,14 @@ class Kept {
   void restore(const FrameJob& job, int first, int end, int worker);
 
   /// Writes the whole of a frame with no effect at all. It is only brought to the output's size and format.
-  void pass_through(const Frame& input, const Frame& output);
+  void pass_through(const FrameView& input, const FrameView& output);
 
  private:
   void start_colour(const FrameJob& job);
   void restore_alpha(const FrameJob& job, int y, int worker);
   /// Draws the input's rows of one chroma row into `to`, which has the output's format.
-  void convert(int y, int count, int worker, const Frame& to);
-  void blend(const Frame& kept, const Frame& output, int y, int count, int worker);
+  void convert(int y, int count, int worker, const FrameView& to);
+  void blend(const FrameView& kept, const FrameView& output, int y, int count, int worker);
 
   const Plan& plan_;
   Workers& workers_;

@@ -69,8 +69,8 @@ class Kernel {
 /// Rows `first` up to `end` of a frame. For a reach of a colour or a position, the two frames may be one.
 struct Strip {
   const FrameJob& job;
-  const Frame& from;
-  const Frame& to;
+  const FrameView& from;
+  const FrameView& to;
   int first;
   int end;
   int worker;
@@ -88,7 +88,7 @@ class CodeKernel {
   virtual ~CodeKernel() = default;
 
   /// Once a frame, ahead of run(). `from` is complete only for a reach of rows or the frame.
-  virtual void survey(const FrameJob& /*job*/, const Frame& /*from*/, Workers& /*workers*/) {}
+  virtual void survey(const FrameJob& /*job*/, const FrameView& /*from*/, Workers& /*workers*/) {}
   /// Writes the strip's first three components.
   virtual void run(const Strip& strip) = 0;
 };

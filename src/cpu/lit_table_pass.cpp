@@ -13,7 +13,7 @@ class LitTablePass final : public CodeKernel {
  public:
   LitTablePass(const PassSetup& setup, Steps unlit, Steps before, KernelPtr kernel, Steps after)
       : reader_(setup.plan),
-        scene_([this](const Frame& frame, int y, const Row& row, Rows& spare) { read_light(frame, y, row, spare); },
+        scene_([this](const FrameView& frame, int y, const Row& row, Rows& spare) { read_light(frame, y, row, spare); },
                setup.plan.input.size, setup.workers),
         to_codes_(setup.plan.input.rgb_to_codes()),
         unlit_(CodeProgram(setup, unlit)),
@@ -24,7 +24,7 @@ class LitTablePass final : public CodeKernel {
     scene_.add(std::move(kernel), Reach::kRows, AddedLight::kSurveyRows, setup.plan.input.size);
   }
 
-  void survey(const FrameJob& job, const Frame& from, Workers& /*workers*/) override {
+  void survey(const FrameJob& job, const FrameView& from, Workers& /*workers*/) override {
     scene_.start(job, from);
     for (Scratch& scratch : scratch_) scratch.light.forget();
   }
@@ -49,7 +49,7 @@ class LitTablePass final : public CodeKernel {
     WordRows words;
   };
 
-  void read_light(const Frame& frame, int y, const Row& row, Rows& spare) const {
+  void read_light(const FrameView& frame, int y, const Row& row, Rows& spare) const {
     const int n = frame.format.size.width;
     reader_(frame, y, row, spare);
     to_light_ ? to_light_->run({row, n, spare}) : colour_kernels().decode_quickly(row, n);
@@ -65,8 +65,8 @@ class LitTablePass final : public CodeKernel {
       while (end < std::ssize(lit) && end < run + kLongestSpan && lit[end] == lit[run]) ++end;
       const int first = run * kRun;
       const int n = std::min(end * kRun, strip.from.format.size.width) - first;
-      const Frame from = strip.from.columns(first, n);
-      const Frame to = strip.to.columns(first, n);
+      const FrameView from = strip.from.columns(first, n);
+      const FrameView to = strip.to.columns(first, n);
       if (lit[run] == 0) {
         code_kernels().map_rows(unlit_, from, to, y, scratch.words);
         continue;
@@ -78,7 +78,7 @@ class LitTablePass final : public CodeKernel {
   }
 
   /// `span` is the part of the frame that starts at column `first`.
-  void light_span(const Frame& span, int y, LightTaps light, int first, Rows& rows, uint32_t* entries) {
+  void light_span(const FrameView& span, int y, LightTaps light, int first, Rows& rows, uint32_t* entries) {
     const int n = span.format.size.width;
     const Row scene = rows[2];
     for (Row& row : light.rows) row = from_column(row, first);

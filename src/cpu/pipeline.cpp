@@ -136,10 +136,10 @@ void Pipeline::assign_targets() {
 }
 
 void Pipeline::run(const FrameJob& job) {
-  const auto target = [&](size_t i) -> const Frame& {
+  const auto target = [&](size_t i) -> const FrameView& {
     return passes_[i].target != nullptr ? *passes_[i].target : job.output;
   };
-  const auto source = [&](size_t i) -> const Frame& { return i == 0 ? job.input : target(i - 1); };
+  const auto source = [&](size_t i) -> const FrameView& { return i == 0 ? job.input : target(i - 1); };
   if (fleeting_ && frames_since_change_ >= patience_ - 1 && !plan_.period.is_instant()) arrange(false);
   frames_since_change_ = std::min(frames_since_change_ + 1, kFramesToRepay);
   frames_since_mix_table_ = std::min(frames_since_mix_table_ + 1, kFramesToRepay);

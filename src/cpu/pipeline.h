@@ -35,8 +35,8 @@ class Pipeline {
     bool in_place = false;
     Format format;  ///< Of its result.
     std::vector<Step> steps;
-    bool converts = false;          ///< It is the one that takes the input's format to the output's.
-    const Frame* target = nullptr;  ///< Null for the job's output.
+    bool converts = false;              ///< It is the one that takes the input's format to the output's.
+    const FrameView* target = nullptr;  ///< Null for the job's output.
   };
 
   /// Returns whether the values are on the move.

@@ -155,7 +155,7 @@ bool RowChain::adjust(const Plan& plan, std::span<const Step> steps, TableCache*
   return true;
 }
 
-void RowChain::start(const FrameJob& job, const Frame& frame) {
+void RowChain::start(const FrameJob& job, const FrameView& frame) {
   frame_ = frame;
   for (const std::unique_ptr<Stage>& stage : stages_) stage->start(job);
 }

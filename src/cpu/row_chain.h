@@ -17,7 +17,7 @@ namespace smashpost::cpu {
 class RowChain {
  public:
   /// Writes row `y` of what goes into the chain. `spare` is scratch.
-  using Source = std::function<void(const Frame& frame, int y, const Row& row, Rows& spare)>;
+  using Source = std::function<void(const FrameView& frame, int y, const Row& row, Rows& spare)>;
 
   RowChain(Source source, Size size, Workers& workers);
   ~RowChain();
@@ -30,7 +30,7 @@ class RowChain {
   bool adjust(const Plan& plan, std::span<const Step> steps, TableCache* cache);
 
   /// Forgets the last frame's rows, and runs each kernel's survey.
-  void start(const FrameJob& job, const Frame& frame);
+  void start(const FrameJob& job, const FrameView& frame);
   void render(int y, const Row& row, int worker) { render(stages_.size(), y, row, worker); }
 
  private:
@@ -44,7 +44,7 @@ class RowChain {
   Source source_;
   Size size_;
   Workers& workers_;
-  Frame frame_;
+  FrameView frame_;
   std::vector<Rows> spare_;
   std::vector<std::unique_ptr<Stage>> stages_;
   std::vector<Step> steps_;

@@ -36,7 +36,7 @@ RowReader::RowReader(const Plan& plan, Range range)
       chroma_taps(chroma.height, format.size.height, format.layout->chroma_y, interpolates_, format.chroma_origin_y());
 }
 
-void RowReader::operator()(const Frame& frame, int y, const Row& row, Rows& spare) const {
+void RowReader::operator()(const FrameView& frame, int y, const Row& row, Rows& spare) const {
   const int width = frame.format.size.width;
   if (frame.format.layout->depth == 8 && !interpolates_)
     return sample_kernels().read_bytes(frame, y, to_rgb_, clips_, spare[0], row);
@@ -45,7 +45,7 @@ void RowReader::operator()(const Frame& frame, int y, const Row& row, Rows& spar
   (clips_ ? colour_kernels().clipped_affine : colour_kernels().affine)(row, to_rgb_, width, row);
 }
 
-void RowReader::read_codes(const Frame& frame, int y, const Row& row, Rows& spare) const {
+void RowReader::read_codes(const FrameView& frame, int y, const Row& row, Rows& spare) const {
   const SampleKernels& samples = sample_kernels();
   const Layout& layout = *frame.format.layout;
   const int width = frame.format.size.width;
@@ -72,7 +72,7 @@ RowWriter::RowWriter(const Plan& plan)
   }
 }
 
-void RowWriter::finish(const Row& row, const Frame& source, int y, Rows& spare) const {
+void RowWriter::finish(const Row& row, const FrameView& source, int y, Rows& spare) const {
   const int width = format_.size.width;
   if (format_.layout->sample() == Sample::kF32) return colour_kernels().clip(row, kMaxLight, width, row);
   if (!clips_) return to_codes(row);
@@ -83,7 +83,7 @@ void RowWriter::finish(const Row& row, const Frame& source, int y, Rows& spare) 
 
 void RowWriter::to_codes(const Row& row) const { colour_kernels().affine(row, to_codes_, format_.size.width, row); }
 
-void RowWriter::write(Rows& rows, int count, const Frame& frame, int y, Rows& spare) const {
+void RowWriter::write(Rows& rows, int count, const FrameView& frame, int y, Rows& spare) const {
   const SampleKernels& samples = sample_kernels();
   const Layout& layout = *frame.format.layout;
   const int width = frame.format.size.width;
@@ -101,7 +101,7 @@ void RowWriter::write(Rows& rows, int count, const Frame& frame, int y, Rows& sp
   }
 }
 
-void RowWriter::write_alpha(const float* alpha, const Frame& frame, int y) const {
+void RowWriter::write_alpha(const float* alpha, const FrameView& frame, int y) const {
   sample_kernels().pack(alpha, rounding(y), *format_.layout, 3, format_.size.width, frame.row(3, y));
 }
 

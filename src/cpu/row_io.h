@@ -4,7 +4,7 @@
 
 #include "cpu/rows.h"
 #include "cpu/taps.h"
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "step/plan.h"
 
 namespace smashpost::cpu {
@@ -16,10 +16,10 @@ class RowReader {
 
   explicit RowReader(const Plan& plan, Range range = Range::kClipped);
   /// `spare` is scratch: two rows as wide as the frame.
-  void operator()(const Frame& frame, int y, const Row& row, Rows& spare) const;
+  void operator()(const FrameView& frame, int y, const Row& row, Rows& spare) const;
 
  private:
-  void read_codes(const Frame& frame, int y, const Row& row, Rows& spare) const;
+  void read_codes(const FrameView& frame, int y, const Row& row, Rows& spare) const;
 
   Affine to_rgb_;
   bool clips_;
@@ -34,13 +34,13 @@ class RowWriter {
   explicit RowWriter(const Plan& plan);
 
   /// Clips a result, gives it back the excess of row `y` of `source` where the plan keeps that, and makes it codes.
-  void finish(const Row& row, const Frame& source, int y, Rows& spare) const;
+  void finish(const Row& row, const FrameView& source, int y, Rows& spare) const;
   /// The same for a row that is written as it is.
   void to_codes(const Row& row) const;
   /// Writes the codes in `rows[0]` as row `y`, and those in `rows[1]` below it if `count` is 2. Both are used up.
-  void write(Rows& rows, int count, const Frame& frame, int y, Rows& spare) const;
+  void write(Rows& rows, int count, const FrameView& frame, int y, Rows& spare) const;
   /// `alpha` holds codes.
-  void write_alpha(const float* alpha, const Frame& frame, int y) const;
+  void write_alpha(const float* alpha, const FrameView& frame, int y) const;
 
   /// What finish() needs of `spare`.
   static constexpr int kSpareRows = 3;

@@ -14,7 +14,7 @@ class Bypass {
   [[nodiscard]] bool takes(const Format& input, const Format& output) const {
     return input == plan_.input && output == plan_.output;
   }
-  void write(const Frame& input, const Frame& output) { kept_.pass_through(input, output); }
+  void write(const FrameView& input, const FrameView& output) { kept_.pass_through(input, output); }
 
  private:
   Plan plan_;

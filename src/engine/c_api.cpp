@@ -57,10 +57,10 @@ T* required(T* pointer, const char* name) {
   return pointer;
 }
 
-Frame checked_view(const smashpost_frame* given) {
+FrameView checked_view(const smashpost_frame* given) {
   const smashpost_frame& frame = *required(given, "a frame");
   const std::string_view name = required(frame.pixel_format, "pixel_format");
-  Frame view{{find_layout(name), {frame.width, frame.height}}};
+  FrameView view{{find_layout(name), {frame.width, frame.height}}};
   Format& format = view.format;
   if (format.layout == nullptr) throw Error("the pixel format {} is not supported", name);
   check_frame_size(frame.width, frame.height);
@@ -290,7 +290,7 @@ int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8
 
 int smashpost_find_mask(smashpost_context* instance, const smashpost_frame* frame, uint8_t* mask) {
   return guarded(instance, [&](Session& session) {
-    const Frame picture = checked_view(frame);
+    const FrameView picture = checked_view(frame);
     const Size size = picture.format.size;
     const Mask whole = session.processor().look({picture, frame->time}, {find_layout("rgb24"), size}).whole_mask(size);
     std::copy(whole.pixels.begin(), whole.pixels.end(), required(mask, "the mask"));

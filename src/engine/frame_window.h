@@ -15,13 +15,13 @@ class FrameWindow {
  public:
   struct Member {
     int64_t index = 0;  ///< It rises by 1 from each frame of the stream to the next.
-    Frame picture;
+    FrameView picture;
     /// Keeps the pixels of `picture`. Without it, they are read only until the motion is found, and the frame is no
     /// one's neighbour.
     std::shared_ptr<const void> owner;
     SharedMask hud;
-    int64_t number = 0;             ///< As in Input.
-    std::optional<Frame> with_hud;  ///< As in FrameJob. It is read only until the motion is found.
+    int64_t number = 0;                 ///< As in Input.
+    std::optional<FrameView> with_hud;  ///< As in FrameJob. It is read only until the motion is found.
   };
 
   /// `vectors` are an engine's own, which must last until the motion is found.

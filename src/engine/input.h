@@ -9,10 +9,10 @@ namespace smashpost {
 
 /// One frame for the engine, with all that goes with it.
 struct Input {
-  Frame picture;
-  double time = 0;               ///< Seconds of the output.
-  std::optional<Frame> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
-  std::optional<Frame> depth;
+  FrameView picture;
+  double time = 0;                   ///< Seconds of the output.
+  std::optional<FrameView> vectors;  ///< The engine's motion vectors for this frame; see `-motion`.
+  std::optional<FrameView> depth;
   double duration = 1.0 / 60;  ///< Seconds, at the stream's stated rate.
   double source_offset = 0;    ///< Added to `time`, it gives the time in the source, which timelines and noise go by.
   int64_t number = 0;  ///< Its place among the source's frames, where that is known. It sets the phase of the jitter.

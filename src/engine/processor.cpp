@@ -6,7 +6,7 @@ namespace smashpost {
 namespace {
 
 /// The part of `frame` that shows what `area` does of a picture of size `whole`. It is never empty.
-Frame matching_part(const Frame& frame, const Rectangle& area, Size whole) {
+FrameView matching_part(const FrameView& frame, const Rectangle& area, Size whole) {
   const Rectangle part = whole_blocks_of(rescaled(area, whole, frame.format.size), frame.format);
   return part.empty() ? frame : frame.part(part);
 }
@@ -80,7 +80,7 @@ const Plan& Processor::prepare(const Format& input, const Format& output, double
 }
 
 screen::View Processor::look(const Input& input, const Format& output) {
-  Frame picture = input.picture;
+  FrameView picture = input.picture;
   picture.format = planner_.as_read(picture.format);
   return screen_.look(picture, input.time + input.source_offset, output, planner_.finds_game(input.picture.format));
 }
@@ -126,7 +126,7 @@ void Processor::look_for_motion(Moment& moment, const Format& output) {
   moment.hud = view.hud;
 }
 
-void Processor::submit(const Input& input, const Frame& output) {
+void Processor::submit(const Input& input, const FrameView& output) {
   const Executor::Scope scope(executor_);
   const Size size = input.picture.format.size;
   check_frame_size(size.width, size.height);
@@ -169,7 +169,7 @@ void Processor::submit(const Input& input, const Frame& output) {
   queue_.push(std::move(entry));
 }
 
-void Processor::bypass(const Input& input, const Frame& output) {
+void Processor::bypass(const Input& input, const FrameView& output) {
   if (!bypass_ || !bypass_->takes(planner_.as_read(input.picture.format), output.format))
     bypass_.emplace(planner_.plan(input.picture.format, output.format, input.time), executor_);
   bypass_->write(input.picture, output);
@@ -188,7 +188,7 @@ uint32_t Processor::seed_for(const Input& input) {
   return milliseconds == 0 ? untimed_frames_ - 1 : static_cast<uint32_t>(milliseconds);
 }
 
-void Processor::process(const Input& input, const Frame& output) {
+void Processor::process(const Input& input, const FrameView& output) {
   try {
     submit(input, output);
     finish_oldest();

@@ -59,7 +59,7 @@ class Processor {
   [[nodiscard]] const RetimeSettings& retiming() const { return retimer_.settings(); }
 
   /// Queues a frame. Both frames stay in use until finish_oldest() has returned for it.
-  void submit(const Input& input, const Frame& output);
+  void submit(const Input& input, const FrameView& output);
   /// Whether the oldest frame would gain nothing from waiting for another.
   [[nodiscard]] bool ready() const { return queue_.ready(); }
   /// Whether a frame should be finished before the next is submitted.
@@ -67,12 +67,12 @@ class Processor {
   /// With the later frames that there are so far.
   void finish_oldest() { queue_.finish_oldest(); }
   /// One frame, from itself and the past. None may be queued.
-  void process(const Input& input, const Frame& output);
+  void process(const Input& input, const FrameView& output);
 
  private:
   void start_interpolator();
   void look_for_motion(Moment& moment, const Format& output);
-  void bypass(const Input& input, const Frame& output);
+  void bypass(const Input& input, const FrameView& output);
   void paint_over_hud(const FrameJob& job);
   uint32_t seed_for(const Input& input);
 

@@ -40,7 +40,7 @@ Processor& Session::processor() {
   return *processor_;
 }
 
-Processor& Session::processor_for(const Input& input, const Frame& output) {
+Processor& Session::processor_for(const Input& input, const FrameView& output) {
   Processor& engine = processor();
   const Size size = engine.output_size(input.picture.format.size);
   if (output.format.size != size)
@@ -57,7 +57,7 @@ void Session::announce(const Processor& engine) {
   if (plan != announced_) log_.write(Level::kInfo, announced_ = plan);
 }
 
-void Session::process(Input input, const Frame& output) {
+void Session::process(Input input, const FrameView& output) {
   if (queued_ > 0 || !pulled_.empty())
     throw Error("frames that were sent are still waiting; receive or flush them first");
   if (input.picture.planes[0] == output.planes[0]) {
@@ -71,7 +71,7 @@ void Session::process(Input input, const Frame& output) {
   announce(engine);
 }
 
-void Session::send(const Input& input, const Frame& output) {
+void Session::send(const Input& input, const FrameView& output) {
   if (input.picture.planes[0] == output.planes[0])
     throw Error("a frame that is sent cannot be processed in place; give it a separate output frame");
   Processor& engine = processor_for(input, output);
@@ -121,7 +121,7 @@ void Session::push(const Input& input) {
   auto copies = std::make_shared<std::vector<std::shared_ptr<const OwnedFrame>>>();
   Input own = input;
   own.picture = copies->emplace_back(inputs_.copy_of(input.picture))->view();
-  for (std::optional<Frame>* side : {&own.vectors, &own.depth}) {
+  for (std::optional<FrameView>* side : {&own.vectors, &own.depth}) {
     if (*side) *side = copies->emplace_back(std::make_shared<const OwnedFrame>(**side))->view();
   }
   own.owner = copies;
@@ -136,7 +136,7 @@ void Session::end_pushing() {
   pushing_ended_ = true;
 }
 
-std::optional<double> Session::pull(const Frame& output) {
+std::optional<double> Session::pull(const FrameView& output) {
   if (queued_ > 0) throw Error("frames that were sent are still waiting; receive or flush them first");
   Processor& engine = processor();
   while (!engine.ready()) {

@@ -18,9 +18,9 @@ class Session {
   void set_option(const std::string& name, const std::optional<std::string>& value);
   /// The processor, with every option in effect. If they cannot take effect, the last that could are put back.
   Processor& processor();
-  void process(Input input, const Frame& output);
+  void process(Input input, const FrameView& output);
   /// Queues a frame. Both frames stay in use until receive() has returned for it.
-  void send(const Input& input, const Frame& output);
+  void send(const Input& input, const FrameView& output);
   /// Lets the queued frames out without waiting for more.
   void end() { to_drain_ = queued_; }
   /// Finishes the oldest frame. False when there is none, or it is waiting for later ones.
@@ -31,7 +31,7 @@ class Session {
   void push(const Input& input);
   void end_pushing();
   /// Writes the next frame of the output, and returns its time. It is empty until more frames are pushed.
-  std::optional<double> pull(const Frame& output);
+  std::optional<double> pull(const FrameView& output);
   /// Empty where frames keep their own times.
   std::optional<Rate> output_rate();
   /// Empty until the host gives it.
@@ -41,12 +41,12 @@ class Session {
   [[nodiscard]] bool is_stranded();
 
   /// For the next frame only.
-  std::optional<Frame> vectors;
-  std::optional<Frame> depth;
+  std::optional<FrameView> vectors;
+  std::optional<FrameView> depth;
 
  private:
   /// Checks the frames.
-  Processor& processor_for(const Input& input, const Frame& output);
+  Processor& processor_for(const Input& input, const FrameView& output);
   /// For the calls that give one frame for each.
   void warn_of_retiming(const Processor& engine);
   /// Says what is done to the frames, if that has changed.

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 namespace smashpost {
 
@@ -19,7 +19,7 @@ class FrameRecycler {
     return frames_.emplace_back(std::make_shared<const OwnedFrame>(format));
   }
 
-  std::shared_ptr<const OwnedFrame> copy_of(const Frame& frame) {
+  std::shared_ptr<const OwnedFrame> copy_of(const FrameView& frame) {
     auto copy = get(frame.format);
     copy_frame(frame, copy->view());
     return copy;

@@ -47,7 +47,7 @@ Image<Rgb> Snapshot::render(const Settings& settings, Values values) {
                 processor.output_size(input.picture.format.size)};
   format.linear = values == Values::kLinear;
   const OwnedFrame memory(format);
-  const Frame& output = memory.view();
+  const FrameView& output = memory.view();
   processor.process(input, output);
   plan_ = processor.plan();
 

@@ -56,8 +56,8 @@ Format format_of(const AVFrame& frame) {
   return format;
 }
 
-Frame view_of(const AVFrame& frame) {
-  Frame view{format_of(frame)};
+FrameView view_of(const AVFrame& frame) {
+  FrameView view{format_of(frame)};
   std::copy_n(frame.data, view.planes.size(), view.planes.begin());
   std::copy_n(frame.linesize, view.strides.size(), view.strides.begin());
   return view;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "media/versions.h"
 
 // AVFrames as the engine sees them.
@@ -18,7 +18,7 @@ void settle_colour_tags(AVFrame& frame);
 
 /// The frame must have a layout and settled tags. A matrix that the engine lacks is an Error.
 Format format_of(const AVFrame& frame);
-Frame view_of(const AVFrame& frame);
+FrameView view_of(const AVFrame& frame);
 
 /// A frame with the size, format and tags of `frame`, and no pixels.
 FramePtr describe_only(const AVFrame& frame);

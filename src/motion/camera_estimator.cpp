@@ -32,7 +32,7 @@ void prepare(Picture& picture, cv::Size size) {
 
 /// An engine's vectors as offsets to the frame before.
 cv::Mat read_vectors(const Vectors& given, const MotionSettings& settings, cv::Size frame) {
-  const Frame& vectors = given.frame;
+  const FrameView& vectors = given.frame;
   const Affine to_rgb = vectors.format.codes_to_rgb();
   const bool is_float = vectors.format.layout->sample() == Sample::kF32;
   const bool uv = settings.units == MotionUnits::kUv;
@@ -60,7 +60,7 @@ class CameraEstimator final : public Estimator {
     dis_->setFinestScale(1);
   }
 
-  bool repeats(const Frame& picture) override {
+  bool repeats(const FrameView& picture) override {
     current_ = {luma_of(picture)};
     if (previous_.sharp.empty()) return false;
     // Jitter moves every new frame, but on a soft picture by less than the noise that a repeat may have.

@@ -20,7 +20,7 @@ class DenseEstimator final : public Estimator {
  public:
   explicit DenseEstimator(FlowQuality quality) : quality_(quality) {}
 
-  bool repeats(const Frame& picture) override {
+  bool repeats(const FrameView& picture) override {
     luma_bytes(picture, current_);
     return !previous_.empty() && is_repeat(current_, previous_);
   }

@@ -4,7 +4,7 @@
 #include <opencv2/video/tracking.hpp>
 #include <optional>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "motion/motion.h"
 #include "motion/tracker.h"
 
@@ -31,7 +31,7 @@ class Estimator {
   virtual ~Estimator() = default;
 
   /// Whether `picture` shows the same moment as the last one.
-  virtual bool repeats(const Frame& picture) = 0;
+  virtual bool repeats(const FrameView& picture) = 0;
   /// Later pictures are compared with the one that repeats() has just accepted.
   virtual void hold() = 0;
   /// For the picture that repeats() has just turned down. `hud` may be null.

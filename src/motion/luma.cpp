@@ -9,7 +9,7 @@ namespace smashpost::motion {
 namespace {
 
 template <typename T>
-void add_samples(const Frame& frame, int index, float weight, cv::Mat& sum) {
+void add_samples(const FrameView& frame, int index, float weight, cv::Mat& sum) {
   const size_t step = sizeof(T) * frame.format.layout->component[index].step;
   for (int y = 0; y < sum.rows; ++y) {
     const uint8_t* from = frame.row(index, y);
@@ -23,7 +23,7 @@ void add_samples(const Frame& frame, int index, float weight, cv::Mat& sum) {
 }
 
 /// Adds a component, from 0 to 255 times `weight`, to a picture of its size.
-void add_component(const Frame& frame, int index, float weight, cv::Mat& sum) {
+void add_component(const FrameView& frame, int index, float weight, cv::Mat& sum) {
   const Layout& layout = *frame.format.layout;
   const auto add =
       std::array{add_samples<uint8_t>, add_samples<uint16_t>, add_samples<float>}[static_cast<int>(layout.sample())];
@@ -32,7 +32,7 @@ void add_component(const Frame& frame, int index, float weight, cv::Mat& sum) {
 
 }  // namespace
 
-cv::Mat channels_of(const Frame& frame, cv::Size size) {
+cv::Mat channels_of(const FrameView& frame, cv::Size size) {
   std::vector<cv::Mat> channels;
   for (int c = 0; c < 3; ++c) {
     cv::Mat channel =
@@ -46,7 +46,7 @@ cv::Mat channels_of(const Frame& frame, cv::Size size) {
   return merged;
 }
 
-cv::Mat luma_of(const Frame& frame) {
+cv::Mat luma_of(const FrameView& frame) {
   const Layout& layout = *frame.format.layout;
   cv::Mat luma = cv::Mat::zeros(frame.format.size.height, frame.format.size.width, CV_32F);
   for (int c = 0; c < (layout.yuv ? 1 : 3); ++c) add_component(frame, c, layout.yuv ? 1 : kLumaWeights[c], luma);
@@ -54,7 +54,7 @@ cv::Mat luma_of(const Frame& frame) {
   return luma;
 }
 
-void luma_bytes(const Frame& frame, cv::Mat& luma) {
+void luma_bytes(const FrameView& frame, cv::Mat& luma) {
   const Format& format = frame.format;
   if (!format.layout->yuv || format.layout->depth != 8 || format.linear) return luma_of(frame).convertTo(luma, CV_8U);
   luma.create(format.size.height, format.size.width, CV_8U);
@@ -67,7 +67,7 @@ cv::Mat area_mean(const cv::Mat& picture, cv::Size size) {
   return halves ? area_mean(resized(picture, picture.size() / 2), size) : resized(picture, size);
 }
 
-cv::Mat shrunk_luma(const Frame& frame, cv::Size size) {
+cv::Mat shrunk_luma(const FrameView& frame, cv::Size size) {
   const Format& format = frame.format;
   cv::Mat luma;
   if (format.layout->yuv && format.layout->depth == 8 && !format.linear && frame.strides[0] > 0) {

@@ -83,7 +83,7 @@ const net::Network& mixing_network() {
 
 }  // namespace
 
-std::shared_ptr<const Thumbnail> thumbnail_of(const Frame& frame, const Mask* hud, FlowQuality quality) {
+std::shared_ptr<const Thumbnail> thumbnail_of(const FrameView& frame, const Mask* hud, FlowQuality quality) {
   const Size whole = frame.format.size;
   const double longest = std::array{240, 320, 480}[static_cast<int>(quality)];
   const double scale = std::min(longest / std::max(whole.width, whole.height), 1.0);

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "base/executor.h"
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "motion/motion.h"
 #include "motion/settings.h"
 
@@ -31,7 +31,7 @@ using Path = Image<PathCell>;
 struct Thumbnail;
 
 /// `hud` has the frame's size, and may be null.
-std::shared_ptr<const Thumbnail> thumbnail_of(const Frame& frame, const Mask* hud, FlowQuality quality);
+std::shared_ptr<const Thumbnail> thumbnail_of(const FrameView& frame, const Mask* hud, FlowQuality quality);
 
 class Pair {
  public:

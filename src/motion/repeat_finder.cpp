@@ -15,7 +15,7 @@ RepeatFinder::RepeatFinder(RepeatFinder&&) noexcept = default;
 RepeatFinder& RepeatFinder::operator=(RepeatFinder&&) noexcept = default;
 RepeatFinder::~RepeatFinder() = default;
 
-bool RepeatFinder::repeats(const Frame& frame, bool holds) {
+bool RepeatFinder::repeats(const FrameView& frame, bool holds) {
   auto& [current, earlier] = *state_;
   luma_bytes(frame, current);
   const bool same = current.size() == earlier.size() && is_repeat(current, earlier);

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 namespace smashpost::motion {
 
@@ -16,7 +16,7 @@ class RepeatFinder {
 
   /// Compares `frame` with the last one that was no repeat. With `holds`, later frames are compared with it even if it
   /// is one.
-  bool repeats(const Frame& frame, bool holds);
+  bool repeats(const FrameView& frame, bool holds);
 
  private:
   struct State;

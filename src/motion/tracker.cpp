@@ -57,8 +57,8 @@ Tracker::Tracker(const MotionSettings& settings, int64_t first_number)
 
 Tracker::~Tracker() = default;
 
-Motion Tracker::next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud,
-                     const std::optional<Frame>& with_hud) {
+Motion Tracker::next(const FrameView& picture, const std::optional<Vectors>& vectors, const Mask* hud,
+                     const std::optional<FrameView>& with_hud) {
   State& state = *state_;
   // The HUD's mask differs a little from a frame to its repeat, and so does what is painted there.
   const bool came_again =

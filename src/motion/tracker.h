@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "motion/motion.h"
 #include "motion/settings.h"
 
@@ -14,7 +14,7 @@ inline constexpr int kMostRepeats = 3;
 
 /// A frame's motion vectors from the engine that drew it.
 struct Vectors {
-  Frame frame;
+  FrameView frame;
   float scale = 1;  ///< How many of the engine's frames lie between this frame and the one before it.
 };
 
@@ -30,8 +30,8 @@ class Tracker {
 
   /// Frames come in order and have one size. An engine's `vectors` take the place of the estimated ones. `hud` may be
   /// null. Where the HUD has been painted over in `picture`, `with_hud` is the frame as it came.
-  Motion next(const Frame& picture, const std::optional<Vectors>& vectors, const Mask* hud,
-              const std::optional<Frame>& with_hud);
+  Motion next(const FrameView& picture, const std::optional<Vectors>& vectors, const Mask* hud,
+              const std::optional<FrameView>& with_hud);
 
  private:
   struct State;

@@ -9,7 +9,7 @@ namespace {
 class Side {
  public:
   /// The sides are left, top, right and bottom.
-  Side(const Frame& frame, int side) : frame_(frame), to_rgb_(frame.format.codes_to_rgb()), side_(side) {}
+  Side(const FrameView& frame, int side) : frame_(frame), to_rgb_(frame.format.codes_to_rgb()), side_(side) {}
 
   [[nodiscard]] int depth() const { return side_ % 2 == 0 ? frame_.format.size.width : frame_.format.size.height; }
 
@@ -43,7 +43,7 @@ class Side {
   }
 
  private:
-  const Frame& frame_;
+  const FrameView& frame_;
   Affine to_rgb_;
   int side_;
 };
@@ -54,7 +54,7 @@ bool has_shape_of(Size size, Size other) {
 
 }  // namespace
 
-std::optional<Bordered> find_borders(const Frame& frame) {
+std::optional<Bordered> find_borders(const FrameView& frame) {
   const Size size = frame.format.size;
   if (std::min(size.width, size.height) < 64) return std::nullopt;
   std::array<int, 4> margins{};
@@ -89,7 +89,7 @@ std::optional<Bordered> find_borders(const Frame& frame) {
   return Bordered{picture, (usual_shape && wide && hardest > 0.6F) || (centred && softest > 0.8F)};
 }
 
-bool is_black_around(const Frame& frame, const Rectangle& picture) {
+bool is_black_around(const FrameView& frame, const Rectangle& picture) {
   const Size size = frame.format.size;
   const std::array margins{picture.x, picture.y, size.width - picture.right(), size.height - picture.bottom()};
   for (int side = 0; side < 4; ++side) {

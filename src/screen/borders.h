@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 namespace smashpost::screen {
 
@@ -14,8 +14,8 @@ struct Bordered {
 };
 
 /// Empty when the frame has no black borders.
-std::optional<Bordered> find_borders(const Frame& frame);
+std::optional<Bordered> find_borders(const FrameView& frame);
 /// Whether all that is outside `picture` is still black.
-bool is_black_around(const Frame& frame, const Rectangle& picture);
+bool is_black_around(const FrameView& frame, const Rectangle& picture);
 
 }  // namespace smashpost::screen

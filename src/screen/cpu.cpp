@@ -130,7 +130,7 @@ void store_row(Codes& codes, const Affine& to_rgb, const Format& format, const n
 
 }  // namespace
 
-void read_rows(const Frame& frame, const Rectangle& area, net::Tensor& tensor, int first_row, int end_row) {
+void read_rows(const FrameView& frame, const Rectangle& area, net::Tensor& tensor, int first_row, int end_row) {
   const Layout& layout = *frame.format.layout;
   const Size size = tensor.size();
   const auto coverage = [&](int index) {
@@ -175,7 +175,7 @@ namespace smashpost::screen {
 
 HWY_EXPORT(read_rows);
 
-void read_area(const Frame& frame, const Rectangle& area, net::Tensor& tensor, const Executor* threads) {
+void read_area(const FrameView& frame, const Rectangle& area, net::Tensor& tensor, const Executor* threads) {
   const int rows = tensor.size().height;
   const int parts = threads != nullptr ? 2 * threads->size() : 1;
   const auto read_part = [&](int part, int /*worker*/) {

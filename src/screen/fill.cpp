@@ -58,7 +58,7 @@ std::vector<Fill::Hole> Fill::find_holes(std::vector<Hole> hidden, Size size) {
 }
 
 template <typename T>
-void Fill::paint_component(const Frame& frame, int index) const {
+void Fill::paint_component(const FrameView& frame, int index) const {
   const Layout& layout = *frame.format.layout;
   const auto step = static_cast<ptrdiff_t>(sizeof(T) * layout.component[index].step);
   const ptrdiff_t stride = frame.strides[layout.component[index].plane];
@@ -81,7 +81,7 @@ void Fill::paint_component(const Frame& frame, int index) const {
   }
 }
 
-void Fill::paint(const Frame& frame) const {
+void Fill::paint(const FrameView& frame) const {
   const auto paint_one = std::array{&Fill::paint_component<uint8_t>, &Fill::paint_component<uint16_t>,
                                     &Fill::paint_component<float>}[static_cast<int>(frame.format.layout->sample())];
   for (int index = 0; index < 3; ++index) (this->*paint_one)(frame, index);

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "screen/mask.h"
 
 namespace smashpost::screen {
@@ -16,7 +16,7 @@ class Fill {
   /// `mask` has the format's size.
   Fill(const HudMask& mask, const Format& format);
 
-  void paint(const Frame& frame) const;
+  void paint(const FrameView& frame) const;
 
  private:
   /// A sample, and how far it is to one that is known on its left, on its right, above and below. 0 is none.
@@ -29,7 +29,7 @@ class Fill {
   /// `hidden` lists the samples to paint, row by row.
   static std::vector<Hole> find_holes(std::vector<Hole> hidden, Size size);
   template <typename T>
-  void paint_component(const Frame& frame, int index) const;
+  void paint_component(const FrameView& frame, int index) const;
 
   std::array<std::vector<Hole>, 2> holes_;  ///< Of the first component, and of the other two, in painting order.
 };

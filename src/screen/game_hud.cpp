@@ -164,7 +164,7 @@ GameHudFinder::GameHudFinder(const Executor& executor)
     cutters_.push_back({net::Workspace(networks.panel), net::Workspace(networks.timer), net::Workspace(networks.tag)});
 }
 
-GameHud GameHudFinder::find(const Frame& picture, Wanted wanted) {
+GameHud GameHudFinder::find(const FrameView& picture, Wanted wanted) {
   const Size size = picture.format.size;
   if (size.width < kSmallestPicture.width || size.height < kSmallestPicture.height) return {};
   read_area(picture, {0, 0, size}, finder_.input(kFinderSize), &threads_);
@@ -178,7 +178,7 @@ GameHud GameHudFinder::find(const Frame& picture, Wanted wanted) {
   return hud;
 }
 
-void GameHudFinder::cut_out(const Frame& picture, std::vector<Piece>& pieces, Wanted wanted) {
+void GameHudFinder::cut_out(const FrameView& picture, std::vector<Piece>& pieces, Wanted wanted) {
   threads_.run(static_cast<int>(pieces.size()), [&](int index, int worker) {
     Piece& piece = pieces[index];
     net::Workspace& cutter = cutters_[worker].at(static_cast<size_t>(piece.kind));

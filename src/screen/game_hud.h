@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "net/network.h"
 #include "screen/layout.h"
 
@@ -40,11 +40,11 @@ class GameHudFinder {
 
   explicit GameHudFinder(const Executor& executor);
 
-  GameHud find(const Frame& picture, Wanted wanted);
+  GameHud find(const FrameView& picture, Wanted wanted);
 
  private:
   /// Those that are not there are removed.
-  void cut_out(const Frame& picture, std::vector<Piece>& pieces, Wanted wanted);
+  void cut_out(const FrameView& picture, std::vector<Piece>& pieces, Wanted wanted);
 
   Executor threads_;
   net::Workspace finder_;

@@ -14,12 +14,12 @@ void GameLocator::forget() {
   layout_ = {};
 }
 
-Sighting GameLocator::look_in(const Frame& frame, const Rectangle& area, Wanted wanted) {
+Sighting GameLocator::look_in(const FrameView& frame, const Rectangle& area, Wanted wanted) {
   const Rectangle game = whole_blocks_of(area, frame.format);
   return {game, finder_.find(frame.part(game), wanted)};
 }
 
-Sighting GameLocator::look(const Frame& frame, const std::optional<Rectangle>& known, Wanted wanted) {
+Sighting GameLocator::look(const FrameView& frame, const std::optional<Rectangle>& known, Wanted wanted) {
   if (known) return look_in(frame, *known, wanted);
   if (std::exchange(size_, frame.format.size) != frame.format.size) forget();
   if (std::optional<Sighting> sighting = look_in_layout(frame, wanted)) return std::move(*sighting);
@@ -31,7 +31,7 @@ Sighting GameLocator::look(const Frame& frame, const std::optional<Rectangle>& k
   return laid_out_ ? look_in(frame, *laid_out_, wanted) : sighting;
 }
 
-std::optional<Sighting> GameLocator::look_in_layout(const Frame& frame, Wanted wanted) {
+std::optional<Sighting> GameLocator::look_in_layout(const FrameView& frame, Wanted wanted) {
   if (!laid_out_) return std::nullopt;
   Sighting sighting = look_in(frame, *laid_out_, wanted);
   if (!sighting.hud.fills_picture()) {
@@ -52,7 +52,7 @@ std::optional<Sighting> GameLocator::look_in_layout(const Frame& frame, Wanted w
   return laid_out_ ? std::optional(look_in(frame, *laid_out_, wanted)) : std::nullopt;
 }
 
-std::optional<Sighting> GameLocator::look_in_borders(const Frame& frame, Wanted wanted) {
+std::optional<Sighting> GameLocator::look_in_borders(const FrameView& frame, Wanted wanted) {
   if (bordered_ && !is_black_around(frame, *bordered_)) bordered_.reset();
   if (bordered_) {
     Sighting sighting = look_in(frame, *bordered_, wanted);

@@ -19,13 +19,13 @@ class GameLocator {
   explicit GameLocator(const Executor& executor) : finder_(executor) {}
 
   /// `known` is where the game is, if that has been settled elsewhere.
-  Sighting look(const Frame& frame, const std::optional<Rectangle>& known, GameHudFinder::Wanted wanted);
+  Sighting look(const FrameView& frame, const std::optional<Rectangle>& known, GameHudFinder::Wanted wanted);
   void forget();
 
  private:
-  Sighting look_in(const Frame& frame, const Rectangle& area, GameHudFinder::Wanted wanted);
-  std::optional<Sighting> look_in_layout(const Frame& frame, GameHudFinder::Wanted wanted);
-  std::optional<Sighting> look_in_borders(const Frame& frame, GameHudFinder::Wanted wanted);
+  Sighting look_in(const FrameView& frame, const Rectangle& area, GameHudFinder::Wanted wanted);
+  std::optional<Sighting> look_in_layout(const FrameView& frame, GameHudFinder::Wanted wanted);
+  std::optional<Sighting> look_in_borders(const FrameView& frame, GameHudFinder::Wanted wanted);
 
   GameHudFinder finder_;
   Size size_;

@@ -2,7 +2,7 @@
 
 namespace smashpost::screen {
 
-bool LiveMatches::is_graded(const Frame& picture, bool has_hud, double time) {
+bool LiveMatches::is_graded(const FrameView& picture, bool has_hud, double time) {
   constexpr double kPatience = 0.25;  // Seconds for which the frames must disagree, where there is no cut.
   if (has_hud && !classifier_) classifier_.emplace();
   if (!classifier_) return true;

@@ -12,7 +12,7 @@ namespace smashpost::screen {
 class LiveMatches {
  public:
   /// Whether this picture of the game, at `time` in seconds, should be graded.
-  bool is_graded(const Frame& picture, bool has_hud, double time);
+  bool is_graded(const FrameView& picture, bool has_hud, double time);
 
   /// Whether the HUD has been gone for so long, on screens that are not graded, that the next match is a new one.
   [[nodiscard]] bool is_between_matches(double time) const { return !graded_ && std::abs(time - last_graded_) > 2; }

@@ -57,7 +57,7 @@ std::optional<Rectangle> Screen::known_game(const Match* match, const Format& fr
   return inside;
 }
 
-View Screen::look(const Frame& frame, double time, const Format& output, bool finds_game) {
+View Screen::look(const FrameView& frame, double time, const Format& output, bool finds_game) {
   const Size size = frame.format.size;
   View view{.game = {0, 0, size}};
   const Timeline* matches = timeline();
@@ -87,7 +87,7 @@ View Screen::look(const Frame& frame, double time, const Format& output, bool fi
   return view;
 }
 
-void Screen::follow_overlay(const Frame& picture, double time, const Match* match, const GameHud& hud) {
+void Screen::follow_overlay(const FrameView& picture, double time, const Match* match, const GameHud& hud) {
   std::shared_ptr<const Overlay> own;
   if (const auto& overlays = survey_->overlays) {
     for (const TimedOverlay& timed : *overlays) {

@@ -45,7 +45,7 @@ class Screen {
   void forget();
 
   /// `time` is in seconds of the source. `finds_game` says whether to look for Smash's HUD, menus and picture.
-  View look(const Frame& frame, double time, const Format& output, bool finds_game);
+  View look(const FrameView& frame, double time, const Format& output, bool finds_game);
 
  private:
   /// What `steady_` was made for.
@@ -58,7 +58,7 @@ class Screen {
 
   [[nodiscard]] const Timeline* timeline() const;
   [[nodiscard]] std::optional<Rectangle> known_game(const Match* match, const Format& frame) const;
-  void follow_overlay(const Frame& picture, double time, const Match* match, const GameHud& hud);
+  void follow_overlay(const FrameView& picture, double time, const Match* match, const GameHud& hud);
   const SharedMask& steady_mask(const Geometry& geometry);
 
   std::shared_ptr<const Setup> setup_;

@@ -15,7 +15,7 @@ const net::Network& screen_network() {
 
 }  // namespace
 
-Thumbnail::Thumbnail(const Frame& picture) {
+Thumbnail::Thumbnail(const FrameView& picture) {
   constexpr int kSide = 5;  // Of the square of samples in each cell.
   const Size size = picture.format.size;
   const Affine to_rgb = picture.format.codes_to_rgb();
@@ -46,7 +46,7 @@ bool Thumbnail::is_black() const {
 
 ScreenClassifier::ScreenClassifier() : workspace_(screen_network()) {}
 
-ScreenKind ScreenClassifier::kind_of(const Frame& picture, const Thumbnail& thumbnail) {
+ScreenKind ScreenClassifier::kind_of(const FrameView& picture, const Thumbnail& thumbnail) {
   constexpr Size kSeenAt{192, 108};  // As in tools/fit_screens.py.
   if (thumbnail.is_black()) return ScreenKind::kBlank;
   read_area(picture, {0, 0, picture.format.size}, workspace_.input(kSeenAt));

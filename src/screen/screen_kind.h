@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "net/network.h"
 
 namespace smashpost::screen {
@@ -22,7 +22,7 @@ constexpr bool is_menu(ScreenKind kind) { return kind >= ScreenKind::kMenu; }
 class Thumbnail {
  public:
   Thumbnail() = default;
-  explicit Thumbnail(const Frame& picture);
+  explicit Thumbnail(const FrameView& picture);
 
   /// The mean difference of the two, from 0 to 1.
   [[nodiscard]] float distance_to(const Thumbnail& other) const;
@@ -41,7 +41,7 @@ class Thumbnail {
 class ScreenClassifier {
  public:
   ScreenClassifier();
-  ScreenKind kind_of(const Frame& picture, const Thumbnail& thumbnail);
+  ScreenKind kind_of(const FrameView& picture, const Thumbnail& thumbnail);
 
  private:
   net::Workspace workspace_;

@@ -65,7 +65,7 @@ std::array<std::pair<float, float>, 4> expected_edges(const GameHud& hud, const 
 
 }  // namespace
 
-void StreamLayout::add(const Frame& frame, const GameHud& hud, const Rectangle& area) {
+void StreamLayout::add(const FrameView& frame, const GameHud& hud, const Rectangle& area) {
   const auto expected = expected_edges(hud, area);
   bool moved = frames_ == 0 || size_ != frame.format.size;
   for (int side = 0; side < 4; ++side) {
@@ -87,7 +87,7 @@ void StreamLayout::add(const Frame& frame, const GameHud& hud, const Rectangle& 
   for (int side = 0; side < 4; ++side) measure(frame, side);
 }
 
-void StreamLayout::measure(const Frame& frame, int side) {
+void StreamLayout::measure(const FrameView& frame, int side) {
   constexpr int kSamples = 96;
   constexpr float kClearStep = 0.12F;  // A greater one counts no more, so that a short strong edge cannot win.
   const bool upright = side % 2 == 0;

@@ -16,7 +16,7 @@ class StreamLayout {
   static constexpr int kEnoughFrames = 16;
 
   /// `hud` was found in `area` of the frame. A HUD that is somewhere else than before starts it afresh.
-  void add(const Frame& frame, const GameHud& hud, const Rectangle& area);
+  void add(const FrameView& frame, const GameHud& hud, const Rectangle& area);
   [[nodiscard]] int frames() const { return frames_; }
   /// Empty when the game fills the frame, or when no edge shows where the HUD says that one should be.
   [[nodiscard]] std::optional<Rectangle> game() const;
@@ -30,7 +30,7 @@ class StreamLayout {
     std::vector<float> steps;  ///< For each line, how much it differs from the one before, summed over the frames.
   };
 
-  void measure(const Frame& frame, int side);
+  void measure(const FrameView& frame, int side);
 
   Size size_;
   std::array<Edge, 4> edges_;

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "motion/motion.h"
 #include "screen/mask.h"
 #include "step/plan.h"
@@ -12,7 +12,7 @@ namespace smashpost {
 
 /// A frame that shows another moment of the same scene.
 struct Neighbour {
-  Frame picture;
+  FrameView picture;
   Motion::Field field;  ///< From each pixel of this frame to its place in that one.
   int64_t index = 0;
   std::shared_ptr<const void> owner;  ///< Keeps the pixels of `picture`.
@@ -20,20 +20,20 @@ struct Neighbour {
 
 /// One frame's work: its pixels, and what the plan cannot know ahead of time.
 struct FrameJob {
-  Frame input;                     ///< With the HUD painted over, where the plan reads a pixel's neighbours.
-  Frame output;                    ///< Does not overlap the input.
+  FrameView input;                 ///< With the HUD painted over, where the plan reads a pixel's neighbours.
+  FrameView output;                ///< Does not overlap the input.
   const Motion* motion = nullptr;  ///< Set when the plan needs it.
   int64_t index = 0;               ///< Counts the frames submitted.
   double interval = 1.0 / 60;      ///< Seconds since the frame before.
-  std::optional<Frame> depth;      ///< Set when the plan needs it.
+  std::optional<FrameView> depth;  ///< Set when the plan needs it.
   ByType notes;                    ///< From Effect::measure().
   /// Before and after, with the nearest first. There are fewer than the plan's Window asks for near a cut or an end.
   std::array<std::vector<Neighbour>, 2> neighbours;
-  std::optional<Frame> with_hud;  ///< Set where `input` lacks it.
-  SharedMask hud;                 ///< What to leave untouched, at the input's size.
-  uint32_t seed = 0;              ///< For noise. It comes from the frame's time in the source.
+  std::optional<FrameView> with_hud;  ///< Set where `input` lacks it.
+  SharedMask hud;                     ///< What to leave untouched, at the input's size.
+  uint32_t seed = 0;                  ///< For noise. It comes from the frame's time in the source.
 
-  [[nodiscard]] const Frame& original() const { return with_hud ? *with_hud : input; }
+  [[nodiscard]] const FrameView& original() const { return with_hud ? *with_hud : input; }
 };
 
 /// Runs plans.

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "options/option.h"
 #include "screen/timeline.h"
 

@@ -17,7 +17,7 @@ std::vector<Assignment> side_options(std::vector<Assignment> look) {
   return look;
 }
 
-Pixels tinted(const Frame& picture, const Mask& mask) {
+Pixels tinted(const FrameView& picture, const Mask& mask) {
   constexpr std::array kTint{255, 0, 255};
   const auto result = std::make_shared<OwnedFrame>(picture);
   const Size size = picture.format.size;

@@ -178,7 +178,7 @@ void Window::end_frame() {
 }
 
 ImTextureID Texture::of(const Window& window, const Pixels& pixels, bool smooth) {
-  const Frame& frame = pixels->view();
+  const FrameView& frame = pixels->view();
   if (!held_ || held_->view().format.size != frame.format.size) {
     texture_.reset(SDL_CreateTexture(window.renderer(), SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STATIC,
                                      frame.format.size.width, frame.format.size.height));

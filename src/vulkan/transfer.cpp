@@ -43,7 +43,7 @@ pl_tex_transfer_params Transfer::transfer_of(int plane) const {
   return transfer;
 }
 
-Transfer::Planes Transfer::upload(Gpu& gpu, const Frame& frame) {
+Transfer::Planes Transfer::upload(Gpu& gpu, const FrameView& frame) {
   const Planes planes = shape(gpu, frame.format, Texture::Use::kUploaded);
   copy_frame(frame, staged_);
   for (int plane = 0; plane < frame.format.layout->planes(); ++plane) {
@@ -73,7 +73,7 @@ void Transfer::start_download(Gpu& gpu) {
   pl_gpu_flush(gpu.get());
 }
 
-void Transfer::finish_download(Gpu& gpu, const Frame& frame) {
+void Transfer::finish_download(Gpu& gpu, const FrameView& frame) {
   buffer_.wait();
   const bool sealed = std::memcmp(buffer_.get()->data + seal_offset_, &serial_, sizeof(serial_)) == 0;
   gpu.check(sealed && !pl_gpu_is_failed(gpu.get()), "finish a frame");

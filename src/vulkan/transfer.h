@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "vulkan/texture.h"
 
 namespace smashpost::vulkan {
@@ -13,12 +13,12 @@ class Transfer {
   using Planes = std::array<pl_tex, 4>;
 
   /// `frame` is free again on return.
-  Planes upload(Gpu& gpu, const Frame& frame);
+  Planes upload(Gpu& gpu, const FrameView& frame);
 
   /// The textures to draw a frame of `format` into.
   Planes targets(Gpu& gpu, const Format& format);
   void start_download(Gpu& gpu);
-  void finish_download(Gpu& gpu, const Frame& frame);
+  void finish_download(Gpu& gpu, const FrameView& frame);
 
  private:
   Planes shape(Gpu& gpu, const Format& format, Texture::Use use);
@@ -26,7 +26,7 @@ class Transfer {
 
   std::array<Texture, 4> textures_;
   Buffer buffer_;
-  Frame staged_;  ///< A view of the buffer.
+  FrameView staged_;  ///< A view of the buffer.
   /// A download ends with this texel, which holds a new number each time. A lost device may report work as done that it
   /// never did, and the number's absence then shows it.
   Texture seal_;

@@ -51,7 +51,7 @@ class VulkanBackend final : public Backend {
     Transfer upload;
     Transfer with_hud;
     Transfer download;
-    Frame output;
+    FrameView output;
   };
   /// All that is on the device.
   struct Held {

@@ -24,7 +24,7 @@ float worst_error(const char* layout, const std::vector<Step>& steps, std::mt199
   std::vector<T> after(before.size());
   for (T& sample : before) sample = static_cast<T>(random());
   const auto frame = [&](std::vector<T>& samples) {
-    return Frame{format, {reinterpret_cast<uint8_t*>(samples.data())}, {67 * 3 * sizeof(T)}};
+    return FrameView{format, {reinterpret_cast<uint8_t*>(samples.data())}, {67 * 3 * sizeof(T)}};
   };
   const auto backend = cpu::make_backend(Executor(2));
   backend->configure({Source::kGameplay, format, format, steps});

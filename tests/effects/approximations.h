@@ -10,14 +10,14 @@
 namespace smashpost::test {
 
 /// A step that works on YUV codes sees colours that lie outside RGB, and leaves them there.
-inline OwnedFrame on_unclipped_codes(const Step& step, const Frame& frame, const Scene& scene) {
+inline OwnedFrame on_unclipped_codes(const Step& step, const FrameView& frame, const Scene& scene) {
   const Affine to_rgb = frame.format.codes_to_rgb();
   const Picture unclipped = drawn(frame.format.size, [&](int x, int y) { return to_rgb(frame.codes(x, y)); });
   return frame_of(step.effect->reference(unclipped, scene.plan, scene.job), frame.format.layout->name);
 }
 
 /// In 4:2:0, FXAA approximates linear light as luma squared, and blends the chroma codes as they are.
-inline OwnedFrame on_luma_squared(const effects::fxaa::Fxaa& fxaa, const Frame& frame) {
+inline OwnedFrame on_luma_squared(const effects::fxaa::Fxaa& fxaa, const FrameView& frame) {
   const Size size = frame.format.size;
   const Picture codes = drawn(size, [&](int x, int y) { return frame.codes(x, y); });
   const Image<uint8_t> luma = drawn(size, [&](int x, int y) { return to_byte((codes.at(x, y).r - 16) / 219); });
@@ -36,7 +36,7 @@ inline OwnedFrame on_luma_squared(const effects::fxaa::Fxaa& fxaa, const Frame& 
 }
 
 /// A step that only moves pixels moves the codes of each plane, at that plane's own size, and not their light.
-inline OwnedFrame on_each_plane(const Step& step, const Frame& frame, const Scene& scene) {
+inline OwnedFrame on_each_plane(const Step& step, const FrameView& frame, const Scene& scene) {
   OwnedFrame result(frame.format);
   for (int c = 0; c < 3; ++c) {
     const Picture codes = drawn(frame.format.component_size(c), [&](int x, int y) { return grey(frame.row(c, y)[x]); });

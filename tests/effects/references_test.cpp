@@ -86,7 +86,7 @@ class Trial {
     return output;
   }
 
-  [[nodiscard]] const Frame& input() const { return input_.view(); }
+  [[nodiscard]] const FrameView& input() const { return input_.view(); }
 
   Plan plan;
 
@@ -98,7 +98,7 @@ class Trial {
     }));
   }
 
-  OwnedFrame through(const std::vector<Step>& steps, const Frame& from, bool few_taps) const {
+  OwnedFrame through(const std::vector<Step>& steps, const FrameView& from, bool few_taps) const {
     const Affine to_rgb = plan.input.codes_to_rgb();
     const auto unclipped = [&](int x, int y) { return to_rgb(from.codes(x, y)); };
     Picture picture = plan.passes_excess() ? drawn(from.format.size, unclipped) : picture_of(from);

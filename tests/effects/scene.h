@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "config/config.h"
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 #include "options/option_string.h"
 #include "step/step.h"
 #include "support.h"
@@ -54,7 +54,7 @@ inline OwnedFrame frame_of(const Picture& picture, const std::string& layout_nam
   return frame;
 }
 
-inline Picture picture_of(const Frame& frame) {
+inline Picture picture_of(const FrameView& frame) {
   const Affine to_rgb = frame.format.codes_to_rgb();
   return drawn(frame.format.size, [&](int x, int y) { return saturate(to_rgb(frame.codes(x, y))); });
 }
@@ -74,7 +74,7 @@ struct Difference {
   double mean = 0;
   double most = 0;
 
-  Difference(const Frame& a, const Frame& b) {
+  Difference(const FrameView& a, const FrameView& b) {
     const Size size = a.format.size;
     for (int i = 0; i < size.width * size.height * 3; ++i) {
       const int x = i / 3 % size.width;

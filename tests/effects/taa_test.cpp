@@ -18,7 +18,7 @@ std::shared_ptr<const Weights> random_weights(std::mt19937& random) {
 }
 
 /// How far any of the first `components` of a result lies outside the 3x3 pixels round it in the input, in codes.
-float furthest_stray(const Frame& result, const Frame& input, int components) {
+float furthest_stray(const FrameView& result, const FrameView& input, int components) {
   const Picture codes = drawn(input.format.size, [&](int x, int y) { return input.codes(x, y); });
   float furthest = 0;
   for (int i = 0; i < codes.width * codes.height * components; ++i) {

@@ -31,7 +31,7 @@ void write_sums(Words sums, size_t n, uint8_t* HWY_RESTRICT second, uint8_t* HWY
   }
 }
 
-void write_chroma(const uint32_t* sums, const Frame& frame, int y) {
+void write_chroma(const uint32_t* sums, const FrameView& frame, int y) {
   const Layout& layout = *frame.format.layout;
   std::array{write_sums<1>, write_sums<2>, write_sums<3>, write_sums<4>}[layout.component[1].step - 1](
       sums, frame.format.component_size(1).width, frame.row(1, y >> layout.chroma_y),
@@ -79,7 +79,7 @@ void write_pairs(Words left, Words right, size_t blocks, uint8_t* HWY_RESTRICT l
 }
 
 /// The first of `spare` comes holding each block's key, and leaves holding its sum.
-void map_blocks(ColumnFinder find, const Frame& from, const Frame& to, int y, WordRows& spare) {
+void map_blocks(ColumnFinder find, const FrameView& from, const FrameView& to, int y, WordRows& spare) {
   const int next = std::min(y + from.format.layout->chroma_y, from.format.size.height - 1);
   const uint8_t* upper = from.row(0, y);
   const uint8_t* lower = from.row(0, next);
@@ -99,7 +99,7 @@ void map_blocks(ColumnFinder find, const Frame& from, const Frame& to, int y, Wo
   for (size_t first = 0; first < blocks; first += kBlockRun) {
     HWY_ALIGN Found found;
     const size_t n = std::min(kBlockRun, blocks - first);
-    for (const Frame* frame : {&from, &to})
+    for (const FrameView* frame : {&from, &to})
       prefetch_below(*frame, y, static_cast<int>(2 * first), static_cast<int>(2 * n));
     find_blocks(find, upper + 2 * first, lower + 2 * first, n, words + first, found);
     write_pairs<false>(found[0].data(), found[1].data(), n, upper_result + 2 * first, words + first);
@@ -116,7 +116,7 @@ HWY_NOINLINE void map_pixels(ColumnFinder find, const uint8_t* first, size_t ste
   }
 }
 
-void map_rows(Columns& table, const Frame& from, const Frame& to, int y, WordRows& spare) {
+void map_rows(Columns& table, const FrameView& from, const FrameView& to, int y, WordRows& spare) {
   const Layout& layout = *from.format.layout;
   const Size size = from.format.size;
   uint32_t* words = spare[0];
@@ -149,7 +149,7 @@ void read_keys_as(Bytes first, Bytes second, Bytes third, size_t width, uint32_t
   keys[width - 1] = first[(width - 1) * FirstStep] | others((width - 1) >> Shift);
 }
 
-void read_keys(const Frame& frame, int y, uint32_t* keys) {
+void read_keys(const FrameView& frame, int y, uint32_t* keys) {
   const Layout& layout = *frame.format.layout;
   const int step = layout.component[1].step;
   constexpr std::array kWhole{read_keys_as<1, 1, 0>, read_keys_as<1, 2, 0>, read_keys_as<3, 3, 0>,
@@ -292,7 +292,7 @@ void write_firsts(Words entries, size_t n, uint8_t* HWY_RESTRICT to) {
   for (size_t i = 0; i < n; ++i) to[i * Step] = entries[i];
 }
 
-void write_entries(uint32_t* upper, uint32_t* lower, const Frame& frame, int y) {
+void write_entries(uint32_t* upper, uint32_t* lower, const FrameView& frame, int y) {
   constexpr size_t kRun = 64;
   const size_t width = frame.format.size.width;
   const auto write = std::array{write_firsts<1>, write_firsts<2>, write_firsts<3>,

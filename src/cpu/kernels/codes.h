@@ -6,7 +6,7 @@
 
 #include "color/rgb.h"
 #include "cpu/rows.h"
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 // Kernels for the table that maps a pixel's codes straight to its result.
 //
@@ -52,7 +52,7 @@ struct ColumnFinder {
 };
 
 /// Prefetches `n` pixels from column `first` on, in the row of chroma blocks below the one at row `y`.
-[[gnu::always_inline]] inline void prefetch_below(const Frame& frame, int y, int first, int n) {
+[[gnu::always_inline]] inline void prefetch_below(const FrameView& frame, int y, int first, int n) {
   constexpr int kLineBytes = 64;
   const Layout& layout = *frame.format.layout;
   const int rows = 1 << layout.chroma_y;
@@ -105,12 +105,12 @@ class WordRows {
 
 struct CodeKernels {
   /// Row `y` and, in 4:2:0, the row below it. The two frames may be one.
-  void (*map_rows)(Columns& table, const Frame& from, const Frame& to, int y, WordRows& spare);
+  void (*map_rows)(Columns& table, const FrameView& from, const FrameView& to, int y, WordRows& spare);
 
   // A pixel's key is its three codes, with the first in the lowest byte.
 
   /// The keys of row `y`.
-  void (*read_keys)(const Frame& frame, int y, uint32_t* keys);
+  void (*read_keys)(const FrameView& frame, int y, uint32_t* keys);
   /// Finds the entries of pixels with light added, clipped at white. `scene` has their own light, and is used up.
   void (*add_light)(Columns& table, Row scene, const LightTaps& light, Affine to_codes, int n, uint32_t* entries);
   void (*make_entries)(const Row& codes, int n, uint32_t* entries);
@@ -123,7 +123,7 @@ struct CodeKernels {
   void (*blend_grades)(Columns& table, const GradeBlend& blend, bool shared, int count, int n, WordRows& spare);
 
   /// Writes row `y` and, in 4:2:0, the row below it from `lower`. Both are used up.
-  void (*write_entries)(uint32_t* upper, uint32_t* lower, const Frame& frame, int y);
+  void (*write_entries)(uint32_t* upper, uint32_t* lower, const FrameView& frame, int y);
 };
 
 const CodeKernels& code_kernels();

@@ -153,18 +153,18 @@ class Blocks {
 };
 
 template <int Across>
-void map_deep_as(Columns& table, const Frame& from, const Frame& to, int y) {
+void map_deep_as(Columns& table, const FrameView& from, const FrameView& to, int y) {
   const Layout& layout = *from.format.layout;
   const Size size = from.format.size;
   const std::array rows{y, std::min(y + layout.chroma_y, size.height - 1)};
-  const auto at = [](const Frame& frame, int c, int row, int x) {
+  const auto at = [](const FrameView& frame, int c, int row, int x) {
     return reinterpret_cast<uint16_t*>(frame.row(c, row)) + ptrdiff_t{x} * frame.format.layout->component[c].step;
   };
   Blocks<Across> blocks;
   const auto map = [&](const std::array<const uint16_t*, 2>& luma, const std::array<uint16_t*, 2>& result, int first,
                        int n) {
     const int line = y >> layout.chroma_y;
-    for (const Frame* frame : {&from, &to}) prefetch_below(*frame, y, first * Across, n * Across);
+    for (const FrameView* frame : {&from, &to}) prefetch_below(*frame, y, first * Across, n * Across);
     blocks.read(luma, at(from, 1, line, first), at(from, 2, line, first), layout, n);
     blocks.find(ColumnFinder(table), n);
     blocks.interpolate(n);
@@ -186,7 +186,7 @@ void map_deep_as(Columns& table, const Frame& from, const Frame& to, int y) {
   *at(to, 0, rows[1], x) = last[2];
 }
 
-void map_deep_rows(Columns& table, const Frame& from, const Frame& to, int y, WordRows& /*spare*/) {
+void map_deep_rows(Columns& table, const FrameView& from, const FrameView& to, int y, WordRows& /*spare*/) {
   (from.format.layout->chroma_x > 0 ? map_deep_as<2> : map_deep_as<1>)(table, from, to, y);
 }
 

@@ -18,7 +18,7 @@ inline constexpr int kDeepWords = kFirstSlopeWord + 2 * kSlopeGroups;
 
 struct DeepKernels {
   /// As in CodeKernels.
-  void (*map_rows)(Columns& table, const Frame& from, const Frame& to, int y, WordRows& spare);
+  void (*map_rows)(Columns& table, const FrameView& from, const FrameView& to, int y, WordRows& spare);
   /// `codes` has the entries' results. Four more follow for each group: two codes either way along each of the two
   /// axes.
   void (*make_column)(const Row& codes, uint32_t* column);

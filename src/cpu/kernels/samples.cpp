@@ -168,7 +168,7 @@ void spread_bytes(const uint8_t* HWY_RESTRICT from, bool twice, size_t n, uint8_
   }
 }
 
-void read_bytes(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row) {
+void read_bytes(const FrameView& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row) {
   const Layout& layout = *frame.format.layout;
   std::array<uint8_t*, 3> bytes{};
   for (int c = 0; c < 3; ++c) {

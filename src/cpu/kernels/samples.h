@@ -4,7 +4,7 @@
 
 #include "cpu/rows.h"
 #include "cpu/taps.h"
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 namespace smashpost::cpu {
 
@@ -25,7 +25,7 @@ struct SampleKernels {
   /// Clamps each sample of `row` to the range of the same sample in `a` and `b`.
   void (*hold_between)(const Row& a, const Row& b, int n, const Row& row);
   /// Row `y` of an 8-bit frame through `to_rgb`, each pixel with its block's chroma.
-  void (*read_bytes)(const Frame& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row);
+  void (*read_bytes)(const FrameView& frame, int y, Affine to_rgb, bool clip, const Row& spare, const Row& row);
   /// `to = from * gain + offset`.
   void (*scale_bytes)(const uint8_t* from, float gain, float offset, int n, float* to);
   /// `to += from * gain`, rounded and clamped.

@@ -31,7 +31,7 @@ class ByteRows {
 };
 
 /// Row `y` of an 8-bit planar YUV frame's luma, from 0 to 255.
-void display_luma(const Frame& frame, int y, uint8_t* to);
+void display_luma(const FrameView& frame, int y, uint8_t* to);
 
 class EdgeFinder {
  public:

@@ -144,7 +144,7 @@ class OnCodes final : public CodeKernel, Blender, ByteRows {
         to_rgb_(to_codes_.inverse()),
         shifts_(setup.workers, Shifts{{}, std::vector<std::array<float, 2>>(size_.width)}) {}
 
-  void survey(const FrameJob& /*job*/, const Frame& from, Workers& workers) override {
+  void survey(const FrameJob& /*job*/, const FrameView& from, Workers& workers) override {
     frame_ = from;
     finder_->study(*this, workers);
   }
@@ -235,13 +235,13 @@ class OnCodes final : public CodeKernel, Blender, ByteRows {
 
   Affine to_codes_;
   Affine to_rgb_;
-  Frame frame_;
+  FrameView frame_;
   std::vector<Shifts> shifts_;
 };
 
 }  // namespace
 
-void luma_row(const Frame& frame, int y, uint8_t* HWY_RESTRICT to) {
+void luma_row(const FrameView& frame, int y, uint8_t* HWY_RESTRICT to) {
   const uint8_t* HWY_RESTRICT from = frame.row(0, y);
   const Term level = frame.format.full_range ? Term(0, 1 / 255.0F) : Term(16, 1 / 219.0F);
   for (int x = 0, n = frame.format.size.width; x < n; ++x) to[x] = to_code(level(from[x]));
@@ -264,7 +264,7 @@ HWY_EXPORT(edge_rows);
 HWY_EXPORT(edge_codes);
 HWY_EXPORT(luma_row);
 
-void display_luma(const Frame& frame, int y, uint8_t* to) { HWY_DYNAMIC_DISPATCH(luma_row)(frame, y, to); }
+void display_luma(const FrameView& frame, int y, uint8_t* to) { HWY_DYNAMIC_DISPATCH(luma_row)(frame, y, to); }
 
 Rgb blended(const Picture& display, const Blend& blend, int y) {
   const auto light = [&](int side) {

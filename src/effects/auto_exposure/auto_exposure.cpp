@@ -18,7 +18,7 @@ struct Metered {
 float gain_of(const FrameJob& job) { return static_cast<float>(job.notes.of<Metered>().gain.value_or(1)); }
 
 std::optional<double> log_average(const Plan& plan, const FrameJob& job) {
-  const Frame& picture = job.input;
+  const FrameView& picture = job.input;
   constexpr int64_t kMostSamples = 1 << 14;
   constexpr float kBlack = 1e-5F;
   const auto own = std::find_if(plan.steps.begin(), plan.steps.end(), effect_in<AutoExposure>);

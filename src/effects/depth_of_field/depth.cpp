@@ -6,7 +6,7 @@
 
 namespace smashpost::effects::depth_of_field {
 
-Image<float> depth_in_metres(const Frame& depth, float scale) {
+Image<float> depth_in_metres(const FrameView& depth, float scale) {
   constexpr float kFar = 1e7F;
   const Layout& layout = *depth.format.layout;
   const Affine to_rgb = depth.format.codes_to_rgb();

@@ -58,7 +58,7 @@ class OnCodes final : public CodeKernel {
     means_.fill(Image<uint8_t>({padded(format_.size.width), tiles_over(format_.size, side).height}));
   }
 
-  void survey(const FrameJob& /*job*/, const Frame& from, Workers& workers) override {
+  void survey(const FrameJob& /*job*/, const FrameView& from, Workers& workers) override {
     const auto all_planes = [&](int block, int worker) {
       for (int c = 0; c < 3; ++c) average(from, c, block, sums_.row(worker));
     };
@@ -79,7 +79,7 @@ class OnCodes final : public CodeKernel {
     return c == 0 ? Size{side_, side_} : Size{side_ >> format_.layout->chroma_x, side_ >> format_.layout->chroma_y};
   }
 
-  void average(const Frame& from, int c, int block, int32_t* HWY_RESTRICT sums) {
+  void average(const FrameView& from, int c, int block, int32_t* HWY_RESTRICT sums) {
     const auto [width, height] = format_.component_size(c);
     const Size side = block_of(c);
     const auto row = [&, last = height - 1](int i) { return from.row(c, std::min(block * side.height + i, last)); };

@@ -23,7 +23,7 @@ template <int Count>
 class Mixer {
  public:
   /// Writes row `y` of each plane of a frame.
-  using Read = std::function<void(const Frame& frame, int y, int worker, Planes& planes)>;
+  using Read = std::function<void(const FrameView& frame, int y, int worker, Planes& planes)>;
 
   /// `scale` is the planes' samples to a pixel of the frame.
   Mixer(Size size, Offset scale, int workers, Read read)
@@ -152,11 +152,12 @@ class OnRows final : public Kernel {
       : width_(setup.step.input.width),
         reader_(setup.plan),
         spare_(setup.workers, Rows({width_, 2})),
-        mixer_(setup.step.input, {1, 1}, setup.workers, [this](const Frame& frame, int y, int worker, Planes& planes) {
-          const Row row{planes[0][y], planes[1][y], planes[2][y]};
-          reader_(frame, y, row, spare_[worker]);
-          if (decode_) decode_->run({row, width_, spare_[worker]});
-        }) {
+        mixer_(setup.step.input, {1, 1}, setup.workers,
+               [this](const FrameView& frame, int y, int worker, Planes& planes) {
+                 const Row row{planes[0][y], planes[1][y], planes[2][y]};
+                 reader_(frame, y, row, spare_[worker]);
+                 if (decode_) decode_->run({row, width_, spare_[worker]});
+               }) {
     if (!in_light) return;
     decode_.emplace([](Rgb display) { return srgb_decode(display); }, precision_for(setup.plan));
     encode_.emplace([](Rgb light) { return srgb_encode(light); }, precision_for(setup.plan));
@@ -189,7 +190,7 @@ class OnCodes final : public CodeKernel {
         sums_(setup.workers, Rows({format_.size.width, 1})),
         halves_(padded(format_.size.width), 0.5F) {}
 
-  void survey(const FrameJob& job, const Frame& /*from*/, Workers& workers) override {
+  void survey(const FrameJob& job, const FrameView& /*from*/, Workers& workers) override {
     luma_.survey(*job.notes.of<Layers>(), workers);
     chroma_.survey(*job.notes.of<Layers>(), workers);
   }
@@ -212,7 +213,7 @@ class OnCodes final : public CodeKernel {
 
  private:
   static Mixer<1>::Read reader_from(int first) {
-    return [first](const Frame& frame, int y, int /*worker*/, Planes& planes) {
+    return [first](const FrameView& frame, int y, int /*worker*/, Planes& planes) {
       for (int c = 0; c < std::ssize(planes); ++c)
         sample_kernels().scale_bytes(frame.row(first + c, y), 1, 0, frame.format.component_size(first).width,
                                      planes[c][y]);

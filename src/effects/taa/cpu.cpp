@@ -88,7 +88,7 @@ class PlaneCore final : public Core {
                        [&](const auto& one) { return !one.empty() && one.front().index == index; });
   }
 
-  Planes& planes_of(const Frame& frame, int64_t index, Workers& workers) {
+  Planes& planes_of(const FrameView& frame, int64_t index, Workers& workers) {
     auto held = std::find_if(frames_.begin(), frames_.end(), [&](const Held& one) { return one.index == index; });
     if (held != frames_.end()) return held->planes;
     held = std::find_if(frames_.begin(), frames_.end(), [](const Held& one) { return !one.wanted; });

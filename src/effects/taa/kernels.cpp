@@ -26,7 +26,7 @@ class OnRows final : public Kernel {
         smaa_(smaa_method::kernel(setup)) {
     if (setup.plan.input.linear)
       encode_.emplace([](Rgb light) { return srgb_encode(light); }, precision_for(setup.plan));
-    core_ = make_core(taa.weights, setup, 3, [this](const Frame& frame, int y, int worker, Planes& planes) {
+    core_ = make_core(taa.weights, setup, 3, [this](const FrameView& frame, int y, int worker, Planes& planes) {
       const Row row = row_of(planes, y);
       reader_(frame, y, row, spare_[worker]);
       if (encode_) encode_->run({row, size_.width, spare_[worker]});
@@ -69,11 +69,11 @@ class OnCodes final : public CodeKernel {
         smaa_(smaa_method::code_kernel(setup)),
         smoothed_(format_),
         rows_(setup.workers, Rows({format_.size.width, 1})),
-        core_(make_core(taa.weights, setup, 1, [this](const Frame& frame, int y, int /*worker*/, Planes& planes) {
+        core_(make_core(taa.weights, setup, 1, [this](const FrameView& frame, int y, int /*worker*/, Planes& planes) {
           read(frame, y, planes);
         })) {}
 
-  void survey(const FrameJob& job, const Frame& from, Workers& workers) override {
+  void survey(const FrameJob& job, const FrameView& from, Workers& workers) override {
     smaa_->survey(job, from, workers);
     workers.for_strips(format_.size.height, [&](int first, int end, int worker) {
       smaa_->run({job, from, smoothed_.view(), first, end, worker});
@@ -92,7 +92,7 @@ class OnCodes final : public CodeKernel {
   }
 
  private:
-  void read(const Frame& frame, int y, Planes& planes) const {
+  void read(const FrameView& frame, int y, Planes& planes) const {
     sample_kernels().scale_bytes(frame.row(0, y), 1 / gain_, -black_ / gain_, format_.size.width, planes[0][y]);
   }
 

@@ -13,7 +13,7 @@ namespace smashpost::effects::taa {
 class Core {
  public:
   /// Writes row `y` of each plane.
-  using Read = std::function<void(const Frame& frame, int y, int worker, Planes& planes)>;
+  using Read = std::function<void(const FrameView& frame, int y, int worker, Planes& planes)>;
 
   virtual ~Core() = default;
 

@@ -91,7 +91,7 @@ std::string Fingerprint::hash() const {
 
 std::string video_signature(const std::string& path, const std::stop_token& stop) {
   const media::FramePtr first = media::VideoReader(path, {}, Log()).next_frame();
-  const Frame picture = media::view_of(*first);
+  const FrameView picture = media::view_of(*first);
   const Size bytes = plane_bytes(picture.format, 0);
   std::string pixels;
   for (int y = 0; y < bytes.height; ++y)

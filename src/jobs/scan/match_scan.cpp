@@ -16,13 +16,13 @@ class MatchScan {
  public:
   explicit MatchScan(const Source& source) : source_(source), scope_(source.executor), locator_(source.executor) {}
 
-  Glimpse glimpse_of(const Frame& frame, double time) {
+  Glimpse glimpse_of(const FrameView& frame, double time) {
     const std::optional<Rectangle>& given = source_.planner.screen()->settings.game;
     const Rectangle inside = given.value_or(Rectangle()).inside(frame.format.size);
     const auto [game, hud] = locator_.look(
         frame, std::min(inside.size.width, inside.size.height) >= 4 ? std::optional(inside) : std::nullopt,
         screen::GameHudFinder::Wanted::kPlaces);
-    const Frame picture = frame.part(game);
+    const FrameView picture = frame.part(game);
     Glimpse glimpse{time, ScreenKind::kMatch, screen::Thumbnail(picture), 0, hud.players()};
     if (hud.empty()) glimpse.kind = classifier_.kind_of(picture, glimpse.thumbnail);
     if (game.size != frame.format.size) glimpse.game = game;
@@ -108,7 +108,7 @@ class MatchScan {
     Seen* last = nullptr;
     screen::Thumbnail before;
     while (const media::FramePtr frame = reader.next_frame()) {
-      const Frame view = source_.view_of(*frame);
+      const FrameView view = source_.view_of(*frame);
       const double time = reader.source_seconds(*frame);
       const screen::Thumbnail own(last != nullptr ? view.part(game_) : view);
       const float change = last != nullptr ? own.distance_to(before) : 0;

@@ -44,7 +44,7 @@ class OverlayScan {
     for (media::FramePtr frame; finder_.pairs() < enough && (frame = reader.next_frame());) {
       const double time = reader.source_seconds(*frame) - start;
       if (time >= seconds) break;
-      const Frame view = source_.view_of(*frame);
+      const FrameView view = source_.view_of(*frame);
       game_ = game_ ? game_->inside(view.format.size) : locator_.look(view, std::nullopt, kWanted).game;
       const Rectangle game = whole_blocks_of(*game_, view.format);
       if (game.empty()) break;

@@ -20,7 +20,7 @@ struct Source {
   /// A reader for the seconds from `from` to `until`. It warns of nothing, since the job itself will.
   [[nodiscard]] std::unique_ptr<media::VideoReader> open(double from, double until, double key_frame_gap = 0) const;
   /// The frame as the planner takes it.
-  [[nodiscard]] Frame view_of(const AVFrame& frame) const;
+  [[nodiscard]] FrameView view_of(const AVFrame& frame) const;
 };
 
 inline constexpr double kToTheEnd = 1e9;

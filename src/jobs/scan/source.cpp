@@ -18,8 +18,8 @@ std::unique_ptr<media::VideoReader> Source::open(double from, double until, doub
   return std::make_unique<media::VideoReader>(path, own, Log());
 }
 
-Frame Source::view_of(const AVFrame& frame) const {
-  Frame view = media::view_of(frame);
+FrameView Source::view_of(const AVFrame& frame) const {
+  FrameView view = media::view_of(frame);
   view.format = planner.as_read(view.format);
   return view;
 }

@@ -15,7 +15,7 @@ namespace {
 
 /// Grows a frame by a copy of its last column or row, into the room that a FramePool leaves.
 void pad_to(AVFrame& frame, Size size) {
-  const Frame view = view_of(frame);
+  const FrameView view = view_of(frame);
   Format grown = view.format;
   grown.size = size;
   for (int plane = 0; plane < grown.layout->planes(); ++plane) {

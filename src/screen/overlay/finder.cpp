@@ -34,7 +34,7 @@ struct Study {
   double time = 0;
 };
 
-Study study_of(const Frame& picture, double time) {
+Study study_of(const FrameView& picture, double time) {
   const Size frame = picture.format.size;
   const int divisor = (std::max(frame.width, frame.height) + kLongestSide - 1) / kLongestSide;
   Study view;
@@ -111,7 +111,7 @@ bool scene_changed(const Pair& pair) {
   return changed > 0.2 * static_cast<double>(cells.total()) && changed > 0.55 * textured;
 }
 
-cv::Mat3b in_full(const Frame& picture) {
+cv::Mat3b in_full(const FrameView& picture) {
   const Format& format = picture.format;
   const int divisor = (std::max(format.size.width, format.size.height) + kLongestMaskSide - 1) / kLongestMaskSide;
   const Size size = shrunk(format.size, divisor);
@@ -190,7 +190,7 @@ OverlayFinder::~OverlayFinder() = default;
 
 int OverlayFinder::pairs() const { return std::max(state_->evidence.pairs, state_->outline.pairs()); }
 
-void OverlayFinder::add(const Frame& picture, double time, const std::function<GameHud()>& hud) {
+void OverlayFinder::add(const FrameView& picture, double time, const std::function<GameHud()>& hud) {
   State& state = *state_;
   const bool started = !state.anchor.grey.empty();
   const double gap = time - state.last_time;  // 0 when a caller gives no times.

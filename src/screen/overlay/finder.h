@@ -28,7 +28,7 @@ class OverlayFinder {
 
   /// Frames come in order, `time` in seconds, and may skip ahead. `hud` gives Smash's own HUD in the picture, and is
   /// called only for the frames that count.
-  void add(const Frame& picture, double time, const std::function<GameHud()>& hud);
+  void add(const FrameView& picture, double time, const std::function<GameHud()>& hud);
   /// The pairs of frames that have counted.
   [[nodiscard]] int pairs() const;
   [[nodiscard]] Finding find() const;

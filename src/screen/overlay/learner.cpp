@@ -7,7 +7,7 @@
 
 namespace smashpost::screen {
 
-const std::shared_ptr<const Overlay>& OverlayLearner::add(const Frame& picture, double time, const GameHud& hud,
+const std::shared_ptr<const Overlay>& OverlayLearner::add(const FrameView& picture, double time, const GameHud& hud,
                                                           const Log& log) {
   if (!finder_) return overlay_;
   if (!std::exchange(started_, true))

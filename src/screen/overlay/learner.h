@@ -9,7 +9,7 @@ namespace smashpost::screen {
 class OverlayLearner {
  public:
   /// The overlay so far, which may be null. It changes a few times in the first seconds, and then never again.
-  const std::shared_ptr<const Overlay>& add(const Frame& picture, double time, const GameHud& hud, const Log& log);
+  const std::shared_ptr<const Overlay>& add(const FrameView& picture, double time, const GameHud& hud, const Log& log);
 
  private:
   std::unique_ptr<OverlayFinder> finder_ = std::make_unique<OverlayFinder>();

@@ -9,7 +9,7 @@ Overlay::Overlay(const Mask& mask, std::vector<Part> parts) : size_(mask.size())
   }
 }
 
-std::vector<bool> Overlay::parts_in(const Frame& picture) const {
+std::vector<bool> Overlay::parts_in(const FrameView& picture) const {
   constexpr float kLeastStep = 8.0F / 255;
   const Size size = picture.format.size;
   const Affine to_rgb = picture.format.codes_to_rgb();

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 namespace smashpost::screen {
 
@@ -27,7 +27,7 @@ class Overlay {
   Overlay(const Mask& mask, std::vector<Part> parts);
 
   /// For each part, whether this picture has it.
-  [[nodiscard]] std::vector<bool> parts_in(const Frame& picture) const;
+  [[nodiscard]] std::vector<bool> parts_in(const FrameView& picture) const;
   /// Without the parts that are not `shown`.
   [[nodiscard]] Mask mask(const std::vector<bool>& shown) const;
 

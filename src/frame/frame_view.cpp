@@ -1,10 +1,10 @@
-#include "frame/frame.h"
+#include "frame/frame_view.h"
 
 #include <cstring>
 
 namespace smashpost {
 
-float Frame::code(int index, int x, int y) const {
+float FrameView::code(int index, int x, int y) const {
   const Layout& layout = *format.layout;
   const bool chroma = index == 1 || index == 2;
   const ptrdiff_t column = chroma ? x >> layout.chroma_x : x;
@@ -23,8 +23,8 @@ Size plane_bytes(const Format& format, int plane) {
   return {size.width * format.layout->component[index].step * format.layout->sample_bytes(), size.height};
 }
 
-Frame Frame::part(const Rectangle& area) const {
-  Frame part = *this;
+FrameView FrameView::part(const Rectangle& area) const {
+  FrameView part = *this;
   part.format.size = {area.x, area.y};
   for (int plane = 0; plane < format.layout->planes(); ++plane) {
     const Size before = plane_bytes(part.format, plane);
@@ -43,7 +43,7 @@ Rectangle whole_blocks_of(const Rectangle& area, const Format& format) {
                             last(area.bottom(), format.size.height, down));
 }
 
-OwnedFrame::OwnedFrame(const Frame& frame) : OwnedFrame(frame.format) { copy_frame(frame, view_); }
+OwnedFrame::OwnedFrame(const FrameView& frame) : OwnedFrame(frame.format) { copy_frame(frame, view_); }
 
 OwnedFrame::OwnedFrame(const Format& format) : view_{format} {
   std::array<size_t, 5> offsets{};
@@ -56,7 +56,7 @@ OwnedFrame::OwnedFrame(const Format& format) : view_{format} {
   for (size_t plane = 0; plane < view_.planes.size(); ++plane) view_.planes[plane] = memory_.data() + offsets[plane];
 }
 
-void copy_frame(const Frame& from, const Frame& to) {
+void copy_frame(const FrameView& from, const FrameView& to) {
   for (int plane = 0; plane < from.format.layout->planes(); ++plane) {
     const Size bytes = plane_bytes(from.format, plane);
     for (int y = 0; y < bytes.height; ++y) {

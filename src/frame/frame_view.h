@@ -9,7 +9,7 @@
 namespace smashpost {
 
 /// A view of someone else's pixels.
-struct Frame {
+struct FrameView {
   Format format;
   std::array<uint8_t*, 4> planes{};
   std::array<ptrdiff_t, 4> strides{};  ///< Bytes from a row to the next; negative when rows run upwards.
@@ -24,9 +24,9 @@ struct Frame {
   [[nodiscard]] float code(int index, int x, int y) const;
   [[nodiscard]] Rgb codes(int x, int y) const { return {code(0, x, y), code(1, x, y), code(2, x, y)}; }
   /// The part that starts at column `first`, which begins a chroma block.
-  [[nodiscard]] Frame columns(int first, int width) const { return part({first, 0, {width, format.size.height}}); }
+  [[nodiscard]] FrameView columns(int first, int width) const { return part({first, 0, {width, format.size.height}}); }
   /// The part in `area`, whose top left corner begins a chroma block.
-  [[nodiscard]] Frame part(const Rectangle& area) const;
+  [[nodiscard]] FrameView part(const Rectangle& area) const;
 };
 
 /// A frame with its own pixels.
@@ -34,15 +34,15 @@ class OwnedFrame {
  public:
   explicit OwnedFrame(const Format& format);
   /// A copy of `frame`.
-  explicit OwnedFrame(const Frame& frame);
+  explicit OwnedFrame(const FrameView& frame);
   OwnedFrame(OwnedFrame&&) = default;
   OwnedFrame& operator=(OwnedFrame&&) = default;
 
-  [[nodiscard]] const Frame& view() const { return view_; }
+  [[nodiscard]] const FrameView& view() const { return view_; }
 
  private:
   std::vector<uint8_t> memory_;
-  Frame view_;
+  FrameView view_;
 };
 
 /// The bytes of one row of `plane`, and the plane's rows.
@@ -52,6 +52,6 @@ Size plane_bytes(const Format& format, int plane);
 Rectangle whole_blocks_of(const Rectangle& area, const Format& format);
 
 /// Copies between frames of one layout and size.
-void copy_frame(const Frame& from, const Frame& to);
+void copy_frame(const FrameView& from, const FrameView& to);
 
 }  // namespace smashpost
