@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/retime_settings.h"
-#include "engine/frame_maker.h"
+#include "engine/edit/frame_maker.h"
 
 namespace smashpost {
 

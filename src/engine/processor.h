@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "engine/bypass.h"
-#include "engine/frame_queue.h"
 #include "engine/interpolator.h"
+#include "engine/render/bypass.h"
+#include "engine/render/frame_queue.h"
 #include "engine/retimer.h"
 #include "frame/frame_recycler.h"
 #include "plan/planner.h"

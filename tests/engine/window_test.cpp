@@ -1,5 +1,5 @@
 #include "effects/scene.h"
-#include "engine/frame_window.h"
+#include "engine/analyse/frame_window.h"
 #include "engine/retimer.h"
 
 namespace smashpost::test {

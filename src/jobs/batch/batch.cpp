@@ -6,7 +6,7 @@
 
 #include "base/executor.h"
 #include "base/text.h"
-#include "engine/runner.h"
+#include "engine/render/runner.h"
 #include "jobs/interrupt.h"
 #include "plan/planner.h"
 #include "platform/memory.h"

@@ -4,7 +4,7 @@
 
 #include "effects/remix/remix.h"
 #include "engine/moments.h"
-#include "engine/runner.h"
+#include "engine/render/runner.h"
 #include "frame/frame_recycler.h"
 
 namespace smashpost {

@@ -1,4 +1,4 @@
-#include "engine/frame_maker.h"
+#include "engine/edit/frame_maker.h"
 
 #include "config/retime_settings.h"
 

@@ -4,8 +4,8 @@
 #include <future>
 #include <memory>
 
-#include "engine/frame_window.h"
-#include "engine/runner.h"
+#include "engine/analyse/frame_window.h"
+#include "engine/render/runner.h"
 
 namespace smashpost {
 

@@ -1,4 +1,4 @@
-#include "engine/frame_window.h"
+#include "engine/analyse/frame_window.h"
 
 namespace smashpost {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/frame_queue.h"
+#include "engine/render/frame_queue.h"
 
 namespace smashpost {
 

@@ -1,4 +1,4 @@
-#include "engine/runner.h"
+#include "engine/render/runner.h"
 
 #include "cpu/cpu_backend.h"
 #include "vulkan/devices.h"
