@@ -49,7 +49,8 @@ OptionTable processing_options(Settings& settings) {
        text_option("device", settings.device, "NAME",
                    "Choose a Vulkan device, by its number or by a part of its name as `smashpost devices` lists it."),
        integer_option("threads", settings.threads, 0, 256,
-                      "Set how many threads the CPU back end and the codecs use. 0 means one for each core.")});
+                      "Set how many threads do the processing, and how many each codec is given. With 1, reading and "
+                      "writing share that one thread too. 0 means one for each core.")});
   return table;
 }
 

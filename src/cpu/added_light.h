@@ -52,7 +52,7 @@ class AddedLight : public Kernel {
     int width;
     Input& input;
   };
-  [[nodiscard]] Scene without_hud(Input& input) const { return {HudRows(input.job->hud, size_), size_.width, input}; }
+  [[nodiscard]] Scene without_hud(Input& input) const { return {HudRows(input.frame->hud, size_), size_.width, input}; }
   /// Call it when row `y` of `light_` is final.
   void note_row(int y);
 

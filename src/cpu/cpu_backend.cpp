@@ -26,7 +26,7 @@ class CpuBackend final : public Backend {
     pipeline_ = std::make_unique<Pipeline>(plan, workers_);
   }
 
-  void submit(const FrameJob& job) override { pipeline_->run(job); }
+  void submit(const Frame& frame) override { pipeline_->run(frame); }
   void finish_oldest() override {}
 
  private:

@@ -18,7 +18,7 @@ class FloatPass final : public AdjustablePass {
 
   bool adjust(Steps steps) override { return chain_.adjust(setup_.plan, steps, &setup_.cache); }
 
-  void survey(const FrameJob& job, const FrameView& from, Workers& /*workers*/) override { chain_.start(job, from); }
+  void survey(const Frame& frame, const FrameView& from, Workers& /*workers*/) override { chain_.start(frame, from); }
 
   void run(const Strip& strip) override {
     Rows& result = results_[strip.worker];

@@ -35,15 +35,15 @@ Kept::Kept(const Plan& plan, Workers& workers)
   }
 }
 
-void Kept::start(const FrameJob& job) {
-  hud_ = HudRows(job.hud, format_.size);
-  if (alpha_) alpha_->start(job, job.original());
+void Kept::start(const Frame& frame) {
+  hud_ = HudRows(frame.hud, format_.size);
+  if (alpha_) alpha_->start(frame, frame.original());
   if (hud_.empty() || plan_.keeps_codes()) return;
-  start_colour(job);
+  start_colour(frame);
   if (!converted_) converted_.emplace(format_);
 }
 
-void Kept::start_colour(const FrameJob& job) {
+void Kept::start_colour(const Frame& frame) {
   if (!colour_) {
     colour_.emplace(RowReader(plan_, RowReader::Range::kWithExcess), plan_.input.size, workers_);
     add_resize(*colour_, plan_);
@@ -60,17 +60,17 @@ void Kept::start_colour(const FrameJob& job) {
                    format_.size);
     }
   }
-  colour_->start(job, job.original());
+  colour_->start(frame, frame.original());
 }
 
-void Kept::restore(const FrameJob& job, int first, int end, int worker) {
+void Kept::restore(const Frame& frame, int first, int end, int worker) {
   const int step = 1 << format_.layout->chroma_y;
   for (int y = first; y < end; y += step) {
     const int count = std::min(step, end - y);
-    for (int i = 0; i < count && format_.layout->components == 4; ++i) restore_alpha(job, y + i, worker);
+    for (int i = 0; i < count && format_.layout->components == 4; ++i) restore_alpha(frame, y + i, worker);
     if (hud_[y] == nullptr && hud_[y + count - 1] == nullptr) continue;
     if (converted_) convert(y, count, worker, converted_->view());
-    blend(converted_ ? converted_->view() : job.original(), job.output, y, count, worker);
+    blend(converted_ ? converted_->view() : frame.original(), frame.output, y, count, worker);
   }
 }
 
@@ -97,24 +97,24 @@ void Kept::blend(const FrameView& kept, const FrameView& output, int y, int coun
 
 void Kept::pass_through(const FrameView& input, const FrameView& output) {
   if (plan_.keeps_codes()) return copy_frame(input, output);
-  const FrameJob job{input, output};
-  start(job);
-  start_colour(job);
+  const Frame frame{.input = input, .output = output};
+  start(frame);
+  start_colour(frame);
   workers_.for_strips(format_.size.height, [&](int first, int end, int worker) {
     const int step = 1 << format_.layout->chroma_y;
     for (int y = first; y < end; y += step) convert(y, std::min(step, end - y), worker, output);
-    restore(job, first, end, worker);
+    restore(frame, first, end, worker);
   });
 }
 
-void Kept::restore_alpha(const FrameJob& job, int y, int worker) {
+void Kept::restore_alpha(const Frame& frame, int y, int worker) {
   const Row row = rows_[worker][0];
   if (alpha_) {
     alpha_->render(y, row, worker);
   } else {
     std::fill_n(row[0], format_.size.width, format_.layout->peak());
   }
-  writer_.write_alpha(row[0], job.output, y);
+  writer_.write_alpha(row[0], frame.output, y);
 }
 
 void Kept::convert(int y, int count, int worker, const FrameView& to) {

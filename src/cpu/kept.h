@@ -14,16 +14,16 @@ class Kept {
   /// The plan must outlive it.
   Kept(const Plan& plan, Workers& workers);
 
-  void start(const FrameJob& job);
-  /// Once the job's output has these rows.
-  void restore(const FrameJob& job, int first, int end, int worker);
+  void start(const Frame& frame);
+  /// Once the frame's output has these rows.
+  void restore(const Frame& frame, int first, int end, int worker);
 
   /// Writes the whole of a frame with no effect at all. It is only brought to the output's size and format.
   void pass_through(const FrameView& input, const FrameView& output);
 
  private:
-  void start_colour(const FrameJob& job);
-  void restore_alpha(const FrameJob& job, int y, int worker);
+  void start_colour(const Frame& frame);
+  void restore_alpha(const Frame& frame, int y, int worker);
   /// Draws the input's rows of one chroma row into `to`, which has the output's format.
   void convert(int y, int count, int worker, const FrameView& to);
   void blend(const FrameView& kept, const FrameView& output, int y, int count, int worker);

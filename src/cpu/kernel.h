@@ -34,14 +34,14 @@ class Input {
   /// For Reach::kFrame: the whole picture, with rows `first` to `last` ready.
   virtual Rows& rows(int first, int last) = 0;
 
-  const FrameJob* job = nullptr;
+  const Frame* frame = nullptr;
   int worker = 0;
   Rows spare;  ///< Scratch, as wide as both the input and the result.
 };
 
 /// A first look at the whole picture, before any row of the result is asked for.
 struct Survey {
-  const FrameJob& job;
+  const Frame& frame;
   Workers& workers;
   std::function<Input&(int worker)> input;
 
@@ -68,7 +68,7 @@ class Kernel {
 
 /// Rows `first` up to `end` of a frame. For a reach of a colour or a position, the two frames may be one.
 struct Strip {
-  const FrameJob& job;
+  const Frame& frame;
   const FrameView& from;
   const FrameView& to;
   int first;
@@ -88,7 +88,7 @@ class CodeKernel {
   virtual ~CodeKernel() = default;
 
   /// Once a frame, ahead of run(). `from` is complete only for a reach of rows or the frame.
-  virtual void survey(const FrameJob& /*job*/, const FrameView& /*from*/, Workers& /*workers*/) {}
+  virtual void survey(const Frame& /*frame*/, const FrameView& /*from*/, Workers& /*workers*/) {}
   /// Writes the strip's first three components.
   virtual void run(const Strip& strip) = 0;
 };

@@ -24,8 +24,8 @@ class LitTablePass final : public CodeKernel {
     scene_.add(std::move(kernel), Reach::kRows, AddedLight::kSurveyRows, setup.plan.input.size);
   }
 
-  void survey(const FrameJob& job, const FrameView& from, Workers& /*workers*/) override {
-    scene_.start(job, from);
+  void survey(const Frame& frame, const FrameView& from, Workers& /*workers*/) override {
+    scene_.start(frame, from);
     for (Scratch& scratch : scratch_) scratch.light.forget();
   }
 

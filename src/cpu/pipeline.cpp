@@ -135,23 +135,23 @@ void Pipeline::assign_targets() {
   }
 }
 
-void Pipeline::run(const FrameJob& job) {
+void Pipeline::run(const Frame& frame) {
   const auto target = [&](size_t i) -> const FrameView& {
-    return passes_[i].target != nullptr ? *passes_[i].target : job.output;
+    return passes_[i].target != nullptr ? *passes_[i].target : frame.output;
   };
-  const auto source = [&](size_t i) -> const FrameView& { return i == 0 ? job.input : target(i - 1); };
+  const auto source = [&](size_t i) -> const FrameView& { return i == 0 ? frame.input : target(i - 1); };
   if (fleeting_ && frames_since_change_ >= patience_ - 1 && !plan_.period.is_instant()) arrange(false);
   frames_since_change_ = std::min(frames_since_change_ + 1, kFramesToRepay);
   frames_since_mix_table_ = std::min(frames_since_mix_table_ + 1, kFramesToRepay);
-  kept_.start(job);
+  kept_.start(frame);
   for (size_t first_pass = 0, end_pass = 0; first_pass < passes_.size(); first_pass = end_pass) {
     do {
-      passes_[end_pass].kernel->survey(job, source(end_pass), workers_);
+      passes_[end_pass].kernel->survey(frame, source(end_pass), workers_);
     } while (++end_pass < passes_.size() && passes_[end_pass].follows);
     workers_.for_strips(target(first_pass).format.size.height, [&](int first, int end, int worker) {
       for (size_t i = first_pass; i < end_pass; ++i)
-        passes_[i].kernel->run({job, source(i), target(i), first, end, worker});
-      if (end_pass == passes_.size()) kept_.restore(job, first, end, worker);
+        passes_[i].kernel->run({frame, source(i), target(i), first, end, worker});
+      if (end_pass == passes_.size()) kept_.restore(frame, first, end, worker);
     });
   }
 }

@@ -20,7 +20,7 @@ class Pipeline {
   [[nodiscard]] const Plan& plan() const { return plan_; }
   /// Takes a plan of the same shape. Only the kernels whose values have changed are made anew.
   void adjust(const Plan& plan);
-  void run(const FrameJob& job);
+  void run(const Frame& frame);
 
  private:
   /// Values that have held for this many frames count as steady, unless they have lately paused and moved on.
@@ -36,7 +36,7 @@ class Pipeline {
     Format format;  ///< Of its result.
     std::vector<Step> steps;
     bool converts = false;              ///< It is the one that takes the input's format to the output's.
-    const FrameView* target = nullptr;  ///< Null for the job's output.
+    const FrameView* target = nullptr;  ///< Null for the frame's output.
   };
 
   /// Returns whether the values are on the move.

@@ -45,14 +45,14 @@ class RowChain::Stage {
 
   void replace(KernelPtr kernel) { kernel_ = std::move(kernel); }
 
-  void start(const FrameJob& job) {
+  void start(const Frame& frame) {
     for (std::atomic<State>& state : states_) state.store(State::kMissing, std::memory_order_relaxed);
     for (View& view : views_) {
-      view.job = &job;
+      view.frame = &frame;
       view.ring.clear();
       view.border = {0, size_.height - 1};
     }
-    kernel_->survey({job, chain_.workers_, [this](int worker) -> Input& { return views_[worker]; }});
+    kernel_->survey({frame, chain_.workers_, [this](int worker) -> Input& { return views_[worker]; }});
   }
 
   void render(int y, const Row& row, int worker) {
@@ -155,13 +155,13 @@ bool RowChain::adjust(const Plan& plan, std::span<const Step> steps, TableCache*
   return true;
 }
 
-void RowChain::start(const FrameJob& job, const FrameView& frame) {
-  frame_ = frame;
-  for (const std::unique_ptr<Stage>& stage : stages_) stage->start(job);
+void RowChain::start(const Frame& frame, const FrameView& from) {
+  from_ = from;
+  for (const std::unique_ptr<Stage>& stage : stages_) stage->start(frame);
 }
 
 void RowChain::render(size_t count, int y, const Row& row, int worker) {
-  count == 0 ? source_(frame_, y, row, spare_[worker]) : stages_[count - 1]->render(y, row, worker);
+  count == 0 ? source_(from_, y, row, spare_[worker]) : stages_[count - 1]->render(y, row, worker);
 }
 
 }  // namespace smashpost::cpu

@@ -30,7 +30,7 @@ class RowChain {
   bool adjust(const Plan& plan, std::span<const Step> steps, TableCache* cache);
 
   /// Forgets the last frame's rows, and runs each kernel's survey.
-  void start(const FrameJob& job, const FrameView& frame);
+  void start(const Frame& frame, const FrameView& from);
   void render(int y, const Row& row, int worker) { render(stages_.size(), y, row, worker); }
 
  private:
@@ -44,7 +44,7 @@ class RowChain {
   Source source_;
   Size size_;
   Workers& workers_;
-  FrameView frame_;
+  FrameView from_;
   std::vector<Rows> spare_;
   std::vector<std::unique_ptr<Stage>> stages_;
   std::vector<Step> steps_;

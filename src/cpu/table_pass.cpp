@@ -31,7 +31,7 @@ class TablePass final : public CodeKernel {
         table_(table_for(*setup.plan.input.layout, program_)),
         words_(setup.workers.count(), WordRows(setup.plan.input.size.width)) {}
 
-  void survey(const FrameJob& /*job*/, const FrameView& /*from*/, Workers& /*workers*/) override { ++frames_; }
+  void survey(const Frame& /*frame*/, const FrameView& /*from*/, Workers& /*workers*/) override { ++frames_; }
 
   void run(const Strip& strip) override {
     const Layout& layout = *strip.from.format.layout;

@@ -22,13 +22,13 @@ struct Place {
   int x;
   int y;
   Size size;
-  const FrameJob& job;
+  const Frame& frame;
 };
 
 /// What an effect that reads its neighbours may know beyond the picture.
 struct Scene {
   const Plan& plan;
-  const FrameJob& job;
+  const Frame& frame;
 };
 
 template <typename E>
@@ -44,8 +44,8 @@ concept HasFold = requires(const E effect, cpu::Program& program) {
   effect.fold(program);
 };
 template <typename E>
-concept HasMeasure = requires(const E effect, const Plan& plan, FrameJob& job, ByType& history) {
-  effect.measure(plan, job, history);
+concept HasMeasure = requires(const E effect, const Plan& plan, Frame& frame, ByType& history) {
+  effect.measure(plan, frame, history);
 };
 template <typename E>
 concept HasDraw = requires(const E effect, vulkan::Chain& chain) {
@@ -89,23 +89,23 @@ class EffectOf final : public Effect {
     return colour;
   }
 
-  [[nodiscard]] Picture reference(const Picture& picture, const Plan& plan, const FrameJob& job) const override {
+  [[nodiscard]] Picture reference(const Picture& picture, const Plan& plan, const Frame& frame) const override {
     if constexpr (E::kTraits.needs_vulkan) {
       return {};
     } else if constexpr (kReach >= Reach::kRows) {
-      return value(picture, Scene{plan, job});
+      return value(picture, Scene{plan, frame});
     } else if constexpr (kReach == Reach::kPosition) {
       return drawn(picture.size(), [&](int x, int y) {
-        return value(picture.at(x, y), Place{x, y, picture.size(), job});
+        return value(picture.at(x, y), Place{x, y, picture.size(), frame});
       });
     } else {
       return drawn(picture.size(), [&](int x, int y) { return value(picture.at(x, y)); });
     }
   }
 
-  void measure([[maybe_unused]] const Plan& plan, [[maybe_unused]] FrameJob& job,
+  void measure([[maybe_unused]] const Plan& plan, [[maybe_unused]] Frame& frame,
                [[maybe_unused]] ByType& history) const override {
-    if constexpr (HasMeasure<E>) value.measure(plan, job, history);
+    if constexpr (HasMeasure<E>) value.measure(plan, frame, history);
   }
 
   void fold([[maybe_unused]] cpu::Program& program) const override {

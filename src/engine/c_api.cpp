@@ -80,14 +80,34 @@ FrameView checked_view(const smashpost_frame* given) {
   return view;
 }
 
-/// Uses the side frames up.
-Input next_input(Session& session, const smashpost_frame* frame) {
-  Input input;
-  input.vectors = std::exchange(session.vectors, std::nullopt);
-  input.depth = std::exchange(session.depth, std::nullopt);
-  input.picture = checked_view(frame);
-  input.time = frame->time;
-  return input;
+/// A host's frames have one clock, which is the output's too unless they are edited.
+Frame frame_from(const smashpost_frame* given) {
+  const FrameView picture = checked_view(given);
+  const Duration time = duration_of(given->time);
+  return {.picture = picture, .source_time = SourceTime(time), .time = OutputTime(time)};
+}
+
+/// The frame gets the side frames, which are then used up.
+Frame next_input(Session& session, const smashpost_frame* given) {
+  const std::optional<Surface> vectors = std::exchange(session.vectors, std::nullopt);
+  const std::optional<Surface> depth = std::exchange(session.depth, std::nullopt);
+  Frame frame = frame_from(given);
+  frame.vectors = vectors;
+  frame.depth = depth;
+  return frame;
+}
+
+/// As guarded(), for the calls whose failure drops every frame that is waiting.
+template <typename Work>
+int guarded_stream(smashpost_context* instance, Work work) noexcept {
+  return guarded(instance, [&](Session& session) {
+    try {
+      work(session);
+    } catch (...) {
+      session.flush();
+      throw;
+    }
+  });
 }
 
 /// The option table in C's terms.
@@ -156,12 +176,12 @@ int smashpost_set_options(smashpost_context* instance, const char* options) {
 }
 
 int smashpost_apply_options(smashpost_context* instance) {
-  return guarded(instance, [](Session& session) { session.processor(); });
+  return guarded(instance, [](Session& session) { session.engine(); });
 }
 
 int smashpost_output_size(smashpost_context* instance, int* width, int* height) {
   return guarded(instance, [&](Session& session) {
-    const Size size = session.processor().output_size({*required(width, "width"), *required(height, "height")});
+    const Size size = session.engine().planner().output_size({*required(width, "width"), *required(height, "height")});
     *width = size.width;
     *height = size.height;
   });
@@ -176,34 +196,29 @@ int smashpost_set_side_frame(smashpost_context* instance, int side, const smashp
 
 int smashpost_process(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output) {
   return guarded(instance, [&](Session& session) {
-    const Input next = next_input(session, input);
-    session.process(next, checked_view(output));
+    Frame next = next_input(session, input);
+    session.process(std::move(next), checked_view(output));
   });
 }
 
 int smashpost_flush(smashpost_context* instance) {
   return guarded(instance, [](Session& session) {
     session.flush();
-    session.processor();
+    session.engine();
   });
 }
 
 int smashpost_send(smashpost_context* instance, const smashpost_frame* input, const smashpost_frame* output) {
-  return guarded(instance, [&](Session& session) {
+  return guarded_stream(instance, [&](Session& session) {
     if (input == nullptr) return session.end();
-    try {
-      const Input next = next_input(session, input);
-      session.send(next, checked_view(output));
-    } catch (...) {
-      session.flush();
-      throw;
-    }
+    Frame next = next_input(session, input);
+    session.send(std::move(next), checked_view(output));
   });
 }
 
 int smashpost_receive(smashpost_context* instance) {
   bool received = false;
-  const int status = guarded(instance, [&](Session& session) { received = session.receive(); });
+  const int status = guarded_stream(instance, [&](Session& session) { received = session.receive(); });
   return status == SMASHPOST_OK && !received ? SMASHPOST_AGAIN : status;
 }
 
@@ -224,29 +239,22 @@ int smashpost_output_rate(smashpost_context* instance, int* frames, int* seconds
 
 int smashpost_push(smashpost_context* instance, const smashpost_frame* input) {
   return guarded(instance, [&](Session& session) {
-    if (input == nullptr) return session.end_pushing();
+    if (input == nullptr) return session.end();
     if (!std::isfinite(input->time)) throw Error("a frame that is pushed needs a time");
     session.push(next_input(session, input));
   });
 }
 
 int smashpost_pull(smashpost_context* instance, smashpost_frame* output) {
-  std::optional<double> time;
-  const int status = guarded(instance, [&](Session& session) {
-    try {
-      time = session.pull(checked_view(output));
-    } catch (...) {
-      session.flush();
-      throw;
-    }
-  });
-  if (time) output->time = *time;
+  std::optional<OutputTime> time;
+  const int status = guarded_stream(instance, [&](Session& session) { time = session.pull(checked_view(output)); });
+  if (time) output->time = seconds_of(*time);
   return status == SMASHPOST_OK && !time ? SMASHPOST_AGAIN : status;
 }
 
 int smashpost_is_temporal(smashpost_context* instance) {
   bool temporal = false;
-  const int status = guarded(instance, [&](Session& session) { temporal = session.processor().is_temporal(); });
+  const int status = guarded(instance, [&](Session& session) { temporal = session.engine().planner().is_temporal(); });
   return status == SMASHPOST_OK && temporal ? 1 : status;
 }
 
@@ -264,7 +272,7 @@ int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb)
     if (table < SMASHPOST_TABLE_WHOLE || table > SMASHPOST_TABLE_FINISH)
       throw Error("{} is not a smashpost_table", table);
     check_cube_size(size);
-    bake(session.processor().planner().sketch(), static_cast<Table>(table), size,
+    bake(session.engine().planner().sketch(), static_cast<Table>(table), size,
          {required(rgb, "the table"), size_t{3} * size * size * size});
   });
 }
@@ -277,7 +285,7 @@ float smashpost_bloom_weight(int level) {
 int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8_t* mask) {
   return guarded(instance, [&](Session& session) {
     check_frame_size(width, height);
-    const screen::Setup& setup = *session.processor().planner().screen();
+    const screen::Setup& setup = *session.engine().planner().screen();
     if (setup.settings.hud.overlay)
       throw UsageError("hud=auto needs to see the frames; make a mask with `smashpost hud RECORDING mask.png`");
     const Size size{width, height};
@@ -290,9 +298,9 @@ int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8
 
 int smashpost_find_mask(smashpost_context* instance, const smashpost_frame* frame, uint8_t* mask) {
   return guarded(instance, [&](Session& session) {
-    const FrameView picture = checked_view(frame);
-    const Size size = picture.format.size;
-    const Mask whole = session.processor().look({picture, frame->time}, {find_layout("rgb24"), size}).whole_mask(size);
+    const Frame own = frame_from(frame);
+    const Size size = own.picture.format.size;
+    const Mask whole = session.engine().view_of(own, {find_layout("rgb24"), size}).whole_mask(size);
     std::copy(whole.pixels.begin(), whole.pixels.end(), required(mask, "the mask"));
   });
 }

@@ -3,35 +3,35 @@
 #include <optional>
 #include <vector>
 
-#include "engine/processor.h"
+#include "engine/engine.h"
 #include "options/option.h"
 #include "platform/process.h"
 
 namespace smashpost {
 
-/// A Processor whose options are set by name and may change between frames: what the C API holds.
+/// What an instance of the C API holds: an Engine whose options are set by name and may change between frames. The
+/// API's three ways to pass frames all go through the engine's send() and receive(). One thread at a time may call it.
 class Session {
  public:
   explicit Session(Log log) : log_(std::move(log)) {}
 
   /// Checks the value at once. An empty `value` puts the default back.
   void set_option(const std::string& name, const std::optional<std::string>& value);
-  /// The processor, with every option in effect. If they cannot take effect, the last that could are put back.
-  Processor& processor();
-  void process(Input input, const FrameView& output);
+  /// Returns the engine, with every option in effect. If they cannot take effect, the last that could are put back.
+  Engine& engine();
+  void process(Frame frame, const FrameView& output);
   /// Queues a frame. Both frames stay in use until receive() has returned for it.
-  void send(const Input& input, const FrameView& output);
+  void send(Frame frame, const FrameView& output);
   /// Lets the queued frames out without waiting for more.
-  void end() { to_drain_ = queued_; }
+  void end();
   /// Finishes the oldest frame. False when there is none, or it is waiting for later ones.
   bool receive();
   void flush();
 
   /// Copies a frame for pull().
-  void push(const Input& input);
-  void end_pushing();
+  void push(Frame frame);
   /// Writes the next frame of the output, and returns its time. It is empty until more frames are pushed.
-  std::optional<double> pull(const FrameView& output);
+  std::optional<OutputTime> pull(const FrameView& output);
   /// Empty where frames keep their own times.
   std::optional<Rate> output_rate();
   /// Empty until the host gives it.
@@ -41,16 +41,16 @@ class Session {
   [[nodiscard]] bool is_stranded();
 
   /// For the next frame only.
-  std::optional<FrameView> vectors;
-  std::optional<FrameView> depth;
+  std::optional<Surface> vectors;
+  std::optional<Surface> depth;
 
  private:
-  /// Checks the frames.
-  Processor& processor_for(const Input& input, const FrameView& output);
-  /// For the calls that give one frame for each.
-  void warn_of_retiming(const Processor& engine);
+  void check_output(const Frame& frame, const Format& output);
+  /// Returns the engine for one of the calls that give one frame for each.
+  Engine& engine_without_editing(const Frame& frame, const Format& output);
+  void require_none_sent() const;
   /// Says what is done to the frames, if that has changed.
-  void announce(const Processor& engine);
+  void announce(Engine& engine);
 
   Log log_;
   std::shared_ptr<FileCache> files_ = std::make_shared<FileCache>();
@@ -59,20 +59,12 @@ class Session {
   std::vector<Assignment> wanted_;
   std::vector<Assignment> applied_;
   bool changed_ = true;
-  /// An output that pull() has submitted and not yet given.
-  struct Pulled {
-    Input input;
-    std::shared_ptr<const OwnedFrame> output;
-  };
-  std::deque<Pulled> pulled_;  ///< Outlives the processor, which uses these frames.
-  std::optional<Processor> processor_;
+  std::optional<Engine> engine_;
   std::string announced_;
-  int queued_ = 0;
-  int to_drain_ = 0;
+  int sent_ = 0;  ///< This many frames have been sent and not received.
   FrameRecycler inputs_;
   FrameRecycler outputs_;
-  std::optional<double> last_pushed_;  ///< Its time.
-  bool pushing_ended_ = false;
+  std::optional<SourceTime> last_pushed_;
   bool warned_of_retiming_ = false;
 };
 

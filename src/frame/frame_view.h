@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <memory>
 #include "frame/format.h"
 
 namespace smashpost {
@@ -43,6 +44,17 @@ class OwnedFrame {
  private:
   std::vector<uint8_t> memory_;
   FrameView view_;
+};
+
+/// Pixels together with a share in whatever keeps them alive. Copies show the same pixels.
+struct Surface : FrameView {
+  Surface() = default;
+  /// Without an `owner`, whoever made it must keep the pixels for as long as they are in use.
+  Surface(const FrameView& view, std::shared_ptr<const void> owner = nullptr)
+      : FrameView(view), owner(std::move(owner)) {}
+  Surface(const std::shared_ptr<const OwnedFrame>& frame) : Surface(frame->view(), frame) {}
+
+  std::shared_ptr<const void> owner;
 };
 
 /// The bytes of one row of `plane`, and the plane's rows.

@@ -5,18 +5,25 @@
 #include "config/table.h"
 #include "effects/depth_of_field/depth_of_field.h"
 #include "media/frames.h"
+#include "motion/settings.h"
 
 namespace smashpost {
+namespace {
+
+Surface surface_of(media::FramePtr frame) {
+  const FrameView view = media::view_of(*frame);
+  return {view, std::shared_ptr<const AVFrame>(std::move(frame))};
+}
+
+}  // namespace
 
 Footage::Footage(const std::string& path, const Settings& settings, const media::ReaderSetup& setup, const Log& log)
     : reader_(path, setup, log),
-      time_base_(reader_.time_base()),
-      origin_(static_cast<double>(std::max<int64_t>(reader_.input().start_time() - reader_.shift(), 0)) / AV_TIME_BASE),
       files_(files_named_by(settings)),
       has_packets_(setup.wants_packets && reader_.streams().size() > 1),
       counts_frames_(!reader_.constant_rate() || setup.options.filters.find("setpts") != std::string::npos),
       count_(static_cast<int64_t>(
-          std::ceil((std::max(std::max(setup.options.start, 0.0) + setup.frames_from, 0.0) - 0.001) *
+          std::ceil((std::max(seconds_of(setup.edits.only_span().start() - setup.lead_in), 0.0) - 0.001) *
                     av_q2d(reader_.source_rate())))) {
   const auto add_files = [&](const std::vector<std::string>& more) {
     files_.insert(files_.end(), more.begin(), more.end());
@@ -43,26 +50,34 @@ std::vector<std::string> Footage::side_files() const {
   return files;
 }
 
-std::optional<Shot> Footage::next() {
+std::optional<Footage::Item> Footage::next() {
   std::optional<media::Chunk> chunk = reader_.next();
   if (!chunk) return std::nullopt;
-  Shot shot{std::move(*chunk)};
-  if (!shot.chunk.frame) return shot;
-  const double seconds = reader_.source_seconds(*shot.chunk.frame) - reader_.video_start();
-  shot.number = counts_frames_ ? count_++ : std::llround(seconds * av_q2d(reader_.source_rate()));
-  if (vectors_) shot.vectors = vectors_->frame(seconds, shot.number);
-  if (depth_) shot.depth = depth_->frame(seconds, shot.number);
-  return shot;
+  if (!chunk->frame) return Item{nullptr, std::move(chunk->packets)};
+  const auto frame = std::make_shared<Frame>();
+  frame->source_time = reader_.source_time(chunk->frame->pts);
+  frame->rate = av_q2d(reader_.rate());
+  frame->picture = surface_of(std::move(chunk->frame));
+  frame->origin = frame->picture.owner;
+  const double seconds = seconds_of(frame->source_time) - reader_.video_start();
+  frame->number = counts_frames_ ? count_++ : std::llround(seconds * av_q2d(reader_.source_rate()));
+  if (vectors_) frame->vectors = surface_of(vectors_->frame(seconds, frame->number));
+  if (depth_) frame->depth = surface_of(depth_->frame(seconds, frame->number));
+  return Item{frame, std::move(chunk->packets)};
 }
 
-Input Footage::input_of(const Shot& shot) const {
-  Input input{media::view_of(*shot.chunk.frame), seconds(*shot.chunk.frame)};
-  if (shot.vectors) input.vectors = media::view_of(*shot.vectors);
-  if (shot.depth) input.depth = media::view_of(*shot.depth);
-  input.source_offset = reader_.source_seconds(*shot.chunk.frame) - input.time;
-  input.number = shot.number;
-  input.duration = 1 / av_q2d(reader_.rate());
-  return input;
+SharedFrame Footage::next_frame() {
+  while (const std::optional<Item> item = next()) {
+    if (item->frame) return item->frame;
+  }
+  return nullptr;
+}
+
+EditList Footage::edits() const {
+  Span span = reader_.edits().only_span();
+  span.from =
+      reader_.source_time(0) + media::as_duration(std::max<int64_t>(reader_.input().start_time() - reader_.shift(), 0));
+  return span;
 }
 
 }  // namespace smashpost

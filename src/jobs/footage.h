@@ -4,34 +4,33 @@
 #include <string>
 #include <vector>
 
-#include "engine/processor.h"
 #include "media/read/side_video.h"
+#include "options/settings.h"
+#include "step/frame.h"
 
 namespace smashpost {
 
-/// A chunk of the input, with the frames of the other inputs that go with it.
-struct Shot {
-  media::Chunk chunk;
-  media::FramePtr vectors;
-  media::FramePtr depth;
-  int64_t number = 0;  ///< Of its frame, counted from the start of the input.
-};
-
-/// Everything a job reads frames from: its input, and the files that its settings name.
+/// Everything a job reads frames from: its input, and the files that its settings name. One thread at a time may read.
 class Footage {
  public:
+  /// A frame, the other tracks' packets that came before it, or both.
+  struct Item {
+    SharedFrame frame;
+    std::vector<media::PacketPtr> packets;
+  };
+
   Footage(const std::string& path, const Settings& settings, const media::ReaderSetup& setup, const Log& log);
 
-  /// Empty at the end.
-  std::optional<Shot> next();
-  /// A view of a shot that has a frame.
-  [[nodiscard]] Input input_of(const Shot& shot) const;
-  /// As a player counts them: from the start of the output.
-  [[nodiscard]] double seconds(const AVFrame& frame) const {
-    return static_cast<double>(frame.pts) * av_q2d(time_base_) - origin_;
-  }
-  /// What seconds() takes off a frame's timestamp.
-  [[nodiscard]] double origin() const { return origin_; }
+  /// Returns nothing at the end.
+  std::optional<Item> next();
+  /// Returns the next frame alone, or null at the end.
+  SharedFrame next_frame();
+  /// Returns what the decoder gave for a frame, or for the one that an edited frame is nearest to.
+  static const AVFrame& decoded(const Frame& frame) { return *static_cast<const AVFrame*>(frame.origin.get()); }
+  /// Returns the reader's edit list for the frames. Their timestamps can only be moved by whole ticks of the video's
+  /// clock, so it starts at the nearest one.
+  [[nodiscard]] EditList edits() const;
+
   [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
   media::VideoReader& reader() { return reader_; }
   [[nodiscard]] bool has_packets() const { return has_packets_; }
@@ -40,14 +39,12 @@ class Footage {
   /// Those that hold its depth and its motion vectors.
   [[nodiscard]] std::vector<std::string> side_files() const;
   /// As VideoReader::skip_to(), where frames need not be counted.
-  void skip_to(int64_t time) {
+  void skip_to(SourceTime time) {
     if (!counts_frames_ || !(vectors_ || depth_)) reader_.skip_to(time);
   }
 
  private:
   media::VideoReader reader_;
-  AVRational time_base_;
-  double origin_;
   std::optional<media::SideVideo> vectors_;
   std::optional<media::SideVideo> depth_;
   std::vector<std::string> files_;

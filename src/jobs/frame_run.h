@@ -1,69 +1,68 @@
 #pragma once
 
 #include <atomic>
-#include <deque>
-#include <functional>
+#include <future>
 
 #include "base/queue.h"
+#include "engine/engine.h"
 #include "jobs/output_clock.h"
 #include "media/write/writer.h"
 
 namespace smashpost {
 
-/// Takes footage through the engine to whatever writes it. Reading, processing and writing each have a thread.
+/// Takes footage through the engine to whatever writes it. Reading and writing each have a thread beside the caller's,
+/// unless the job is to use only one, or the system allows no more.
 class FrameRun {
  public:
-  /// Which of the engine's frames are wanted. Those before them only warm the effects up.
+  /// Says which of the engine's frames are written.
   struct Wanted {
-    int64_t from = INT64_MIN;   ///< A timestamp of the output.
-    int64_t until = INT64_MAX;  ///< In microseconds of the reader's timeline.
-    int64_t count = INT64_MAX;
-    int64_t skip_before = INT64_MIN;  ///< In the same microseconds. Earlier frames do not even warm the effects up.
-    int64_t last = INT64_MAX;         ///< A timestamp of the output.
+    EditList edits;             ///< Those in this list's part are.
+    Duration warm_up{};         ///< The source's frames for this long before that part only warm the effects up.
+    int64_t count = INT64_MAX;  ///< No more than this many are.
   };
   /// Gets each finished frame, and the packets that the footage had round it.
   using Sink = std::function<void(media::Chunk)>;
 
-  /// All four outlive it. The footage's reader stops when `stop` is set.
-  FrameRun(Footage& footage, Processor& processor, const OutputClock& clock, const media::Canvas& canvas,
+  /// The first four must outlive it. The footage's reader must be watching `stop`, which is set if any thread fails.
+  FrameRun(Footage& footage, Engine& engine, const OutputClock& clock, const media::Canvas& canvas,
            std::stop_source stop);
   FrameRun(const FrameRun&) = delete;
   FrameRun& operator=(const FrameRun&) = delete;
-  ~FrameRun() { processor_.flush(); }
+  ~FrameRun() { engine_.flush(); }
 
-  /// Returns when the footage ends, or a signal comes. On a pipe, a signal ends the footage.
+  /// Returns when the footage ends, or the job is stopped. On a pipe, a stop ends the footage.
   void run(const Wanted& wanted, const Sink& sink);
 
  private:
-  struct InFlight {
-    Input input;
-    media::Chunk result;
+  /// What will be written for a frame that the engine is drawing.
+  struct Pending {
+    media::Chunk chunk;
     bool wanted = true;
   };
 
-  template <typename Work>
-  void guarded(Work work);
+  void guarded(const std::function<void()>& work);
+  /// Returns an invalid future if the work is to have no thread of its own.
+  std::future<void> start_thread(const std::function<void()>& work);
   [[nodiscard]] bool stopped() const { return failed_ || footage_.reader().input().is_stopped(); }
-  void read();
-  void process();
-  void push(Shot shot);
-  void submit_retimed();
+  void process(const std::function<std::optional<Footage::Item>()>& next);
+  void send(const SharedFrame& frame);
+  std::optional<Surface> surface_for(const Frame& frame);
+  [[nodiscard]] bool wants_more() const;
   void pass_on(std::vector<media::PacketPtr> packets);
-  void finish_oldest();
+  void write_oldest();
 
   static constexpr size_t kQueueLength = 3;
-
   Footage& footage_;
-  Processor& processor_;
+  Engine& engine_;
   const OutputClock& clock_;
   const media::Canvas& canvas_;
   std::stop_source stop_;
-  AVRational time_base_;  ///< The footage's.
   std::atomic<bool> failed_ = false;
+  Engine::Output output_;
   Wanted wanted_;
-  std::optional<Shot> skipped_;  ///< The latest frame that was too early. It may still be showing.
-  std::deque<InFlight> in_flight_;
-  Queue<Shot> decoded_;
+  Sink write_;
+  std::deque<Pending> pending_;
+  Queue<Footage::Item> decoded_;
   Queue<media::Chunk> processed_{kQueueLength};
 };
 

@@ -9,6 +9,7 @@ namespace smashpost {
 namespace {
 
 using media::Chunk;
+using namespace std::chrono_literals;
 
 std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate,
                      const RetimeSettings& retiming, const std::string& backend) {
@@ -45,12 +46,12 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       log_(log),
       forward_stop_(recipe.stop, [this] { stop_.request_stop(); }),
       target_(job.output, recipe.output),
-      processor_(recipe.settings, log, recipe.device),
+      engine_(recipe.settings, log, recipe.device),
       matches_(job.input, recipe, known_matches(job), observer.scanning, log),
       footage_(job.input, recipe.settings, reader_setup(), log),
       reader_(footage_.reader()),
       clock_(footage_, recipe.settings.of<RetimeSettings>(), recipe.input.warm_up),
-      canvas_(target_, reader_, processor_.output_size({reader_.model().width, reader_.model().height})),
+      canvas_(target_, reader_, engine_.planner().output_size({reader_.model().width, reader_.model().height})),
       overwrite_(job.overwrite, footage_.files()) {
   if (reader_.input().is_pipe() && job.output != "-") observer.saves_pipe();
   // A scan can take minutes, so a name that is taken is refused first.
@@ -58,36 +59,31 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
   if (recipe.input.warm_up && reader_.input().is_pipe())
     throw UsageError("-warm-up reads {} twice, which a pipe does not allow", reader_.input().name());
   // Each frame of a retimed output is at a known time, and so a count of them is a length.
-  if (retimes() && most_frames() > 0)
-    reader_.end_at(clock_.reader_time(clock_.after(clock_.timing().first_frame, most_frames())));
-  if (reader_.input().is_still() && processor_.retiming().makes_frames())
+  if (retimes() && most_frames() > 0) end_tracks_after(clock_.timing().first_frame, most_frames());
+  if (reader_.input().is_still() && engine_.retiming().makes_frames())
     throw UsageError("{}: -interpolate and -speed need a video, and this is one picture", reader_.input().name());
-  media::ReaderSetup scanned = reader_setup();
-  if (reader_.end() != INT64_MAX && retimes())
-    scanned.options.duration = static_cast<double>(reader_.end()) / media::kSecond;
-  survey_ = matches_.survey(reader_, *reader_.first_frame(), scanned, processor_);
-  processor_.set_survey(survey_);
-
+  survey_ = matches_.survey(reader_, *reader_.first_frame(), reader_setup(), engine_);
+  engine_.analyser().set_survey(survey_);
   const auto& covered = matches_.covered();
-  const Plan& plan =
-      processor_.prepare(media::format_of(reader_.model()), canvas_.format(), footage_.seconds(reader_.model()),
-                         Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
-  summary_ = describe(plan, reader_, clock_.timing().rate, processor_.retiming(), processor_.backend_name());
+  const Plan& plan = engine_.renderer().prepare(media::format_of(reader_.model()), canvas_.format(),
+                                                clock_.time_of(clock_.timing().first_frame),
+                                                Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
+  summary_ = describe(plan, reader_, clock_.timing().rate, engine_.retiming(), engine_.renderer().backend_name());
   if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
 }
 
 double Job::expected_seconds() const {
-  const double length = reader_.expected_seconds() / clock_.timing().speed;
+  const double length = reader_.expected_seconds() / engine_.retiming().speed;
   return most_frames() > 0 ? std::min(length, most_frames() / av_q2d(clock_.timing().rate)) : length;
 }
 
 media::ReaderSetup Job::reader_setup() const {
   const bool wants_packets = !target_.is_images() && !target_.is("null") && share_.kind != Share::Kind::kPiece;
-  media::ReaderSetup setup{matches_.input_options(), recipe_.settings.threads, wants_packets, !target_.is_mp4_family(),
-                           stop_.get_token()};
+  media::ReaderSetup setup{recipe_.input, matches_.edits(),         recipe_.settings.threads,
+                           wants_packets, !target_.is_mp4_family(), stop_.get_token()};
   setup.options.max_frames = retimes() ? 0 : most_frames();
   // The last frames are made from some that lie past the end.
-  if (processor_.retiming().makes_frames()) setup.lead_out = 0.5;
+  if (engine_.retiming().makes_frames()) setup.lead_out = 500ms;
   setup.to_srgb =
       target_.is_images() || target_.is("image2pipe") || target_.is("gif") || target_.is("apng") || target_.is("webp");
   return setup;
@@ -96,7 +92,8 @@ media::ReaderSetup Job::reader_setup() const {
 media::Writer Job::open_writer() {
   std::vector<media::Chapter> chapters;
   for (const auto& [number, match] : matches_.covered())
-    chapters.push_back({match.start, match.end, fmt::format("Match {}", number)});
+    chapters.push_back(
+        {SourceTime(duration_of(match.start)), SourceTime(duration_of(match.end)), fmt::format("Match {}", number)});
   if (chapters.size() < 2) chapters.clear();
   return {target_,
           reader_,
@@ -115,7 +112,6 @@ int64_t Job::run() {
   const std::string journal = OutputFile::hidden_beside(target_.path(), SavedWork::kSuffix);
   const bool is_short = expected_seconds() > 0 && expected_seconds() < kWorthSaving;
   std::optional<SavedWork> saved;
-  int64_t from = INT64_MIN;
   // The writer's lock on the output is also the lock on its journal.
   if (!writer.stream_signature().empty() && !reader_.input().is_pipe() && recipe_.output.max_bytes.empty() &&
       (!is_short || is_file(journal))) {
@@ -124,18 +120,18 @@ int64_t Job::run() {
     writer.keep(saved->journal());
     if (const media::JournalState& earlier = saved->earlier(); earlier.frames > 0) {
       log_.info("{}: resuming at {}, after the {} frames that an earlier run saved", target_.path(),
-                clock_time(clock_.seconds(earlier.last_frame)), earlier.frames);
+                clock_time(seconds_of(clock_.time_of(earlier.last_frame))), earlier.frames);
       writer.replay(journal, earlier.bytes);
       frames_ = earlier.frames;
       last_frame_ = earlier.last_frame;
-      from = earlier.last_frame + 1;
     }
   }
-  write(writer, from, INT64_MAX);
+  const bool resumes = frames_ > 0;
+  write(writer, saved ? without(saved->earlier(), reader_.edits()) : reader_.edits());
   if (recipe_.stop.stop_requested() && !reader_.input().is_pipe())
     throw saved && saved->is_kept() ? Interrupted("interrupted; the same command will resume from here")
                                     : Interrupted();
-  finish(writer, from == INT64_MIN && !recipe_.input.warm_up);
+  finish(writer, !resumes && !recipe_.input.warm_up);
   if (saved) saved->keep_after = INT64_MAX;
   if (recipe_.stop.stop_requested() && reader_.input().is_pipe())
     throw Interrupted("interrupted; the output is finished with all that had come");
@@ -178,12 +174,12 @@ int64_t Job::make_piece(int number) {
   frames_ = saved.earlier().frames;
   if (saved.earlier().finished) return frames_;
   const auto cut = [&](int before) {
-    return clock_.timing().first_frame +
-           std::llround(expected_seconds() * before / count / av_q2d(clock_.timing().time_base));
+    if (before == 0 || before == count) return OutputTime(before == 0 ? -kForever : kForever);
+    return clock_.time_of(clock_.timing().first_frame +
+                          std::llround(expected_seconds() * before / count / av_q2d(clock_.timing().time_base)));
   };
   writer.keep(saved.journal());
-  const int64_t start = number > 1 ? cut(number - 1) : INT64_MIN;
-  write(writer, frames_ > 0 ? saved.earlier().last_frame + 1 : start, number < count ? cut(number) - 1 : INT64_MAX);
+  write(writer, without(saved.earlier(), reader_.edits().part(cut(number - 1), cut(number))));
   if (recipe_.stop.stop_requested()) throw Interrupted("interrupted; the same command will resume from here");
   writer.complete();
   if (!saved.journal().finish()) throw Error("{}: cannot write: {}", saved.path(), system_error_text());
@@ -206,8 +202,8 @@ int64_t Job::join_pieces() {
     frames_ += piece.frames;
     last_frame_ = std::max(last_frame_, piece.last_frame);
   }
-  if (frames_ == most_frames()) reader_.end_at(clock_.reader_time(clock_.after(last_frame_, 1)));
-  for (int64_t time = 0; !reader_.finished(); time += media::kSecond)
+  if (frames_ == most_frames()) end_tracks_after(last_frame_, 1);
+  for (SourceTime time = reader_.edits().only_span().start(); !reader_.finished(); time += 1s)
     writer.write({nullptr, reader_.packets_until(time)});
   throw_if_stopped(recipe_.stop);
   finish(writer, false);
@@ -215,14 +211,23 @@ int64_t Job::join_pieces() {
   return frames_;
 }
 
-void Job::write(media::Writer& writer, int64_t from, int64_t last) {
-  FrameRun::Wanted wanted{.from = from, .last = last};
-  if (processor_.retiming().makes_frames()) wanted.until = reader_.end();
+EditList Job::without(const media::JournalState& saved, const EditList& edits) const {
+  return saved.frames > 0 ? edits.part(clock_.time_of(saved.last_frame) + Duration(1)) : edits;
+}
+
+void Job::end_tracks_after(int64_t timestamp, int64_t frames) {
+  reader_.end_at(reader_.edits().source_time(clock_.time_of(clock_.after(timestamp, frames))));
+}
+
+void Job::write(media::Writer& writer, const EditList& edits) {
+  // The extra second lets what looks at the screen settle.
+  FrameRun::Wanted wanted{edits, engine_.planner().warm_up(av_q2d(reader_.rate())) + 1s};
   if (most_frames() > 0) wanted.count = most_frames() - frames_;
-  if (from != INT64_MIN) {
-    // The extra second lets what looks at the screen settle.
-    const double warm_up = processor_.warm_up_seconds(av_q2d(reader_.rate())) + 1;
-    wanted.skip_before = clock_.reader_time(from) - std::llround(warm_up * media::kSecond);
+  if (engine_.retiming().makes_frames() || recipe_.input.warm_up) {
+    // The footage goes on past the list's end. A frame that is at that end, but for its rounded time, is left out.
+    const Span& span = edits.only_span();
+    const double rounding = (engine_.retiming().makes_frames() ? 0.0004 : 0.001) / std::max(span.speed, 1.0);
+    wanted.edits = edits.part(edits.part_start(), edits.output_time(span.until) - duration_of(rounding));
   }
   if (recipe_.input.warm_up) return write_warmed_up(writer, wanted);
   write_from(footage_, wanted, [&](Chunk chunk) {
@@ -231,14 +236,14 @@ void Job::write(media::Writer& writer, int64_t from, int64_t last) {
   });
 }
 
-void Job::write_from(Footage& footage, FrameRun::Wanted wanted, const FrameRun::Sink& sink) {
-  if (wanted.skip_before != INT64_MIN) footage.skip_to(wanted.skip_before);
-  const double start = clock_.seconds(clock_.timing().first_frame);
+void Job::write_from(Footage& footage, const FrameRun::Wanted& wanted, const FrameRun::Sink& sink) {
+  const OutputTime start = clock_.time_of(clock_.timing().first_frame);
   const double length = expected_seconds();
-  FrameRun(footage, processor_, clock_, canvas_, stop_).run(wanted, [&](Chunk chunk) {
+  FrameRun(footage, engine_, clock_, canvas_, stop_).run(wanted, [&](Chunk chunk) {
     if (chunk.frame) {
       last_frame_ = chunk.frame->pts;
-      observer_.advanced({++frames_, length > 0 ? std::min((clock_.seconds(last_frame_) - start) / length, 1.0) : -1});
+      observer_.advanced(
+          {++frames_, length > 0 ? std::min(seconds_of(clock_.time_of(last_frame_) - start) / length, 1.0) : -1});
     }
     sink(std::move(chunk));
   });
@@ -250,27 +255,26 @@ void Job::write_warmed_up(media::Writer& writer, FrameRun::Wanted wanted) {
   media::ReaderSetup setup = reader_setup();
   setup.wants_packets = false;
   setup.options.max_frames = 0;
-  setup.frames_from = -processor_.warm_up_seconds(av_q2d(reader_.rate()));
-  setup.lead_out = 1;
+  setup.lead_in = engine_.planner().warm_up(av_q2d(reader_.rate()));
+  setup.lead_out = 1s;
   Footage wider(input_, recipe_.settings, setup, log_);
-  wanted.from = std::max(wanted.from, clock_.timing().first_frame);
-  wanted.until = reader_.end();
-  int64_t time = 0;
-  const auto write_packets_until = [&](int64_t end) {
-    for (; time < end && !reader_.finished(); time += media::kSecond / 10)
-      writer.write({nullptr, reader_.packets_until(time)});
+  wanted.edits = wanted.edits.part(clock_.time_of(clock_.timing().first_frame));
+
+  SourceTime time = wanted.edits.only_span().start();
+  const auto write_packets_until = [&](SourceTime end) {
+    for (; time < end && !reader_.finished(); time += 100ms) writer.write({nullptr, reader_.packets_until(time)});
   };
   write_from(wider, wanted, [&](Chunk chunk) {
-    if (chunk.frame) write_packets_until(clock_.reader_time(chunk.frame->pts) - media::kSecond / 10);
+    if (chunk.frame) write_packets_until(wanted.edits.source_time(clock_.time_of(chunk.frame->pts)) - 100ms);
     writer.write(std::move(chunk));
   });
-  if (frames_ == most_frames()) reader_.end_at(clock_.reader_time(clock_.after(last_frame_, 1)));
-  if (share_.kind != Share::Kind::kPiece) write_packets_until(INT64_MAX);
+  if (frames_ == most_frames()) end_tracks_after(last_frame_, 1);
+  if (share_.kind != Share::Kind::kPiece) write_packets_until(SourceTime::max());
 }
 
 /// A length that a file declares can be wrong, and a pipe declares none, so this waits for the last frame.
 void Job::warn_of_late_cues() const {
-  const double last = clock_.seconds(last_frame_);
+  const double last = seconds_of(clock_.time_of(last_frame_));
   for (const LutCue& cue : recipe_.settings.of<LutSettings>().cues) {
     if (cue.time <= last + kTimeSlack) continue;
     log_.warn("-lut-at {}={} has no effect: the last frame of {} is at {}", cue.time,

@@ -8,7 +8,7 @@
 
 namespace smashpost {
 
-/// One pass from an input to an output, or to one piece of it.
+/// One pass from an input to an output, or to one piece of it. It is used once, by one thread.
 class Job {
  public:
   /// Opens the input, scans it and makes the plan. All four must outlive it.
@@ -32,15 +32,19 @@ class Job {
   std::function<void(int64_t bytes)> grew = [](int64_t) {};
 
  private:
-  [[nodiscard]] bool retimes() const { return processor_.retiming().retimes(); }
+  [[nodiscard]] bool retimes() const { return engine_.retiming().retimes(); }
   /// 0 is no limit.
   [[nodiscard]] int most_frames() const { return target_.is_single_image() ? 1 : recipe_.input.max_frames; }
   [[nodiscard]] media::ReaderSetup reader_setup() const;
   [[nodiscard]] media::Writer open_writer();
   [[nodiscard]] int piece_count() const;
-  /// Makes the frames from timestamp `from` to `last`.
-  void write(media::Writer& writer, int64_t from, int64_t last);
-  void write_from(Footage& footage, FrameRun::Wanted wanted, const FrameRun::Sink& sink);
+  /// Returns the edit list without the frames that a journal already holds.
+  [[nodiscard]] EditList without(const media::JournalState& saved, const EditList& edits) const;
+  /// Ends the other tracks where the frame that is `frames` after `timestamp` would start.
+  void end_tracks_after(int64_t timestamp, int64_t frames);
+  /// Makes the frames in the list's part.
+  void write(media::Writer& writer, const EditList& edits);
+  void write_from(Footage& footage, const FrameRun::Wanted& wanted, const FrameRun::Sink& sink);
   void write_warmed_up(media::Writer& writer, FrameRun::Wanted wanted);
   void finish(media::Writer& writer, bool read_whole);
   void warn_of_late_cues() const;
@@ -53,7 +57,7 @@ class Job {
   std::stop_source stop_;  ///< It is set by the recipe's token, and when one of the job's threads fails.
   std::stop_callback<std::function<void()>> forward_stop_;
   media::Target target_;
-  Processor processor_;
+  Engine engine_;
   JobMatches matches_;
   Footage footage_;
   media::VideoReader& reader_;

@@ -27,8 +27,8 @@ Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double
     throw UsageError("{}: a pipe cannot be scanned for matches ahead of time; save it to a file first",
                      input == "-" ? "stdin" : input);
   const Planner planner(recipe.settings, Log());  // The job that follows gives the warnings.
-  scan::Source source(input, {recipe.input, recipe.settings.threads, false, true, recipe.stop}, planner,
-                      Executor(recipe.settings.threads));
+  scan::Source source(input, {.options = recipe.input, .threads = recipe.settings.threads, .stop = recipe.stop},
+                      planner, Executor(recipe.settings.threads));
   source.advanced = advanced;
   Timeline timeline = scan::find_matches(source, from, until);
   throw_if_stopped(recipe.stop);
@@ -52,37 +52,43 @@ int count_of_matches(const std::string& input, const Timeline& timeline) {
 JobMatches::JobMatches(std::string input, const Recipe& recipe, std::optional<Timeline> known, ScanProgress advanced,
                        const Log& log)
     : input_(std::move(input)),
-      options_(recipe.input),
+      span_{.speed = recipe.settings.of<RetimeSettings>().speed},
       known_(std::move(known)),
       advanced_(std::move(advanced)),
       log_(log) {
-  const int number = options_.match;
+  const media::InputOptions& options = recipe.input;
+  const auto start_at = [&](double seconds) {
+    if (seconds >= 0) span_.from = SourceTime(duration_of(seconds));
+    if (options.duration >= 0) span_.until = span_.start() + duration_of(options.duration);
+  };
+  start_at(options.start);
+  const int number = options.match;
   if (number == 0) return;
   if (!known_) known_ = all_matches(input_, recipe, advanced_);
   if (const int count = count_of_matches(input_, *known_); number > count)
     throw Error("{}: there is no match {}; it has {} match{}", input_, number, count, count == 1 ? "" : "es");
   const Match& match = known_->matches[number - 1];
-  options_.start = match.start + std::max(options_.start, 0.0);
-  const double left = match.end - options_.start;
-  if (left <= 0)
+  start_at(match.start + std::max(options.start, 0.0));
+  const SourceTime end(duration_of(match.end));
+  if (end <= span_.start())
     throw Error("{}: -ss is past the end of match {}, which lasts {}", input_, number,
                 as_length(match.end - match.start));
-  options_.duration = options_.duration >= 0 ? std::min(options_.duration, left) : left;
+  span_.until = std::min(span_.until, end);
 }
 
 std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReader& reader, const AVFrame& first,
-                                                         const media::ReaderSetup& setup, const Processor& processor) {
-  const Planner& planner = processor.planner();
+                                                         const media::ReaderSetup& setup, const Engine& engine) {
+  const Planner& planner = engine.planner();
   // How far round a trimmed job it looks, to see whether a pause or a menu at either end belongs to a match.
   constexpr double kContext = 30;
   const screen::Setup& screen = *planner.screen();
   const bool finds_game = planner.finds_game(media::format_of(reader.model()));
   const bool still = reader.input().is_still();
-  const double from = std::max(setup.options.start, 0.0);
-  double until = setup.options.duration >= 0 ? from + setup.options.duration : scan::kToTheEnd;
+  const double from = seconds_of(setup.edits.only_span().start());
+  double until = std::min(seconds_of(reader.edits().only_span().until), scan::kToTheEnd);
   if (setup.options.max_frames > 0) until = std::min(until, from + setup.options.max_frames / av_q2d(reader.rate()));
   const double length = reader.expected_seconds();
-  scan::Source source(input_, setup, planner, processor.executor());
+  scan::Source source(input_, setup, planner, engine.executor());
   source.advanced = advanced_;
   auto survey = std::make_shared<screen::Survey>();
   std::optional<Timeline>& timeline = survey->timeline;

@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/processor.h"
+#include "engine/engine.h"
 #include "jobs/recipe.h"
 #include "jobs/scan/scan.h"
 
@@ -31,8 +31,8 @@ class JobMatches {
   JobMatches(std::string input, const Recipe& recipe, std::optional<Timeline> known, ScanProgress advanced,
              const Log& log);
 
-  /// The recipe's input options, with `-match` turned into a start and a duration.
-  [[nodiscard]] const media::InputOptions& input_options() const { return options_; }
+  /// Returns the edit list that `-ss`, `-t`, `-match` and `-speed` ask for.
+  [[nodiscard]] EditList edits() const { return span_; }
 
   /// Every match of the input, where those have been looked for.
   [[nodiscard]] const std::optional<Timeline>& known() const { return known_; }
@@ -40,7 +40,7 @@ class JobMatches {
   /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
   /// allows it. `reader` has been opened with `setup`, and `first` is its first frame.
   std::shared_ptr<const screen::Survey> survey(const media::VideoReader& reader, const AVFrame& first,
-                                               const media::ReaderSetup& setup, const Processor& processor);
+                                               const media::ReaderSetup& setup, const Engine& engine);
 
   // These two follow survey().
   /// For the plan line, such as `2 matches found, and 1:54 of 3:42 is left as it was`. Empty when none were looked for.
@@ -52,7 +52,7 @@ class JobMatches {
   void summarise(const Timeline& timeline, double from, double until, bool still, bool given);
 
   std::string input_;
-  media::InputOptions options_;
+  Span span_;
   std::optional<Timeline> known_;
   ScanProgress advanced_;
   Log log_;

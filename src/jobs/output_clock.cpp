@@ -6,13 +6,12 @@
 namespace smashpost {
 
 OutputClock::OutputClock(const Footage& footage, const RetimeSettings& settings, bool as_whole_run)
-    : start_(footage.origin() / settings.speed) {
+    : start_(footage.reader().output_start()) {
   const media::VideoReader& reader = footage.reader();
   timing_ = {.time_base = reader.time_base(),
              .rate = reader.rate(),
              .constant = reader.constant_rate(),
-             .first_frame = reader.model().pts,
-             .speed = settings.speed};
+             .first_frame = reader.model().pts};
   const std::optional<Rate> rate = settings.output_rate({reader.rate().num, reader.rate().den});
   if (!rate) return;
 

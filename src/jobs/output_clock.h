@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "config/retime_settings.h"
 #include "jobs/footage.h"
 #include "media/write/frame_pacer.h"
 
@@ -14,22 +15,14 @@ class OutputClock {
   OutputClock(const Footage& footage, const RetimeSettings& settings, bool as_whole_run);
 
   [[nodiscard]] const media::VideoTiming& timing() const { return timing_; }
-  /// For Processor::set_origin().
-  [[nodiscard]] double retimer_origin() const {
-    return static_cast<double>(origin_) * av_q2d(timing_.time_base) - start_;
+  /// Returns the time that a constant rate's frames are counted from.
+  [[nodiscard]] OutputTime origin() const { return time_of(origin_); }
+  /// The frame must have been edited.
+  [[nodiscard]] int64_t timestamp_of(const Frame& frame) const {
+    return step_ > 0 ? origin_ + frame.slot * step_ : Footage::decoded(frame).pts;
   }
-  /// For a frame that the retimer gave for `source`.
-  [[nodiscard]] int64_t timestamp_of(const Input& frame, const AVFrame& source) const {
-    return step_ > 0 ? origin_ + frame.slot * step_ : source.pts;
-  }
-  /// From the start of the output, as a player counts them.
-  [[nodiscard]] double seconds(int64_t timestamp) const {
-    return static_cast<double>(timestamp) * av_q2d(timing_.time_base) - start_;
-  }
-  /// The same moment in microseconds of the reader's timeline.
-  [[nodiscard]] int64_t reader_time(int64_t timestamp) const {
-    return std::llround(static_cast<double>(av_rescale_q(timestamp, timing_.time_base, media::kMicroseconds)) *
-                        timing_.speed);
+  [[nodiscard]] OutputTime time_of(int64_t timestamp) const {
+    return OutputTime(media::as_duration(timestamp, timing_.time_base) - start_);
   }
   /// The timestamp that is `frames` later.
   [[nodiscard]] int64_t after(int64_t timestamp, int64_t frames) const {
@@ -38,7 +31,7 @@ class OutputClock {
 
  private:
   media::VideoTiming timing_;
-  double start_;        ///< The seconds that a player takes off every timestamp.
+  Duration start_;      ///< A player takes this off every timestamp.
   int64_t origin_ = 0;  ///< The timestamp of slot 0.
   int64_t step_ = 0;    ///< From slot to slot. It is 0 where there is no retiming.
 };

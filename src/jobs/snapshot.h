@@ -27,13 +27,13 @@ class Snapshot {
 
  private:
   /// The input is scanned the first time that any settings call for it.
-  void give_survey(Processor& processor);
+  void give_survey(Engine& engine);
 
   Log log_;
   JobMatches matches_;
   media::ReaderSetup setup_;
   Footage footage_;
-  Shot shot_;
+  Frame frame_;
   std::shared_ptr<const screen::Survey> survey_;
   Plan plan_;
 };

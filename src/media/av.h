@@ -12,6 +12,7 @@ extern "C" {
 
 #include "base/handle.h"
 #include "base/log.h"
+#include "time/time.h"
 
 // Ownership, errors and logging for FFmpeg's libraries.
 
@@ -24,6 +25,13 @@ using BufferPtr = Handle<AVBufferRef, av_buffer_unref>;
 
 inline constexpr AVRational kMicroseconds{1, AV_TIME_BASE};
 inline constexpr int64_t kSecond = AV_TIME_BASE;
+
+inline Duration as_duration(int64_t timestamp, AVRational base = kMicroseconds) {
+  return std::clamp(Duration(av_rescale_q(timestamp, base, {1, Duration::period::den})), -kForever, kForever);
+}
+inline int64_t as_microseconds(Duration length) {
+  return av_rescale_q(length.count(), {1, Duration::period::den}, kMicroseconds);
+}
 
 /// Throws std::bad_alloc for null.
 template <typename T>

@@ -16,7 +16,7 @@ struct InputOptions {
   double start = -1;     ///< Seconds into the input.
   double duration = -1;  ///< Seconds.
   int max_frames = 0;
-  int match = 0;  ///< From 1. The job that opens the input turns it into `start` and `duration`.
+  int match = 0;  ///< From 1. The job turns it, `start` and `duration` into an edit list.
   std::string filters;
   bool warm_up = false;
   double stop = -1;  ///< `-to`. The command turns it into `duration`.

@@ -61,7 +61,7 @@ class DenseEstimator final : public Estimator {
     const cv::Mat earlier = coarse_of(previous_small_);
     const cv::Mat coarse_flow = resized(flow, coarse.size());
     const cv::Mat warped = warp(earlier, coarse_flow, frame);
-    if (is_cut(coarse, warped, usable_pixels(hud, coarse.size())) || is_jump_cut(coarse, earlier, warped)) return {};
+    if (is_cut_in_recording(coarse, earlier, warped, usable_pixels(hud, coarse.size()))) return {};
     const cv::Mat trust = resized(
         confidence(coarse, warped, static_cast<float>(coarse.cols) / static_cast<float>(frame.width)), flow.size());
     // The way back from where a pixel is going is the reverse of its way there, which two rounds settle.

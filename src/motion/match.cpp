@@ -56,9 +56,10 @@ bool is_cut(const cv::Mat& current, const cv::Mat& warped, const cv::Mat& usable
   return all_changed || cv::countNonZero(unmatched) > 0.6 * cv::countNonZero(detailed);
 }
 
-bool is_jump_cut(const cv::Mat& current, const cv::Mat& previous, const cv::Mat& warped) {
+bool is_cut_in_recording(const cv::Mat& current, const cv::Mat& previous, const cv::Mat& warped,
+                         const cv::Mat& usable) {
   const auto apart = [&](const cv::Mat& other) { return cv::mean(cv::abs(current - other))[0]; };
-  return apart(previous) > 30 && apart(warped) > 8.5;
+  return is_cut(current, warped, usable) || (apart(previous) > 30 && apart(warped) > 8.5);
 }
 
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous) {

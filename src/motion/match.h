@@ -21,10 +21,9 @@ cv::Mat confidence(const cv::Mat& current, const cv::Mat& warped, float scale);
 /// Whether most of what has detail in either picture has no match in the other. `usable` is 0 for the HUD.
 bool is_cut(const cv::Mat& current, const cv::Mat& warped, const cv::Mat& usable);
 
-/// Whether an editor has cut from one moment of a match to another on the same stage. The flow then matches much of
-/// the backdrop, but the picture has jumped, and more is left unexplained than in the fastest pan.
-bool is_jump_cut(const cv::Mat& current, const cv::Mat& previous, const cv::Mat& warped);
-
+/// The same, or whether an editor has cut from one moment of a match to another on the same stage. The flow then
+/// matches much of the backdrop, but the picture has jumped, and more is left unexplained than in the fastest pan.
+bool is_cut_in_recording(const cv::Mat& current, const cv::Mat& previous, const cv::Mat& warped, const cv::Mat& usable);
 /// Whether two frames' luma differs by no more than re-encoding one picture makes it.
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous);
 

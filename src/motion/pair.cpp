@@ -173,7 +173,7 @@ void Pair::compare(const std::shared_ptr<const Thumbnail>& first, const std::sha
     const cv::Mat& other = frames[1 - side]->luma;
     const cv::Mat current = resized(own.luma, half);
     const cv::Mat warped = resized(moved(other, flow, 1), half);
-    unmatched[side] = motion::is_cut(current, warped, usable) || is_jump_cut(current, resized(other, half), warped);
+    unmatched[side] = is_cut_in_recording(current, resized(other, half), warped, usable);
   });
   state.cut = unmatched[0] && unmatched[1];
   state.frames = frames;

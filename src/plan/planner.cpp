@@ -6,7 +6,7 @@
 #include "config/retime_settings.h"
 #include "effects/chain.h"
 #include "lut/load.h"
-#include "motion/settings.h"
+#include "motion/tracker.h"
 #include "plan/rewrites.h"
 
 namespace smashpost {
@@ -82,16 +82,31 @@ bool Planner::finds_game(const Format& input) const {
 
 bool Planner::is_gameplay(const Format& input) const { return source_of(settings_.source, input) == Source::kGameplay; }
 
+bool Planner::is_temporal() const { return sketch().window().is_temporal() || screen_->settings.hud.overlay; }
+
+Duration Planner::warm_up(double rate) const {
+  const Window window = sketch().window();
+  const auto& retiming = settings_.of<RetimeSettings>();
+  // Each earlier moment may be repeated, and so may the frame's own. One more moment settles what counts as a repeat.
+  const int frames = window.motion ? (window.before + 2) * (motion::kMostRepeats + 2) : 0;
+  // These are the source's seconds, and the effects count the output's frames.
+  const double output_rate = retiming.output_rate(Rate::nearest(rate)).value_or(Rate::nearest(rate)).value();
+  const double slower = std::min(rate, output_rate / retiming.speed);
+  const double for_motion = retiming.makes_frames() ? 2 * (motion::kMostRepeats + 2) / rate + 1 / slower : 0;
+  return duration_of((frames + window.fading_frames + 1) / slower + window.fading_seconds * retiming.speed +
+                     for_motion);
+}
+
 Format Planner::as_read(Format input) const {
   input.linear = source_of(settings_.source, input) == Source::kLinear && input.hdr == Hdr::kNone;
   return input;
 }
 
-Plan Planner::plan(const Format& input, const Format& output, double time, const OwnLuts& luts) const {
+Plan Planner::plan(const Format& input, const Format& output, OutputTime time, const OwnLuts& luts) const {
   Plan plan{source_of(settings_.source, input), as_read(input), output};
   if (output.hdr != Hdr::kNone)
     throw Error("the output cannot be {}: HDR input is tone-mapped to SDR", output.hdr == Hdr::kPq ? "PQ" : "HLG");
-  add_steps(plan, time, luts_.at(luts), log_);
+  add_steps(plan, seconds_of(time), luts_.at(luts), log_);
   const HudSettings& hud = screen_->settings.hud;
   if ((hud.game || !screen_->fixed.empty()) && !plan.description.empty()) plan.description += " > restore HUD";
   if (plan.source != Source::kGameplay && !settings_.of<LutSettings>().baked.empty())

@@ -27,11 +27,15 @@ class Planner {
   /// Whether Smash's HUD and menus are looked for in such frames: where `-hud` asks, or by default.
   [[nodiscard]] bool finds_game(const Format& input) const;
   [[nodiscard]] bool is_gameplay(const Format& input) const;
+  /// Whether a frame's result depends on the frames before it.
+  [[nodiscard]] bool is_temporal() const;
+  /// How far ahead of a frame a job must start to give it as a whole run would, for a source of that rate.
+  [[nodiscard]] Duration warm_up(double rate) const;
   /// The input as the plans take it, which `-source` may change.
   [[nodiscard]] Format as_read(Format input) const;
 
-  /// For the frame at `time`, in seconds of the output, and for the others in the plan's period.
-  [[nodiscard]] Plan plan(const Format& input, const Format& output, double time, const OwnLuts& luts = {}) const;
+  /// Returns the plan for the frame at `time`, which also serves the others in the plan's period.
+  [[nodiscard]] Plan plan(const Format& input, const Format& output, OutputTime time, const OwnLuts& luts = {}) const;
 
   /// As plan(), from sRGB to float sRGB, for a frame that is only supposed, and so with no warning.
   [[nodiscard]] Plan sketch() const;

@@ -57,7 +57,8 @@ std::optional<Rectangle> Screen::known_game(const Match* match, const Format& fr
   return inside;
 }
 
-View Screen::look(const FrameView& frame, double time, const Format& output, bool finds_game) {
+View Screen::look(const FrameView& frame, SourceTime when, const Format& output, bool finds_game) {
+  const double time = seconds_of(when);
   const Size size = frame.format.size;
   View view{.game = {0, 0, size}};
   const Timeline* matches = timeline();

@@ -8,6 +8,8 @@
 #include "screen/live_matches.h"
 #include "screen/overlay/learner.h"
 #include "screen/survey.h"
+#include "screen/view.h"
+#include "time/time.h"
 
 namespace smashpost::screen {
 
@@ -18,18 +20,6 @@ struct Setup {
   ScreenSettings settings;
   FixedMask fixed;
   std::optional<Timeline> timeline;
-};
-
-/// What to grade in one frame.
-struct View {
-  bool graded = true;          ///< False for a menu, or any other screen that is left whole.
-  Rectangle game;              ///< All of the frame outside this is left as it was.
-  SharedMask hud;              ///< What is left as it was within `game`, at that size.
-  std::optional<Match> match;  ///< Set where there is a timeline.
-  int players = 0;             ///< How many panels of Smash's HUD were found.
-
-  /// 255 wherever a frame of this size is left as it was.
-  [[nodiscard]] Mask whole_mask(Size frame) const;
 };
 
 /// Says which part of each frame is the scene. It remembers what the frames so far have shown.
@@ -44,8 +34,8 @@ class Screen {
   /// Forgets the frames so far, as after a seek.
   void forget();
 
-  /// `time` is in seconds of the source. `finds_game` says whether to look for Smash's HUD, menus and picture.
-  View look(const FrameView& frame, double time, const Format& output, bool finds_game);
+  /// `finds_game` says whether to look for Smash's HUD, menus and picture.
+  View look(const FrameView& frame, SourceTime when, const Format& output, bool finds_game);
 
  private:
   /// What `steady_` was made for.

@@ -8,16 +8,20 @@
 
 #include "frame/format.h"
 #include "step/step.h"
+#include "time/time.h"
 
 namespace smashpost {
 
-/// Seconds. Empty when it is one instant of a fade.
+/// A stretch of the output, in seconds. It is empty when it is one instant of a fade.
 struct Period {
   static constexpr double kForever = 1e30;
   double from = -kForever;
   double until = kForever;
 
-  [[nodiscard]] bool holds(double time) const { return time == from || (time > from && time < until); }
+  [[nodiscard]] bool holds(OutputTime when) const {
+    const double time = seconds_of(when);
+    return time == from || (time > from && time < until);
+  }
   [[nodiscard]] bool is_instant() const { return from == until; }
 };
 

@@ -25,7 +25,7 @@ struct Setup;
 namespace vulkan {
 class Chain;
 }  // namespace vulkan
-struct FrameJob;
+struct Frame;
 struct Plan;
 
 /// What a pixel's result depends on.
@@ -73,9 +73,9 @@ class Effect {
   /// The reference of an effect whose reach is a colour. Any other returns the colour as it is.
   [[nodiscard]] virtual Rgb colour(Rgb colour) const = 0;
   /// The effect's definition, in plain scalar code. Both back ends are tested against it.
-  [[nodiscard]] virtual Picture reference(const Picture& picture, const Plan& plan, const FrameJob& job) const = 0;
-  /// Notes in `job` what both back ends need to know of the frame. `history` lasts from frame to frame.
-  virtual void measure(const Plan& plan, FrameJob& job, ByType& history) const = 0;
+  [[nodiscard]] virtual Picture reference(const Picture& picture, const Plan& plan, const Frame& frame) const = 0;
+  /// Notes in `frame` what both back ends need to know of the frame. `history` lasts from frame to frame.
+  virtual void measure(const Plan& plan, Frame& frame, ByType& history) const = 0;
 
   /// For an effect whose reach is a colour.
   virtual void fold(cpu::Program& program) const = 0;

@@ -12,7 +12,7 @@ struct Window {
   int before = 0;       ///< How many earlier moments it reads, as they came in.
   int after = 0;        ///< How many later ones.
   int lookahead = 0;    ///< How many frames may be held back to find those later moments.
-  bool motion = false;  ///< It reads FrameJob::motion. Any neighbour needs this too.
+  bool motion = false;  ///< It reads Frame::motion. Any neighbour needs this too.
   /// For a step with a history of its own: a frame's share in it fades to under a code within so many frames, or within
   /// so many seconds.
   int fading_frames = 0;

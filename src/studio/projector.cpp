@@ -36,7 +36,7 @@ Pixels tinted(const FrameView& picture, const Mask& mask) {
 void Projector::set_scene(const Scene& scene) {
   const Scene earlier = std::exchange(scene_, scene);
   if (scene.input != earlier.input || !footage_) {
-    shot_.reset();
+    frame_.reset();
     footage_.reset();
     look_.surveyed_for = compared_.surveyed_for = std::nullopt;
     side_files_ = {};
@@ -45,7 +45,7 @@ void Projector::set_scene(const Scene& scene) {
     length_ = footage_->reader().input().is_still() ? 0 : footage_->reader().expected_seconds();
   }
   set_look(compared_, scene.compared);
-  if (!look_.processor) set_look(look_, {});  // A first look that is bad still leaves a picture.
+  if (!look_.engine) set_look(look_, {});  // A first look that is bad still leaves a picture.
   if (const auto side = side_options(scene.look); !side.empty() || !footage_->side_files().empty()) {
     if (side != side_options(earlier.look) || scene.input != earlier.input) {
       side_files_ = resolve_settings(side, log_, *files_);
@@ -58,12 +58,12 @@ void Projector::set_scene(const Scene& scene) {
 void Projector::set_look(Chain& chain, const std::vector<Assignment>& look) {
   Settings settings = resolve_settings(look, log_, *files_);
   settings.of<RetimeSettings>() = {};  // The view shows the source's own frames.
-  if (chain.processor) {
-    chain.processor->change(settings);
+  if (chain.engine) {
+    chain.engine->change(settings);
   } else {
-    chain.processor.emplace(settings, log_, device_, files_);
+    chain.engine.emplace(settings, log_, device_, files_);
   }
-  const Planner& planner = chain.processor->planner();
+  const Planner& planner = chain.engine->planner();
   const media::VideoReader& reader = footage_->reader();
   ScreenSettings screen = settings.of<ScreenSettings>();
   screen.hud.game = planner.finds_game(media::format_of(reader.model()));
@@ -74,8 +74,8 @@ void Projector::set_look(Chain& chain, const std::vector<Assignment>& look) {
       reader.input().is_still() ? std::nullopt : std::optional(scene_.scanned.value_or(Timeline()));
   JobMatches matches(
       scene_.input, {settings}, known, [](double) {}, log_);
-  chain.processor->flush();
-  chain.processor->set_survey(matches.survey(reader, *shot_->chunk.frame, {}, *chain.processor));
+  chain.engine->flush();
+  chain.engine->analyser().set_survey(matches.survey(reader, Footage::decoded(*frame_), {}, *chain.engine));
   chain.surveyed_for = key;
 }
 
@@ -85,7 +85,7 @@ void Projector::seek(double seconds) {
   for (double back = 0;; back = 4 * back + 0.25) {
     media::ReaderSetup setup;
     const double start = seconds - back - 0.0001;
-    if (start > 0) setup.options.start = start;
+    if (start > 0) setup.edits = Span{SourceTime(duration_of(start))};
     try {
       footage_ = std::make_unique<Footage>(scene_.input, side_files_, setup, log_);
       break;
@@ -95,64 +95,57 @@ void Projector::seek(double seconds) {
   }
   advance();
   for (Chain* chain : {&look_, &compared_}) {
-    if (chain->processor) chain->processor->flush();
+    if (chain->engine) chain->engine->flush();
   }
 }
 
 bool Projector::advance() {
-  while (std::optional<Shot> shot = footage_->next()) {
-    if (!shot->chunk.frame) continue;
-    shot_ = std::move(shot);
-    small_.reset();
-    return true;
-  }
-  return false;
+  const SharedFrame next = footage_->next_frame();
+  if (!next) return false;
+  frame_ = next;
+  frame_->time = EditList().output_time(frame_->source_time);
+  small_.reset();
+  return true;
 }
 
 double Projector::timestamp() const {
   return time() + static_cast<double>(footage_->reader().input().start_time()) / media::kSecond;
 }
 
-Input Projector::input() const {
-  Input input = footage_->input_of(*shot_);
-  input.time += std::exchange(input.source_offset, 0);
-  return input;
-}
-
-Pixels Projector::run(Processor& processor, const Input& input, Size size) {
+Pixels Projector::run(Engine& engine, Size size) {
   const Format format{find_layout("bgr0"), size};
   // A frame that the window has let go of is used again, since fresh memory costs as much as a regrade.
   const auto is_free = [](const Pixels& spare) { return spare.use_count() == 1; };
   std::erase_if(spares_, [&](const Pixels& spare) { return is_free(spare) && spare->view().format.size != size; });
   const auto spare = std::ranges::find_if(spares_, is_free);
   Pixels pixels = spare != spares_.end() ? *spare : spares_.emplace_back(std::make_shared<OwnedFrame>(format));
-  processor.process(input, pixels->view());
+  engine.render_now(*frame_, pixels->view());
   return pixels;
 }
 
 Picture Projector::render(bool with_before) {
-  const Input frame = input();
-  const Size size = frame.picture.format.size;
-  Processor& graded = *look_.processor;
-  Picture picture{nullptr, run(graded, frame, graded.output_size(size)), nullptr, size, time(), length_, rate()};
-  if (with_before) picture.before = run(*compared_.processor, frame, compared_.processor->output_size(size));
+  const Size size = frame_->picture.format.size;
+  Engine& graded = *look_.engine;
+  Picture picture{nullptr, run(graded, graded.planner().output_size(size)), nullptr, size, time(), length_, rate()};
+  if (with_before) picture.before = run(*compared_.engine, compared_.engine->planner().output_size(size));
   if (scene_.shows_mask)
-    picture.masked = tinted(picture.after->view(), graded.look(frame, picture.after->view().format).whole_mask(size));
+    picture.masked =
+        tinted(picture.after->view(), graded.view_of(*frame_, picture.after->view().format).whole_mask(size));
   return picture;
 }
 
 Pixels Projector::thumbnail(const Assignment& lut) {
-  const Size whole = input().picture.format.size;
+  const Size whole = frame_->picture.format.size;
   const Format format{find_layout("bgr0"),
                       {kThumbnailWidth, std::clamp(kThumbnailWidth * whole.height / whole.width, 1, kThumbnailWidth)}};
-  const auto made = [&](const std::vector<Assignment>& options, const Input& from) {
+  const auto made = [&](const std::vector<Assignment>& options, const Frame& from) {
     auto pixels = std::make_shared<OwnedFrame>(format);
     Settings settings = resolve_settings(options, Log(), *files_);
     settings.backend = BackendChoice::kCpu;
-    Processor(settings, Log(), nullptr, files_).process(from, pixels->view());
+    Engine(settings, Log(), nullptr, files_).render_now(from, pixels->view());
     return pixels;
   };
-  if (!small_) small_ = made({{"size", fmt::format("{}x{}", format.size.width, format.size.height)}}, input());
+  if (!small_) small_ = made({{"size", fmt::format("{}x{}", format.size.width, format.size.height)}}, *frame_);
   return made({lut, {"hud", "off"}}, {small_->view()});
 }
 

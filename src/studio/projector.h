@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "engine/engine.h"
 #include "jobs/footage.h"
 #include "studio/picture.h"
 
@@ -14,11 +15,11 @@ class Projector {
 
   /// If this throws, the last good look stays.
   void set_scene(const Scene& scene);
-  [[nodiscard]] bool has_frame() const { return shot_.has_value(); }
+  [[nodiscard]] bool has_frame() const { return frame_ != nullptr; }
   void seek(double seconds);
   /// Moves on by a frame, or returns false at the end.
   bool advance();
-  [[nodiscard]] double time() const { return footage_->reader().source_seconds(*shot_->chunk.frame); }
+  [[nodiscard]] double time() const { return seconds_of(frame_->source_time); }
   [[nodiscard]] double rate() const { return av_q2d(footage_->reader().rate()); }
   [[nodiscard]] double length() const { return length_; }
   /// What the file's own clock reads at the frame.
@@ -31,13 +32,12 @@ class Projector {
  private:
   /// One way to show the frames.
   struct Chain {
-    std::optional<Processor> processor;
+    std::optional<Engine> engine;
     std::optional<std::pair<ScreenSettings, std::optional<Timeline>>> surveyed_for;
   };
 
   void set_look(Chain& chain, const std::vector<Assignment>& look);
-  [[nodiscard]] Input input() const;
-  Pixels run(Processor& processor, const Input& input, Size size);
+  Pixels run(Engine& engine, Size size);
 
   Log log_;
   std::shared_ptr<FileCache> files_ = std::make_shared<FileCache>();
@@ -45,7 +45,7 @@ class Projector {
   Scene scene_;
   Settings side_files_;  ///< The settings that the footage was opened with, for its depth and its motion vectors.
   std::unique_ptr<Footage> footage_;
-  std::optional<Shot> shot_;
+  SharedFrame frame_;
   double length_ = 0;
   Chain look_;
   Chain compared_;

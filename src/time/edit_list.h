@@ -25,8 +25,11 @@ struct Span {
 /// effects up have times too.
 class EditList {
  public:
-  /// The spans must be in order, and must not overlap. The default is the whole source at its own speed.
-  explicit EditList(std::vector<Span> spans = {Span()});
+  /// The default list is the whole source at its own speed.
+  EditList() : spans_(1) {}
+  EditList(const Span& span) : spans_{span} {}
+  /// The spans must be in order, and must not overlap.
+  explicit EditList(std::vector<Span> spans);
 
   /// A time that lies between two spans gives the moment of the cut.
   [[nodiscard]] OutputTime output_time(SourceTime time) const;

@@ -40,10 +40,11 @@ Glsl Chain::hud(Pass& pass) {
     SharedMask mask;
     Texture texture;
   };
-  if (!job_.hud) return {"vec4(0.0)"};
-  const Mask& mask = job_.hud->pixels();
+  if (!frame_.hud) return {"vec4(0.0)"};
+  const Mask& mask = frame_.hud->pixels();
   auto& last = memory_.of<Uploaded>(nullptr);
-  if (std::exchange(last.mask, job_.hud) != job_.hud) last.texture.upload(gpu(), "r8", mask.size(), mask.pixels.data());
+  if (std::exchange(last.mask, frame_.hud) != frame_.hud)
+    last.texture.upload(gpu(), "r8", mask.size(), mask.pixels.data());
   pl_tex texture = last.texture.get();
   return size_ == mask.size() ? pass.call("copy", kPos, texture) : pass.call("tap", kPos, Filtered{texture}, size_);
 }

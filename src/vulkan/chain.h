@@ -13,17 +13,19 @@ namespace smashpost::vulkan {
 /// next.
 class Chain {
  public:
-  Chain(Gpu& gpu, TextureStore& store, Memory& memory, const Plan& plan, const FrameJob& job)
-      : gpu_(gpu), store_(store), memory_(memory), plan_(plan), job_(job) {}
+  Chain(Gpu& gpu, TextureStore& store, Memory& memory, const Plan& plan, const Frame& frame)
+      : gpu_(gpu), store_(store), memory_(memory), plan_(plan), frame_(frame) {}
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
-  [[nodiscard]] const FrameJob& job() const { return job_; }
+  [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] TextureStore& store() const { return store_; }
   [[nodiscard]] Gpu& gpu() const { return gpu_; }
   [[nodiscard]] Memory& memory() const { return memory_; }
   [[nodiscard]] Size size() const { return size_; }
   [[nodiscard]] int passes_drawn() const { return passes_drawn_; }
 
+  /// Returns the planes of the frame that is being drawn, or of one of its neighbours.
+  Transfer::Planes planes_of(const Frame& frame) { return memory_.of<FrameUploads>(nullptr).planes_of(gpu_, frame); }
   /// The pending pass, to add to.
   Pass& pass();
   /// The picture so far.
@@ -43,14 +45,14 @@ class Chain {
   Glsl hud(Pass& pass);
   /// Likewise a vec3: the offset in `field`, in pixels of the input, and its confidence.
   Glsl motion(Pass& pass, const Image<Motion::Cell>& field);
-  [[nodiscard]] Count frame_seed() const { return {static_cast<int>(job_.seed)}; }
+  [[nodiscard]] Count frame_seed() const { return {static_cast<int>(frame_.seed)}; }
 
  private:
   Gpu& gpu_;
   TextureStore& store_;
   Memory& memory_;
   const Plan& plan_;
-  const FrameJob& job_;
+  const Frame& frame_;
   Pass pending_;
   pl_tex drawn_ = nullptr;  ///< Set while the pending pass only copies it.
   Size size_;

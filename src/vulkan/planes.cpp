@@ -43,7 +43,7 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
   Pass& pass = chain.pass();
   if (plan.input.size == chain.size()) {
     pass.add("vec4 source = " + read_pixel(pass, plan, input).text);
-  } else if (chain.job().hud || (plan.input.layout->has_alpha() && layout.has_alpha())) {
+  } else if (chain.frame().hud || (plan.input.layout->has_alpha() && layout.has_alpha())) {
     Pass read;
     read.add("color = " + read_pixel(read, plan, input).text);
     pass.add("vec4 source = " +
@@ -55,12 +55,12 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
   const Glsl source{"source.rgb"};
   if (!plan.passes_excess()) pass.apply("clip", Constant{layout.sample() == Sample::kF32 ? kMaxLight : 1.0F});
   if (plan.keeps_excess()) pass.apply("write:restore_excess", source);
-  if (const Step* decoder = plan.first_that(&Traits::decodes); decoder != nullptr && chain.job().hud) {
+  if (const Step* decoder = plan.first_that(&Traits::decodes); decoder != nullptr && chain.frame().hud) {
     pass.add("vec3 result = color.rgb; color.rgb = source.rgb");
     decoder->effect->draw(chain);
     pass.add("source.rgb = color.rgb; color.rgb = result");
   }
-  if (chain.job().hud) {
+  if (chain.frame().hud) {
     Glsl kept = source;
     if (plan.input.linear && !plan.output.linear) kept = pass.call("srgb_encode", pass.call("saturate", source));
     if (!plan.input.linear && plan.output.linear) kept = pass.call("srgb_decode", source);

@@ -19,16 +19,16 @@ class VulkanBackend final : public Backend {
   [[nodiscard]] int frames_in_flight() const override { return kSlots; }
   void configure(const Plan& plan) override { plan_ = plan; }
 
-  void submit(const FrameJob& job) override {
+  void submit(const Frame& frame) override {
     const auto turn = gpu_->take_turn();
     Slot& slot = held_->slots[submitted_ % kSlots];
-    slot.output = job.output;
+    slot.output = frame.output;
     pl_dispatch_reset_frame(gpu_->dispatch());
-    const Transfer::Planes input = slot.upload.upload(*gpu_, job.input);
-    Chain chain(*gpu_, held_->textures, held_->memory, plan_, job);
+    Chain chain(*gpu_, held_->textures, held_->memory, plan_, frame);
+    const Transfer::Planes input = chain.planes_of(frame);
     chain.start(read_input(plan_, input), plan_.input.size);
     for (const Step& step : plan_.steps) step.effect->draw(chain);
-    const Transfer::Planes original = job.with_hud ? slot.with_hud.upload(*gpu_, *job.with_hud) : input;
+    const Transfer::Planes original = frame.with_hud ? slot.with_hud.upload(*gpu_, *frame.with_hud) : input;
     write_output(chain, original, slot.download.targets(*gpu_, plan_.output));
     slot.download.start_download(*gpu_);
     held_->textures.end_frame();
@@ -48,7 +48,6 @@ class VulkanBackend final : public Backend {
 
   /// What a frame in flight holds to itself.
   struct Slot {
-    Transfer upload;
     Transfer with_hud;
     Transfer download;
     FrameView output;

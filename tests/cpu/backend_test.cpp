@@ -28,11 +28,11 @@ float worst_error(const char* layout, const std::vector<Step>& steps, std::mt199
   };
   const auto backend = cpu::make_backend(Executor(2));
   backend->configure({Source::kGameplay, format, format, steps});
-  backend->submit({frame(before), frame(after)});
+  backend->submit({.input = frame(before), .output = frame(after)});
   backend->finish_oldest();
   // The first frame is made without a table, and every later one from it.
   const std::vector<T> first = std::exchange(after, std::vector<T>(before.size()));
-  backend->submit({frame(before), frame(after)});
+  backend->submit({.input = frame(before), .output = frame(after)});
   backend->finish_oldest();
   CHECK(after == first);
   float worst = 0;
@@ -81,7 +81,7 @@ TEST_CASE("a later frame, which comes from the table, is exactly as the first in
       const auto backend = cpu::make_backend(Executor(2));
       backend->configure({Source::kGameplay, input.view().format, output, steps});
       for (const OwnedFrame& result : results) {
-        backend->submit({input.view(), result.view()});
+        backend->submit({.input = input.view(), .output = result.view()});
         backend->finish_oldest();
       }
       CHECK(test::Difference(results[0].view(), results[1].view()).most == 0);

@@ -13,7 +13,7 @@ namespace smashpost::test {
 inline OwnedFrame on_unclipped_codes(const Step& step, const FrameView& frame, const Scene& scene) {
   const Affine to_rgb = frame.format.codes_to_rgb();
   const Picture unclipped = drawn(frame.format.size, [&](int x, int y) { return to_rgb(frame.codes(x, y)); });
-  return frame_of(step.effect->reference(unclipped, scene.plan, scene.job), frame.format.layout->name);
+  return frame_of(step.effect->reference(unclipped, scene.plan, scene.frame), frame.format.layout->name);
 }
 
 /// In 4:2:0, FXAA approximates linear light as luma squared, and blends the chroma codes as they are.
@@ -40,7 +40,7 @@ inline OwnedFrame on_each_plane(const Step& step, const FrameView& frame, const 
   OwnedFrame result(frame.format);
   for (int c = 0; c < 3; ++c) {
     const Picture codes = drawn(frame.format.component_size(c), [&](int x, int y) { return grey(frame.row(c, y)[x]); });
-    const Picture moved = step.effect->reference(codes, scene.plan, scene.job);
+    const Picture moved = step.effect->reference(codes, scene.plan, scene.frame);
     for (int y = 0; y < moved.height; ++y) {
       for (int x = 0; x < moved.width; ++x) result.view().row(c, y)[x] = std::lround(moved.at(x, y).r);
     }

@@ -18,11 +18,11 @@ struct MisspeltFold : Tint {
 };
 struct Measured : Folded {
   static constexpr Traits kTraits{.reach = Reach::kColour, .measures = true};
-  void measure(const Plan& plan, FrameJob& job, ByType& history) const;
+  void measure(const Plan& plan, Frame& frame, ByType& history) const;
 };
 struct MisspeltMeasure : Folded {
   static constexpr Traits kTraits = Measured::kTraits;
-  void mesure(const Plan& plan, FrameJob& job, ByType& history) const;
+  void mesure(const Plan& plan, Frame& frame, ByType& history) const;
 };
 struct UndeclaredMeasure : Measured {
   static constexpr Traits kTraits = Tint::kTraits;

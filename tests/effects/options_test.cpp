@@ -3,7 +3,7 @@
 #include "config/table.h"
 #include "effects/examples.h"
 #include "effects/scene.h"
-#include "engine/processor.h"
+#include "engine/engine.h"
 
 namespace smashpost::test {
 namespace {
@@ -16,7 +16,7 @@ const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "hdr-
 OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,
                         const std::shared_ptr<vulkan::SharedDevice>& device) {
   const bool needs_vulkan = options.find("shader=") != std::string::npos;
-  Processor processor(settings_of(options + ":backend=" + (needs_vulkan ? "vulkan" : backend)), Log(), device);
+  Engine engine(settings_of(options + ":backend=" + (needs_vulkan ? "vulkan" : backend)), Log(), device);
   const OwnedFrame depth = depth_of(size);
   const OwnedFrame vectors = frame_of(Picture(size, {9, 0, 0}), "gbrpf32le");
   const bool has_vectors = options.find("motion=vectors") != std::string::npos;
@@ -25,11 +25,13 @@ OwnedFrame middle_frame(const std::string& options, Size size, const std::string
   for (int i = 0; i < 3; ++i) {
     Picture picture = scene(size, 2 * i);
     for (Rgb& pixel : picture.pixels) pixel = pixel * (1 - 0.02F * static_cast<float>(i));
-    processor.submit({inputs.emplace_back(frame_of(picture, "rgb24")).view(), i / 60.0,
-                      has_vectors ? std::optional(vectors.view()) : std::nullopt, depth.view()},
-                     outputs.emplace_back(Format{find_layout("rgb24"), processor.output_size(size)}).view());
+    const auto frame =
+        std::make_shared<Frame>(frame_at(i / 60.0, inputs.emplace_back(frame_of(picture, "rgb24")), &depth));
+    if (has_vectors) frame->vectors = vectors.view();
+    frame->result = outputs.emplace_back(Format{find_layout("rgb24"), engine.planner().output_size(size)}).view();
+    engine.send(frame);
   }
-  for (int i = 0; i < 3; ++i) processor.finish_oldest();
+  for (int i = 0; i < 3; ++i) engine.receive(Urgency::kNow);
   return std::move(outputs[1]);
 }
 
@@ -70,11 +72,11 @@ TEST_CASE("a new value compiles no shader") {
   const OwnedFrame input = frame_of(scene({40, 30}, 0), "yuv420p");
   const OwnedFrame depth = depth_of({40, 30});
   const OwnedFrame output(input.view().format);
-  Processor processor(options(0.3), log);
-  processor.process({input.view(), 0, std::nullopt, depth.view()}, output.view());
+  Engine engine(options(0.3), log);
+  engine.render_now(frame_at(0, input, &depth), output.view());
   const int at_first = compiled;
-  processor.change(options(0.8));
-  processor.process({input.view(), 1, std::nullopt, depth.view()}, output.view());
+  engine.change(options(0.8));
+  engine.render_now(frame_at(1, input, &depth), output.view());
   CHECK(at_first > 10);
   CHECK(compiled == at_first);
 }

@@ -29,14 +29,17 @@ class Trial {
     output.size = planner.output_size(size);
     Format input = input_.view().format;
     if (hdr) input.hdr = options.starts_with("input=pq") ? Hdr::kPq : Hdr::kHlg;
-    plan = planner.plan(input, output, 0);
-    motion_.kind = Motion::Kind::kMoved;
-    motion_.field = field(4, -1);
-    motion_.jitter = {0.2F, -0.3F};
-    job_ = {input_.view(), {}, &motion_, 3, 1.0 / 60, depth_.view()};
-    job_.neighbours = {std::vector{Neighbour{sides_[0].view(), field(1.3F, 5), 2}},
-                       std::vector{Neighbour{sides_[1].view(), field(-1.3F, -1), 4}}};
-    job_.seed = 50;
+    plan = planner.plan(input, output, {});
+    frame_.motion = {.kind = Motion::Kind::kMoved, .field = field(4, -1), .jitter = {0.2F, -0.3F}};
+    frame_.input = input_.view();
+    frame_.index = 3;
+    frame_.depth = depth_.view();
+    const auto neighbour = [&](int side, int index) {
+      return std::make_shared<Frame>(Frame{.input = sides_[side].view(), .index = index});
+    };
+    frame_.neighbours[0] = {{neighbour(0, 2), field(1.3F, 5)}};
+    frame_.neighbours[1] = {{neighbour(1, 4), field(-1.3F, -1)}};
+    frame_.seed = 50;
   }
 
   /// `left_out` may be null.
@@ -50,7 +53,7 @@ class Trial {
   /// The same with the shortcuts that cpu/pipeline.h describes.
   OwnedFrame reference_for_cpu() {
     measure();
-    const Scene scene{plan, job_};
+    const Scene scene{plan, frame_};
     const Layout& layout = *plan.input.layout;
     const auto takes_codes = [&](const Step& step) {
       return layout.yuv && layout.depth == 8 && layout.component[1].step == 1 &&
@@ -79,9 +82,9 @@ class Trial {
   OwnedFrame run_on(Backend& backend) {
     measure();
     OwnedFrame output(plan.output);
-    job_.output = output.view();
+    frame_.output = output.view();
     backend.configure(plan);
-    backend.submit(job_);
+    backend.submit(frame_);
     backend.finish_oldest();
     return output;
   }
@@ -104,8 +107,8 @@ class Trial {
     Picture picture = plan.passes_excess() ? drawn(from.format.size, unclipped) : picture_of(from);
     for (const Step& step : steps) {
       const auto* lens = few_taps ? effect_in<effects::lens::Lens>(step) : nullptr;
-      picture =
-          lens != nullptr ? with_few_taps(*lens, picture, {plan, job_}) : step.effect->reference(picture, plan, job_);
+      picture = lens != nullptr ? with_few_taps(*lens, picture, {plan, frame_})
+                                : step.effect->reference(picture, plan, frame_);
     }
     for (Rgb& pixel : picture.pixels) pixel = plan.passes_excess() ? pixel : saturate(pixel);
     for (int i = 0; plan.keeps_excess() && i < std::ssize(picture.pixels); ++i) {
@@ -119,15 +122,14 @@ class Trial {
   /// With no history.
   void measure() {
     ByType history;
-    for (const Step& step : plan.steps) step.effect->measure(plan, job_, history);
+    for (const Step& step : plan.steps) step.effect->measure(plan, frame_, history);
   }
 
   OwnedFrame input_;
   OwnedFrame depth_;
   std::string layout_;
   std::array<OwnedFrame, 2> sides_;
-  Motion motion_;
-  FrameJob job_;
+  Frame frame_;
 };
 
 void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
@@ -144,7 +146,8 @@ void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
     check(trial.run_on(*cpu::make_backend(Executor(1))), on_cpu);
     hwy::SetSupportedTargetsForTest(0);
   }
-  CHECK(Difference(trial.run_on(*cpu::make_backend(Executor(3))).view(), trial.run_on(*cpu::make_backend(1)).view())
+  CHECK(Difference(trial.run_on(*cpu::make_backend(Executor(3))).view(),
+                   trial.run_on(*cpu::make_backend(Executor(1))).view())
             .most == 0);
   INFO("Vulkan");
   check(trial.run_on(*vulkan::make_backend(gpu, Log())), trial.reference());

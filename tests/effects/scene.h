@@ -5,6 +5,7 @@
 #include "config/config.h"
 #include "frame/frame_view.h"
 #include "options/option_string.h"
+#include "step/frame.h"
 #include "step/step.h"
 #include "support.h"
 
@@ -67,6 +68,15 @@ inline OwnedFrame depth_of(Size size) {
               return grey(0.5F + 7.5F * static_cast<float>(x * x) / static_cast<float>(size.width * size.width));
             }),
       "gbrpf32le");
+}
+
+/// The pixels must outlive the frame.
+inline Frame frame_at(double seconds, const OwnedFrame& picture, const OwnedFrame* depth = nullptr) {
+  Frame frame{.picture = picture.view(),
+              .source_time = SourceTime(duration_of(seconds)),
+              .time = OutputTime(duration_of(seconds))};
+  if (depth != nullptr) frame.depth = depth->view();
+  return frame;
 }
 
 /// Between two frames' samples, in 8-bit codes.

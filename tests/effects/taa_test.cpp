@@ -1,7 +1,7 @@
 #include "effects/taa/taa.h"
 
 #include "effects/scene.h"
-#include "engine/processor.h"
+#include "engine/engine.h"
 
 namespace smashpost::test {
 namespace {
@@ -41,14 +41,14 @@ TEST_CASE("TAA makes nothing up, even with random weights") {
   std::mt19937 random(7);
   Settings settings = settings_of("aa=taa:backend=" + backend);
   settings.of<Taa>().weights = random_weights(random);
-  Processor processor(settings, Log());
+  Engine engine(settings, Log());
   for (int i = 0; i < 3; ++i) {
     Picture picture = scene({83, 71}, i);
     for (int speck = 0; speck < 20; ++speck)
       picture.pixels[random() % picture.pixels.size()] = grey(speck % 2 == 0 ? 0 : 1);
     const OwnedFrame input = frame_of(picture, layout);
     const OwnedFrame output(input.view().format);
-    processor.process({input.view(), i / 60.0}, output.view());
+    engine.render_now(frame_at(i / 60.0, input), output.view());
     const float stray = furthest_stray(output.view(), input.view(), layout == "rgb24" ? 3 : 1);
     CHECK(stray <= 13);
     CHECK(stray >= 10);  // The weights are wild enough to reach the bound.

@@ -3,18 +3,18 @@
 
 #include "effects/examples.h"
 #include "effects/scene.h"
-#include "engine/processor.h"
+#include "engine/engine.h"
 
 namespace smashpost::test {
 namespace {
 
 constexpr Size kChangeSize{96, 48};
 
-OwnedFrame next_of(Processor& processor, int frame, const std::string& layout = "yuv420p") {
+OwnedFrame next_of(Engine& engine, int frame, const std::string& layout = "yuv420p") {
   const OwnedFrame input = frame_of(scene(kChangeSize, frame), layout);
   const OwnedFrame depth = depth_of(kChangeSize);
-  OwnedFrame output(Format{find_layout(layout), processor.output_size(kChangeSize)});
-  processor.process({input.view(), frame / 60.0, std::nullopt, depth.view()}, output.view());
+  OwnedFrame output(Format{find_layout(layout), engine.planner().output_size(kChangeSize)});
+  engine.render_now(frame_at(frame / 60.0, input, &depth), output.view());
   return output;
 }
 
@@ -44,11 +44,11 @@ TEST_CASE("a file is read once, and again only when it changes") {
 
 TEST_CASE("a new value reads no LUT again") {
   const std::string luts = "lut=$/luts/sunset.nutexb:baked-lut=$/luts/handheld.nutexb:hud=off";
-  Processor processor(settings_of(luts), Log());
-  const auto tables = [&] { return processor.planner().sketch().steps.at(1); };
+  Engine engine(settings_of(luts), Log());
+  const auto tables = [&] { return engine.planner().sketch().steps.at(1); };
   const Step undo = tables();
   REQUIRE(undo.label == "undo handheld.nutexb");
-  processor.change(settings_of(luts + ":lut-strength=0.5"));
+  engine.change(settings_of(luts + ":lut-strength=0.5"));
   CHECK(tables().equals(undo));
   CHECK_FALSE(Planner(settings_of(luts), Log()).sketch().steps.at(1).equals(undo));
 }
@@ -60,8 +60,8 @@ TEST_CASE("after any change of an option, a frame is as a new processor would gi
     const std::string after = fmt::format("{}:{}={}", before, name, change.value);
     if (name == "shader" || after.find("motion=vectors") != std::string::npos) continue;
     CAPTURE(after, layout);
-    Processor fresh(settings_of(after), Log());
-    Processor changed(settings_of(before), Log());
+    Engine fresh(settings_of(after), Log());
+    Engine changed(settings_of(before), Log());
     next_of(changed, 0, layout);
     changed.change(settings_of(after));
     changed.flush();
@@ -76,11 +76,11 @@ TEST_CASE("a value that moves on every frame gives within a code of the frames t
         "backend=cpu:hud=off:lut=$/luts/sunset.nutexb:baked-lut=$/luts/night.nutexb:lut-strength={}", 0.2 * step));
   };
   const auto steady = [&](int step) {
-    Processor processor(at(step), Log());
-    return next_of(processor, step, layout);
+    Engine engine(at(step), Log());
+    return next_of(engine, step, layout);
   };
   CAPTURE(layout);
-  Processor moving(at(0), Log());
+  Engine moving(at(0), Log());
   for (int step = 0; step <= 5; ++step) {
     moving.change(at(step));
     // In 10 bits a steady value goes through a table of every fourth code, and a moving one is worked out in full.
@@ -95,7 +95,7 @@ TEST_CASE("a value that moves on every other frame gets no table for each pause,
   const auto at = [](int step) {
     return settings_of(fmt::format("backend=cpu:hud=off:lut=$/luts/sunset.nutexb:lut-strength={}", 0.1 * step));
   };
-  Processor moving(at(1), Log());
+  Engine moving(at(1), Log());
   for (int step = 1; step <= 7; ++step) {
     moving.change(at(step));
     const OwnedFrame first = next_of(moving, 0);
@@ -103,7 +103,7 @@ TEST_CASE("a value that moves on every other frame gets no table for each pause,
     // A new table would round a few pixels the other way.
     if (step > 3) CHECK(Difference(first.view(), second.view()).most == 0);
   }
-  Processor steady(at(7), Log());
+  Engine steady(at(7), Log());
   const OwnedFrame expected = next_of(steady, 0);
   CHECK(Difference(next_of(moving, 0).view(), expected.view()).most == 1);
   for (int frame = 0; frame < 10; ++frame) next_of(moving, 0);
@@ -118,8 +118,8 @@ TEST_CASE("a new value loses no history") {
     return settings_of(fmt::format("backend={}:{}:vignette={}", backend, temporal, vignette));
   };
   CAPTURE(temporal, backend);
-  Processor steady(with(0.5), Log());
-  Processor moving(with(0.1), Log());
+  Engine steady(with(0.5), Log());
+  Engine moving(with(0.1), Log());
   for (int frame = 0; frame < 4; ++frame) {
     moving.change(with(0.1 + 0.1 * frame));
     next_of(moving, 4 * frame);

@@ -20,7 +20,7 @@ std::vector<OwnedFrame> stream_through(std::string options, const std::string& l
   Session session{Log()};
   for (const Assignment& option : parse_option_string(fmt::format("{}:backend=cpu:threads={}", options, threads)))
     session.set_option(option.name, option.value);
-  const Format output{find_layout(layout), session.processor().output_size(kSize)};
+  const Format output{find_layout(layout), session.engine().planner().output_size(kSize)};
   std::vector<OwnedFrame> frames;
   const auto pull_all = [&] {
     while (session.pull(frames.emplace_back(output).view())) {
@@ -28,10 +28,10 @@ std::vector<OwnedFrame> stream_through(std::string options, const std::string& l
     frames.pop_back();
   };
   for (int i = 0; i < 4; ++i) {
-    session.push({frame_of(scene(kSize, i), layout).view(), i / 60.0});
+    session.push(frame_at(i / 60.0, frame_of(scene(kSize, i), layout)));
     pull_all();
   }
-  session.end_pushing();
+  session.end();
   pull_all();
   return frames;
 }

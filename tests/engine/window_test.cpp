@@ -1,30 +1,33 @@
 #include "effects/scene.h"
-#include "engine/analyse/frame_window.h"
-#include "engine/retimer.h"
+#include "engine/engine.h"
 
 namespace smashpost::test {
 namespace {
 
-std::vector<int64_t> indices_of(const std::vector<Neighbour>& side) {
+std::vector<int64_t> indices_of(const std::vector<Frame::Neighbour>& side) {
   std::vector<int64_t> indices(side.size());
-  std::ranges::transform(side, indices.begin(), &Neighbour::index);
+  std::ranges::transform(side, indices.begin(), [](const Frame::Neighbour& one) { return one.frame->index; });
   return indices;
 }
 
 /// For each frame of the output, the number of the input's frame that it shows.
 std::vector<int> shown_at_rate(const std::string& rate, const std::vector<double>& times, double duration) {
-  Retimer retimer(settings_of("r=" + rate).of<RetimeSettings>());
+  Engine engine(settings_of("backend=cpu:r=" + rate), Log());
+  const auto picture = std::make_shared<const OwnedFrame>(frame_of(scene({8, 8}, 0), "rgb24"));
+  const Format format = picture->view().format;
+  const Engine::Output output{format,
+                              [&](const Frame&) { return Surface(std::make_shared<const OwnedFrame>(format)); }};
   std::vector<int> shown;
-  const auto drain = [&] {
-    while (const std::optional<Input> frame = retimer.pull([](const Input&) { return screen::View(); }))
-      shown.push_back(*static_cast<const int*>(frame->origin.get()));
+  const auto send = [&](const SharedFrame& sent) {
+    engine.send(sent);
+    while (const SharedFrame frame = engine.receive(Urgency::kWhenReady, output))
+      shown.push_back(static_cast<int>(frame->number));
   };
-  for (int i = 0; i < std::ssize(times); ++i) {
-    retimer.push({.time = times[i], .duration = duration, .origin = std::make_shared<int>(i)});
-    drain();
-  }
-  retimer.end();
-  drain();
+  for (int i = 0; i < std::ssize(times); ++i)
+    send(std::make_shared<Frame>(Frame{
+        .picture = picture, .source_time = SourceTime(duration_of(times[i])), .rate = 1 / duration, .number = i}));
+  send(nullptr);
+  CHECK_FALSE(engine.holds_frames());
   return shown;
 }
 
@@ -34,17 +37,18 @@ TEST_CASE("a frame's neighbours are other moments of its own scene, with the mot
   // Frames 2 and 5 are repeats, and frame 7 is a cut. The scene moves 1.3 pixels to the left with each moment.
   constexpr std::array kMoments{0, 1, 1, 2, 3, 3, 4};
   const Size size{160, 96};
-  const Executor executor(2);
-  FrameWindow window;
+  FrameWindow window{Executor(2)};
+  std::vector<SharedFrame> frames;
   const auto add = [&](int64_t index, const Picture& picture) {
-    const auto frame = std::make_shared<OwnedFrame>(frame_of(picture, "yuv420p"));
-    window.add({index, frame->view(), frame}, {}, std::nullopt, executor);
+    const auto pixels = std::make_shared<const OwnedFrame>(frame_of(picture, "yuv420p"));
+    window.add(frames.emplace_back(std::make_shared<Frame>(Frame{.input = pixels, .index = index})), {});
   };
   for (int i = 0; i < std::ssize(kMoments); ++i) add(i, scene(size, kMoments[i]));
   add(7, Picture(size, grey(1)));
   using Indices = std::vector<int64_t>;
   const auto around = [&](int64_t index, int lookahead) {
-    return window.neighbours_of(index, {.before = 2, .after = 2, .lookahead = lookahead, .motion = true});
+    window.complete(*frames[index], {.before = 2, .after = 2, .lookahead = lookahead, .motion = true});
+    return std::exchange(frames[index]->neighbours, {});
   };
   CHECK(around(0, 4)[0].empty());
   CHECK(indices_of(around(0, 4)[1]) == Indices{1, 3});
@@ -53,7 +57,7 @@ TEST_CASE("a frame's neighbours are other moments of its own scene, with the mot
   const auto [before, after] = around(5, 4);
   REQUIRE(indices_of(before) == Indices{3, 1});
   CHECK(indices_of(after) == Indices{6});
-  const auto across = [](const Neighbour& one) {
+  const auto across = [](const Frame::Neighbour& one) {
     return one.field->at(one.field->width * 3 / 4, one.field->height / 2).offset.x;
   };
   CHECK(across(before[0]) == Approx(1.3).margin(0.4));

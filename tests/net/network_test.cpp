@@ -125,8 +125,8 @@ TEST_CASE("a network gives PyTorch's results on Vulkan") {
   vulkan::TextureStore store;
   vulkan::Memory memory;
   const Plan plan{.output = {find_layout("rgb24")}};
-  const FrameJob job;
-  vulkan::Chain chain(gpu, store, memory, plan, job);
+  const Frame frame;
+  vulkan::Chain chain(gpu, store, memory, plan, frame);
   vulkan::Network::Tensor input;
   for (int first = 0; first < model.input_channels; first += 4) {
     vulkan::Pass pattern;

@@ -11,7 +11,7 @@ Plan plan_of(const Settings& settings, const char* from = "yuv420p", const char*
   Planner planner(settings, Log());
   Format output{find_layout(to), planner.output_size({64, 36})};
   output.linear = output.layout->depth == 32;
-  return planner.plan({find_layout(from), {64, 36}}, output, time);
+  return planner.plan({find_layout(from), {64, 36}}, output, OutputTime(duration_of(time)));
 }
 
 Rgb through(const Plan& plan, Rgb colour) {
@@ -50,9 +50,9 @@ TEST_CASE("each step takes the space and the size that the one before gives") {
 TEST_CASE("a plan lasts until the next LUT, and for an instant in a fade") {
   const Settings settings = settings_of("lut-at=2=$/luts/sunset.nutexb:lut-fade=1");
   const auto period = [&](double time) { return plan_of(settings, "yuv420p", "yuv420p", time).period; };
-  CHECK((period(0).holds(1.9) && !period(0).holds(2.1)));
+  CHECK((period(0).holds(OutputTime(duration_of(1.9))) && !period(0).holds(OutputTime(duration_of(2.1)))));
   CHECK(period(2.5).is_instant());
-  CHECK((period(4).holds(3.1) && !period(4).holds(2.9)));
+  CHECK((period(4).holds(OutputTime(duration_of(3.1))) && !period(4).holds(OutputTime(duration_of(2.9)))));
 }
 
 TEST_CASE("the final pass gives the check values") {

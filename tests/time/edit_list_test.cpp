@@ -19,7 +19,8 @@ TEST_CASE("ten hours of frames add up exactly at every usual rate") {
 }
 
 TEST_CASE("an edit list plays its spans one after another, each at its speed") {
-  const EditList edits({{SourceTime(10s), SourceTime(14s), 2}, {SourceTime(20s), SourceTime(21s), 0.25}});
+  const EditList edits(
+      std::vector<Span>{{SourceTime(10s), SourceTime(14s), 2}, {SourceTime(20s), SourceTime(21s), 0.25}});
   const auto [source, output] =
       GENERATE(table<Duration, Duration>({{8s, -1s}, {10s, 0s}, {13s, 1500ms}, {20s, 2s}, {20500ms, 4s}, {22s, 10s}}));
   CHECK(edits.output_time(SourceTime(source)) == OutputTime(output));
@@ -36,7 +37,7 @@ TEST_CASE("a time comes back from the output within a microsecond, at any speed"
   for (int i = 0; i < 1000; ++i) {
     const SourceTime from(std::chrono::milliseconds(random() % 36'000'000));
     const SourceTime time = from + std::chrono::milliseconds(random() % 36'000'000);
-    const EditList edits({{.from = from, .speed = static_cast<double>(1 + random() % 10'000) / 100}});
+    const EditList edits(Span{.from = from, .speed = static_cast<double>(1 + random() % 10'000) / 100});
     REQUIRE(std::chrono::abs(edits.source_time(edits.output_time(time)) - time) < 1us);
   }
 }

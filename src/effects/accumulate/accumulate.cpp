@@ -116,8 +116,8 @@ Texel resolve(const Neighbourhood& n, const Image<Texel>& history, Offset before
 /// One frame. `for_rows(count, work)` calls `work(y)` for each row, in any order.
 template <typename ForRows>
 Picture accumulated(Picture current, Size size, const Scene& scene, ForRows for_rows) {
-  History& history = *scene.job.notes.of<SharedHistory>();
-  const Motion& motion = *scene.job.motion;
+  History& history = *scene.frame.notes.of<SharedHistory>();
+  const Motion& motion = *scene.frame.motion;
   if (motion.kind == Motion::Kind::kCut || history.result.size() != size) history = {};
   Picture result(size);
   // A repeated frame shows the last result, plus whatever little has changed in the input.
@@ -132,8 +132,8 @@ Picture accumulated(Picture current, Size size, const Scene& scene, ForRows for_
   }
   const Offset zoom = extent(size) / extent(current.size());
   const Picture field = motion_picture(*motion.field, motion.field->size());
-  const HudRows input_hud(scene.job.hud, current.size());
-  const HudRows hud(scene.job.hud, size);
+  const HudRows input_hud(scene.frame.hud, current.size());
+  const HudRows hud(scene.frame.hud, size);
   Image<Texel> texels(size);
   for_rows(size.height, [&](int y) {
     for (int x = 0; x < size.width; ++x) {
@@ -160,7 +160,7 @@ class OnRows final : public cpu::Kernel {
       const cpu::Row row = input[y];
       for (int x = 0; x < input_.width; ++x) current.at(x, y) = {row[0][x], row[1][x], row[2][x]};
     });
-    result_ = accumulated(std::move(current), size_, {plan_, survey.job}, [&](int count, auto work) {
+    result_ = accumulated(std::move(current), size_, {plan_, survey.frame}, [&](int count, auto work) {
       survey.workers.for_rows(count, [&](int y, int /*worker*/) { work(y); });
     });
   }
@@ -189,10 +189,10 @@ void Accumulate::plan(Request& request) {
               {.output = grows ? to : from, .window = {.motion = true, .fading_frames = kFadingFrames}});
 }
 
-void Accumulate::measure(const Plan& /*plan*/, FrameJob& job, ByType& history) {
+void Accumulate::measure(const Plan& /*plan*/, Frame& frame, ByType& history) {
   auto& kept = history.of<SharedHistory>();
   if (!kept) kept = std::make_shared<History>();
-  job.notes.of<SharedHistory>() = kept;
+  frame.notes.of<SharedHistory>() = kept;
 }
 
 Picture Accumulate::operator()(const Picture& light, const Scene& scene) const {

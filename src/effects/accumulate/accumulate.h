@@ -16,7 +16,7 @@ struct Accumulate {
   static void declare(OptionTable& /*table*/, Settings& /*settings*/) {}
   static void plan(Request& request);
 
-  static void measure(const Plan& plan, FrameJob& job, ByType& history);
+  static void measure(const Plan& plan, Frame& frame, ByType& history);
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;

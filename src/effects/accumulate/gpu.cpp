@@ -16,7 +16,7 @@ struct DrawnHistory {
 
 void Accumulate::draw(vulkan::Chain& chain) const {
   using namespace vulkan;
-  const Motion& motion = *chain.job().motion;
+  const Motion& motion = *chain.frame().motion;
   auto& history = chain.memory().of<DrawnHistory>(nullptr);
   const Size input_size = chain.size();
   const auto target = [&](Texture& texture, Size shape) {

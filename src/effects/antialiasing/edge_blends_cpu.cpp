@@ -144,7 +144,7 @@ class OnCodes final : public CodeKernel, Blender, ByteRows {
         to_rgb_(to_codes_.inverse()),
         shifts_(setup.workers, Shifts{{}, std::vector<std::array<float, 2>>(size_.width)}) {}
 
-  void survey(const FrameJob& /*job*/, const FrameView& from, Workers& workers) override {
+  void survey(const Frame& /*frame*/, const FrameView& from, Workers& workers) override {
     frame_ = from;
     finder_->study(*this, workers);
   }

@@ -15,10 +15,10 @@ struct Metered {
   std::optional<double> gain;
 };
 
-float gain_of(const FrameJob& job) { return static_cast<float>(job.notes.of<Metered>().gain.value_or(1)); }
+float gain_of(const Frame& frame) { return static_cast<float>(frame.notes.of<Metered>().gain.value_or(1)); }
 
-std::optional<double> log_average(const Plan& plan, const FrameJob& job) {
-  const FrameView& picture = job.input;
+std::optional<double> log_average(const Plan& plan, const Frame& frame) {
+  const FrameView& picture = frame.input;
   constexpr int64_t kMostSamples = 1 << 14;
   constexpr float kBlack = 1e-5F;
   const auto own = std::find_if(plan.steps.begin(), plan.steps.end(), effect_in<AutoExposure>);
@@ -33,7 +33,7 @@ std::optional<double> log_average(const Plan& plan, const FrameJob& job) {
     const double across = std::fmod(static_cast<double>(i) * std::numbers::phi, 1.0) * size.width;
     const int x = samples == pixels ? static_cast<int>(i % size.width) : static_cast<int>(across);
     const auto y = static_cast<int>(i * size.height / samples);
-    if (job.hud && job.hud->pixels().at(x, y) != 0) continue;
+    if (frame.hud && frame.hud->pixels().at(x, y) != 0) continue;
     Rgb light = picture.codes(x, y);
     if (!std::isfinite(luma(light)) || min_channel(light) < 0) continue;
     if (picture.format.layout->sample() != Sample::kF32) light = saturate(to_rgb(light));
@@ -49,7 +49,7 @@ class Scale final : public cpu::Kernel {
  public:
   explicit Scale(int width) : width_(width) {}
 
-  void survey(const cpu::Survey& survey) override { gain_ = gain_of(survey.job); }
+  void survey(const cpu::Survey& survey) override { gain_ = gain_of(survey.frame); }
   void run(cpu::Input& /*input*/, int /*y*/, const cpu::Row& row) override {
     cpu::sample_kernels().weigh_row(row, gain_, false, width_, row);
   }
@@ -79,23 +79,23 @@ void AutoExposure::plan(Request& request) {
   request.add(own, "auto exposure", {.window = {.fading_seconds = 10 / std::max<double>(own.speed, 1e-9)}});
 }
 
-void AutoExposure::measure(const Plan& plan, FrameJob& job, ByType& history) const {
+void AutoExposure::measure(const Plan& plan, Frame& frame, ByType& history) const {
   std::optional<double>& gain = history.of<Metered>().gain;
-  if (const std::optional<double> average = log_average(plan, job)) {
+  if (const std::optional<double> average = log_average(plan, frame)) {
     const double target = key / *average;
-    gain = std::lerp(gain.value_or(target), target, 1 - std::exp(-job.interval * speed));
+    gain = std::lerp(gain.value_or(target), target, 1 - std::exp(-frame.interval * speed));
   }
-  job.notes.of<Metered>().gain = gain;
+  frame.notes.of<Metered>().gain = gain;
 }
 
 Rgb AutoExposure::operator()(Rgb light, const Place& place) const {
-  return at_most(light * gain_of(place.job), kMaxLight);
+  return at_most(light * gain_of(place.frame), kMaxLight);
 }
 
 cpu::KernelPtr AutoExposure::kernel(const cpu::Setup& setup) { return std::make_unique<Scale>(setup.step.input.width); }
 
 void AutoExposure::draw(vulkan::Chain& chain) {
-  chain.pass().apply("scale", gain_of(chain.job()));
+  chain.pass().apply("scale", gain_of(chain.frame()));
   chain.pass().apply("clip", kMaxLight);
 }
 

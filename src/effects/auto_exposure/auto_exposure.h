@@ -17,7 +17,7 @@ struct AutoExposure {
   static void plan(Request& request);
 
   /// The first frame gets its own exposure at once. The HUD, black bars and unusable samples are not measured.
-  void measure(const Plan& plan, FrameJob& job, ByType& history) const;
+  void measure(const Plan& plan, Frame& frame, ByType& history) const;
   Rgb operator()(Rgb light, const Place& place) const;
   [[nodiscard]] static cpu::KernelPtr kernel(const cpu::Setup& setup);
   static void draw(vulkan::Chain& chain);

@@ -26,8 +26,8 @@ const BloomSettings* bloom_asked(const Request& request, BloomSettings::Mode mod
   return (bloom.mode == Mode::kAuto ? usual : bloom.mode) == mode && bloom.strength != 0.0F ? &bloom : nullptr;
 }
 
-Picture without_hud(const Picture& picture, const FrameJob& job) {
-  const HudRows hud(job.hud, picture.size());
+Picture without_hud(const Picture& picture, const Frame& frame) {
+  const HudRows hud(frame.hud, picture.size());
   return drawn(picture.size(), [&](int x, int y) { return picture.at(x, y) * (1 - hud.share(x, y)); });
 }
 
@@ -39,7 +39,7 @@ Picture with_light(const Picture& picture, const Picture& light, float strength)
 
 pl_tex vulkan::without_hud(Chain& chain) {
   pl_tex scene = chain.texture();
-  if (!chain.job().hud) return scene;
+  if (!chain.frame().hud) return scene;
   Pass pass = Pass::from("copy", scene);
   pass.apply("write:restore_hud", grey(0), chain.hud(pass));
   return chain.draw(pass, chain.size());

@@ -28,7 +28,7 @@ inline Rgb above_threshold(Rgb c, float threshold) {
   return c * (std::max(luma(c) - threshold, 0.0F) / std::max(luma(c), 1e-6F));
 }
 /// The picture with the HUD black, for a bloom to start from.
-Picture without_hud(const Picture& picture, const FrameJob& job);
+Picture without_hud(const Picture& picture, const Frame& frame);
 /// Adds `light`, stretched over the picture.
 Picture with_light(const Picture& picture, const Picture& light, float strength);
 

@@ -67,7 +67,7 @@ class OnRows final : public Kernel {
   }
 
   void survey(const Survey& survey) override {
-    const auto& lens = survey.job.notes.of<Focus>();
+    const auto& lens = survey.frame.notes.of<Focus>();
     Image<float> nearest(tiles_over(size_, kTile));
     survey.for_rows(size_.height, [&](Input& input, int y) {
       const Row light = input[y];

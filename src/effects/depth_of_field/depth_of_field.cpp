@@ -41,14 +41,14 @@ void DepthOfField::plan(Request& request) {
   if (const auto& own = request.settings.of<DepthOfField>(); own.enabled()) request.add(own, "depth of field");
 }
 
-void DepthOfField::measure(const Plan& plan, FrameJob& job, ByType& /*history*/) const {
-  if (!job.depth)
+void DepthOfField::measure(const Plan& plan, Frame& frame, ByType& /*history*/) const {
+  if (!frame.depth)
     throw Error("depth of field needs depth: give the filter depth=FILE, or the library a SMASHPOST_SIDE_DEPTH frame");
   constexpr float kSensorHeight = 24;  // Millimetres.
   const auto lines = static_cast<float>(plan.output.size.height);
   const float to_radius = lines / kSensorHeight / 2;
-  auto& lens = job.notes.of<Focus>();
-  lens.metres = std::make_shared<Image<float>>(depth_in_metres(*job.depth, depth_scale));
+  auto& lens = frame.notes.of<Focus>();
+  lens.metres = std::make_shared<Image<float>>(depth_in_metres(*frame.depth, depth_scale));
   lens.distance = focus.value_or(autofocus(*lens.metres));
   lens.at_infinity =
       focal_length * focal_length / (f_stop * std::max(lens.distance * 1000 - focal_length, 1.0F)) * to_radius;
@@ -70,7 +70,7 @@ Image<float> DepthOfField::spread(const Image<float>& tiles, int reach) {
 void DepthOfField::draw(vulkan::Chain& chain) const {
   using namespace vulkan;
   const Size size = chain.size();
-  const auto& lens = chain.job().notes.of<Focus>();
+  const auto& lens = chain.frame().notes.of<Focus>();
   Pass& pass = chain.pass();
   pl_tex metres = chain.store().scratch().upload(chain.gpu(), "r32f", lens.metres->size(), lens.metres->pixels.data());
   const Glsl distance = pass.call("depth_of_field:depth_at", kPos, metres, size);

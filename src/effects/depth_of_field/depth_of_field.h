@@ -44,7 +44,7 @@ struct DepthOfField {
   static void declare(OptionTable& table, Settings& settings);
   static void plan(Request& request);
 
-  void measure(const Plan& plan, FrameJob& job, ByType& history) const;
+  void measure(const Plan& plan, Frame& frame, ByType& history) const;
   Picture operator()(const Picture& light, const Scene& scene) const;
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;

@@ -67,7 +67,7 @@ Gathered gather(const DepthOfField& dof, const std::vector<Layer>& levels, Offse
 
 Picture DepthOfField::operator()(const Picture& light, const Scene& scene) const {
   const Size size = light.size();
-  const auto& lens = scene.job.notes.of<Focus>();
+  const auto& lens = scene.frame.notes.of<Focus>();
   const auto radius = [&](int x, int y) {
     const Offset at = centre_of(x, y) / extent(size) * extent(lens.metres->size());
     return radius_at(*this, lens, lens.metres->clamped(static_cast<int>(at.x), static_cast<int>(at.y)));

@@ -161,7 +161,7 @@ class OnCodes final : public CodeKernel, Search {
         to_codes_(setup.format.rgb_to_codes()),
         scratch_(setup.workers, Image<int16_t>({padded(size_.width), kScratchRows})) {}
 
-  void survey(const FrameJob& /*job*/, const FrameView& from, Workers& workers) override {
+  void survey(const Frame& /*frame*/, const FrameView& from, Workers& workers) override {
     read_luma(workers, [&](int y, int /*worker*/, uint8_t* to) { display_luma(from, y, to); });
   }
 

@@ -17,7 +17,7 @@ Rgb GameBloom::bright_part(Rgb light) const {
 
 Picture GameBloom::operator()(const Picture& light, const Scene& scene) const {
   const Size quarter = shrunk(light.size(), 4);
-  Picture level = tapped(without_hud(light, scene.job), quarter);
+  Picture level = tapped(without_hud(light, scene.frame), quarter);
   for (Rgb& pixel : level.pixels) pixel = bright_part(pixel);
   Picture sum(quarter);
   for (const float weight : kWeights) {

@@ -48,7 +48,7 @@ Size Glow::reduced(Size size) const {
 }
 
 Picture Glow::operator()(const Picture& light, const Scene& scene) const {
-  Picture glow = without_hud(light, scene.job);
+  Picture glow = without_hud(light, scene.frame);
   for (Rgb& pixel : glow.pixels) pixel = bright_part(pixel);
   glow = resized(glow, reduced(light.size()));
   const auto reach = static_cast<int>(std::ceil(3.5F * sigma()));

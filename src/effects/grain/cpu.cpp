@@ -26,7 +26,7 @@ class OnRows final : public Kernel {
       : grain_(grain), width_(width), noise_(line_of_noise<float>(width, grain.strength / 2)) {}
 
   void run(Input& input, int y, const Row& row) override {
-    const auto starts = grain_.starts(y, input.job->seed);
+    const auto starts = grain_.starts(y, input.frame->seed);
     const Row noise{&noise_[starts[0]], &noise_[starts[1]], &noise_[starts[2]]};
     for (int x = 0; x < width_; x += kLanes) {
       const Pixels p = load(row, x);
@@ -57,7 +57,7 @@ class OnCodes final : public CodeKernel {
       for (int y = first; y < end; ++y) std::copy_n(strip.from.row(c, y), width, strip.to.row(c, y));
     }
     for (int y = strip.first; y < strip.end; ++y)
-      add(&noise_[grain_.starts(y, strip.job.seed)[0]], strip.from.row(0, y), strip.to.format.size.width,
+      add(&noise_[grain_.starts(y, strip.frame.seed)[0]], strip.from.row(0, y), strip.to.format.size.width,
           strip.to.row(0, y));
   }
 

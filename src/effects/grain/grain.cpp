@@ -31,7 +31,7 @@ std::array<uint32_t, 3> Grain::starts(int y, uint32_t frame) const {
 Rgb Grain::operator()(Rgb display, const Place& place) const {
   const float level = saturate(luma(display));
   const float amount = strength / 2 * std::sqrt(level * (1 - level));
-  const auto row = starts(place.y, place.job.seed);
+  const auto row = starts(place.y, place.frame.seed);
   for (int c = 0; c < 3; ++c) display[c] = std::max(display[c] + noise(row[c] + place.x) * amount, 0.0F);
   return display;
 }

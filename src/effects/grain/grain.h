@@ -27,7 +27,7 @@ struct Grain {
 
   /// From -1 to 1, and most often near 0.
   static float noise(uint32_t place);
-  /// Where each channel of a row starts in the noise. `frame` is FrameJob::seed.
+  /// Where each channel of a row starts in the noise. `frame` is Frame::seed.
   [[nodiscard]] std::array<uint32_t, 3> starts(int y, uint32_t frame) const;
 };
 

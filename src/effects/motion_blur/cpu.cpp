@@ -40,10 +40,10 @@ class OnRows final : public Kernel {
         streaks_(size_) {}
 
   void survey(const Survey& survey) override {
-    hud_ = HudRows(survey.job.hud, size_);
-    motion_.start(*blur_.field_of(survey.job));
+    hud_ = HudRows(survey.frame.hud, size_);
+    motion_.start(*blur_.field_of(survey.frame));
     Image<Offset> longest(tiles_over(size_, kTile));
-    const float open_for = blur_.open_for(survey.job);
+    const float open_for = blur_.open_for(survey.frame);
     survey.workers.for_rows(
         size_.height, [&](int y, int worker) { find_streaks(y, worker, open_for, longest.row(y / kTile)); }, kTile);
     tiles_ = MotionBlur::spread(longest);
@@ -58,7 +58,7 @@ class OnRows final : public Kernel {
     const Row own = picture[y];
     for (int x = 0; x < size_.width; x += kLanes) {
       const Offset nearby = tiles_.at(x / kTile, y / kTile);
-      store(dot(nearby, nearby) < 0.25F ? load(own, x) : blurred(picture, x, y, nearby, input.job->seed), row, x);
+      store(dot(nearby, nearby) < 0.25F ? load(own, x) : blurred(picture, x, y, nearby, input.frame->seed), row, x);
     }
   }
 

@@ -12,14 +12,14 @@ Offset streak_of(Rgb pixel) { return {pixel.r, pixel.g}; }
 
 /// Each pixel's streak, and in blue the HUD's share of it.
 Picture streaks_of(const MotionBlur& blur, Size size, const Scene& scene) {
-  const Picture motion = motion_picture(*blur.field_of(scene.job), size);
-  const HudRows hud(scene.job.hud, size);
+  const Picture motion = motion_picture(*blur.field_of(scene.frame), size);
+  const HudRows hud(scene.frame.hud, size);
   const Offset whole = extent(size);
   return drawn(size, [&](int x, int y) {
     const Offset moved = streak_of(motion.at(x, y)) / extent(scene.plan.input.size);
     const float speed = length(moved);
     const float counted = std::clamp(std::min(speed, 2 * (speed - blur.min_distance)), 0.0F, blur.max_distance);
-    const Offset streak = moved * whole * (-counted / std::max(speed, 1e-9F) * blur.open_for(scene.job)) +
+    const Offset streak = moved * whole * (-counted / std::max(speed, 1e-9F) * blur.open_for(scene.frame)) +
                           (centre_of(x, y) - whole * 0.5F) * blur.radial;
     const float free = 1 - hud.share(x, y);
     return Rgb{std::clamp(streak.x, -whole.x, whole.x) * free, std::clamp(streak.y, -whole.y, whole.y) * free,
@@ -55,8 +55,8 @@ void MotionBlur::plan(Request& request) {
   if (own.enabled) request.add(own, "motion blur", {.window = {.motion = true}});
 }
 
-Motion::Field MotionBlur::field_of(const FrameJob& job) const {
-  return follows_flow ? motion::steadied(*job.motion) : job.motion->field;
+Motion::Field MotionBlur::field_of(const Frame& frame) const {
+  return follows_flow ? motion::steadied(*frame.motion) : frame.motion->field;
 }
 
 Image<Offset> MotionBlur::spread(const Image<Offset>& longest) {
@@ -90,7 +90,7 @@ Picture MotionBlur::operator()(const Picture& light, const Scene& scene) const {
     Offset path = follows_flow || length(own) > length(nearby) / 2 ? own : nearby;
     if (length(path) <= 0.5F) return light.at(x, y);
     path = path * saturate(2 * length(path) - 1);  // The blur eases in, so that its start draws no line.
-    const float shift = (unit_fraction(pcg3d(x, y, scene.job.seed)[0]) - 0.5F) * randomness;
+    const float shift = (unit_fraction(pcg3d(x, y, scene.frame.seed)[0]) - 0.5F) * randomness;
     Rgb sum;
     for (int i = 0; i < samples; ++i) {
       const Offset offset = path * ((static_cast<float>(i) + 0.5F + shift) / static_cast<float>(samples) - 0.5F);
@@ -108,10 +108,10 @@ void MotionBlur::draw(vulkan::Chain& chain) const {
   const Size size = chain.size();
   pl_tex picture = chain.texture();
   Pass pass;
-  const Glsl motion = chain.motion(pass, *field_of(chain.job()));
+  const Glsl motion = chain.motion(pass, *field_of(chain.frame()));
   const Glsl hud = chain.hud(pass);
   pass.add("color = " + pass.call("motion_blur:streak_at", kPos, motion, chain.plan().input.size, size,
-                                  open_for(chain.job()), std::array{min_distance, max_distance}, radial, hud)
+                                  open_for(chain.frame()), std::array{min_distance, max_distance}, radial, hud)
                             .text);
   pl_tex streaks = chain.draw(pass, size, "rgba16hf");
   const Size grid = tiles_over(size, kTile);

@@ -32,10 +32,10 @@ struct MotionBlur {
   [[nodiscard]] cpu::KernelPtr kernel(const cpu::Setup& setup) const;
   void draw(vulkan::Chain& chain) const;
 
-  [[nodiscard]] Motion::Field field_of(const FrameJob& job) const;
-  /// How many steps of the job's motion the shutter is open for.
-  [[nodiscard]] float open_for(const FrameJob& job) const {
-    return static_cast<float>(1 / (framerate * job.interval * job.motion->frames_spanned));
+  [[nodiscard]] Motion::Field field_of(const Frame& frame) const;
+  /// How many steps of the frame's motion the shutter is open for.
+  [[nodiscard]] float open_for(const Frame& frame) const {
+    return static_cast<float>(1 / (framerate * frame.interval * frame.motion->frames_spanned));
   }
   /// From each tile's longest streak to the longest that can reach it.
   static Image<Offset> spread(const Image<Offset>& longest);

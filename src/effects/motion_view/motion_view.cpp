@@ -11,7 +11,7 @@ class ViewOnRows final : public cpu::Kernel {
   ViewOnRows(const MotionView& view, const cpu::Setup& setup)
       : view_(view), width_(setup.step.input.width), motion_(setup.step.input, setup.workers) {}
 
-  void survey(const cpu::Survey& survey) override { motion_.start(*survey.job.motion->field); }
+  void survey(const cpu::Survey& survey) override { motion_.start(*survey.frame.motion->field); }
 
   void run(cpu::Input& input, int y, const cpu::Row& row) override {
     motion_.read(y, input.worker, row);
@@ -49,7 +49,7 @@ Rgb MotionView::shown(Rgb motion) const {
 }
 
 Picture MotionView::operator()(const Picture& display, const Scene& scene) const {
-  Picture result = motion_picture(*scene.job.motion->field, display.size());
+  Picture result = motion_picture(*scene.frame.motion->field, display.size());
   for (Rgb& pixel : result.pixels) pixel = shown(pixel);
   return result;
 }
@@ -58,7 +58,7 @@ cpu::KernelPtr MotionView::kernel(const cpu::Setup& setup) const { return std::m
 
 void MotionView::draw(vulkan::Chain& chain) const {
   vulkan::Pass& pass = chain.pass();
-  const vulkan::Glsl motion = chain.motion(pass, *chain.job().motion->field);
+  const vulkan::Glsl motion = chain.motion(pass, *chain.frame().motion->field);
   pass.add("color.rgb = " +
            (view == View::kConfidence ? motion.text + ".zzz" : pass.call("motion_view:show_flow", motion).text));
 }

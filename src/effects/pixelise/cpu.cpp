@@ -58,7 +58,7 @@ class OnCodes final : public CodeKernel {
     means_.fill(Image<uint8_t>({padded(format_.size.width), tiles_over(format_.size, side).height}));
   }
 
-  void survey(const FrameJob& /*job*/, const FrameView& from, Workers& workers) override {
+  void survey(const Frame& /*frame*/, const FrameView& from, Workers& workers) override {
     const auto all_planes = [&](int block, int worker) {
       for (int c = 0; c < 3; ++c) average(from, c, block, sums_.row(worker));
     };

@@ -47,7 +47,7 @@ std::vector<Size> PyramidBloom::level_sizes(Size picture) {
 
 Picture PyramidBloom::operator()(const Picture& light, const Scene& scene) const {
   const std::vector<Size> sizes = level_sizes(light.size());
-  std::vector levels{downsample(without_hud(light, scene.job), sizes[0], karis)};
+  std::vector levels{downsample(without_hud(light, scene.frame), sizes[0], karis)};
   for (Rgb& pixel : levels[0].pixels) pixel = above_threshold(pixel, threshold);
   while (levels.size() < sizes.size()) levels.push_back(downsample(levels.back(), sizes[levels.size()], false));
   for (size_t i = levels.size() - 1; i-- > 0;) {

@@ -163,7 +163,7 @@ class OnRows final : public Kernel {
     encode_.emplace([](Rgb light) { return srgb_encode(light); }, precision_for(setup.plan));
   }
 
-  void survey(const Survey& survey) override { mixer_.survey(*survey.job.notes.of<Layers>(), survey.workers); }
+  void survey(const Survey& survey) override { mixer_.survey(*survey.frame.notes.of<Layers>(), survey.workers); }
 
   void run(Input& input, int y, const Row& row) override {
     mixer_.mix_row(y, input.worker, row);
@@ -190,9 +190,9 @@ class OnCodes final : public CodeKernel {
         sums_(setup.workers, Rows({format_.size.width, 1})),
         halves_(padded(format_.size.width), 0.5F) {}
 
-  void survey(const FrameJob& job, const FrameView& /*from*/, Workers& workers) override {
-    luma_.survey(*job.notes.of<Layers>(), workers);
-    chroma_.survey(*job.notes.of<Layers>(), workers);
+  void survey(const Frame& frame, const FrameView& /*from*/, Workers& workers) override {
+    luma_.survey(*frame.notes.of<Layers>(), workers);
+    chroma_.survey(*frame.notes.of<Layers>(), workers);
   }
 
   void run(const Strip& strip) override {

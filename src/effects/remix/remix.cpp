@@ -19,9 +19,9 @@ Picture Remix::operator()(const Picture& nearest, const Scene& scene) const {
   const Size size = nearest.size();
   const Affine to_rgb = scene.plan.input.codes_to_rgb();
   Picture sum(size);
-  for (const Layer& layer : *scene.job.notes.of<Layers>()) {
+  for (const Layer& layer : *scene.frame.notes.of<Layers>()) {
     for (int side = 0; side < 2; ++side) {
-      const Picture frame = drawn(size, [&](int x, int y) {
+      const Picture source = drawn(size, [&](int x, int y) {
         const Rgb value = to_rgb(layer.frames[side].codes(x, y));
         if (scene.plan.passes_excess()) return value;
         return in_light ? srgb_decode(saturate(value)) : saturate(value);
@@ -35,7 +35,7 @@ Picture Remix::operator()(const Picture& nearest, const Scene& scene) const {
         const int y = i / size.width % size.height;
         const Rgb cell = tap(cells, centre_of(x, y), size);
         const Offset place = centre_of(x, y) + Offset{cell.r, cell.g} * layer.along(side, i / size.width / size.height);
-        sum.at(x, y) = sum.at(x, y) + tap(frame, place, size) * (cell.b / static_cast<float>(layer.taps));
+        sum.at(x, y) = sum.at(x, y) + tap(source, place, size) * (cell.b / static_cast<float>(layer.taps));
       }
     }
   }
@@ -58,7 +58,7 @@ void Remix::draw(vulkan::Chain& chain) const {
   };
   chain.start(Pass(), size);
   int layers_in_pass = 0;
-  for (const Layer& layer : *chain.job().notes.of<Layers>()) {
+  for (const Layer& layer : *chain.frame().notes.of<Layers>()) {
     // A pass may bind only so many textures.
     if (layers_in_pass++ == 3) {
       chain.start(chain.texture());

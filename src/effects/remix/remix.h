@@ -26,7 +26,7 @@ struct Layer {
   }
 };
 
-/// The note that a job must have. At each pixel, the shares of all its layers add up to 1.
+/// The note that a frame must have. At each pixel, the shares of all its layers add up to 1.
 using Layers = std::shared_ptr<const std::vector<Layer>>;
 
 /// Draws a new frame as the sum of layers. The engine runs it in a plan of its own, ahead of the chain, with the

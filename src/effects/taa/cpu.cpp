@@ -30,13 +30,13 @@ class PlaneCore final : public Core {
 
   Planes& smoothed() override { return smoothed_; }
 
-  void survey(const FrameJob& job, Workers& workers) override {
-    for (Held& held : frames_) held.wanted = held.index == job.index || is_neighbour(job, held.index);
-    pictures_ = {&planes_of(job.input, job.index, workers), &smoothed_};
+  void survey(const Frame& frame, Workers& workers) override {
+    for (Held& held : frames_) held.wanted = held.index == frame.index || is_neighbour(frame, held.index);
+    pictures_ = {&planes_of(frame.input, frame.index, workers), &smoothed_};
     for (int side = 0; side < 2; ++side) {
-      if (job.neighbours[side].empty()) continue;
-      const Neighbour* neighbour = job.neighbours[side].data();
-      Planes& from = planes_of(neighbour->picture, neighbour->index, workers);
+      if (frame.neighbours[side].empty()) continue;
+      const Frame::Neighbour* neighbour = frame.neighbours[side].data();
+      Planes& from = planes_of(neighbour->frame->input, neighbour->frame->index, workers);
       motion_[side].start(*neighbour->field);
       workers.for_rows(size_.height, [&](int y, int worker) {
         const Row offsets = offsets_[worker][0];
@@ -83,9 +83,9 @@ class PlaneCore final : public Core {
     bool wanted = false;
   };
 
-  static bool is_neighbour(const FrameJob& job, int64_t index) {
-    return std::any_of(job.neighbours.begin(), job.neighbours.end(),
-                       [&](const auto& one) { return !one.empty() && one.front().index == index; });
+  static bool is_neighbour(const Frame& frame, int64_t index) {
+    return std::any_of(frame.neighbours.begin(), frame.neighbours.end(),
+                       [&](const auto& one) { return !one.empty() && one.front().frame->index == index; });
   }
 
   Planes& planes_of(const FrameView& frame, int64_t index, Workers& workers) {

@@ -9,12 +9,6 @@ namespace {
 
 using namespace vulkan;
 
-/// One for each side and each frame in flight.
-struct Uploads {
-  std::array<Transfer, 6> transfers;
-  size_t used = 0;
-};
-
 /// Statements that take the vec4s `n0_0` and on through the network, to `n3_0`, `n3_1` and `n3_2`.
 struct NetworkCode {
   explicit NetworkCode(const net::Model& model) {
@@ -32,8 +26,8 @@ struct NetworkCode {
   std::string text;
 };
 
-pl_tex warped(Chain& chain, pl_tex own, const Neighbour& neighbour, Transfer& transfer) {
-  Pass read = read_input(chain.plan(), transfer.upload(chain.gpu(), neighbour.picture));
+pl_tex warped(Chain& chain, pl_tex own, const Frame::Neighbour& neighbour) {
+  Pass read = read_input(chain.plan(), chain.planes_of(*neighbour.frame));
   if (chain.plan().input.linear) read.apply("srgb_encode");
   Pass warp;
   const Glsl offset = chain.motion(warp, *neighbour.field);
@@ -81,11 +75,10 @@ void Taa::draw(Chain& chain) const {
   pl_tex own = chain.texture();
   smaa_method::draw(chain);
   pl_tex smoothed = chain.texture();
-  auto& uploads = chain.memory().of<Uploads>(nullptr);
   std::array sides{own, own};
   for (int side = 0; side < 2; ++side) {
-    if (const Neighbour* neighbour = neighbour_of(chain.job(), side))
-      sides[side] = warped(chain, own, *neighbour, uploads.transfers[uploads.used++ % uploads.transfers.size()]);
+    if (const Frame::Neighbour* neighbour = neighbour_of(chain.frame(), side))
+      sides[side] = warped(chain, own, *neighbour);
   }
   pl_tex lumas =
       chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], chain.plan().input.luma_weights()), size,

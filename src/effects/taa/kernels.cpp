@@ -41,7 +41,7 @@ class OnRows final : public Kernel {
       smaa_->run(input, y, row);
       sample_kernels().weigh_row(row, 255, false, size_.width, row);
     });
-    core_->survey(survey.job, survey.workers);
+    core_->survey(survey.frame, survey.workers);
   }
 
   void run(Input& input, int y, const Row& row) override {
@@ -73,13 +73,13 @@ class OnCodes final : public CodeKernel {
           read(frame, y, planes);
         })) {}
 
-  void survey(const FrameJob& job, const FrameView& from, Workers& workers) override {
-    smaa_->survey(job, from, workers);
+  void survey(const Frame& frame, const FrameView& from, Workers& workers) override {
+    smaa_->survey(frame, from, workers);
     workers.for_strips(format_.size.height, [&](int first, int end, int worker) {
-      smaa_->run({job, from, smoothed_.view(), first, end, worker});
+      smaa_->run({frame, from, smoothed_.view(), first, end, worker});
       for (int y = first; y < end; ++y) read(smoothed_.view(), y, core_->smoothed());
     });
-    core_->survey(job, workers);
+    core_->survey(frame, workers);
   }
 
   void run(const Strip& strip) override {

@@ -63,9 +63,9 @@ struct Surroundings {
 };
 
 /// The neighbour on one side, or failing that the other. Null when there is none, and the frame stands in itself.
-inline const Neighbour* neighbour_of(const FrameJob& job, int side) {
+inline const Frame::Neighbour* neighbour_of(const Frame& frame, int side) {
   for (const int i : {side, 1 - side}) {
-    if (!job.neighbours[i].empty()) return job.neighbours[i].data();
+    if (!frame.neighbours[i].empty()) return frame.neighbours[i].data();
   }
   return nullptr;
 }

@@ -19,7 +19,7 @@ class Core {
 
   /// The caller fills this with the frame's SMAA, ahead of survey().
   virtual Planes& smoothed() = 0;
-  virtual void survey(const FrameJob& job, cpu::Workers& workers) = 0;
+  virtual void survey(const Frame& frame, cpu::Workers& workers) = 0;
   /// Writes what is to be added to row `y`, for each plane or for luma alone, and returns how many rows that is.
   virtual int changes(int y, int worker, const cpu::Row& row) = 0;
 };

@@ -19,11 +19,11 @@ float larger(float a, float b) { return std::max(a, b); }
 #define SMASHPOST_TAA_INLINE inline
 #include "effects/taa/terms.h"
 
-Picture warped(const Neighbour& neighbour, const Plan& plan) {
+Picture warped(const Frame::Neighbour& neighbour, const Plan& plan) {
   const Affine to_rgb = plan.input.codes_to_rgb();
   const Size size = plan.input.size;
   const Picture display = drawn(size, [&](int x, int y) {
-    const Rgb value = to_rgb(neighbour.picture.codes(x, y));
+    const Rgb value = to_rgb(neighbour.frame->input.codes(x, y));
     const Rgb seen = plan.input.layout->sample() == Sample::kF32 ? each(value, usable_light) : saturate(value);
     return plan.input.linear ? srgb_encode(seen) : seen;
   });
@@ -103,7 +103,8 @@ Picture Taa::operator()(const Picture& display, const Scene& scene) const {
   const Picture smoothed = smaa_method::reference(display);
   std::array sides{display, display};
   for (int side = 0; side < 2; ++side) {
-    if (const Neighbour* neighbour = neighbour_of(scene.job, side)) sides[side] = warped(*neighbour, scene.plan);
+    if (const Frame::Neighbour* neighbour = neighbour_of(scene.frame, side))
+      sides[side] = warped(*neighbour, scene.plan);
     if (!changes_luma_alone(scene.plan)) sides[side] = trusted(sides[side], display);
   }
   const auto terms = [&](int x, int y, Rgb channel) {

@@ -1,74 +1,89 @@
 #include "engine/analyse/frame_window.h"
 
+#include <algorithm>
+#include <cassert>
+
 namespace smashpost {
 namespace {
 
+using Kind = Motion::Kind;
+
+/// The frame's search must have ended. If it failed, this throws what it threw.
+const Motion& motion_of(const SharedFrame& frame) {
+  frame->motion_search.get();
+  return frame->motion.value();
+}
+
 /// Adds `frame` as the next neighbour on one side. `step` leads to it from the one before it on that side.
-void extend(std::vector<Neighbour>& side, const FrameWindow::Member& frame, const Motion::Field& step) {
-  side.push_back({frame.picture,
-                  side.empty() ? step : motion::chained(side.back().field, step, frame.picture.format.size),
-                  frame.index, frame.owner});
+void extend(std::vector<Frame::Neighbour>& side, const SharedFrame& frame, const Motion::Field& step) {
+  side.push_back({frame, side.empty() ? step : motion::chained(side.back().field, step, frame->input.format.size)});
 }
 
 }  // namespace
 
-std::shared_future<Motion> FrameWindow::add(Member frame, const MotionSettings& settings,
-                                            const std::optional<motion::Vectors>& vectors, const Executor& executor) {
-  if (executor != executor_) cut();
+void FrameWindow::set_executor(const Executor& executor) {
+  if (executor != executor_) wait();
   executor_ = executor;
-  if (!tracker_) tracker_.emplace(settings, frame.number);
-  // The entry keeps the pixels, and is dropped only once its motion has been waited for.
-  std::shared_future<Motion> motion =
-      executor_.start([this, picture = frame.picture, hud = frame.hud, with_hud = frame.with_hud, vectors] {
-        return tracker_->next(picture, vectors, hud ? &hud->pixels() : nullptr, with_hud);
-      });
-  entries_.push_back({std::move(frame), motion});
-  return motion;
+}
+
+void FrameWindow::add(const SharedFrame& frame, const MotionSettings& settings) {
+  assert(frames_.empty() || frames_.back()->index < frame->index);
+  if (!tracker_) tracker_.emplace(settings, frame->number);
+  // The window keeps the frame until this has ended.
+  frame->motion_search = executor_.start([&tracker = *tracker_, &own = *frame] {
+    const auto vectors = own.vectors ? std::optional(motion::Vectors{*own.vectors, own.vector_scale}) : std::nullopt;
+    own.motion = tracker.next(own.input, vectors, own.hud ? &own.hud->pixels() : nullptr, own.with_hud);
+  });
+  frames_.push_back(frame);
+}
+
+void FrameWindow::wait() const {
+  if (!frames_.empty()) executor_.wait_for(frames_.back()->motion_search);
 }
 
 void FrameWindow::cut() {
-  if (!tracker_) return;
-  executor_.wait_for(executor_.start([] {}));
+  wait();
   tracker_.reset();
 }
 
 void FrameWindow::clear() {
   cut();
-  entries_.clear();
+  frames_.clear();
 }
 
-std::array<std::vector<Neighbour>, 2> FrameWindow::neighbours_of(int64_t index, const Window& wanted) {
-  for (const Entry& entry : entries_) {
-    if (entry.frame.index <= index + wanted.lookahead) executor_.wait_for(entry.motion);
+void FrameWindow::complete(Frame& frame, const Window& wanted) {
+  for (const SharedFrame& other : frames_) {
+    if (other->index <= frame.index + wanted.lookahead) executor_.wait_for(other->motion_search);
   }
-  const auto is_past = [&](const Entry& entry) { return entry.frame.index < index; };
+  const auto is_past = [&](const SharedFrame& other) { return other->index < frame.index; };
   // Of the past, only the first frame of each recent moment is needed. One of those may be this frame's own moment.
   // A pause starts anew with each of its frames, as it does for the tracker.
-  std::erase_if(entries_, [&](const Entry& entry) {
-    return is_past(entry) && entry.is(Motion::Kind::kRepeat) && !entry.motion.get().paused;
+  std::erase_if(frames_, [&](const SharedFrame& other) {
+    return is_past(other) && motion_of(other).kind == Kind::kRepeat && !motion_of(other).paused;
   });
-  while (std::ranges::count_if(entries_, is_past) > wanted.before + 1) entries_.pop_front();
-  const auto own = std::find_if_not(entries_.cbegin(), entries_.cend(), is_past);
-  return {before(own, own->motion.get().paused ? 0 : wanted.before), after(own, wanted)};
+  while (std::ranges::count_if(frames_, is_past) > wanted.before + 1) frames_.pop_front();
+  const auto own = std::find_if_not(frames_.cbegin(), frames_.cend(), is_past);
+  assert(own != frames_.end() && own->get() == &frame);
+  frame.neighbours = {before(own, motion_of(*own).paused ? 0 : wanted.before), after(own, wanted)};
 }
 
-std::vector<Neighbour> FrameWindow::before(const Place& own, int count) const {
-  std::vector<Neighbour> found;
-  auto moment = own->is(Motion::Kind::kRepeat) && own != entries_.begin() ? own - 1 : own;
-  for (; std::ssize(found) < count && moment != entries_.begin() && moment->is(Motion::Kind::kMoved); --moment) {
-    if (!(moment - 1)->frame.owner) break;
-    extend(found, (moment - 1)->frame, moment->motion.get().field);
+std::vector<Frame::Neighbour> FrameWindow::before(const Place& own, int count) const {
+  std::vector<Frame::Neighbour> found;
+  auto moment = motion_of(*own).kind == Kind::kRepeat && own != frames_.begin() ? own - 1 : own;
+  for (; std::ssize(found) < count && moment != frames_.begin() && motion_of(*moment).kind == Kind::kMoved; --moment) {
+    if (!moment[-1]->input.owner) break;
+    extend(found, moment[-1], motion_of(*moment).field);
   }
   return found;
 }
 
-std::vector<Neighbour> FrameWindow::after(const Place& own, const Window& wanted) const {
-  std::vector<Neighbour> found;
-  for (auto later = own + 1; later != entries_.end() && std::ssize(found) < wanted.after; ++later) {
-    if (later->frame.index > own->frame.index + wanted.lookahead || !later->frame.owner ||
-        later->is(Motion::Kind::kCut))
-      break;
-    if (later->is(Motion::Kind::kMoved)) extend(found, later->frame, later->motion.get().onward);
+std::vector<Frame::Neighbour> FrameWindow::after(const Place& own, const Window& wanted) const {
+  std::vector<Frame::Neighbour> found;
+  for (auto later = own + 1; later != frames_.end() && std::ssize(found) < wanted.after; ++later) {
+    if ((*later)->index > (*own)->index + wanted.lookahead || !(*later)->input.owner) break;
+    const Motion& motion = motion_of(*later);
+    if (motion.kind == Kind::kCut) break;
+    if (motion.kind == Kind::kMoved) extend(found, *later, motion.onward);
   }
   return found;
 }

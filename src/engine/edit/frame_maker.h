@@ -3,41 +3,43 @@
 #include <span>
 
 #include "effects/remix/remix.h"
-#include "engine/moments.h"
+#include "engine/analyse/analyser.h"
 #include "engine/render/runner.h"
 #include "frame/frame_recycler.h"
 
 namespace smashpost {
 
-/// Draws the picture that a camera would have taken between the source's frames.
+/// Draws the picture that a camera would have taken between the source's frames. It belongs to the Editor.
 class FrameMaker {
  public:
-  /// The seconds of the output during which the shutter is open. They are equal for a sharp picture.
+  /// The times between which the shutter is open. They are equal for a sharp picture.
   struct Exposure {
-    double from = 0;
-    double until = 0;
+    SourceTime from;
+    SourceTime until;
   };
 
-  FrameMaker(Settings settings, const Executor& executor, Log log, std::shared_ptr<vulkan::SharedDevice> device);
+  FrameMaker(const StageContext& context, Analyser& analyser)
+      : context_(context), analyser_(analyser), runner_(context) {}
 
-  /// `moments` are in order, cover the exposure as far as the source does, and have their HUDs. It returns the frame of
-  /// the one that is nearest, with the new picture in place of its own. Across a cut or a pause it draws nothing.
-  Input make(std::span<Moment* const> moments, Exposure exposure);
+  /// Follows a change of the context.
+  void change() { configured_.reset(); }
+  /// Returns a copy of the nearest of `sources`, with the new picture in place of its own. Across a cut or a pause it
+  /// draws nothing. The sources must be in order, and cover the exposure as far as the stream does.
+  Frame make(std::span<Frame* const> sources, Exposure exposure);
 
  private:
   using Layers = std::vector<effects::remix::Layer>;
 
-  /// When the first moment starts to give way to the second. It is the second's own time if nothing leads to that.
-  double start_of_motion(Moment& first, Moment& second);
-  void add_streaks(Moment& first, Moment& second, Exposure part, double weight, Layers& layers);
-  Input drawn_from(const Moment& nearest, Layers layers, bool in_light);
+  /// Returns when the first frame starts to give way to the second. It is the second's own time if nothing leads there.
+  SourceTime start_of_motion(Frame& first, Frame& second);
+  void add_streaks(Frame& first, Frame& second, Exposure part, double weight, Layers& layers);
+  Frame drawn_from(const Frame& nearest, Layers layers, bool in_light);
 
-  Settings settings_;
-  Executor executor_;
-  motion::Pair pair_;
+  const StageContext& context_;
+  Analyser& analyser_;
   Runner runner_;
   std::optional<std::pair<Format, bool>> configured_;
-  FrameRecycler frames_;
+  FrameRecycler pictures_;
 };
 
 }  // namespace smashpost

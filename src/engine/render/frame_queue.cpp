@@ -1,4 +1,5 @@
 #include "engine/render/frame_queue.h"
+#include <cassert>
 
 namespace smashpost {
 
@@ -10,69 +11,72 @@ void FrameQueue::configure(const std::shared_ptr<const Planned>& planned) {
   if (planned == configured_) return;
   finish_started(0);
   configured_.reset();
-  runner_.configure(planned->settings, planned->plan, planned->executor);
+  runner_.configure(planned->planner, planned->plan);
   configured_ = planned;
 }
 
-void FrameQueue::push(Entry entry) {
-  std::shared_future<Motion> motion;
-  if (const FrameJob& job = entry.job; entry.planned->window.motion) {
-    motion = window_.add({job.index, job.input, entry.owner, job.hud, entry.number, job.with_hud},
-                         entry.planned->settings.of<MotionSettings>(), entry.vectors, entry.planned->executor);
-  } else {
-    cut();
-  }
-  frames_.push_back({std::move(entry), State::kWaiting, std::move(motion)});
-  for (int i = 0; i < size() && i + delay(frames_[i]) < size(); ++i) start(i);
+void FrameQueue::push(const SharedFrame& frame, const std::shared_ptr<const Planned>& planned) {
+  planned->window.motion ? window_.add(frame, planned->planner->settings().of<MotionSettings>()) : window_.cut();
+  frames_.push_back({frame, planned});
+  for (int i = 0; i < size() && i + delay(frames_[i]) < size(); ++i) start(frames_[i]);
 }
 
-void FrameQueue::push_finished(std::shared_ptr<const Planned> planned) {
-  for (int i = 0; i < size(); ++i) start(i);
-  cut();
-  frames_.push_back({{std::move(planned)}, State::kFinished});
+void FrameQueue::push_finished(const SharedFrame& frame, const std::shared_ptr<const Planned>& planned) {
+  for (Queued& queued : frames_) start(queued);
+  window_.cut();
+  frames_.push_back({frame, planned, State::kFinished});
 }
 
-void FrameQueue::start(size_t index) {
-  Queued& frame = frames_[index];
-  if (frame.state != State::kWaiting) return;
-  frame.state = State::kFinished;  // If anything throws, the back end has nothing to finish.
-  configure(frame.entry.planned);
+bool FrameQueue::oldest_is_due(Urgency urgency) const {
+  if (frames_.empty()) return false;
+  if (urgency == Urgency::kWhenFull) return size() >= runner_.frames_in_flight() + delay(frames_.front());
+  return urgency == Urgency::kNow || size() > frames_.front().planned->window.lookahead;
+}
+
+void FrameQueue::start(Queued& queued) {
+  if (queued.state != State::kWaiting) return;
+  queued.state = State::kFinished;  // If anything throws, the back end has nothing to finish.
+  configure(queued.planned);
   finish_started(runner_.frames_in_flight() - 1);
-  if (frame.motion.valid()) {
-    frame.entry.job.neighbours = window_.neighbours_of(frame.entry.job.index, frame.entry.planned->window);
-    frame.entry.job.motion = &frame.motion.get();
-  }
-  runner_.submit(frame.entry.job);
-  frame.state = State::kStarted;
+  if (queued.frame->motion_search.valid()) window_.complete(*queued.frame, queued.planned->window);
+  runner_.submit(queued.frame);
+  queued.state = State::kStarted;
 }
 
 void FrameQueue::finish_started(int left) {
-  auto started =
-      std::count_if(frames_.begin(), frames_.end(), [](const Queued& frame) { return frame.state == State::kStarted; });
-  for (Queued& frame : frames_) {
-    if (frame.state != State::kStarted || started-- <= left) continue;
-    frame.state = State::kFinished;
+  auto started = std::ranges::count(frames_, State::kStarted, &Queued::state);
+  for (auto queued = frames_.begin(); started > left; ++queued) {
+    if (queued->state != State::kStarted) continue;
+    --started;
+    queued->state = State::kFinished;
     runner_.finish_oldest();
   }
 }
 
-void FrameQueue::finish_oldest() {
+SharedFrame FrameQueue::pop() {
+  assert(!frames_.empty());
   try {
-    start(0);
-    if (std::exchange(frames_.front().state, State::kFinished) == State::kStarted) runner_.finish_oldest();
+    start(frames_.front());
+    if (frames_.front().state == State::kStarted) runner_.finish_oldest();
   } catch (...) {
-    frames_.pop_front();
+    remove_oldest();
     throw;
   }
+  return remove_oldest();
+}
+
+SharedFrame FrameQueue::remove_oldest() {
+  SharedFrame frame = std::move(frames_.front().frame);
   frames_.pop_front();
+  frame->neighbours = {};  // Two neighbours would otherwise keep each other alive.
+  return frame;
 }
 
 void FrameQueue::clear() {
   window_.clear();
-  for (Queued& frame : frames_) {
-    if (frame.state == State::kStarted) runner_.drop_oldest();
+  for (; !frames_.empty(); remove_oldest()) {
+    if (frames_.front().state == State::kStarted) runner_.drop_oldest();
   }
-  frames_.clear();
   configured_.reset();
 }
 

@@ -36,27 +36,29 @@ void Runner::or_fall_back(Work work) {
     work();
   } catch (const vulkan::DeviceError& error) {
     kind_ = BackendChoice::kAuto;  // So that the next plan opens it anew.
-    if (!may_use_either(settings_, plan_)) throw;
-    log_.warn("{}; carrying on with the CPU", error.what());
+    if (!may_use_either(planner_->settings(), plan_)) throw;
+    context_.log.warn("{}; carrying on with the CPU", error.what());
     gpu_failed_ = true;
     open(BackendChoice::kCpu);
     backend_->configure(plan_);
-    for (const FrameJob& job : unfinished_) backend_->submit(job);
+    for (const SharedFrame& frame : unfinished_) backend_->submit(*frame);
   }
 }
 
 void Runner::open(BackendChoice kind) {
-  backend_ = kind == BackendChoice::kCpu ? cpu::make_backend(executor_.value())
-                                         : vulkan::make_backend(device_->open(settings_.device), log_);
+  backend_ = kind == BackendChoice::kCpu
+                 ? cpu::make_backend(context_.executor)
+                 : vulkan::make_backend(context_.device->open(planner_->settings().device), context_.log);
   kind_ = kind;
 }
 
-void Runner::configure(const Settings& settings, const Plan& plan, const Executor& executor) {
+void Runner::configure(std::shared_ptr<const Planner> planner, const Plan& plan) {
+  const Settings& settings = planner->settings();
   const BackendChoice kind =
       gpu_failed_ && may_use_either(settings, plan) ? BackendChoice::kCpu : choose_backend(settings, plan);
-  const bool same = kind == kind_ && settings.device == settings_.device && executor == executor_;
-  executor_ = executor;
-  settings_ = settings;
+  const bool same = kind == kind_ && settings.device == planner_->settings().device && context_.executor == executor_;
+  executor_ = context_.executor;
+  planner_ = std::move(planner);
   plan_ = plan;
   unfinished_.clear();
   or_fall_back([&] {
@@ -68,10 +70,10 @@ void Runner::configure(const Settings& settings, const Plan& plan, const Executo
   });
 }
 
-void Runner::submit(const FrameJob& job) {
-  unfinished_.push_back(job);
+void Runner::submit(const SharedFrame& frame) {
+  unfinished_.push_back(frame);
   try {
-    or_fall_back([&] { backend_->submit(job); });
+    or_fall_back([&] { backend_->submit(*frame); });
   } catch (...) {
     unfinished_.pop_back();
     throw;

@@ -2,9 +2,8 @@
 
 #include <deque>
 
-#include "base/executor.h"
+#include "engine/stage.h"
 #include "step/backend.h"
-#include "vulkan/vulkan_backend.h"
 
 namespace smashpost {
 
@@ -15,18 +14,17 @@ BackendChoice choose_backend(const Settings& settings, const Plan& plan);
 /// frames, and all later ones, to the CPU.
 class Runner {
  public:
-  Runner(Log log, std::shared_ptr<vulkan::SharedDevice> device) : log_(std::move(log)), device_(std::move(device)) {}
+  explicit Runner(const StageContext& context) : context_(context) {}
 
-  /// No frame may be unfinished.
-  void configure(const Settings& settings, const Plan& plan, const Executor& executor);
-  /// Once configured.
+  /// `planner` has the settings that the plan came from. No frame may be unfinished.
+  void configure(std::shared_ptr<const Planner> planner, const Plan& plan);
+  /// It must have been configured.
   [[nodiscard]] std::string name() const { return backend_->name(); }
   [[nodiscard]] int frames_in_flight() const { return backend_ ? backend_->frames_in_flight() : 1; }
 
-  /// All that `job` points to stays in use until finish_oldest() returns for it.
-  void submit(const FrameJob& job);
+  void submit(const SharedFrame& frame);
   void finish_oldest();
-  /// Lets the back end finish with it, and minds no failure.
+  /// Lets the back end finish with the oldest frame, and ignores any failure.
   void drop_oldest() noexcept;
 
  private:
@@ -34,15 +32,14 @@ class Runner {
   template <typename Work>
   void or_fall_back(Work work);
 
-  Log log_;
-  std::shared_ptr<vulkan::SharedDevice> device_;
-  Settings settings_;
+  const StageContext& context_;
+  std::shared_ptr<const Planner> planner_;
   Plan plan_;
   std::optional<Executor> executor_;
   BackendChoice kind_ = BackendChoice::kAuto;
   bool gpu_failed_ = false;
+  std::deque<SharedFrame> unfinished_;  ///< These outlive the back end, which reads them.
   std::unique_ptr<Backend> backend_;
-  std::deque<FrameJob> unfinished_;
 };
 
 }  // namespace smashpost

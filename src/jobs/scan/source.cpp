@@ -7,13 +7,15 @@ Source::Source(std::string path, media::ReaderSetup setup, const Planner& planne
     : path(std::move(path)), setup(std::move(setup)), planner(planner), executor(std::move(executor)) {
   this->setup.wants_packets = false;
   this->setup.options.max_frames = 0;
-  this->setup.lead_out = 0;
+  this->setup.lead_out = {};
 }
 
 std::unique_ptr<media::VideoReader> Source::open(double from, double until, double key_frame_gap) const {
   media::ReaderSetup own = setup;
-  own.options.start = from > 0 ? from : -1;
-  own.options.duration = until < kToTheEnd ? until - std::max(from, 0.0) : -1;
+  Span span;
+  if (from > 0) span.from = SourceTime(duration_of(from));
+  if (until < kToTheEnd) span.until = SourceTime(duration_of(until));
+  own.edits = span;
   own.key_frame_gap = key_frame_gap;
   return std::make_unique<media::VideoReader>(path, own, Log());
 }

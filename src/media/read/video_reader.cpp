@@ -52,10 +52,11 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
   const InputOptions& options = setup.options;
   if (decoder_.context().codec_id == AV_CODEC_ID_EXR) start_exr_threads(setup.threads);
   if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.stop);
-  const int64_t begin = demuxer_.start_time() + microseconds(std::max(options.start, 0.0));
-  if (options.start >= 0 || demuxer_.has_free_clock()) shift_ = begin;
-  if (std::max(options.start, 0.0) + setup.frames_from > 0) {
-    start_ = begin + microseconds(setup.frames_from);
+  const Span& span = setup.edits.only_span();
+  const int64_t begin = on_input_clock(span.start());
+  if (span.from || demuxer_.has_free_clock()) shift_ = begin;
+  if (span.start() - setup.lead_in > SourceTime()) {
+    start_ = begin - as_microseconds(setup.lead_in);
     // A subtitle that is showing at the start was stored when it began.
     const bool has_subtitles = setup.wants_packets && std::ranges::any_of(streams(), [](const AVStream* stream) {
                                  return stream->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
@@ -69,21 +70,21 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
     shown_ = MatroskaPicture::read(
         path, static_cast<int>(std::count_if(first_stream, first_stream + demuxer_.video().index, is_video)));
   }
-  if (options.duration >= 0) end_ = begin + microseconds(options.duration);
+  if (span.until < SourceTime(kForever)) end_ = begin + as_microseconds(span.until - span.start());
 
   const int64_t whole = demuxer_.context().duration;
   const double frame_seconds = 1 / av_q2d(clock_.rate());
   expected_seconds_ = whole > 0 ? static_cast<double>(whole) / kSecond : 0;
   if (demuxer_.files().size() > 1) expected_seconds_ = static_cast<double>(demuxer_.files().size()) * frame_seconds;
-  expected_seconds_ = std::max(expected_seconds_ - std::max(options.start, 0.0), 0.0);
-  if (options.duration >= 0) expected_seconds_ = std::min(expected_seconds_, options.duration);
+  expected_seconds_ =
+      std::max(std::min(expected_seconds_ - seconds_of(span.start()), seconds_of(span.until - span.start())), 0.0);
   if (options.max_frames > 0) expected_seconds_ = std::min(expected_seconds_, options.max_frames * frame_seconds);
 
   Chunk first;
   while (!first.frame) {
     std::optional<Chunk> chunk = next();
-    if (!chunk && first_damage_.empty() && options.start > 0)
-      throw Error("{}: no frame at or after -ss {}", demuxer_.name(), options.start);
+    if (!chunk && first_damage_.empty() && span.start() > SourceTime())
+      throw Error("{}: no frame at or after -ss {}", demuxer_.name(), seconds_of(span.start()));
     if (!chunk)
       throw Error("{}: no frame can be decoded: {}", demuxer_.name(),
                   first_damage_.empty() ? "it holds none" : first_damage_);
@@ -102,6 +103,17 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
   demuxer_.announce(log_);
   // Until now, damage might have been the reason for an error, which is one line.
   report(first_damage_, reached_);
+}
+
+EditList VideoReader::edits() const {
+  const auto as_source_time = [&](int64_t time) { return SourceTime(as_duration(time - demuxer_.start_time())); };
+  return Span{std::max(as_source_time(shift_), SourceTime()),
+              end_ == INT64_MAX ? SourceTime(kForever) : as_source_time(end_), setup_.edits.only_span().speed};
+}
+
+Duration VideoReader::output_start() const {
+  const int64_t unshifted = std::max<int64_t>(demuxer_.start_time() - shift_, 0);
+  return duration_of(seconds_of(as_duration(unshifted)) / setup_.edits.only_span().speed);
 }
 
 std::optional<Chunk> VideoReader::next() {
@@ -135,18 +147,18 @@ FramePtr VideoReader::next_frame() {
   return nullptr;
 }
 
-std::vector<PacketPtr> VideoReader::packets_until(int64_t time) {
+std::vector<PacketPtr> VideoReader::packets_until(SourceTime time) {
   decodes_ = false;
   if (first_) std::ranges::move(first_->packets, std::inserter(packets_, packets_.begin()));
   first_.reset();
-  while (!finished_ && reached_ - shift_ < time) read_packet();
+  while (!finished_ && reached_ < on_input_clock(time)) read_packet();
   return std::exchange(packets_, {});
 }
 
-void VideoReader::skip_to(int64_t time) {
+void VideoReader::skip_to(SourceTime time) {
   // A filter graph may count its frames, and so does a limit on them.
   if (!setup_.options.filters.empty() || setup_.options.max_frames > 0) return;
-  quiet_until_ = std::min(time, INT64_MAX / 2) + shift_;
+  quiet_until_ = on_input_clock(time);
   skipper_.emplace(quiet_until_ - kSecond);  // In an open GOP, a few frames after a key frame need the one before.
 }
 
@@ -179,7 +191,7 @@ void VideoReader::read_packet() {
   if (packet->stream_index != demuxer_.video().index) return keep_packet(std::move(packet), time);
   if (stamp != AV_NOPTS_VALUE && (packet->flags & AV_PKT_FLAG_DISCARD) == 0) video_end_ = std::max(video_end_, end);
   // A second covers reordering. The sound may be stored far behind the picture, as in a fragmented MP4.
-  const int64_t past_end = end_ == INT64_MAX ? 0 : time - microseconds(setup_.lead_out) - end_;
+  const int64_t past_end = end_ == INT64_MAX ? 0 : time - as_microseconds(setup_.lead_out) - end_;
   if (past_end > kSecond && (!skipper_ || quiet_until_ > end_) && (past_end > 60 * kSecond || has_all_sound()))
     return finish();
   if ((past_end <= kSecond || skipper_) && decodes_) read_video(std::move(packet), time);
@@ -259,7 +271,7 @@ void VideoReader::accept(FramePtr frame) {
   frame->pts = clock_.next(frame->best_effort_timestamp);
   const int64_t time = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds);
   const int64_t slack = clock_.constant() ? kSecond / 1000 : 0;  // The clock may have moved a frame by this much.
-  const bool past_end = time + slack - microseconds(setup_.lead_out) >= end_;
+  const bool past_end = time + slack - as_microseconds(setup_.lead_out) >= end_;
   if (past_end || (latest_time_ < start_ && time > start_)) hold_frame(time);
   latest_.reset(past_end || setup_.key_frame_gap > 0 ? nullptr : allocated(av_frame_clone(frame.get())));
   latest_time_ = time + slack;

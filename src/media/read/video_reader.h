@@ -12,6 +12,7 @@
 #include "media/read/matroska_picture.h"
 #include "media/read/packet_skipper.h"
 #include "media/read/video_filters.h"
+#include "time/edit_list.h"
 
 namespace smashpost::media {
 
@@ -29,7 +30,8 @@ inline Error missing_depth(const std::string& input) {
 }
 
 struct ReaderSetup {
-  InputOptions options;
+  InputOptions options;  ///< Its times are not used, since `edits` says what to read.
+  EditList edits{};
   int threads = 0;
   bool wants_packets = false;  ///< Pass on the other tracks' packets.
   bool upright = true;         ///< Turn rotated video, for an output that cannot store the rotation.
@@ -38,9 +40,9 @@ struct ReaderSetup {
   bool is_data = false;  ///< Depth or motion, which no colour profile applies to.
   /// Above 0, only key frames are decoded, at least this many seconds apart. See VideoReader::can_skim().
   double key_frame_gap = 0;
-  /// Frames start this many seconds after the trimmed input does, or before it if negative. Their times stay the same.
-  double frames_from = 0;
-  double lead_out = 0;   ///< Frames go on for this many seconds after the trimmed input ends.
+  /// Frames start this long before the edit list does, and go on this long after it ends. The other tracks do not.
+  Duration lead_in{};
+  Duration lead_out{};
   bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.
 };
 
@@ -58,7 +60,8 @@ struct VideoTally {
   std::map<int, int64_t> ends;  ///< How far the packets of each stream reach, on the input's timeline.
 };
 
-/// An input as frames the engine takes, all of one size, trimmed and on the output's timeline.
+/// Reads the part of an input that an edit list covers, as frames of one size that the engine takes. One thread at a
+/// time may call it.
 class VideoReader {
  public:
   /// Reads up to the first frame. An input that has none is an Error.
@@ -69,15 +72,15 @@ class VideoReader {
   /// The next frame alone; null at the end.
   FramePtr next_frame();
 
-  /// For a caller that has its frames from elsewhere, in place of next(): the other tracks' packets, about as far as
-  /// `time` in microseconds of the output's timeline. No more frames are decoded.
-  std::vector<PacketPtr> packets_until(int64_t time);
-  /// Spares it from decoding most frames before `time`, in the same microseconds. Some of those may still come.
-  void skip_to(int64_t time);
+  /// Returns the other tracks' packets about as far as `time`, for a caller that has its frames from elsewhere. It
+  /// takes the place of next(), and no more frames are decoded.
+  std::vector<PacketPtr> packets_until(SourceTime time);
+  /// Spares it from decoding most frames before `time`. Some of those may still come.
+  void skip_to(SourceTime time);
   [[nodiscard]] const VideoTally& tally() const { return tally_; }
   [[nodiscard]] bool finished() const { return finished_; }
-  /// Ends the trimmed input no later than `time`, in the same microseconds.
-  void end_at(int64_t time) { end_ = std::min(end_, time + shift_); }
+  /// Ends the edit list no later than `time`.
+  void end_at(SourceTime time) { end_ = std::min(end_, on_input_clock(time)); }
 
   [[nodiscard]] const ReaderSetup& setup() const { return setup_; }
   [[nodiscard]] const Demuxer& input() const { return demuxer_; }
@@ -93,11 +96,19 @@ class VideoReader {
   [[nodiscard]] bool constant_rate() const { return constant_rate_; }
   /// Microseconds taken off every timestamp: none, unless `-ss` is given or the input's clock is free-running.
   [[nodiscard]] int64_t shift() const { return shift_; }
-  /// Where the trimmed input ends on the output's timeline, in microseconds; INT64_MAX without `-t`.
-  [[nodiscard]] int64_t end() const { return end_ == INT64_MAX ? end_ : end_ - shift_; }
+  /// Returns the edit list as it is followed, which is what the picture, the other tracks and the chapters all go by.
+  [[nodiscard]] EditList edits() const;
+  /// Returns what the output's timestamps read at its start. It is 0 unless the input's own are kept, and start later.
+  [[nodiscard]] Duration output_start() const;
+  /// Returns the time of a frame that has this timestamp.
+  [[nodiscard]] SourceTime source_time(int64_t timestamp) const {
+    const int64_t shift = av_rescale_q(shift_, kMicroseconds, clock_.time_base());
+    return SourceTime(as_duration(timestamp, time_base()) + as_duration(shift, clock_.time_base()) -
+                      as_duration(demuxer_.start_time()));
+  }
   /// How long the trimmed input is, or 0 when it does not say.
   [[nodiscard]] double expected_seconds() const { return expected_seconds_; }
-  /// A frame's time in seconds from the start of the input, as `-ss` counts them.
+  /// Returns the same in seconds, which the scans and their timelines work in.
   [[nodiscard]] double source_seconds(const AVFrame& frame) const {
     const auto shift = static_cast<double>(av_rescale_q(shift_, kMicroseconds, clock_.time_base()));
     return static_cast<double>(frame.pts) * av_q2d(time_base()) + shift * av_q2d(clock_.time_base()) -
@@ -120,6 +131,9 @@ class VideoReader {
   [[nodiscard]] const AVFrame* first_frame() const { return first_ ? first_->frame.get() : nullptr; }
 
  private:
+  [[nodiscard]] int64_t on_input_clock(SourceTime time) const {
+    return demuxer_.start_time() + as_microseconds(time.time_since_epoch());
+  }
   void read_packet();
   bool is_skimmed_over(const AVPacket& packet, int64_t time);
   void decode(const AVPacket& packet);

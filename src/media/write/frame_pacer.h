@@ -12,7 +12,6 @@ struct VideoTiming {
   bool constant = false;  ///< Whether the frames keep to `rate`.
   AVFieldOrder field_order = AV_FIELD_PROGRESSIVE;
   int64_t first_frame = 0;  ///< In `time_base`.
-  double speed = 1;         ///< The input's times are divided by this.
   int64_t lead = 0;         ///< How long the sound runs ahead of the first frame, in microseconds.
 };
 

@@ -27,11 +27,13 @@ void copy_tags(const AVDictionary* from, AVDictionary** to) {
   }
 }
 
-/// `start` and `end` are microseconds on the input's timeline. Null if it lies outside the trimmed input.
-AVChapter* add_chapter(int64_t id, int64_t start, int64_t end, const VideoReader& reader, double speed,
+/// Returns null for a chapter that the edit list leaves out.
+AVChapter* add_chapter(int64_t id, SourceTime start, SourceTime end, const VideoReader& reader,
                        AVFormatContext& output) {
-  const auto on_output = [&](int64_t time) {
-    return at_speed(std::clamp<int64_t>(time - reader.shift(), 0, reader.end()), speed) / 1000;
+  const EditList edits = reader.edits();
+  const auto on_output = [&](SourceTime time) {
+    const Duration played = edits.output_time(std::min(time, edits.only_span().until)).time_since_epoch();
+    return std::max<int64_t>(as_microseconds(played + reader.output_start()), 0) / 1000;
   };
   if (on_output(end) <= on_output(start) && end > start) return nullptr;
   auto* chapter = static_cast<AVChapter*>(allocated(av_mallocz(sizeof(AVChapter))));
@@ -40,12 +42,13 @@ AVChapter* add_chapter(int64_t id, int64_t start, int64_t end, const VideoReader
   return chapter;
 }
 
-void copy_chapters(const VideoReader& reader, double speed, AVFormatContext& output) {
+void copy_chapters(const VideoReader& reader, AVFormatContext& output) {
   const AVFormatContext& input = reader.input().context();
   for (const AVChapter* from : std::span(input.chapters, input.nb_chapters)) {
-    if (AVChapter* chapter =
-            add_chapter(from->id, av_rescale_q(from->start, from->time_base, kMicroseconds),
-                        av_rescale_q(from->end, from->time_base, kMicroseconds), reader, speed, output))
+    const auto time_of = [&](int64_t stamp) {
+      return SourceTime(as_duration(stamp, from->time_base) - as_duration(reader.input().start_time()));
+    };
+    if (AVChapter* chapter = add_chapter(from->id, time_of(from->start), time_of(from->end), reader, output))
       av_dict_copy(&chapter->metadata, from->metadata, 0);
   }
 }
@@ -99,11 +102,9 @@ std::string describe(const AVStream& stream) {
 
 }  // namespace
 
-void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, double speed,
-                  AVFormatContext& output) {
-  const auto on_input = [&](double seconds) { return reader.input().start_time() + std::llround(seconds * kSecond); };
+void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output) {
   for (const auto& [start, end, title] : chapters) {
-    if (AVChapter* chapter = add_chapter(output.nb_chapters + 1, on_input(start), on_input(end), reader, speed, output))
+    if (AVChapter* chapter = add_chapter(output.nb_chapters + 1, start, end, reader, output))
       av_dict_set(&chapter->metadata, "title", title.c_str(), 0);
   }
 }
@@ -116,14 +117,13 @@ void copy_stream_tags(const AVStream& input, AVStream& output, const Target& tar
   if (title != nullptr && target.is_mp4_family()) av_dict_set(&output.metadata, "handler_name", title->value, 0);
 }
 
-SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, double speed,
-                       Log log)
-    : to_{target, muxer, reader.input().name(), std::move(log), speed} {
+SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log)
+    : to_{target, muxer, reader.input().name(), std::move(log), reader.edits().only_span().speed} {
   const AVFormatContext& input = reader.input().context();
   copy_tags(input.metadata, &muxer.context().metadata);
   move_timecode(reader, &muxer.context().metadata);
   move_timecode(reader, &muxer.context().streams[0]->metadata);
-  copy_chapters(reader, speed, muxer.context());
+  copy_chapters(reader, muxer.context());
   if (target.is("null")) return;
   std::vector<const AVStream*> kept =
       reader.input().mapped().empty() ? reader.streams() : std::vector<const AVStream*>();
@@ -135,8 +135,8 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
     const AVMediaType type = stream->codecpar->codec_type;
     routes_[stream->index] = {
         open(*stream),
-        av_rescale_q(reader.shift() + at_speed(shift, 1 / speed), kMicroseconds, stream->time_base),
-        type == AVMEDIA_TYPE_AUDIO ? 1 : speed,
+        av_rescale_q(reader.shift() + at_speed(shift, 1 / to_.speed), kMicroseconds, stream->time_base),
+        type == AVMEDIA_TYPE_AUDIO ? 1 : to_.speed,
         stream->time_base,
         {stream->index, output, type}};
   }

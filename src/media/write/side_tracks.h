@@ -21,7 +21,7 @@ struct TrackCount {
 class SideTracks {
  public:
   /// `shift` is the microseconds that the video's encoder takes off its times.
-  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, double speed, Log log);
+  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log);
 
   /// Call it once the muxer has started.
   void start();
@@ -53,16 +53,14 @@ class SideTracks {
   std::map<int, Route> routes_;
 };
 
-/// Times are in seconds from the start of the input.
 struct Chapter {
-  double start = 0;
-  double end = 0;
+  SourceTime start;
+  SourceTime end;
   std::string title;
 };
 
-/// Adds those that reach into the trimmed input, on the output's timeline.
-void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, double speed,
-                  AVFormatContext& output);
+/// Adds the chapters that the reader's edit list plays any of, at their times in the output.
+void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output);
 
 /// Copies a stream's name, language and flags, less the tags that describe its old encoding.
 void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);

@@ -22,7 +22,8 @@ VideoTiming completed(VideoTiming timing, const Target& target, const VideoReade
         target.options().no_audio)
       continue;
     const int64_t start = av_rescale_q(stream->start_time, stream->time_base, kMicroseconds) - reader.shift();
-    timing.lead = std::max(timing.lead, first - at_speed(std::max<int64_t>(start, 0), timing.speed));
+    timing.lead =
+        std::max(timing.lead, first - at_speed(std::max<int64_t>(start, 0), reader.edits().only_span().speed));
   }
   return timing;
 }
@@ -57,8 +58,8 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   encoder_.emplace(target, canvas.model(), completed(timing, target, reader), setup.threads, log);
   if (!muxer_) return;
   add_video_stream(target, reader, timing);
-  tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), timing.speed, log);
-  if (reader.input().context().nb_chapters == 0) add_chapters(setup.chapters, reader, timing.speed, muxer_->context());
+  tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), log);
+  if (reader.input().context().nb_chapters == 0) add_chapters(setup.chapters, reader, muxer_->context());
   muxer_->start(target.passed());
   tracks_->start();
 }
