@@ -2,6 +2,9 @@
 
 namespace smashpost::vulkan {
 
+namespace {
+
+/// Returns a layer's weights at one tap, from the four inputs that start at `input` to the four results at `result`.
 std::string weight_matrix(const net::Layer& layer, int tap, int input, int result) {
   const int taps = layer.kernel * layer.kernel;
   const int inputs = static_cast<int>(layer.weights.size()) / layer.channels / taps;
@@ -16,6 +19,19 @@ std::string weight_matrix(const net::Layer& layer, int tap, int input, int resul
 std::string bias_vector(const net::Layer& layer, int result) {
   const auto at = [&](int i) { return result + i < layer.channels ? layer.biases[result + i] : 0; };
   return fmt::format("vec4({:.6e}, {:.6e}, {:.6e}, {:.6e})", at(0), at(1), at(2), at(3));
+}
+
+}  // namespace
+
+PointCode::PointCode(const net::PointNetwork& network) {
+  for (const net::Layer& layer : network.model.layers) {
+    for (int out = 0; out < layer.channels; out += 4) {
+      std::string sum = bias_vector(layer, out);
+      for (int in = 0; in < network.model.channels_of(layer.source); in += 4)
+        sum += fmt::format(" + {} * n{}_{}", weight_matrix(layer, 0, in, out), layer.source, in / 4);
+      text += fmt::format("vec4 n{}_{} = {};\n", layer.source + 1, out / 4, layer.relu ? "max(" + sum + ", 0.0)" : sum);
+    }
+  }
 }
 
 Network::Network(net::Model model) : model_(std::move(model)) {

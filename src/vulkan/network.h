@@ -1,6 +1,6 @@
 #pragma once
 
-#include "net/model.h"
+#include "net/point_network.h"
 #include "vulkan/chain.h"
 
 namespace smashpost::vulkan {
@@ -20,10 +20,11 @@ class Network {
   std::vector<std::vector<std::string>> sums_;  ///< The statements of each pass, by layer.
 };
 
-/// `mat4(...)` with a layer's weights at one tap, from its four inputs that start at `input` to its four results that
-/// start at `result`.
-std::string weight_matrix(const net::Layer& layer, int tap, int input, int result);
-/// `vec4(...)` with those results' biases.
-std::string bias_vector(const net::Layer& layer, int result);
+/// A point network as statements for an effect's own pass. They take the vec4s `n0_0`, `n0_1` and so on, and leave the
+/// results of layer N in `nN_0` and on.
+struct PointCode {
+  explicit PointCode(const net::PointNetwork& network);
+  std::string text;
+};
 
 }  // namespace smashpost::vulkan

@@ -10,7 +10,7 @@ using effects::taa::Taa;
 using effects::taa::Weights;
 
 std::shared_ptr<const Weights> random_weights(std::mt19937& random) {
-  net::Model model = Weights::fitted()->model;
+  net::Model model = effects::taa::fitted_weights()->model;
   for (net::Layer& layer : model.layers) {
     for (float& weight : layer.weights) weight = std::normal_distribution<float>()(random);
   }

@@ -1,4 +1,4 @@
-// TAA's network on the CPU. Highway compiles this once for every instruction set.
+// The inputs of TAA's network on the CPU, and its results. Highway compiles this once for every instruction set.
 #if defined(SMASHPOST_EFFECTS_TAA_BLOCK_WEIGHTS_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SMASHPOST_EFFECTS_TAA_BLOCK_WEIGHTS_H
 #undef SMASHPOST_EFFECTS_TAA_BLOCK_WEIGHTS_H
@@ -9,35 +9,15 @@
 #include <utility>
 
 #include "effects/taa/term_rows.h"
+#include "net/point_layer.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace smashpost::effects::taa::HWY_NAMESPACE {
 
-/// `outputs = inputs * weights + outputs`, for kRun blocks. Each weight is loaded once for two vectors.
+using net::HWY_NAMESPACE::run_layer;
+
+/// The network runs on this many blocks at once.
 constexpr int kRun = 2 * kLanes;
-template <int Inputs, int Outputs, int Group, bool Clamps>
-HWY_INLINE void run_layer(const float* inputs, const float* weights, const float* biases, ptrdiff_t bias_pitch,
-                          float* outputs) {
-  for (int first = 0; first < Outputs; first += Group) {
-    std::array<std::array<Floats, 2>, Group> sums;
-    for (int o = 0; o < Group; ++o) {
-      for (int half = 0; half < 2; ++half)
-        sums[o][half] =
-            bias_pitch == 0 ? all(biases[first + o]) : load(biases + (first + o) * bias_pitch + half * kLanes);
-    }
-    for (int i = 0; i < Inputs; ++i) {
-      const std::array values{load(inputs + i * kRun), load(inputs + i * kRun + kLanes)};
-      for (int o = 0; o < Group; ++o) {
-        const Floats weight = all(weights[i * Outputs + first + o]);
-        for (int half = 0; half < 2; ++half) sums[o][half] = hn::MulAdd(values[half], weight, sums[o][half]);
-      }
-    }
-    for (int o = 0; o < Group; ++o) {
-      for (int half = 0; half < 2; ++half)
-        store(Clamps ? hn::Max(sums[o][half], all(0.0F)) : sums[o][half], outputs + (first + o) * kRun + half * kLanes);
-    }
-  }
-}
 
 /// Measures a frame's luma, and runs the network on each block to get the weights of its candidates.
 class BlockWeights {
@@ -149,12 +129,12 @@ class BlockWeights {
       HWY_ALIGN std::array<float, size_t{kLayers[1]} * kRun> first;
       HWY_ALIGN std::array<float, size_t{kLayers[1]} * kRun> second;
       for (int i = 0; i < kMeasures; ++i) std::copy_n(levels_.row(y * kMeasures + i) + x, kRun, &first[i * kRun]);
-      run_layer<kMeasures, kLayers[1], 4, true>(first.data(), weights[0], scratch.biases.row(0) + x,
-                                                scratch.biases.width, second.data());
-      run_layer<kLayers[1], kLayers[2], 4, true>(second.data(), weights[1], weights[1] + kLayers[1] * kLayers[2], 0,
-                                                 first.data());
-      run_layer<kLayers[2], kCandidates, 4, false>(first.data(), weights[2], weights[2] + kLayers[2] * kCandidates, 0,
-                                                   second.data());
+      run_layer<kMeasures, kLayers[1], true>(kFloat, first.data(), weights[0], scratch.biases.row(0) + x,
+                                             scratch.biases.width, second.data());
+      run_layer<kLayers[1], kLayers[2], true>(kFloat, second.data(), weights[1], weights[1] + kLayers[1] * kLayers[2],
+                                              0, first.data());
+      run_layer<kLayers[2], kCandidates, false>(kFloat, first.data(), weights[2], weights[2] + kLayers[2] * kCandidates,
+                                                0, second.data());
       for (int i = 0; i < kCandidates; ++i) {
         for (int half = 0; half < kRun; half += kLanes) {
           const Floats weight = load(&second[i * kRun + half]);

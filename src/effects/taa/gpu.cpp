@@ -9,23 +9,6 @@ namespace {
 
 using namespace vulkan;
 
-/// Statements that take the vec4s `n0_0` and on through the network, to `n3_0`, `n3_1` and `n3_2`.
-struct NetworkCode {
-  explicit NetworkCode(const net::Model& model) {
-    for (int i = 0; i < 3; ++i) {
-      const net::Layer& layer = model.layers[i];
-      for (int out = 0; out < layer.channels; out += 4) {
-        std::string sum = bias_vector(layer, out);
-        for (int in = 0; in < kLayers[i]; in += 4)
-          sum += fmt::format(" + {} * n{}_{}", weight_matrix(layer, 0, in, out), i, in / 4);
-        text += fmt::format("vec4 n{}_{} = {};\n", i + 1, out / 4, layer.relu ? "max(" + sum + ", 0.0)" : sum);
-      }
-    }
-  }
-
-  std::string text;
-};
-
 pl_tex warped(Chain& chain, pl_tex own, const Frame::Neighbour& neighbour) {
   Pass read = read_input(chain.plan(), chain.planes_of(*neighbour.frame));
   if (chain.plan().input.linear) read.apply("srgb_encode");
@@ -64,7 +47,7 @@ pl_tex find_weights(Chain& chain, const std::shared_ptr<const Weights>& network,
                          pass.call("taa:cell", areas, Glsl{fmt::format("block / {}", kTile)}, i).text));
     pass.add(fmt::format("vec4 n0_{} = {}", 6 + i, pass.call("taa:cell", frame, Fixed{0, 0}, i).text));
   }
-  pass.add(chain.memory().of<NetworkCode>(network, network->model).text + "color = part_for(pos, n3_0, n3_1, n3_2)");
+  pass.add(chain.memory().of<PointCode>(network, *network).text + "color = part_for(pos, n3_0, n3_1, n3_2)");
   return draw(pass, blocks);
 }
 

@@ -1,28 +1,16 @@
 #include "effects/taa/model.h"
 
-#include "base/error.h"
-
 namespace smashpost::effects::taa {
 
-Weights::Weights(net::Model given) : model(std::move(given)) {
-  for (int i = 0; i < 3; ++i) {
-    const net::Layer& layer = model.layers.at(i);
-    if (layer.kernel != 1 || layer.channels != kLayers[i + 1] || model.channels_of(layer.source) != kLayers[i])
-      throw Error("TAA's network has the wrong shape");
-    for (int k = 0; k < std::ssize(layer.weights); ++k)
-      by_input[i].push_back(layer.weights[k % layer.channels * kLayers[i] + k / layer.channels]);
-    by_input[i].insert(by_input[i].end(), layer.biases.begin(), layer.biases.end());
-  }
-}
-
-const std::shared_ptr<const Weights>& Weights::fitted() {
+const std::shared_ptr<const Weights>& fitted_weights() {
   static const auto kFitted = std::make_shared<const Weights>(net::Model::parse(weights_file("taa.net")));
+  assert(kFitted->model.channels_of(0) == kLayers[0] && kFitted->model.channels_of(3) == kLayers[3]);
   return kFitted;
 }
 
-const std::shared_ptr<const Weights>& Weights::gentle() {
+const std::shared_ptr<const Weights>& gentle_weights() {
   static const auto kGentle = [] {
-    net::Model model = fitted()->model;
+    net::Model model = fitted_weights()->model;
     for (std::vector<float>* values : {&model.layers.back().weights, &model.layers.back().biases}) {
       for (float& value : *values) value *= 0.6F;
     }

@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-#include "net/model.h"
+#include "net/point_network.h"
 #include "step/backend.h"
 
 // The frames before and after are warped onto the current one along the optical flow. Each pixel then has twelve
@@ -35,17 +35,11 @@ inline constexpr auto kLayers = std::to_array({3 * kMeasures, 24, 16, kCandidate
 /// input. That leaves room to fill a gap in a thin line, and none to draw a speck or a ghost.
 inline constexpr float kSlack = 12;
 
-/// The network, whose layers are 1x1 convolutions over the blocks. All but the last clamp at 0.
-struct Weights {
-  explicit Weights(net::Model given);
-  static const std::shared_ptr<const Weights>& fitted();
-  /// The same with smaller changes, for a picture that is then enlarged, which needs the detail that TAA softens.
-  static const std::shared_ptr<const Weights>& gentle();
+using Weights = net::PointNetwork;
 
-  net::Model model;
-  /// For each layer, a row of weights for each of its inputs, and then a row of biases.
-  std::array<std::vector<float>, 3> by_input;
-};
+const std::shared_ptr<const Weights>& fitted_weights();
+/// These make smaller changes, for a picture that is then enlarged, which needs the detail that TAA softens.
+const std::shared_ptr<const Weights>& gentle_weights();
 
 /// Half the log2 of a measure, with straight lines between the powers of 2.
 inline float level_of(float measure) {

@@ -70,15 +70,7 @@ std::vector<float> weights_for(const Weights& network, const Measures& block, co
   std::vector<float> values(block.size());
   std::transform(block.begin(), block.end(), values.begin(), level_of);
   for (const Measures& wider : {area, frame}) values.insert(values.end(), wider.begin(), wider.end());
-  for (int layer = 0; layer < 3; ++layer) {
-    values.push_back(1);
-    std::vector<float> sums(kLayers[layer + 1]);
-    for (size_t i = 0; i < values.size() * sums.size(); ++i)
-      sums[i % sums.size()] += values[i / sums.size()] * network.by_input[layer][i];
-    for (float& sum : sums) sum = layer < 2 ? std::max(sum, 0.0F) : sum;
-    values = sums;
-  }
-  return values;
+  return network.run(values);
 }
 
 }  // namespace
@@ -95,7 +87,7 @@ void Taa::plan(Request& request) {
   if (request.settings.of<AaMode>() != AaMode::kTaa || request.settings.of<MotionSettings>().from_engine()) return;
   Taa own = request.settings.of<Taa>();
   const bool is_enlarged = request.plan.output.size.width > request.size().width;
-  if (is_enlarged && own.weights == Weights::fitted()) own.weights = Weights::gentle();
+  if (is_enlarged && own.weights == fitted_weights()) own.weights = gentle_weights();
   request.add(own, "TAA", {.window = {.before = 1, .after = 1, .lookahead = own.lookahead, .motion = true}});
 }
 

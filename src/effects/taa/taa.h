@@ -13,7 +13,7 @@ struct Taa {
 
   /// Two find the next new picture even where 30 frames a second were recorded as 60.
   int lookahead = 2;
-  std::shared_ptr<const Weights> weights = Weights::fitted();
+  std::shared_ptr<const Weights> weights = fitted_weights();
 
   bool operator==(const Taa&) const = default;
   static void declare(OptionTable& table, Settings& settings);
