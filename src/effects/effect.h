@@ -160,6 +160,10 @@ class Request {
 
   /// Of the picture so far.
   [[nodiscard]] Size size() const { return plan.steps.empty() ? plan.input.size : plan.steps.back().output; }
+  /// Whether any step so far has declared this.
+  [[nodiscard]] bool declared(bool Needs::*need) const {
+    return std::ranges::any_of(plan.steps, [&](const Step& step) { return step.needs.*need; });
+  }
   template <Runs E>
   void add(E effect, std::string label, const Needs& needs = {}) {
     plan.steps.push_back(step_of(std::move(effect), size(), std::move(label), needs));

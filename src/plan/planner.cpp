@@ -126,19 +126,18 @@ Plan Planner::sketch() const {
 void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log& log) const {
   const Grades grades = luts.at(time, plan.source == Source::kGameplay);
   plan.period = luts.steady_around(time);
-  const auto ask_effects = [&](bool enlarged_later, bool shrunk_later) {
+  Request request{settings_, *files_, log, grades, plan};
+  const auto ask_effects = [&] {
     plan.steps.clear();
-    Request request{settings_, *files_, log, grades, plan, enlarged_later, shrunk_later};
     effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
       if (E::kTraits.part <= settings_.last_part) E::plan(request);
     });
   };
-  ask_effects(false, false);
+  ask_effects();
   // The effects ahead of such a step then work at another size, so they are asked again.
-  const auto any_step = [&](bool Needs::*can) {
-    return std::ranges::any_of(plan.steps, [&](const Step& step) { return step.needs.*can; });
-  };
-  if (any_step(&Needs::can_enlarge)) ask_effects(true, any_step(&Needs::can_shrink));
+  request.enlarged_later = request.declared(&Needs::can_enlarge);
+  request.shrunk_later = request.declared(&Needs::can_shrink);
+  if (request.enlarged_later) ask_effects();
   // The description covers the whole run, so it keeps a LUT that only does nothing at this time.
   if (!luts.has_stage_lut()) cancel_undo_and_final_pass(plan);
   plan.description = labels_of(plan);

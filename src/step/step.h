@@ -97,7 +97,9 @@ struct Needs {
   std::optional<LutMix> mix;
   bool takes_planes = false;  ///< It wants the input's own chroma samples, and interpolates them itself.
   bool can_enlarge = false;   ///< It would rather enlarge the picture itself than have that done ahead of it.
-  bool can_shrink = false;    ///< The same for shrinking it.
+  bool sets_size = false;     ///< It makes the picture at the output's size itself, so no later step should enlarge it.
+  bool wants_upscaler = false;  ///< If the picture is enlarged after it, the network should do that.
+  bool can_shrink = false;      ///< It would rather shrink the picture itself.
 };
 
 struct Step {

@@ -185,8 +185,9 @@ void Accumulate::plan(Request& request) {
   const Size from = request.size();
   const Size to = request.plan.output.size;
   const bool grows = to != from && to.width >= from.width && to.height >= from.height;
-  request.add(Accumulate{grows ? to : from}, grows ? fmt::format("TAA upscale to {}x{}", to.width, to.height) : "TAA",
-              {.output = grows ? to : from, .window = {.motion = true, .fading_frames = kFadingFrames}});
+  request.add(
+      Accumulate{grows ? to : from}, grows ? fmt::format("TAA upscale to {}x{}", to.width, to.height) : "TAA",
+      {.output = grows ? to : from, .window = {.motion = true, .fading_frames = kFadingFrames}, .sets_size = true});
 }
 
 void Accumulate::measure(const Plan& /*plan*/, Frame& frame, ByType& history) {

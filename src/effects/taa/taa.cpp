@@ -88,7 +88,10 @@ void Taa::plan(Request& request) {
   Taa own = request.settings.of<Taa>();
   const bool is_enlarged = request.plan.output.size.width > request.size().width;
   if (is_enlarged && own.weights == fitted_weights()) own.weights = gentle_weights();
-  request.add(own, "TAA", {.window = {.before = 1, .after = 1, .lookahead = own.lookahead, .motion = true}});
+  // A recording has no samples between its pixels to enlarge with, so TAA leaves that to the network.
+  request.add(own, "TAA",
+              {.window = {.before = 1, .after = 1, .lookahead = own.lookahead, .motion = true},
+               .wants_upscaler = !request.plan.input.linear});
 }
 
 Picture Taa::operator()(const Picture& display, const Scene& scene) const {

@@ -4,9 +4,7 @@
 
 #include "color/transfer.h"
 #include "cpu/taps.h"
-#include "effects/antialiasing/mode.h"
 #include "effects/upscale/doubling.h"
-#include "motion/settings.h"
 #include "vulkan/network.h"
 
 namespace smashpost::effects::upscale {
@@ -93,11 +91,9 @@ void Upscale::plan(Request& request) {
   const bool asked = settings.of<Upscale>().enabled;
   if (asked && settings.size == Size{})
     throw UsageError("-upscale needs the size to enlarge to, as in -size 1920x1080");
-  // TAA on a recording has no samples between the pixels to enlarge with, so it leaves that to the network.
-  const bool taa = settings.of<AaMode>() == AaMode::kTaa;
-  const bool jittered = taa && settings.of<MotionSettings>().from_engine();
-  if (asked && jittered) request.log.warn("-upscale has no effect: with -jitter or -motion, TAA does the enlarging");
-  if (jittered || !(asked || (taa && !request.plan.input.linear))) return;
+  const bool done = request.declared(&Needs::sets_size);
+  if (asked && done) request.log.warn("-upscale has no effect: with -jitter or -motion, TAA does the enlarging");
+  if (done || !(asked || request.declared(&Needs::wants_upscaler))) return;
   const Size from = request.size();
   const Size to = request.plan.output.size;
   if (to == from) return;
