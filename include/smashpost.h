@@ -151,6 +151,9 @@ float smashpost_bloom_weight(int level);
 /* Writes `width` x `height` bytes from the top row: 255 where a pixel is kept, and 0 where it is processed. This is the
  * part of the mask that is the same in every frame: the images and rectangles of `hud`, and all outside `game`. */
 int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8_t* mask);
+/* 1 if the options make the library look for Smash's own HUD in an ordinary 8-bit frame, so that the mask may differ
+ * from frame to frame; else 0, or a failure. */
+int smashpost_finds_hud(smashpost_context* instance);
 /* Writes the whole mask of one frame in the same form, at the frame's size: also Smash's own HUD, black borders, and
  * all of a menu. It is the mask that smashpost_process() would use, so call one or the other for each frame, in order.
  */

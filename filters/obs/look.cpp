@@ -5,7 +5,6 @@
 
 #include "base/file.h"
 #include "instance.h"
-#include "lut/load.h"
 #include "screen/mask.h"
 #include "screen/settings.h"
 
@@ -30,16 +29,14 @@ void bake_hud(const Request& request, const Instance& instance, Look& look) {
   for (const Option& option : screen.options()) {
     if (request.options.contains(option.name)) option.set(request.option(option.name));
   }
+  const bool finds_hud = instance.check(smashpost_finds_hud(instance.get())) == 1;
   HudSettings fixed = screen.hud;
   fixed.game = fixed.overlay = false;
   instance.set("hud", fixed.text());
   Mask mask({request.width, request.height});
   instance.check(smashpost_hud_mask(instance.get(), mask.width, mask.height, mask.pixels.data()));
   if (!keeps_nothing(mask)) look.hud = std::move(mask);
-  const std::string source = request.option("source");
-  const bool by_default = is_stage_lut_name(look.lut) && (source.empty() || source == "gameplay");
-  if (screen.hud.given ? screen.hud.game : by_default)
-    look.live = LiveHud{{request.width, request.height}, screen.hud.overlay, screen.game, look.hud};
+  if (finds_hud) look.live = LiveHud{{request.width, request.height}, screen.hud.overlay, screen.game, look.hud};
 }
 
 }  // namespace

@@ -51,6 +51,13 @@ int guarded(smashpost_context* instance, Work work) noexcept {
   }
 }
 
+/// Returns 1 or 0 for a question about the options, or a failure.
+int answer(smashpost_context* instance, bool (*question)(const Planner&)) noexcept {
+  bool yes = false;
+  const int status = guarded(instance, [&](Session& session) { yes = question(session.engine().planner()); });
+  return status == SMASHPOST_OK && yes ? 1 : status;
+}
+
 template <typename T>
 T* required(T* pointer, const char* name) {
   if (pointer == nullptr) throw Error("{} is NULL", name);
@@ -253,9 +260,7 @@ int smashpost_pull(smashpost_context* instance, smashpost_frame* output) {
 }
 
 int smashpost_is_temporal(smashpost_context* instance) {
-  bool temporal = false;
-  const int status = guarded(instance, [&](Session& session) { temporal = session.engine().planner().is_temporal(); });
-  return status == SMASHPOST_OK && temporal ? 1 : status;
+  return answer(instance, [](const Planner& planner) { return planner.is_temporal(); });
 }
 
 const smashpost_option_info* smashpost_option(int index) {
@@ -294,6 +299,10 @@ int smashpost_hud_mask(smashpost_context* instance, int width, int height, uint8
     add_patch(whole, setup.fixed.for_frame(size), 0, 0);
     std::copy(whole.pixels.begin(), whole.pixels.end(), required(mask, "the mask"));
   });
+}
+
+int smashpost_finds_hud(smashpost_context* instance) {
+  return answer(instance, [](const Planner& planner) { return planner.finds_game({find_layout("rgb24")}); });
 }
 
 int smashpost_find_mask(smashpost_context* instance, const smashpost_frame* frame, uint8_t* mask) {
