@@ -1,6 +1,6 @@
 #include "studio/player.h"
 
-#include "studio/projector.h"
+#include "jobs/previewer.h"
 #include "studio/speaker.h"
 
 namespace smashpost::studio {

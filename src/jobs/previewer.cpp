@@ -1,4 +1,4 @@
-#include "studio/projector.h"
+#include "jobs/previewer.h"
 
 #include "config/config.h"
 #include "jobs/matches.h"
