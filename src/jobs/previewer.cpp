@@ -4,7 +4,7 @@
 #include "jobs/matches.h"
 #include "media/frames.h"
 
-namespace smashpost::studio {
+namespace smashpost {
 namespace {
 
 constexpr int kThumbnailWidth = 192;
@@ -17,7 +17,7 @@ std::vector<Assignment> side_options(std::vector<Assignment> look) {
   return look;
 }
 
-Pixels tinted(const FrameView& picture, const Mask& mask) {
+PreviewPixels tinted(const FrameView& picture, const Mask& mask) {
   constexpr std::array kTint{255, 0, 255};
   const auto result = std::make_shared<OwnedFrame>(picture);
   const Size size = picture.format.size;
@@ -33,29 +33,29 @@ Pixels tinted(const FrameView& picture, const Mask& mask) {
 
 }  // namespace
 
-void Projector::set_scene(const Scene& scene) {
-  const Scene earlier = std::exchange(scene_, scene);
-  if (scene.input != earlier.input || !footage_) {
+void Previewer::set_request(const PreviewRequest& request) {
+  const PreviewRequest earlier = std::exchange(request_, request);
+  if (request.input != earlier.input || !footage_) {
     frame_.reset();
     footage_.reset();
     look_.surveyed_for = compared_.surveyed_for = std::nullopt;
     side_files_ = {};
-    if (scene.input.empty()) return;
+    if (request.input.empty()) return;
     seek(0);
     length_ = footage_->reader().input().is_still() ? 0 : footage_->reader().expected_seconds();
   }
-  set_look(compared_, scene.compared);
+  set_look(compared_, request.compared);
   if (!look_.engine) set_look(look_, {});  // A first look that is bad still leaves a picture.
-  if (const auto side = side_options(scene.look); !side.empty() || !footage_->side_files().empty()) {
-    if (side != side_options(earlier.look) || scene.input != earlier.input) {
+  if (const auto side = side_options(request.look); !side.empty() || !footage_->side_files().empty()) {
+    if (side != side_options(earlier.look) || request.input != earlier.input) {
       side_files_ = resolve_settings(side, log_, *files_);
       seek(time());
     }
   }
-  set_look(look_, scene.look);
+  set_look(look_, request.look);
 }
 
-void Projector::set_look(Chain& chain, const std::vector<Assignment>& look) {
+void Previewer::set_look(Chain& chain, const std::vector<Assignment>& look) {
   Settings settings = resolve_settings(look, log_, *files_);
   settings.of<RetimeSettings>() = {};  // The view shows the source's own frames.
   if (chain.engine) {
@@ -67,19 +67,19 @@ void Projector::set_look(Chain& chain, const std::vector<Assignment>& look) {
   const media::VideoReader& reader = footage_->reader();
   ScreenSettings screen = settings.of<ScreenSettings>();
   screen.hud.game = planner.finds_game(media::format_of(reader.model()));
-  const std::pair key{screen, planner.screen()->timeline ? planner.screen()->timeline : scene_.scanned};
+  const std::pair key{screen, planner.screen()->timeline ? planner.screen()->timeline : request_.scanned};
   if (key == chain.surveyed_for) return;
   // Until the scan has ended there is no match, and so every frame is graded.
   const std::optional<Timeline> known =
-      reader.input().is_still() ? std::nullopt : std::optional(scene_.scanned.value_or(Timeline()));
+      reader.input().is_still() ? std::nullopt : std::optional(request_.scanned.value_or(Timeline()));
   JobMatches matches(
-      scene_.input, {settings}, known, [](double) {}, log_);
+      request_.input, {settings}, known, [](double) {}, log_);
   chain.engine->flush();
   chain.engine->analyser().set_survey(matches.survey(reader, Footage::decoded(*frame_), {}, *chain.engine));
   chain.surveyed_for = key;
 }
 
-void Projector::seek(double seconds) {
+void Previewer::seek(double seconds) {
   if (footage_) seconds = std::min(seconds, length_ - 1.25 / rate());
   // A file may claim to be longer than its picture is, so a seek that finds no frame tries earlier.
   for (double back = 0;; back = 4 * back + 0.25) {
@@ -87,7 +87,7 @@ void Projector::seek(double seconds) {
     const double start = seconds - back - 0.0001;
     if (start > 0) setup.edits = Span{SourceTime(duration_of(start))};
     try {
-      footage_ = std::make_unique<Footage>(scene_.input, side_files_, setup, log_);
+      footage_ = std::make_unique<Footage>(request_.input, side_files_, setup, log_);
       break;
     } catch (const Error&) {
       if (start <= 0) throw;
@@ -99,7 +99,7 @@ void Projector::seek(double seconds) {
   }
 }
 
-bool Projector::advance() {
+bool Previewer::advance() {
   const SharedFrame next = footage_->next_frame();
   if (!next) return false;
   frame_ = next;
@@ -108,33 +108,34 @@ bool Projector::advance() {
   return true;
 }
 
-double Projector::timestamp() const {
+double Previewer::timestamp() const {
   return time() + static_cast<double>(footage_->reader().input().start_time()) / media::kSecond;
 }
 
-Pixels Projector::run(Engine& engine, Size size) {
+PreviewPixels Previewer::run(Engine& engine, Size size) {
   const Format format{find_layout("bgr0"), size};
   // A frame that the window has let go of is used again, since fresh memory costs as much as a regrade.
-  const auto is_free = [](const Pixels& spare) { return spare.use_count() == 1; };
-  std::erase_if(spares_, [&](const Pixels& spare) { return is_free(spare) && spare->view().format.size != size; });
+  const auto is_free = [](const PreviewPixels& spare) { return spare.use_count() == 1; };
+  std::erase_if(spares_,
+                [&](const PreviewPixels& spare) { return is_free(spare) && spare->view().format.size != size; });
   const auto spare = std::ranges::find_if(spares_, is_free);
-  Pixels pixels = spare != spares_.end() ? *spare : spares_.emplace_back(std::make_shared<OwnedFrame>(format));
+  PreviewPixels pixels = spare != spares_.end() ? *spare : spares_.emplace_back(std::make_shared<OwnedFrame>(format));
   engine.render_now(*frame_, pixels->view());
   return pixels;
 }
 
-Picture Projector::render(bool with_before) {
+Preview Previewer::render(bool with_before) {
   const Size size = frame_->picture.format.size;
   Engine& graded = *look_.engine;
-  Picture picture{nullptr, run(graded, graded.planner().output_size(size)), nullptr, size, time(), length_, rate()};
+  Preview picture{nullptr, run(graded, graded.planner().output_size(size)), nullptr, size, time(), length_, rate()};
   if (with_before) picture.before = run(*compared_.engine, compared_.engine->planner().output_size(size));
-  if (scene_.shows_mask)
+  if (request_.shows_mask)
     picture.masked =
         tinted(picture.after->view(), graded.view_of(*frame_, picture.after->view().format).whole_mask(size));
   return picture;
 }
 
-Pixels Projector::thumbnail(const Assignment& lut) {
+PreviewPixels Previewer::thumbnail(const Assignment& lut) {
   const Size whole = frame_->picture.format.size;
   const Format format{find_layout("bgr0"),
                       {kThumbnailWidth, std::clamp(kThumbnailWidth * whole.height / whole.width, 1, kThumbnailWidth)}};
@@ -149,4 +150,4 @@ Pixels Projector::thumbnail(const Assignment& lut) {
   return made({lut, {"hud", "off"}}, {small_->view()});
 }
 
-}  // namespace smashpost::studio
+}  // namespace smashpost

@@ -4,17 +4,46 @@
 
 #include "engine/engine.h"
 #include "jobs/footage.h"
-#include "studio/picture.h"
 
-namespace smashpost::studio {
+namespace smashpost {
 
-/// Holds one frame of an input, and takes it through the engine as a scene asks. One thread at a time may call it.
-class Projector {
+/// Four bytes a pixel: blue, green, red and one that is unused.
+using PreviewPixels = std::shared_ptr<const OwnedFrame>;
+
+/// What a window wants to show.
+struct PreviewRequest {
+  std::string input;
+  std::vector<Assignment> look;
+  std::vector<Assignment> compared;    ///< The look to compare with. It is empty for the original.
+  std::vector<Assignment> thumbnails;  ///< One for each LUT.
+  std::optional<Timeline> scanned;
+  bool compares = false;  ///< Whether `Preview::before` is needed during play too.
+  bool shows_mask = false;
+  int saves = 0;  ///< It goes up whenever a file that it names is saved again.
+
+  bool operator==(const PreviewRequest&) const = default;
+};
+
+/// What it gets for one frame.
+struct Preview {
+  PreviewPixels before;  ///< It may be null during play.
+  PreviewPixels after;
+  PreviewPixels masked;  ///< `after`, with what is left untouched tinted. It is null unless the request asks for it.
+  Size input_size;
+  double time = 0;
+  double length = 0;  ///< Of the input, in seconds. It is 0 for a screenshot.
+  double rate = 60;
+};
+
+/// Holds one frame of an input, and takes it through the engine as a request asks. One thread at a time may call it.
+class Previewer {
  public:
-  explicit Projector(Log log) : log_(std::move(log)) {}
+  explicit Previewer(Log log) : log_(std::move(log)) {}
 
+  /// Throws unless the file has a frame that can be shown.
+  static void check(const std::string& path) { media::VideoReader(path, {}, Log()).next_frame(); }
   /// If this throws, the last good look stays.
-  void set_scene(const Scene& scene);
+  void set_request(const PreviewRequest& request);
   [[nodiscard]] bool has_frame() const { return frame_ != nullptr; }
   void seek(double seconds);
   /// Moves on by a frame, or returns false at the end.
@@ -25,9 +54,9 @@ class Projector {
   /// What the file's own clock reads at the frame.
   [[nodiscard]] double timestamp() const;
 
-  Picture render(bool with_before);
+  Preview render(bool with_before);
   /// A small picture of the frame with that one LUT.
-  Pixels thumbnail(const Assignment& lut);
+  PreviewPixels thumbnail(const Assignment& lut);
 
  private:
   /// One way to show the frames.
@@ -37,20 +66,20 @@ class Projector {
   };
 
   void set_look(Chain& chain, const std::vector<Assignment>& look);
-  Pixels run(Engine& engine, Size size);
+  PreviewPixels run(Engine& engine, Size size);
 
   Log log_;
   std::shared_ptr<FileCache> files_ = std::make_shared<FileCache>();
   std::shared_ptr<vulkan::SharedDevice> device_ = std::make_shared<vulkan::SharedDevice>(log_);
-  Scene scene_;
+  PreviewRequest request_;
   Settings side_files_;  ///< The settings that the footage was opened with, for its depth and its motion vectors.
   std::unique_ptr<Footage> footage_;
   SharedFrame frame_;
   double length_ = 0;
   Chain look_;
   Chain compared_;
-  Pixels small_;  ///< The frame at the size of a thumbnail, once one has been asked for.
-  std::vector<Pixels> spares_;
+  PreviewPixels small_;  ///< The frame at the size of a thumbnail, once one has been asked for.
+  std::vector<PreviewPixels> spares_;
 };
 
-}  // namespace smashpost::studio
+}  // namespace smashpost

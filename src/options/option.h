@@ -40,6 +40,8 @@ struct Option {
 struct Assignment {
   std::string name;
   std::string value;
+
+  bool operator==(const Assignment&) const = default;
 };
 
 class OptionTable {

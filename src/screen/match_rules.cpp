@@ -10,7 +10,7 @@ constexpr double kLongestCutscene = 12;
 constexpr double kShortestMatch = 0.2;
 constexpr double kShortestScene = 1;
 
-/// The glimpses from `first` up to `end`.
+/// The samples from `first` up to `end`.
 struct Run {
   int first;
   int end;
@@ -18,7 +18,7 @@ struct Run {
 
 class MatchRules {
  public:
-  MatchRules(std::span<const Glimpse> glimpses, double end) : glimpses_(glimpses), end_(end) {}
+  MatchRules(std::span<const ScreenSample> samples, double end) : samples_(samples), end_(end) {}
 
   [[nodiscard]] Timeline timeline() const {
     Timeline found;
@@ -38,9 +38,9 @@ class MatchRules {
   }
 
  private:
-  [[nodiscard]] int count() const { return static_cast<int>(glimpses_.size()); }
-  [[nodiscard]] ScreenKind kind(int i) const { return glimpses_[i].kind; }
-  [[nodiscard]] double time(int i) const { return i < count() ? glimpses_[i].time : end_; }
+  [[nodiscard]] int count() const { return static_cast<int>(samples_.size()); }
+  [[nodiscard]] ScreenKind kind(int i) const { return samples_[i].kind; }
+  [[nodiscard]] double time(int i) const { return i < count() ? samples_[i].time : end_; }
   [[nodiscard]] double seconds_in(Run run) const { return time(run.end) - time(run.first); }
   [[nodiscard]] bool is_outside_play(int i) const { return kind(i) >= ScreenKind::kBlank; }
 
@@ -55,7 +55,7 @@ class MatchRules {
       if (kind(i) == ScreenKind::kScene) continue;
       const double seconds = seconds_in({i, i + 1});
       const auto is_like = [&](int other) {
-        return glimpses_[i].thumbnail.distance_to(glimpses_[other].thumbnail) < kCalm;
+        return samples_[i].thumbnail.distance_to(samples_[other].thumbnail) < kCalm;
       };
       outside += is_outside_play(i) ? seconds : 0;
       calm += is_like(i - 1) || is_like(i + 1) ? seconds : 0;
@@ -79,7 +79,7 @@ class MatchRules {
     return runs;
   }
 
-  /// The first glimpse from `from` on, in the direction `step`, that begins a screen which is not play and which lasts.
+  /// The first sample from `from` on, in the direction `step`, that begins a screen which is not play and which lasts.
   /// It is `limit` if there is none before that.
   [[nodiscard]] int next_screen(int from, int step, int limit) const {
     constexpr double kLasting = 0.3;
@@ -92,21 +92,21 @@ class MatchRules {
     return limit;
   }
 
-  /// The glimpse from `first` to `last` that differs most from the frame before it. A tie goes to `usual`.
+  /// The sample from `first` to `last` that differs most from the frame before it. A tie goes to `usual`.
   [[nodiscard]] int sharpest_cut(int first, int last, int usual) const {
     int best = usual;
-    for (int i = first; i <= last; ++i) best = glimpses_[i].change > glimpses_[best].change ? i : best;
+    for (int i = first; i <= last; ++i) best = samples_[i].change > samples_[best].change ? i : best;
     return best;
   }
 
-  /// Of the cuts from `inner` outwards in the direction `step`, and then `outer`, the one up to which the glimpses look
+  /// Of the cuts from `inner` outwards in the direction `step`, and then `outer`, the one up to which the samples look
   /// most like a scene. What comes before the first cut is of one shot with the play, however it looks.
   [[nodiscard]] int outermost_cut(int inner, int step, int outer) const {
     int best = outer;
     std::optional<double> most;
     double balance = 0;
     for (int edge = inner;; edge += step) {
-      if ((edge == outer || glimpses_[edge].change > Thumbnail::kCut) && (!most || balance > *most)) {
+      if ((edge == outer || samples_[edge].change > Thumbnail::kCut) && (!most || balance > *most)) {
         best = edge;
         most = balance;
       }
@@ -116,7 +116,7 @@ class MatchRules {
     }
   }
 
-  /// Where play that shows at glimpse `inside` begins. That is not before `limit`.
+  /// Where play that shows at sample `inside` begins. That is not before `limit`.
   [[nodiscard]] int start_of(int inside, int limit) const {
     const int screen = next_screen(inside - 1, -1, limit - 1);
     if (screen < limit) return outermost_cut(inside, -1, limit);
@@ -125,18 +125,18 @@ class MatchRules {
     return outermost_cut(inside, -1, sharpest_cut(screen + 1, scene, screen + 1));
   }
 
-  /// Whether a victory screen begins at glimpse `screen` so soon after `from` that all between may be the winner's
+  /// Whether a victory screen begins at sample `screen` so soon after `from` that all between may be the winner's
   /// pose.
   [[nodiscard]] bool is_victory_pose(int from, int screen) const {
     return screen < count() && kind(screen) == ScreenKind::kVictory && seconds_in({from, screen}) < kLongestCutscene;
   }
 
-  /// Where play ends that shows just before glimpse `after`. That is not past `limit`.
+  /// Where play ends that shows just before sample `after`. That is not past `limit`.
   [[nodiscard]] int end_of(int after, int limit) const {
     const int screen = next_screen(after, 1, limit);
     if (screen == limit) return outermost_cut(after, 1, limit);
     for (int i = after; i < screen && is_victory_pose(after, screen); ++i) {
-      if (glimpses_[i].change > Thumbnail::kCut) return i;
+      if (samples_[i].change > Thumbnail::kCut) return i;
     }
     int scene = screen - 1;
     while (kind(scene) > ScreenKind::kScene) --scene;
@@ -162,9 +162,9 @@ class MatchRules {
     // To the millisecond, and so that each frame stays on its own side.
     const auto rounded = [](double seconds) { return std::max(std::floor(seconds * 1000 + 1e-3), 0.0) / 1000; };
     Match match{run.first == 0 && time(0) < 0.5 ? 0 : rounded(time(run.first)), rounded(time(run.end))};
-    std::vector<const Glimpse*> with_hud;
-    for (const Glimpse& glimpse : glimpses_.subspan(run.first, run.end - run.first)) {
-      if (glimpse.kind == ScreenKind::kMatch) with_hud.push_back(&glimpse);
+    std::vector<const ScreenSample*> with_hud;
+    for (const ScreenSample& sample : samples_.subspan(run.first, run.end - run.first)) {
+      if (sample.kind == ScreenKind::kMatch) with_hud.push_back(&sample);
     }
     if (with_hud.empty()) return match;
     const auto median = [&](auto value_of) {
@@ -173,11 +173,12 @@ class MatchRules {
                        [&](auto* a, auto* b) { return value_of(*a) < value_of(*b); });
       return *middle;
     };
-    match.players = median([](const Glimpse& one) { return one.players; })->players;
-    const auto game =
-        median([](const Glimpse& one) { return one.game ? one.game->size.width * one.game->size.height : 0; })->game;
+    match.players = median([](const ScreenSample& one) { return one.players; })->players;
+    const auto game = median([](const ScreenSample& one) {
+                        return one.game ? one.game->size.width * one.game->size.height : 0;
+                      })->game;
     // Where the layout changes within the match, it is left to be found frame by frame.
-    const auto agrees = [&](const Glimpse* one) {
+    const auto agrees = [&](const ScreenSample* one) {
       return game && one->game &&
              std::abs(one->game->x - game->x) + std::abs(one->game->size.width - game->size.width) <
                  game->size.width / 25;
@@ -186,12 +187,12 @@ class MatchRules {
     return match;
   }
 
-  std::span<const Glimpse> glimpses_;
+  std::span<const ScreenSample> samples_;
   double end_;
 };
 
 }  // namespace
 
-Timeline matches_from(std::span<const Glimpse> glimpses, double end) { return MatchRules(glimpses, end).timeline(); }
+Timeline matches_from(std::span<const ScreenSample> samples, double end) { return MatchRules(samples, end).timeline(); }
 
 }  // namespace smashpost::screen

@@ -8,7 +8,7 @@
 namespace smashpost::screen {
 
 /// One frame that a scan has looked at.
-struct Glimpse {
+struct ScreenSample {
   double time = 0;  ///< In seconds of the source.
   ScreenKind kind = ScreenKind::kUnsure;
   Thumbnail thumbnail;
@@ -17,8 +17,8 @@ struct Glimpse {
   std::optional<Rectangle> game;  ///< Where that is not the whole frame.
 };
 
-/// Works out the matches from glimpses that are in order of time, and that reach to `end`. Where a match starts or
-/// ends, the glimpse at the cut must be among them.
-Timeline matches_from(std::span<const Glimpse> glimpses, double end);
+/// Works out the matches from samples that are in order of time, and that reach to `end`. Where a match starts or
+/// ends, the sample at the cut must be among them.
+Timeline matches_from(std::span<const ScreenSample> samples, double end);
 
 }  // namespace smashpost::screen

@@ -40,7 +40,7 @@ std::vector<Action> actions_of(Session& session) {
   Project& project = session.project;
   ViewModes& view = session.view;
   Player& player = session.player;
-  const Picture& picture = session.showing.picture;
+  const Preview& picture = session.showing.picture;
   const bool shown = picture.after != nullptr;
   const bool moves = shown && picture.length > 0;
   const bool has_matches = moves && project.timeline && !project.timeline->matches.empty();

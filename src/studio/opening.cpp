@@ -6,7 +6,6 @@
 #include "jobs/batch/inputs.h"
 #include "jobs/dropped.h"
 #include "lut/load.h"
-#include "media/read/video_reader.h"
 #include "studio/saving.h"
 
 namespace smashpost::studio {
@@ -77,7 +76,7 @@ void open_files(Session& session, const std::vector<std::string>& paths) {
   for (const std::string& input : dropped.inputs) {
     session.attempt([&] {
       // Only the file that is to be shown is tried at once, so that a large folder opens quickly.
-      if (!shown) media::VideoReader(input, {}, Log()).next_frame();
+      if (!shown) Previewer::check(input);
       const auto index = std::ranges::find(project.inputs, input) - project.inputs.begin();
       if (index == std::ssize(project.inputs)) project.inputs.push_back(input);
       if (!std::exchange(shown, true)) session.choose_input(static_cast<int>(index));

@@ -1,6 +1,5 @@
 #include "studio/player.h"
 
-#include "jobs/previewer.h"
 #include "studio/speaker.h"
 
 namespace smashpost::studio {
@@ -11,33 +10,33 @@ std::chrono::nanoseconds as_span(double seconds) { return std::chrono::nanosecon
 }  // namespace
 
 Player::Player(const Log& log, std::function<void()> changed)
-    : changed_(std::move(changed)), projector_(std::make_unique<Projector>(log)), thread_([this] { work(); }) {}
+    : changed_(std::move(changed)), previewer_(log), thread_([this] { work(); }) {}
 
 Player::~Player() {
-  wish([](Wishes& wishes) { wishes.quit = true; });
+  command([](Commands& commands) { commands.quit = true; });
   thread_.join();
 }
 
-void Player::show(const Scene& scene) {
-  wish([&](Wishes& wishes) { wishes.scene = scene; });
+void Player::show(const PreviewRequest& scene) {
+  command([&](Commands& commands) { commands.scene = scene; });
 }
 
 void Player::seek(double seconds) {
-  wish([&](Wishes& wishes) {
-    wishes.seek = seconds;
-    wishes.steps = 0;
+  command([&](Commands& commands) {
+    commands.seek = seconds;
+    commands.steps = 0;
   });
 }
 
 void Player::step(int frames) {
-  wish([&](Wishes& wishes) {
-    wishes.steps += frames;
-    wishes.play = false;
+  command([&](Commands& commands) {
+    commands.steps += frames;
+    commands.play = false;
   });
 }
 
 void Player::play(bool playing) {
-  wish([&](Wishes& wishes) { wishes.play = playing; });
+  command([&](Commands& commands) { commands.play = playing; });
 }
 
 Showing Player::showing() const {
@@ -45,10 +44,10 @@ Showing Player::showing() const {
   return showing_;
 }
 
-void Player::wish(const std::function<void(Wishes&)>& change) {
+void Player::command(const std::function<void(Commands&)>& change) {
   const std::lock_guard lock(mutex_);
-  change(wishes_);
-  wished_.notify_one();
+  change(commands_);
+  commanded_.notify_one();
 }
 
 void Player::publish(const std::function<void(Showing&)>& change) {
@@ -63,14 +62,14 @@ void Player::publish(const std::function<void(Showing&)>& change) {
 void Player::work() {
   while (true) {
     std::unique_lock lock(mutex_);
-    const bool lacks_thumbnails = projector_->has_frame() && thumbnails_made_ < scene_.thumbnails.size();
-    wished_.wait(lock, [&] { return wishes_.any() || speaker_ || lacks_thumbnails; });
-    const Wishes wishes = std::exchange(wishes_, {});
+    const bool lacks_thumbnails = previewer_.has_frame() && thumbnails_made_ < scene_.thumbnails.size();
+    commanded_.wait(lock, [&] { return commands_.any() || speaker_ || lacks_thumbnails; });
+    const Commands commands = std::exchange(commands_, {});
     lock.unlock();
-    if (wishes.quit) return;
+    if (commands.quit) return;
     try {
-      if (wishes.any()) {
-        grant(wishes);
+      if (commands.any()) {
+        carry_out(commands);
       } else if (speaker_) {
         play_next();
       } else {
@@ -83,62 +82,62 @@ void Player::work() {
   }
 }
 
-void Player::grant(const Wishes& wishes) {
-  const bool new_input = wishes.scene && wishes.scene->input != scene_.input;
-  const bool moves = new_input || wishes.seek || wishes.steps != 0;
-  const bool plays = wishes.play.value_or(speaker_ && !new_input);
+void Player::carry_out(const Commands& commands) {
+  const bool new_input = commands.scene && commands.scene->input != scene_.input;
+  const bool moves = new_input || commands.seek || commands.steps != 0;
+  const bool plays = commands.play.value_or(speaker_ && !new_input);
   if (moves || !plays) speaker_.reset();
-  if (wishes.scene) {
-    if (wishes.scene->thumbnails != scene_.thumbnails || wishes.scene->saves != scene_.saves) thumbnails_made_ = 0;
-    scene_ = *wishes.scene;
+  if (commands.scene) {
+    if (commands.scene->thumbnails != scene_.thumbnails || commands.scene->saves != scene_.saves) thumbnails_made_ = 0;
+    scene_ = *commands.scene;
     std::string problem;
     try {
-      projector_->set_scene(scene_);
+      previewer_.set_request(scene_);
     } catch (const std::exception& error) {
       problem = error.what();
     }
     publish([&](Showing& showing) {
-      if (!projector_->has_frame()) showing = {};
+      if (!previewer_.has_frame()) showing = {};
       showing.problem = problem;
     });
   }
-  if (!projector_->has_frame()) return;
-  if (moves || wishes.play) thumbnails_made_ = 0;
-  if (wishes.seek) projector_->seek(*wishes.seek);
-  move_by(wishes.steps);
-  if (plays && !speaker_ && projector_->length() > 0) {
-    if (wishes.play && projector_->time() + 2.5 / projector_->rate() > projector_->length()) projector_->seek(0);
-    speaker_ = std::make_unique<Speaker>(scene_.input, projector_->timestamp());
-    origin_ = Clock::now() - as_span(projector_->time());
+  if (!previewer_.has_frame()) return;
+  if (moves || commands.play) thumbnails_made_ = 0;
+  if (commands.seek) previewer_.seek(*commands.seek);
+  move_by(commands.steps);
+  if (plays && !speaker_ && previewer_.length() > 0) {
+    if (commands.play && previewer_.time() + 2.5 / previewer_.rate() > previewer_.length()) previewer_.seek(0);
+    speaker_ = std::make_unique<Speaker>(scene_.input, previewer_.timestamp());
+    origin_ = Clock::now() - as_span(previewer_.time());
   }
   render();
 }
 
 void Player::move_by(int frames) {
-  if (frames < 0) projector_->seek(projector_->time() + (frames - 0.25) / projector_->rate());
-  while (frames-- > 0) projector_->advance();
+  if (frames < 0) previewer_.seek(previewer_.time() + (frames - 0.25) / previewer_.rate());
+  while (frames-- > 0) previewer_.advance();
 }
 
 void Player::play_next() {
   speaker_->top_up();
-  if (!projector_->advance()) {
+  if (!previewer_.advance()) {
     speaker_.reset();
     thumbnails_made_ = 0;
     return render();
   }
-  const Clock::time_point due = origin_ + as_span(projector_->time());
+  const Clock::time_point due = origin_ + as_span(previewer_.time());
   // A frame that is late is dropped from the view, unless the view would then stand still.
   const Clock::time_point now = Clock::now();
   if (now > due + as_span(0.05) && now < last_shown_ + as_span(0.25)) return;
   {
     std::unique_lock lock(mutex_);
-    wished_.wait_until(lock, due, [&] { return wishes_.quit || wishes_.play || wishes_.seek; });
+    commanded_.wait_until(lock, due, [&] { return commands_.quit || commands_.play || commands_.seek; });
   }
   render();
 }
 
 void Player::render() {
-  Picture picture = projector_->render(!speaker_ || scene_.compares);
+  Preview picture = previewer_.render(!speaker_ || scene_.compares);
   last_shown_ = Clock::now();
   publish([&](Showing& showing) { showing.picture = std::move(picture); });
 }
@@ -146,7 +145,7 @@ void Player::render() {
 void Player::make_thumbnail() {
   const Assignment& lut = scene_.thumbnails[thumbnails_made_++];
   try {
-    const Pixels pixels = projector_->thumbnail(lut);
+    const PreviewPixels pixels = previewer_.thumbnail(lut);
     publish([&](Showing& showing) { showing.thumbnails[lut.value] = pixels; });
   } catch (const Error&) {
     return;  // A LUT that is being saved keeps its last thumbnail, and gives its message when it is chosen.

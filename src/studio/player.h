@@ -6,15 +6,23 @@
 #include <mutex>
 #include <thread>
 
+#include <map>
 #include "base/log.h"
-#include "studio/picture.h"
+#include "jobs/previewer.h"
 
 namespace smashpost::studio {
 
-class Projector;
 class Speaker;
 
-/// Plays, seeks and renders on a thread of its own. Each call returns at once, and only the latest wish is acted on.
+/// What the player has for the window.
+struct Showing {
+  Preview picture;
+  std::map<std::string, PreviewPixels> thumbnails;  ///< By the LUT's path.
+  std::string problem;                              ///< Why the picture is not the one that the scene asks for.
+  bool playing = false;
+};
+
+/// Plays, seeks and renders on a thread of its own. Each call returns at once, and only the latest command is acted on.
 class Player {
  public:
   /// `changed` is called from the player's thread whenever showing() has something new.
@@ -23,7 +31,7 @@ class Player {
   Player& operator=(const Player&) = delete;
   ~Player();
 
-  void show(const Scene& scene);
+  void show(const PreviewRequest& scene);
   void seek(double seconds);
   /// Pauses, and moves by that many frames.
   void step(int frames);
@@ -32,8 +40,8 @@ class Player {
 
  private:
   using Clock = std::chrono::steady_clock;
-  struct Wishes {
-    std::optional<Scene> scene;
+  struct Commands {
+    std::optional<PreviewRequest> scene;
     std::optional<double> seek;
     int steps = 0;
     std::optional<bool> play;
@@ -42,10 +50,10 @@ class Player {
     [[nodiscard]] bool any() const { return scene || seek || steps != 0 || play || quit; }
   };
 
-  void wish(const std::function<void(Wishes&)>& change);
+  void command(const std::function<void(Commands&)>& change);
   void publish(const std::function<void(Showing&)>& change);
   void work();
-  void grant(const Wishes& wishes);
+  void carry_out(const Commands& commands);
   void move_by(int frames);
   void play_next();
   void render();
@@ -53,14 +61,14 @@ class Player {
 
   std::function<void()> changed_;
   mutable std::mutex mutex_;
-  std::condition_variable wished_;
-  Wishes wishes_;
+  std::condition_variable commanded_;
+  Commands commands_;
   Showing showing_;
 
   // Only the player's thread uses these.
-  std::unique_ptr<Projector> projector_;
+  Previewer previewer_;
   std::unique_ptr<Speaker> speaker_;  ///< It is there while the player plays.
-  Scene scene_;
+  PreviewRequest scene_;
   Clock::time_point origin_;  ///< When the start of the input would have been shown.
   Clock::time_point last_shown_;
   size_t thumbnails_made_ = 0;

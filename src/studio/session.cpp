@@ -111,7 +111,7 @@ bool Session::update() {
   finish(scan);
   start_scan();
   if (files_were_saved()) ++saves_;
-  Scene scene{project.input_path(), project.assignments(project.lut)};
+  PreviewRequest scene{project.input_path(), project.assignments(project.lut)};
   if (project.compared_lut != Project::kNone) scene.compared = project.assignments(project.compared_lut);
   for (const LutFile& lut : project.luts) scene.thumbnails.push_back({lut.option, lut.path});
   scene.scanned = project.timeline;

@@ -85,7 +85,7 @@ class Session {
   void start_scan();
   bool files_were_saved();
 
-  Scene scene_;
+  PreviewRequest scene_;
   std::pair<std::string, std::vector<std::string>> scanned_;  ///< The input and the `-game` of the last scan.
   FileWatcher watcher_{{}, FileWatcher::NewFiles::kIgnore};
   std::chrono::steady_clock::time_point last_look_;

@@ -7,7 +7,7 @@ namespace smashpost::studio {
 namespace {
 
 /// Moves one edge as far as the match's other edge and its neighbours allow.
-void move_edge(Timeline& timeline, size_t index, bool is_end, double time, const Picture& picture) {
+void move_edge(Timeline& timeline, size_t index, bool is_end, double time, const Preview& picture) {
   Match& match = timeline.matches[index];
   const double frame = 1 / picture.rate;
   double earliest = is_end ? match.start + frame : 0;
@@ -21,7 +21,7 @@ void move_edge(Timeline& timeline, size_t index, bool is_end, double time, const
 }
 
 /// Adds a match of up to ten seconds at a time that is in none.
-void add_match(Timeline& timeline, double time, const Picture& picture) {
+void add_match(Timeline& timeline, double time, const Preview& picture) {
   const auto next = std::ranges::find_if(timeline.matches, [&](const Match& match) { return match.start > time; });
   const size_t index = next - timeline.matches.begin();
   timeline.matches.insert(next, Match{time, time});
@@ -80,7 +80,7 @@ void TimelineBar::draw_match_menu(Session& session, Window& window) const {
 
 void TimelineBar::draw_bar(Session& session, Window& window, float width) {
   const Project& project = session.project;
-  const Picture& picture = session.showing.picture;
+  const Preview& picture = session.showing.picture;
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   const float bottom = corner.y + ImGui::GetFrameHeight();
   ImGui::InvisibleButton("timeline", {width, ImGui::GetFrameHeight()});
@@ -122,7 +122,7 @@ void TimelineBar::draw_bar(Session& session, Window& window, float width) {
 }
 
 void TimelineBar::draw(Session& session, Window& window, float width) {
-  const Picture& picture = session.showing.picture;
+  const Preview& picture = session.showing.picture;
   const float right = ImGui::GetCursorPosX() + width;
   if (ImGui::Button(session.showing.playing ? "Pause###play" : "Play###play", {em(4), 0}))
     session.player.play(!session.showing.playing);

@@ -90,7 +90,7 @@ void Viewer::drag(Session& session, const Placement& placement) {
 }
 
 void Viewer::draw_pictures(Session& session, Window& window, const Placement& placement) {
-  const Picture& picture = session.showing.picture;
+  const Preview& picture = session.showing.picture;
   const ViewModes& view = session.view;
   const bool smooth = view.zoom < 1;
   const float split = !picture.before ? 0 : view.holds_comparison ? 1 : view.wipes ? wipe_ : 0;
@@ -114,13 +114,13 @@ void Viewer::draw_pictures(Session& session, Window& window, const Placement& pl
   if (view.draws_game) draw_caption(top, "Drag round the game's picture. A single click lets smashpost find it again.");
 }
 
-void Viewer::read_pixel(const Picture& picture, ImVec2 share) {
+void Viewer::read_pixel(const Preview& picture, ImVec2 share) {
   if (share.x < 0 || share.y < 0 || share.x >= 1 || share.y >= 1) return;
   const auto pixel_in = [&](Size size) {
     return std::pair{std::min(static_cast<int>(share.x * static_cast<float>(size.width)), size.width - 1),
                      std::min(static_cast<int>(share.y * static_cast<float>(size.height)), size.height - 1)};
   };
-  const auto colour = [&](const Pixels& pixels) {
+  const auto colour = [&](const PreviewPixels& pixels) {
     const auto [x, y] = pixel_in(pixels->view().format.size);
     const Rgb codes = pixels->view().codes(x, y);
     return fmt::format("{:.0f} {:.0f} {:.0f}", codes.r, codes.g, codes.b);
@@ -132,7 +132,7 @@ void Viewer::read_pixel(const Picture& picture, ImVec2 share) {
 
 void Viewer::draw(Session& session, Window& window, ImVec2 size) {
   readout_.clear();
-  const Picture& picture = session.showing.picture;
+  const Preview& picture = session.showing.picture;
   if (!picture.after) return draw_welcome(session, size);
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   ImGui::InvisibleButton("picture", size);

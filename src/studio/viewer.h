@@ -30,7 +30,7 @@ class Viewer {
   Placement place(ViewModes& view, Size picture, ImVec2 corner, ImVec2 size);
   void drag(Session& session, const Placement& placement);
   void draw_pictures(Session& session, Window& window, const Placement& placement);
-  void read_pixel(const Picture& picture, ImVec2 share);
+  void read_pixel(const Preview& picture, ImVec2 share);
 
   Texture before_;
   Texture after_;

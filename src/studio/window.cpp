@@ -177,7 +177,7 @@ void Window::end_frame() {
   SDL_RenderPresent(renderer_);
 }
 
-ImTextureID Texture::of(const Window& window, const Pixels& pixels, bool smooth) {
+ImTextureID Texture::of(const Window& window, const PreviewPixels& pixels, bool smooth) {
   const FrameView& frame = pixels->view();
   if (!held_ || held_->view().format.size != frame.format.size) {
     texture_.reset(SDL_CreateTexture(window.renderer(), SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STATIC,

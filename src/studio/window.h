@@ -7,7 +7,7 @@
 #include <set>
 #include <string>
 
-#include "studio/picture.h"
+#include "jobs/previewer.h"
 
 namespace smashpost::studio {
 
@@ -48,11 +48,11 @@ class Window {
 class Texture {
  public:
   /// Copies the pixels only if they are not those that it holds. Without `smooth`, enlarged pixels are squares.
-  ImTextureID of(const Window& window, const Pixels& pixels, bool smooth = true);
+  ImTextureID of(const Window& window, const PreviewPixels& pixels, bool smooth = true);
 
  private:
   OwnedTexture texture_{nullptr, SDL_DestroyTexture};
-  Pixels held_;
+  PreviewPixels held_;
   bool is_smooth_ = true;
 };
 

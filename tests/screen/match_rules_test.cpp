@@ -8,19 +8,19 @@ namespace {
 /// One letter for each half second: M has the HUD, s is a scene, ? is unsure, _ is black, m is a menu and v a victory
 /// screen. x is a menu-like frame of a fast cutscene. A | puts a cut ahead of the next one.
 Timeline timeline_of(std::string_view letters) {
-  std::vector<Glimpse> glimpses;
+  std::vector<ScreenSample> samples;
   for (const char letter : letters) {
     if (letter == '|') continue;
     const size_t index = std::string_view("Ms?_mvx").find(letter);
     const float level =
-        letter == 'x' ? 0.3F * static_cast<float>(glimpses.size() % 3) : 0.15F * static_cast<float>(index);
+        letter == 'x' ? 0.3F * static_cast<float>(samples.size() % 3) : 0.15F * static_cast<float>(index);
     const OwnedFrame picture = test::frame_of(Picture({16, 9}, grey(level)), "rgb24");
-    glimpses.push_back({0.5 * static_cast<double>(glimpses.size()),
-                        letter == 'x' ? ScreenKind::kMenu : static_cast<ScreenKind>(index), Thumbnail(picture.view())});
+    samples.push_back({0.5 * static_cast<double>(samples.size()),
+                       letter == 'x' ? ScreenKind::kMenu : static_cast<ScreenKind>(index), Thumbnail(picture.view())});
   }
   size_t index = 0;
-  for (const char letter : letters) letter == '|' ? void(glimpses[index].change = 0.3F) : void(++index);
-  return matches_from(glimpses, 0.5 * static_cast<double>(glimpses.size()));
+  for (const char letter : letters) letter == '|' ? void(samples[index].change = 0.3F) : void(++index);
+  return matches_from(samples, 0.5 * static_cast<double>(samples.size()));
 }
 
 /// The same length as the letters without their cuts: a match's number, g for a scene that is graded, or a dot.

@@ -9,25 +9,25 @@
 namespace smashpost::scan {
 namespace {
 
-using screen::Glimpse;
 using screen::ScreenKind;
+using screen::ScreenSample;
 
 class MatchScan {
  public:
   explicit MatchScan(const Source& source) : source_(source), scope_(source.executor), locator_(source.executor) {}
 
-  Glimpse glimpse_of(const FrameView& frame, double time) {
+  ScreenSample sample_of(const FrameView& frame, double time) {
     const std::optional<Rectangle>& given = source_.planner.screen()->settings.game;
     const Rectangle inside = given.value_or(Rectangle()).inside(frame.format.size);
     const auto [game, hud] = locator_.look(
         frame, std::min(inside.size.width, inside.size.height) >= 4 ? std::optional(inside) : std::nullopt,
         screen::GameHudFinder::Wanted::kPlaces);
     const FrameView picture = frame.part(game);
-    Glimpse glimpse{time, ScreenKind::kMatch, screen::Thumbnail(picture), 0, hud.players()};
-    if (hud.empty()) glimpse.kind = classifier_.kind_of(picture, glimpse.thumbnail);
-    if (game.size != frame.format.size) glimpse.game = game;
+    ScreenSample sample{time, ScreenKind::kMatch, screen::Thumbnail(picture), 0, hud.players()};
+    if (hud.empty()) sample.kind = classifier_.kind_of(picture, sample.thumbnail);
+    if (game.size != frame.format.size) sample.game = game;
     game_ = game;
-    return glimpse;
+    return sample;
   }
 
   Timeline run(double from, double until) {
@@ -42,41 +42,41 @@ class MatchScan {
     } else {
       while (const media::FramePtr frame = reader->next_frame()) {
         const double time = reader->source_seconds(*frame);
-        if (!glimpses_.empty() && time < glimpses_.rbegin()->first + kKeyFrameGap / 2) continue;
-        glimpses_[time] = {glimpse_of(source_.view_of(*frame), time)};
+        if (!samples_.empty() && time < samples_.rbegin()->first + kKeyFrameGap / 2) continue;
+        samples_[time] = {sample_of(source_.view_of(*frame), time)};
         report(time, 0, 0.5);
       }
     }
     end_ = std::max(std::min(reader->seconds_read(), until), end_);
     // The first round may find the first HUD, which makes more of the gaps matter.
     for (int round = 0; round < 2 && reader->can_skim(); ++round) read_gaps(reader->input().has_free_clock());
-    std::vector<Glimpse> ordered;
-    for (const auto& [time, seen] : glimpses_) ordered.push_back(seen.glimpse);
+    std::vector<ScreenSample> ordered;
+    for (const auto& [time, seen] : samples_) ordered.push_back(seen.sample);
     return screen::matches_from(ordered, end_);
   }
 
  private:
   struct Seen {
-    Glimpse glimpse;
-    bool followed = false;  ///< Every frame from it to the next glimpse has been read.
+    ScreenSample sample;
+    bool followed = false;  ///< Every frame from it to the next sample has been read.
   };
 
   void report(double time, double done, double share) const {
     if (length_ > 0) source_.advanced(done + share * std::clamp((time - start_) / length_, 0.0, 1.0));
   }
 
-  /// The stretches between glimpses that may hide the start or the end of a match.
+  /// The stretches between samples that may hide the start or the end of a match.
   [[nodiscard]] std::vector<std::pair<double, double>> gaps() const {
-    const bool any_match = std::any_of(glimpses_.begin(), glimpses_.end(), [](const auto& entry) {
-      return entry.second.glimpse.kind == ScreenKind::kMatch;
+    const bool any_match = std::any_of(samples_.begin(), samples_.end(), [](const auto& entry) {
+      return entry.second.sample.kind == ScreenKind::kMatch;
     });
     std::vector<std::pair<double, double>> found;
-    for (auto own = glimpses_.begin(); own != glimpses_.end(); ++own) {
+    for (auto own = samples_.begin(); own != samples_.end(); ++own) {
       const auto next = std::next(own);
-      const bool last = next == glimpses_.end();
+      const bool last = next == samples_.end();
       const double until = last ? end_ : next->first;
-      const ScreenKind kind = own->second.glimpse.kind;
-      const ScreenKind next_kind = last ? ScreenKind::kUnsure : next->second.glimpse.kind;
+      const ScreenKind kind = own->second.sample.kind;
+      const ScreenKind next_kind = last ? ScreenKind::kUnsure : next->second.sample.kind;
       const bool settled = (kind == ScreenKind::kMatch && next_kind == kind) || (is_menu(kind) && is_menu(next_kind));
       if (own->second.followed || (until - own->first <= blind_ && (settled || !any_match))) continue;
       if (found.empty() || found.back().second != own->first) found.emplace_back(own->first, until);
@@ -87,7 +87,7 @@ class MatchScan {
 
   /// Where a clock may jump, a seek cannot be trusted to keep the times, and so the file is read from the same start.
   void read_gaps(bool free_clock) {
-    constexpr double kOverlap = 0.002;  // So that the glimpses at both ends are read again.
+    constexpr double kOverlap = 0.002;  // So that the samples at both ends are read again.
     std::vector<std::pair<double, double>> wanted = gaps();
     if (free_clock && !wanted.empty()) wanted = {{start_, wanted.back().second}};
     for (const auto& [from, until] : wanted) {
@@ -100,7 +100,7 @@ class MatchScan {
     }
   }
 
-  /// Glimpses the frames at each cut, a few in each fade, and two a second elsewhere.
+  /// Samples the frames at each cut, a few in each fade, and two a second elsewhere.
   void read_every_frame(media::VideoReader& reader, double share) {
     constexpr double kLongestWait = 0.5;
     constexpr float kJump = 0.06F;
@@ -114,32 +114,32 @@ class MatchScan {
       const float change = last != nullptr ? own.distance_to(before) : 0;
       before = own;
       end_ = std::max(end_, time + 1 / av_q2d(reader.rate()));
-      auto known = glimpses_.lower_bound(time - kTimeSlack);
-      const bool is_known = known != glimpses_.end() && known->first < time + kTimeSlack;
-      if (!is_known && last != nullptr && time - last->glimpse.time < kLongestWait && change < kJump &&
-          own.distance_to(last->glimpse.thumbnail) < kDrift)
+      auto known = samples_.lower_bound(time - kTimeSlack);
+      const bool is_known = known != samples_.end() && known->first < time + kTimeSlack;
+      if (!is_known && last != nullptr && time - last->sample.time < kLongestWait && change < kJump &&
+          own.distance_to(last->sample.thumbnail) < kDrift)
         continue;
-      Glimpse glimpse = glimpse_of(view, time);
-      glimpse.change = last != nullptr || !is_known ? change : known->second.glimpse.change;
-      before = glimpse.thumbnail;
+      ScreenSample sample = sample_of(view, time);
+      sample.change = last != nullptr || !is_known ? change : known->second.sample.change;
+      before = sample.thumbnail;
       if (last != nullptr) last->followed = true;
-      last = is_known ? &known->second : &glimpses_[time];
-      last->glimpse = glimpse;
+      last = is_known ? &known->second : &samples_[time];
+      last->sample = sample;
       report(time, 1 - share, share);
     }
-    if (last == &glimpses_.rbegin()->second) last->followed = true;
+    if (last == &samples_.rbegin()->second) last->followed = true;
   }
 
   const Source& source_;
   Executor::Scope scope_;
   screen::GameLocator locator_;
   screen::ScreenClassifier classifier_;
-  Rectangle game_;  ///< In the last glimpse.
-  std::map<double, Seen> glimpses_;
+  Rectangle game_;  ///< In the last sample.
+  std::map<double, Seen> samples_;
   double start_ = 0;
   double length_ = 0;
   double end_ = 0;
-  double blind_ = 0;  ///< The most seconds that may pass unseen between two glimpses that agree.
+  double blind_ = 0;  ///< The most seconds that may pass unseen between two samples that agree.
 };
 
 }  // namespace
@@ -147,7 +147,7 @@ class MatchScan {
 Timeline find_matches(const Source& source, double from, double until) { return MatchScan(source).run(from, until); }
 
 Timeline find_match_in_still(const Source& source, const AVFrame& still) {
-  const Glimpse only = MatchScan(source).glimpse_of(source.view_of(still), 0);
+  const ScreenSample only = MatchScan(source).sample_of(source.view_of(still), 0);
   return screen::matches_from({&only, 1}, 1);
 }
 
