@@ -6,7 +6,6 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/help.h"
-#include "config/config.h"
 #include "config/table.h"
 #include "media/write/passed_options.h"
 
@@ -144,31 +143,7 @@ void expect_names(const Words& found, const Words& names) {
                      join(found, ", "));
 }
 
-Recipe Arguments::recipe() const {
-  Recipe recipe = recipe_;
-  recipe.settings = resolve_settings(assignments_, log_);
-  media::InputOptions& input = recipe.input;
-  if (const double stop = std::exchange(input.stop, -1); stop >= 0 && input.duration >= 0) {
-    log_.warn("-to is ignored, since -t is given too");
-  } else if (stop >= 0) {
-    input.duration = stop - std::max(input.start, 0.0);
-    if (input.duration <= 0) throw UsageError("-to {}: it must be later than -ss", stop);
-  }
-  OptionTable media_options;
-  media::add_media_options(media_options, recipe.input, recipe.output);
-  for (const auto& [name, value] : recipe.settings.of<ConfigEncoding>().options) {
-    const Option* given = table_.find(name);
-    const bool overridden = given == nullptr || !given->value().empty() ||
-                            (!recipe_.output.video_codec.empty() && name != "c:a") ||
-                            (!recipe_.output.bit_rate.empty() && name == "crf");
-    try {
-      if (!overridden) media_options.at(name).set(value);
-    } catch (const UsageError& error) {
-      throw Error("{}: {}", recipe.settings.config, error.what());
-    }
-  }
-  return recipe;
-}
+Recipe Arguments::recipe() const { return make_recipe(recipe_, assignments_, log_, table_.find("c:v") != nullptr); }
 
 void require_extension(const std::string& path, const std::string& extension) {
   if (extension_of(path) != extension) throw UsageError("{}: the output's name must end in {}", path, extension);

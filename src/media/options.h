@@ -19,7 +19,7 @@ struct InputOptions {
   int match = 0;  ///< From 1. The job turns it, `start` and `duration` into an edit list.
   std::string filters;
   bool warm_up = false;
-  double stop = -1;  ///< `-to`. The command turns it into `duration`.
+  double stop = -1;  ///< `-to`. make_recipe() turns it into `duration`.
   int start_number = 0;
   std::vector<std::string> maps;
 };

@@ -1,7 +1,6 @@
 #include "studio/export.h"
 
 #include "base/text.h"
-#include "config/config.h"
 #include "jobs/transcode.h"
 
 namespace smashpost::studio {
@@ -44,17 +43,7 @@ Export Export::of(const Project& project, Part part, double time, std::string ou
 }
 
 void Export::run(const Task::Control& control, const Log& log) const {
-  Recipe recipe{.stop = control.stop};
-  OptionTable media_options;
-  media::add_media_options(media_options, recipe.input, recipe.output);
-  std::vector<Assignment> processing;
-  for (const Assignment& option : options) {
-    const Option* for_media = media_options.find(option.name);
-    for_media != nullptr ? for_media->set(option.value) : processing.push_back(option);
-  }
-  recipe.settings = resolve_settings(processing, log);
-  for (const Assignment& option : recipe.settings.of<ConfigEncoding>().options)
-    media_options.at(option.name).set(option.value);
+  const Recipe recipe = make_recipe({.stop = control.stop}, options, log);
   const Observer observer{[](const std::string&) {},
                           [&](const Progress& progress) { control.advanced(progress.fraction); }, nullptr};
   transcode({.input = input, .output = output, .overwrite = true, .matches = matches}, recipe, observer, log);

@@ -4,7 +4,6 @@
 
 #include "base/file.h"
 #include "base/output_file.h"
-#include "config/config.h"
 #include "config/table.h"
 #include "jobs/matches.h"
 
@@ -79,16 +78,15 @@ void Session::start_scan() {
   if (std::exchange(scanned_, wanted) == wanted) return;
   scan.reset();
   if (wanted.first.empty() || !project.timeline_file.empty()) return;
-  Recipe recipe;
-  for (const std::string& area : wanted.second) recipe.settings = resolve_settings({{"game", area}}, Log());
-  scan =
-      std::make_unique<Task>("Finding the matches", [this, recipe, input = wanted.first](const Task::Control& control) {
-        const Timeline found =
-            all_matches(input, {.settings = recipe.settings, .stop = control.stop}, control.advanced);
-        return Task::Sequel([this, found, input] {
-          if (input == project.input_path() && project.timeline_file.empty()) project.timeline = found;
-        });
-      });
+  std::vector<Assignment> options;
+  for (const std::string& area : wanted.second) options.push_back({"game", area});
+  scan = std::make_unique<Task>("Finding the matches", [this, options,
+                                                        input = wanted.first](const Task::Control& control) {
+    const Timeline found = all_matches(input, make_recipe({.stop = control.stop}, options, Log()), control.advanced);
+    return Task::Sequel([this, found, input] {
+      if (input == project.input_path() && project.timeline_file.empty()) project.timeline = found;
+    });
+  });
 }
 
 bool Session::files_were_saved() {

@@ -1,0 +1,41 @@
+#include "jobs/recipe.h"
+
+#include "base/error.h"
+#include "config/config.h"
+
+namespace smashpost {
+
+Recipe make_recipe(Recipe base, const std::vector<Assignment>& options, const Log& log, bool encodes) {
+  OptionTable media_options;
+  media::add_media_options(media_options, base.input, base.output);
+  std::vector<Assignment> processing;
+  for (const Assignment& option : options) {
+    const Option* for_media = media_options.find(option.name);
+    for_media != nullptr ? for_media->set(option.value) : processing.push_back(option);
+  }
+  base.settings = resolve_settings(processing, log);
+
+  media::InputOptions& input = base.input;
+  if (input.stop >= 0 && input.duration >= 0) {
+    log.warn("-to is ignored, since -t is given too");
+  } else if (input.stop >= 0) {
+    input.duration = input.stop - std::max(input.start, 0.0);
+    if (input.duration <= 0) throw UsageError("-to {}: it must be later than -ss", input.stop);
+  }
+  input.stop = -1;
+
+  std::vector<Assignment> configured = base.settings.of<ConfigEncoding>().options;
+  std::erase_if(configured, [&](const Assignment& option) {
+    return !encodes || !media_options.at(option.name).value().empty() ||
+           (!base.output.video_codec.empty() && option.name != "c:a") ||
+           (!base.output.bit_rate.empty() && option.name == "crf");
+  });
+  try {
+    for (const auto& [name, value] : configured) media_options.at(name).set(value);
+  } catch (const UsageError& error) {
+    throw Error("{}: {}", base.settings.config, error.what());
+  }
+  return base;
+}
+
+}  // namespace smashpost
