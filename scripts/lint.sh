@@ -26,12 +26,14 @@ headers=$(x86_64-w64-mingw32-g++-posix -print-file-name=include)/c++
 printf '%s\n' "${windows[@]}" |
   tidy -- "${flags[@]}" --target=x86_64-w64-mingw32 -isystem "$headers" -isystem "$headers/x86_64-w64-mingw32"
 
-# A source is checked as it is compiled: inside its folder's one file, or else alone.
-mapfile -t joined < <(sed -n 's|^ *"file": "\(.*/Unity/.*\)",\?$|\1|p' build/compile_commands.json)
+# A source is checked as it is compiled: inside its folder's one file, or else alone. The kernels are checked for one
+# instruction set, since their source is the same for all.
+cmake -S . -B build/lint -G Ninja -DSMASHPOST_CHECK_BUILD=ON >/dev/null
+mapfile -t joined < <(sed -n 's|^ *"file": "\(.*/Unity/.*\)",\?$|\1|p' build/lint/compile_commands.json)
 {
   ((${#joined[@]} == 0)) || printf '%s\n' "${joined[@]}"
   files '*.cpp' | grep -vxF -f <(printf '%s\n' "${windows[@]}"; sed -n "s|^#include \"$PWD/\(.*\)\"|\1|p" "${joined[@]}" /dev/null)
-} | tidy -p build
+} | tidy -p build/lint
 
 ffmpeg_build=$(find build/ffmpeg-work -maxdepth 2 -name config.h -printf '%h' -quit)
 files '*.c' | tidy -- -Wall -Iinclude -isystem build/generated -isystem build/ffmpeg-work/source -isystem "$ffmpeg_build"

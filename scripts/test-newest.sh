@@ -21,8 +21,7 @@ echo "FFmpeg $("$work/libraries/bin/ffmpeg" -version | sed -n '1s/.*version \([^
   "libplacebo $(pkg-config --modversion libplacebo)"
 # Speed is not tested, so it is built with the least that keeps the tests quick.
 cmake -S . -B "$work" -G Ninja -DSMASHPOST_TESTS=OFF -DSMASHPOST_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-Og \
-  -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC \
-  -DCMAKE_EXE_LINKER_FLAGS="-L$work/libraries/lib -Wl,-rpath,$work/libraries/lib" >/dev/null
+  -DSMASHPOST_CHECK_BUILD=ON -DCMAKE_EXE_LINKER_FLAGS="-L$work/libraries/lib -Wl,-rpath,$work/libraries/lib" >/dev/null
 cmake --build "$work" --target smashpost
 
 export SMASHPOST_BUILD=$work SMASHPOST_DATA=${SMASHPOST_DATA:-$PWD/../shared/data} XDG_CACHE_HOME=$work/cache

@@ -9,6 +9,9 @@ function(test_program name library)
   target_compile_definitions(${name} PRIVATE SMASHPOST_SAMPLES="${PROJECT_SOURCE_DIR}/samples")
 endfunction()
 test_program(unit_tests smashpost_jobs ${unit_sources})
+# Most of a test's build time goes to its headers. Catch2's own code is in main.cpp, which therefore stays apart.
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${SMASHPOST_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The part of those tests that ThreadSanitizer runs.
 test_program(thread_tests smashpost_engine engine/threads_test.cpp)
 set_target_properties(thread_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
