@@ -12,42 +12,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from resuming import LOSSLESS, contents, frames_saved, journal, stop_at
 from support import BINARY, LUTS, SUNSET, ffmpeg, frame_times, make_clip, probe, smashpost, wait_for, words
 
 pytestmark = pytest.mark.posix
-LOSSLESS = "-crf 0"
 
 
 def recording(name="in.mkv", *options, seconds=24):
     Path("in.srt").write_text("1\n00:00:01,000 --> 00:00:02,000\nfirst\n\n2\n00:00:20,000 --> 00:00:21,000\nlast\n")
     return make_clip(name, "-i in.srt -c:v libx264 -preset veryfast -g 50 -c:a aac", *options, rate=20, seconds=seconds)
-
-
-def journal(output):
-    return Path(output).with_name(f".{Path(output).name}.smashpost-resume")
-
-
-def contents(path):
-    """Each track's decoded frames, with their times."""
-    lines = ffmpeg("-i", path, "-map 0 -fps_mode passthrough -c:s srt -f framemd5 -").decode().splitlines()
-    return sorted(line for line in lines if not line.startswith("#"))
-
-
-def stop_at(size, how, output, *arguments):
-    """Stops a job once its journal has this many bytes, and returns what it said."""
-    with subprocess.Popen(words([BINARY, *arguments]), stderr=subprocess.PIPE, text=True) as job:
-        deadline = time.monotonic() + 100
-        while not (journal(output).exists() and journal(output).stat().st_size >= size):
-            assert job.poll() is None and time.monotonic() < deadline, "it ended before it could be stopped"
-            time.sleep(0.001)
-        job.send_signal(how)
-        message = job.communicate()[1]
-    assert job.returncode == -how and not Path(output).exists()
-    return message
-
-
-def frames_saved(message):
-    return int(re.search(r"resuming at .* after the (\d+) frames", message)[1])
 
 
 @pytest.mark.parametrize("seed, source, options, output", [
