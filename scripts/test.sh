@@ -2,6 +2,7 @@
 # Installs what is missing, builds, and runs every test. Arguments go to pytest.
 # Tests that need the console's captures look in $SMASHPOST_DATA (../shared/data if unset), and skip without them.
 # Those that need Smash recordings look in $SMASHPOST_SMASH, which is the folder smash beside that one if unset.
+# When $CI is set, a missing tool or data set is a failure.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -18,6 +18,10 @@ int main(int argc, char** argv) {
   Catch::Session session;
   if (const int status = session.applyCommandLine(argc, argv); status != 0) return status;
   if (!smashpost::test::data_folder().empty()) return session.run();
+  if (const char* ci = std::getenv("CI"); ci != nullptr && *ci != 0) {
+    std::puts("FAILED: the reference data is absent, which under CI is a failure; set SMASHPOST_DATA");
+    return 1;
+  }
 
   // Catch2 2 cannot skip a test, so those that need the data are left out.
   Catch::ConfigData config = session.configData();

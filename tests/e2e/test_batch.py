@@ -156,6 +156,7 @@ def test_a_disk_that_fills():
 
 
 @pytest.mark.posix
+@pytest.mark.some_machines
 def test_a_real_disk_that_fills_and_is_then_enlarged():
     if subprocess.run("unshare -rm mount -t tmpfs none .".split(), capture_output=True).returncode != 0:
         pytest.skip("this machine lets no one mount a private tmpfs")

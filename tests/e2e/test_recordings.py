@@ -178,6 +178,7 @@ def test_an_mp4_with_no_index():
     fails("in.mp4 out.mp4", naming=["in.mp4", "not finalised"])
 
 
+@pytest.mark.some_machines
 @pytest.mark.skipif(Path("/dev/dri").exists() or Path("/dev/nvidiactl").exists(), reason="this machine has a GPU")
 @pytest.mark.parametrize("encoder", ["h264_nvenc", pytest.param("h264_vaapi", marks=pytest.mark.posix)])
 def test_a_hardware_encoder_that_is_absent(encoder):
