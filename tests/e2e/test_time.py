@@ -81,7 +81,7 @@ def test_a_constant_rate_picks_the_frames_that_ffmpeg_does(rate):
     assert len(result(clip, "-r", rate, "-frames:v 7")) == 7
 
 
-@pytest.mark.skipif(WINE, reason="it preloads a library")
+@pytest.mark.posix
 @pytest.mark.parametrize("most", [0, 1, 2, 3, 5, 20])
 def test_a_limit_on_threads_gives_the_same_frames_or_a_clear_error(most):
     clip = write_frames("in.nut", read_frames(moving_clip(0.2)), "-c:v rawvideo")
@@ -89,9 +89,6 @@ def test_a_limit_on_threads_gives_the_same_frames_or_a_clear_error(most):
     limited = os.environ | {"LD_PRELOAD": str(BUILD / "tests" / "libfew_threads.so"), "MOST_THREADS": str(most)}
     job = (BINARY, clip, "-aa taa -backend cpu -threads 64 -c:v rawvideo limited.nut")
     assert "no more threads" in run(*job, env=limited, code=1).stderr  # FFmpeg's encoder wants all 64.
-    message = run(*job, "-ffmpeg-option threads=1", env=limited, code=0 if most >= 2 else 1).stderr
-    if most >= 2:
-        assert max_error(read_frames("limited.nut"), expected) == 0
-    else:
-        assert "no more threads" in message
-        assert not list(Path().glob("*limited*"))
+    assert not list(Path().glob("*limited*"))
+    run(*job, "-ffmpeg-option threads=1", env=limited)
+    assert max_error(read_frames("limited.nut"), expected) == 0
