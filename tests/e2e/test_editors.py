@@ -67,6 +67,12 @@ def test_melt_gives_the_command_lines_frames(properties, options, threads, consu
     assert max_error(melt(*properties, *threads, consumer=consumer)[0], process(FRAMES, "-lut", SUNSET, options)) <= 1
 
 
+@pytest.mark.parametrize("stored", ["7=smaa-t2x", "1=-aa taa+fxaa"])
+def test_a_project_with_a_former_name_of_taa_opens_as_taa(stored):
+    frames = melt(stored)[0]
+    assert max_error(frames, melt("7=taa")[0]) == 0 and max_error(frames, melt()[0]) > 0
+
+
 def test_files_beside_a_saved_project_are_found_from_another_folder():
     home = Path("project").absolute()
     home.mkdir()

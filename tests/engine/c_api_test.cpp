@@ -125,6 +125,19 @@ TEST_CASE("every listed option takes its own default, its choices and the ends o
   CHECK(smashpost_option(-1) == nullptr);
 }
 
+TEST_CASE("the library says whether its options make it look for the HUD") {
+  const auto [options, expected] = GENERATE(table<std::string, int>({{"contrast=1.1", 0},
+                                                                     {"lut=" + kSunset, 1},
+                                                                     {"display-lut=" + kSunset, 0},
+                                                                     {"hud=game", 1},
+                                                                     {"hud=off:lut=" + kSunset, 0},
+                                                                     {"source=render:lut=" + kSunset, 0}}));
+  CAPTURE(options);
+  const Instance filter = create();
+  REQUIRE(smashpost_set_options(filter.get(), options.c_str()) == SMASHPOST_OK);
+  CHECK(smashpost_finds_hud(filter.get()) == expected);
+}
+
 TEST_CASE("frames that are pushed come out at the rate that was asked for, and the other calls give one for one") {
   const Instance filter = create();
   std::string warnings;

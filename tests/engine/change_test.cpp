@@ -53,7 +53,7 @@ TEST_CASE("a new value reads no LUT again") {
   CHECK_FALSE(Planner(settings_of(luts), Log()).sketch().steps.at(1).equals(undo));
 }
 
-TEST_CASE("after any change of an option, a frame is as a new processor would give it") {
+TEST_CASE("after any change of an option, a frame is as a new engine would give it") {
   const std::string layout = GENERATE("yuv420p", "rgb24");
   for (const auto& [name, change] : all_examples().changes) {
     const std::string before = "backend=cpu:" + change.context;
@@ -130,6 +130,42 @@ TEST_CASE("a new value loses no history") {
   CHECK(Difference(next_of(moving, 16).view(), expected.view()).most == 0);
   steady.flush();
   CHECK(Difference(next_of(steady, 16).view(), expected.view()).most > 0);
+}
+
+TEST_CASE("a change while frames are being made loses none of them, and reaches the ones that follow") {
+  const std::string changed = GENERATE("flow-quality=fast", "threads=1", "backend=vulkan", "interpolate=90");
+  CAPTURE(changed);
+  const std::string usual = "backend=cpu:threads=2:hud=off:interpolate=60";
+  const Size size{400, 120};
+  const Format format{find_layout("yuv420p"), size};
+  const Engine::Output output{format,
+                              [&](const Frame&) { return Surface(std::make_shared<const OwnedFrame>(format)); }};
+  const auto run = [&](const std::string& first, const std::string& second) {
+    Engine engine(settings_of(first), Log());
+    std::vector<SharedFrame> frames;
+    for (int i = 0; i <= 6; ++i) {
+      const auto picture = std::make_shared<const OwnedFrame>(frame_of(scene(size, 3 * i), "yuv420p"));
+      const Frame frame{.picture = picture, .source_time = SourceTime(duration_of(i / 30.0)), .rate = 30};
+      engine.send(i < 6 ? std::make_shared<Frame>(frame) : nullptr);
+      if (i == 3) engine.change(settings_of(second));
+      while (SharedFrame made = engine.receive(Urgency::kWhenReady, output)) frames.push_back(made);
+    }
+    return frames;
+  };
+  const std::vector<SharedFrame> frames = run(usual, usual + ":" + changed);
+  const std::vector<SharedFrame> expected = run(usual + ":" + changed, usual + ":" + changed);
+  // The first five were made before the change.
+  REQUIRE(frames.size() >= 12);
+  for (size_t i = 1; i < frames.size(); ++i) {
+    CHECK(frames[i]->time > frames[i - 1]->time);
+    CHECK(frames[i]->time - frames[i - 1]->time <= duration_of(1 / 60.0));
+  }
+  for (size_t back = 1; back <= frames.size() - 5; ++back) {
+    const Frame& own = *frames[frames.size() - back];
+    const Frame& other = *expected[expected.size() - back];
+    CHECK(own.time == other.time);
+    CHECK(Difference(own.result.value_or(Surface()), other.result.value_or(Surface())).most == 0);
+  }
 }
 
 }  // namespace smashpost::test
