@@ -58,6 +58,7 @@ def test_the_mask_of_a_portrait_does_not_flicker(clip):
 
     left = 119 if clip.startswith("towers") else 45
     kept = kept_shares(graded)[:, 280:352, left:left + 64]
+    assert kept.mean(axis=(1, 2)).min() > 0.3  # The portrait fills much of this box, in every frame.
     assert (np.abs(np.diff(kept, axis=0)) > 0.5).mean(axis=(1, 2)).max() < 0.02
 
 
