@@ -1,5 +1,6 @@
 #include <hwy/targets.h>
 
+#include <random>
 #include "color/transfer.h"
 #include "cpu/cpu_backend.h"
 #include "cpu/program.h"
@@ -18,11 +19,11 @@ constexpr Size kUsualSize{83, 71};
 /// One frame through one plan, in each of the ways that there are.
 class Trial {
  public:
-  Trial(const std::string& options, Size size, const std::string& layout)
-      : input_(frame_of(scene(size, 0), layout)),
+  Trial(const std::string& options, Size size, const std::string& layout, Picture (*picture)(Size, int) = scene)
+      : input_(frame_of(picture(size, 0), layout)),
         depth_(depth_of(size)),
         layout_(layout),
-        sides_{frame_of(scene(size, -1), layout), frame_of(scene(size, 1), layout)} {
+        sides_{frame_of(picture(size, -1), layout), frame_of(picture(size, 1), layout)} {
     const bool hdr = options.starts_with("input=");
     Planner planner(settings_of(options.substr(hdr ? options.find(':') + 1 : 0)), Log());
     Format output = input_.view().format;
@@ -149,8 +150,24 @@ void check_back_ends(Trial& trial, const std::shared_ptr<vulkan::Gpu>& gpu) {
   CHECK(Difference(trial.run_on(*cpu::make_backend(Executor(3))).view(),
                    trial.run_on(*cpu::make_backend(Executor(1))).view())
             .most == 0);
+  if (!gpu) return;
   INFO("Vulkan");
   check(trial.run_on(*vulkan::make_backend(gpu, Log())), trial.reference());
+}
+
+/// Patches of random colours and sizes, which differ from frame to frame.
+Picture random_patches(Size size, int frame) {
+  std::mt19937 random(size.width * 1000 + size.height + frame);
+  Picture picture(size, random_colour(random));
+  for (int i = 0; i < size.width * size.height / 6; ++i) {
+    const Rgb colour = random_colour(random) * 0.7F + grey(0.15F);
+    const int left = static_cast<int>(random() % size.width);
+    const int top = static_cast<int>(random() % size.height);
+    const int side = 1 + static_cast<int>(random() % 6);
+    for (int k = 0; k < side * side; ++k)
+      picture.at(std::min(left + k % side, size.width - 1), std::min(top + k / side, size.height - 1)) = colour;
+  }
+  return picture;
 }
 
 template <typename E>
@@ -174,6 +191,13 @@ void check_effect(const std::string& options, const std::shared_ptr<vulkan::Gpu>
       Trial trial(options, size, layout);
       check_back_ends(trial, gpu);
     }
+  }
+  std::mt19937 random(options.size());
+  for (const char* layout : {"rgb24", "yuv444p"}) {
+    const Size size{static_cast<int>(random() % 70) | 1, static_cast<int>(random() % 40) | 1};
+    CAPTURE(layout, size.width, size.height);
+    Trial trial(options, size, layout, random_patches);
+    check_back_ends(trial, nullptr);
   }
 }
 
