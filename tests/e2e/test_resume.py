@@ -1,19 +1,17 @@
 """A job that is stopped goes on from near there, and gives what a whole run does."""
 
 import os
-import re
 import resource
 import shutil
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from resuming import LOSSLESS, contents, frames_saved, journal, stop_at
-from support import BINARY, LUTS, SUNSET, ffmpeg, frame_times, make_clip, probe, smashpost, wait_for, words
+from support import BINARY, LUTS, SUNSET, ffmpeg, frame_times, make_clip, probe, smashpost, wait_for
 
 pytestmark = pytest.mark.posix
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import (BINARY, BUILD, WINE, ffmpeg, frame_times, make_clip, max_error, probe, read_frames, run,
+from support import (BINARY, BUILD, ffmpeg, frame_times, make_clip, max_error, probe, read_frames, run,
                      smashpost, write_frames, noise)
 
 LOSSLESS = "-c:v ffv1 -y"

@@ -3,7 +3,7 @@
 #include <opencv2/core/utility.hpp>
 
 #include <latch>
-#include <set>
+#include <unordered_set>
 #include "base/executor.h"
 #include "effects/scene.h"
 #include "engine/session.h"
@@ -43,7 +43,7 @@ TEST_CASE("loops, queued work and OpenCV together use exactly the executor's thr
   const Executor executor(threads);
   const Executor::Scope scope(executor);
   std::mutex mutex;
-  std::set<std::thread::id> used;
+  std::unordered_set<std::thread::id> used;
   std::atomic<int> visits = 0;
   const auto opencv_loop = [&] {
     cv::parallel_for_({0, 100}, [&](const cv::Range& range) {

@@ -12,7 +12,7 @@ namespace smashpost::cpu {
 struct SampleKernels {
   /// Component `index` of a frame's row, as codes. Float samples go through usable_light().
   void (*unpack)(const uint8_t* from, const Layout& layout, int index, int n, float* to);
-  /// The reverse, clamped. An integer code is rounded down after `rounding[i]` is added.
+  /// Does the reverse. An integer code is clamped, and rounded down after `rounding[i]` is added.
   void (*pack)(const float* from, const float* rounding, const Layout& layout, int index, int n, uint8_t* to);
   /// The mean of each 2x2 block of two rows.
   void (*halve)(const float* upper, const float* lower, int n, float* to);
