@@ -132,6 +132,24 @@ TEST_CASE("a new value loses no history") {
   CHECK(Difference(next_of(steady, 16).view(), expected.view()).most > 0);
 }
 
+TEST_CASE("after a change of speed, the output's time goes on from where it was") {
+  const double speed = GENERATE(0.5, 2.0);
+  const auto picture = std::make_shared<const OwnedFrame>(frame_of(scene(kChangeSize, 0), "yuv420p"));
+  const Format format = picture->view().format;
+  const Engine::Output output{format,
+                              [&](const Frame&) { return Surface(std::make_shared<const OwnedFrame>(format)); }};
+  Engine engine(settings_of("backend=cpu:r=10"), Log());
+  int count = 0;
+  for (int i = 0; i <= 40; ++i) {
+    if (i == 21) engine.change(settings_of(fmt::format("backend=cpu:r=10:speed={}", speed)));
+    const Frame frame{.picture = picture, .source_time = SourceTime(duration_of(i / 10.0)), .rate = 10};
+    engine.send(i < 40 ? std::make_shared<Frame>(frame) : nullptr);
+    for (; const SharedFrame made = engine.receive(Urgency::kWhenReady, output); ++count)
+      CHECK(seconds_of(made->time) == Approx(count / 10.0).margin(0.1));
+  }
+  CHECK(count == Approx(20 + 20 / speed).margin(1));
+}
+
 TEST_CASE("a change while frames are being made loses none of them, and reaches the ones that follow") {
   const std::string changed = GENERATE("flow-quality=fast", "threads=1", "backend=vulkan", "interpolate=90");
   CAPTURE(changed);

@@ -23,6 +23,7 @@ SharedFrame Editor::receive(const Format& output) {
     return context_.retiming().makes_frames() ? next_made(output) : next_repeated(output);
   if (waiting_.empty()) return nullptr;
   SharedFrame same = std::move(waiting_.front());
+  last_given_ = same->time;
   waiting_.pop_front();
   return same;
 }
@@ -30,24 +31,29 @@ SharedFrame Editor::receive(const Format& output) {
 void Editor::flush() {
   waiting_.clear();
   next_slot_.reset();
-  gave_any_ = false;
+  last_given_.reset();
+  edits_ = Span{.speed = context_.retiming().speed};
   last_length_ = {};
   last_shown_.reset();
 }
 
 void Editor::change(const Settings& earlier) {
   maker_.change();
-  const auto& before = earlier.of<RetimeSettings>();
-  if (context_.retiming() != before) {
+  if (context_.retiming() != earlier.of<RetimeSettings>()) {
+    // The output goes on from its last frame, whatever the new speed is.
+    const double speed = context_.retiming().speed;
+    const OutputTime joint = last_given_.value_or(OutputTime());
+    edits_ = Span{.from = edits_.source_time(joint) - duration_of(seconds_of(joint) * speed), .speed = speed};
     next_slot_.reset();
-    gave_any_ = false;
   }
-  const double speed = context_.retiming().speed;
-  if (speed != before.speed) edits_ = Span{.speed = speed};
   for (const SharedFrame& frame : waiting_) {
     frame->time = edits_.output_time(frame->source_time);
     if (context_.settings().of<MotionSettings>() != earlier.of<MotionSettings>()) frame->thumbnail.reset();
   }
+}
+
+int64_t Editor::unused(int64_t slot) const {
+  return last_given_ ? std::max<int64_t>(slot, std::llround(std::floor(slots_until(*last_given_) + 1e-6)) + 1) : slot;
 }
 
 SharedFrame Editor::in_slot(Frame frame, int64_t slot, double vector_scale) {
@@ -57,7 +63,7 @@ SharedFrame Editor::in_slot(Frame frame, int64_t slot, double vector_scale) {
   frame.rate = rate_;
   frame.vector_scale = static_cast<float>(vector_scale);
   next_slot_ = slot + 1;
-  gave_any_ = true;
+  last_given_ = frame.time;
   return std::make_shared<Frame>(std::move(frame));
 }
 
@@ -83,8 +89,8 @@ SharedFrame Editor::next_repeated(const Format& output) {
     if (!end) break;
     // A frame fills every slot from its own to the next frame's. A stream that is too short for any still gets one.
     const bool ends_stream = waiting_.size() == 1 || waiting_[1]->time < oldest.time;
-    const int64_t slot = next_slot_.value_or(nearest_slot(oldest.time));
-    if (slot < nearest_slot(*end) || (ends_stream && !next_slot_)) {
+    const int64_t slot = next_slot_.value_or(unused(nearest_slot(oldest.time)));
+    if (slot < nearest_slot(*end) || (ends_stream && !last_given_)) {
       analyser_.view_of(oldest, output);  // Its copies then share the answer.
       const Duration since = oldest.time - last_shown_.value_or(oldest.time);
       last_shown_ = oldest.time;
@@ -92,7 +98,10 @@ SharedFrame Editor::next_repeated(const Format& output) {
     }
     last_length_ = *end - oldest.time;
     // After the end, or a time that goes back, the next frame starts a new stream.
-    if (ends_stream) next_slot_.reset();
+    if (ends_stream) {
+      next_slot_.reset();
+      last_given_.reset();
+    }
     waiting_.pop_front();
   }
   return nullptr;
@@ -105,7 +114,7 @@ void Editor::start_making() {
   origin_ = given_origin_.value_or(first.time);
   // Containers round times to the millisecond.
   slack_ = duration_of(std::min({0.0011 / settings.speed, 0.3 / rate_, 0.3 / (first.rate * settings.speed)}));
-  next_slot_ = first_slot_from(first.time);
+  next_slot_ = unused(first_slot_from(first.time));
 }
 
 SharedFrame Editor::next_made(const Format& output) {
@@ -127,10 +136,10 @@ SharedFrame Editor::next_made(const Format& output) {
     // The last frame lasts as long as any other. A stream that is too short for any slot still gets one.
     if (!covers() &&
         slot >= first_slot_from(edits_.output_time(sources.back()->source_time + sources.back()->duration())) &&
-        gave_any_) {
+        last_given_) {
       waiting_.erase(waiting_.begin(), waiting_.begin() + std::ssize(sources));
       next_slot_.reset();
-      gave_any_ = false;
+      last_given_.reset();
       continue;
     }
     for (Frame* source : sources) analyser_.unmoved_in(*source, output);

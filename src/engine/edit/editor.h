@@ -11,7 +11,7 @@ namespace smashpost {
 /// ones made between them. The pictures that it is sent must have owners.
 class Editor {
  public:
-  /// Until it is given an edit list, it plays the whole source at the speed in the settings.
+  /// Until it is given an edit list, and after a flush, it plays the whole source at the speed in the settings.
   Editor(const StageContext& context, Analyser& analyser)
       : context_(context),
         analyser_(analyser),
@@ -43,6 +43,8 @@ class Editor {
   [[nodiscard]] int64_t first_slot_from(OutputTime time) const {
     return std::llround(std::ceil(slots_until(time - slack_)));
   }
+  /// Returns `slot`, or a later one if a frame from before a change of rate was given at or after it.
+  [[nodiscard]] int64_t unused(int64_t slot) const;
   SharedFrame in_slot(Frame frame, int64_t slot, double vector_scale);
 
   const StageContext& context_;
@@ -58,7 +60,7 @@ class Editor {
   OutputTime origin_;
   double rate_ = 0;
   Duration slack_{};  ///< Two times that are this close are the same one.
-  bool gave_any_ = false;
+  std::optional<OutputTime> last_given_;
   Duration last_length_{};                ///< How long the last frame that was used up had lasted.
   std::optional<OutputTime> last_shown_;  ///< The time of the last picture that was repeated.
 };
