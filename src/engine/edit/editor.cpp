@@ -15,6 +15,7 @@ void Editor::send(SharedFrame frame) {
   if (!frame || frame->link == Frame::Link::kRepeats) return;
   assert(frame->picture.owner);
   frame->time = edits_.output_time(frame->source_time);
+  if (waiting_.empty() && last_given_ >= frame->time) last_given_.reset();
   waiting_.push_back(std::move(frame));
 }
 
