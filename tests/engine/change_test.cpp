@@ -145,9 +145,9 @@ TEST_CASE("after a change of speed, the output's time goes on from where it was"
     const Frame frame{.picture = picture, .source_time = SourceTime(duration_of(i / 10.0)), .rate = 10};
     engine.send(i < 40 ? std::make_shared<Frame>(frame) : nullptr);
     for (; const SharedFrame made = engine.receive(Urgency::kWhenReady, output); ++count)
-      CHECK(seconds_of(made->time) == Approx(count / 10.0).margin(0.1));
+      CHECK(seconds_of(made->time) == Approx(count / 10.0));
   }
-  CHECK(count == Approx(20 + 20 / speed).margin(1));
+  CHECK(count == 20 + 20 / speed);
 }
 
 TEST_CASE("a change while frames are being made loses none of them, and reaches the ones that follow") {

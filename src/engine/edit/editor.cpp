@@ -41,9 +41,9 @@ void Editor::flush() {
 void Editor::change(const Settings& earlier) {
   maker_.change();
   if (context_.retiming() != earlier.of<RetimeSettings>()) {
-    // The output goes on from its last frame, whatever the new speed is.
+    // The output goes on from where it has got to, whatever the new speed is.
     const double speed = context_.retiming().speed;
-    const OutputTime joint = last_given_.value_or(OutputTime());
+    const OutputTime joint = next_slot_ ? time_of(*next_slot_) : last_given_.value_or(OutputTime());
     edits_ = Span{.from = edits_.source_time(joint) - duration_of(seconds_of(joint) * speed), .speed = speed};
     next_slot_.reset();
   }
