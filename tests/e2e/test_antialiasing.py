@@ -136,6 +136,13 @@ def test_a_smaller_size_is_the_mean_of_the_light():
     assert max_error(process(np.full((1, 9, 9, 3), 90, np.uint8), "-size 20x7 -hud 0,0,3,3"), 90) == 0
 
 
+def test_nothing_crosses_a_frame_that_is_left_alone():
+    frames = rendered("pan")[:7]
+    Path("a.json").write_text('{"matches": [{"start": 0, "end": 0.3}, {"start": 0.4, "end": 1}]}')
+    whole = process(frames, "-aa taa -timeline a.json", rate=10)
+    assert np.array_equal(whole[3], frames[3]) and np.array_equal(whole[4:], process(frames[4:], "-aa taa"))
+
+
 def test_the_hud_stays_out_of_taa():
     frames = Scene(lambda frame: world(3, False, 0), pan=(0.73, 0.31)).rendered()[:10].astype(np.uint8)
     results = []

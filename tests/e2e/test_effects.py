@@ -119,6 +119,14 @@ def test_a_streak_follows_speed_and_shutter(speed, rate, shutter):
     assert spread(result, Y) == pytest.approx(spread(ball, Y), rel=0.1)
 
 
+def test_a_streak_is_as_long_after_frames_are_dropped():
+    ball = np.hypot(X - 96, Y - 96) < 4
+    write_pfm("v.pfm", ball[..., None] * [12.0, 0.0, 0])
+    frames = [ball + 0.2 * (X == i) for i in range(4)]  # The line keeps them from being repeats.
+    result = light(frames, "-motion-blur -motion v.pfm -motion-blur-framerate 60 -motion-blur-samples 64 -r 30")[1]
+    assert np.sqrt(12 * (spread(result * (X > 40), X)**2 - spread(ball, X)**2)) == pytest.approx(12, rel=0.1)
+
+
 def test_motion_blur_follows_the_optical_flow_and_the_radial_term():
     scene = world(1, True)[4::8, 4::8, 1]
     frames = [scene[:SIDE, 6 * i:6 * i + SIDE] for i in range(3)]

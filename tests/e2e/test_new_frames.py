@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import console_maths as maths
+from drawn_matches import shots
 from support import (both_backends, fails, ffmpeg, frame_times, make_clip, max_error, mean_error, probe, process,
                      read_frames, smashpost, write_frames, write_image)
 
@@ -157,3 +158,13 @@ def test_a_still_has_no_motion_to_follow():
 def test_any_size_gets_new_frames(size):
     smashpost(make_clip("in.mkv", f"-s {size} -pix_fmt yuv444p -c:v ffv1", seconds=0.1), "-speed 0.5 -c:v ffv1 out.mkv")
     assert len(read_frames("out.mkv")) == 12
+
+
+def test_smashs_hud_is_not_moved_even_where_no_effect_keeps_it():
+    frames = shots()[0][30:33]
+    made = process(frames, "-interpolate 20", rate=10)
+    assert np.array_equal(made, process(frames, "-interpolate 20 -hud game", rate=10))
+    solid = shots()[1][30:33].min(axis=0) > 0.95
+    still = solid & (frames[0] == frames[1]).all(axis=-1)
+    moved = process(frames, "-interpolate 20 -hud off", rate=10)
+    assert mean_error(made[1][still], frames[0][still]) < mean_error(moved[1][still], frames[0][still]) / 2

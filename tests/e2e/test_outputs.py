@@ -1,6 +1,7 @@
 """Every kind of output is whole, has its levels, and takes FFmpeg's own options."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -131,3 +132,31 @@ def test_a_latin_1_name_in_the_preview_page():
     name.write_bytes(SUNSET.read_bytes())
     smashpost("preview", write_image("in.png", BARS), "-lut", name, "out.html")
     assert "caf\ufffd 声.nutexb" in Path("out.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("speed", [1, 2])
+def test_chapters_are_cut_at_both_ends(speed):
+    Path("in.txt").write_text(";FFMETADATA1\n" + "".join(
+        f"[CHAPTER]\nTIMEBASE=1/1\nSTART={i}\nEND={i + 1}\ntitle={i}\n" for i in range(4)))
+    make_clip("in.mkv", "-i in.txt -map_chapters 1", seconds=4, rate=10, sound=False)
+    smashpost("in.mkv -ss 1.5 -t 1 -speed", speed, "out.mkv")
+    assert [(one["tags"]["title"], float(one["start_time"]) * speed, float(one["end_time"]) * speed)
+            for one in probe("out.mkv")["chapters"]] == [("1", 0, 0.5), ("2", 0.5, 1)]
+
+
+def test_closed_captions_stay_with_their_frames():
+    def caption(frame):
+        """One pair of letters, as ATSC A/53 wraps it."""
+        return b"GA94\x03\x41\xff\xfc" + bytes([65 + frame, 90]) + b"\xff"
+
+    def pictures(path):
+        """The part of the stream that comes ahead of each picture's slice, and the slice."""
+        stream = ffmpeg("-i", path, "-c copy -f h264 -")
+        return re.findall(rb"(.*?)(\0\0\x01[\x41\x65].*?)(?=\0\0\x01|\Z)", stream, re.S)
+
+    make_clip("plain.mkv", "-bf 0", seconds=0.1, sound=False)
+    Path("in.h264").write_bytes(b"".join(
+        ahead + b"\0\0\x01\x06\x04\x0e\xb5\0\x31" + caption(i) + b"\x80" + picture
+        for i, (ahead, picture) in enumerate(pictures("plain.mkv"))))
+    smashpost("in.h264 -bf 0 -lut", SUNSET, "out.mkv")
+    assert [caption(i)[-4:] in ahead for i, (ahead, _) in enumerate(pictures("out.mkv"))] == [True] * 6

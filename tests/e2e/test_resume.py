@@ -1,5 +1,6 @@
 """A job that is stopped goes on from near there, and gives what a whole run does."""
 
+import json
 import os
 import resource
 import shutil
@@ -123,3 +124,15 @@ def test_pieces_made_in_any_order_join_to_a_whole_run():
     smashpost(*job, "out.mkv -piece 2")
     smashpost(*job, "out.mkv -piece join")
     assert contents("out.mkv") == contents("whole.mkv") and not list(Path().glob(".*"))
+
+
+@pytest.mark.parametrize("name, stored", [("taa", "2ab0f4d3f55887634f162c0c1c9f8741"),
+                                          ("smaa-t2x", "5829398144e1cce615948001b77cacbe")])
+def test_work_that_version_0_1_0_saved_is_resumed(name, stored):
+    """`stored` is the hash of the options that 0.1.0 writes for this job, under that name for TAA."""
+    job = (recording(), "-aa taa", LOSSLESS, "out.mkv")
+    stop_at(150_000, signal.SIGTERM, "out.mkv", *job)
+    first_line, rest = journal("out.mkv").read_bytes().split(b"\n", 1)
+    own = json.loads(first_line)["options"]
+    journal("out.mkv").write_bytes(first_line.replace(own.encode(), stored.encode()) + b"\n" + rest)
+    assert frames_saved(smashpost(*job).stderr) > 0

@@ -46,7 +46,8 @@ def test_a_job_whose_reader_has_stalled_can_be_stopped():
         stop(job)
 
 
-@pytest.mark.parametrize("options", ["-speed 0.01 -interpolate 1000 -crf 0", "-r 1000000 -crf 0", "-af apad=pad_dur=100000"])
+@pytest.mark.parametrize("options", ["-speed 0.01 -interpolate 1000 -crf 0", "-r 1000000 -crf 0",
+                                     "-af apad=pad_dur=100000"])
 def test_a_job_with_a_long_loop_can_be_stopped_and_leaves_no_unfinished_file(options):
     clip = make_clip("in.mkv", seconds=1)
     with subprocess.Popen(words([BINARY, clip, options, "out.mkv"])) as job:

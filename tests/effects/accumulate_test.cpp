@@ -68,7 +68,7 @@ TEST_CASE("jittered samples add up to the true picture, and a cut leaves nothing
       sum += std::abs(picture.at(28 + i % 32, 4 + i / 32).g - truth.at(28 + i % 32, 4 + i / 32).g);
     return sum / (32 * 32);
   };
-  CHECK(error_of(result) < error_of(sampled_lines(size, moved, 1)) / 2);
+  CHECK(error_of(result) < error_of(sampled_lines(size, moved, 1)) * 0.3F);
 
   for (const Rgb& pixel : draw(Picture(size, grey(0.3F)), {}).pixels) REQUIRE(distance(pixel, grey(0.3F)) < 0.001F);
 }

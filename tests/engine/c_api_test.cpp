@@ -37,7 +37,10 @@ TEST_CASE("after a flush, a frame is processed as a first frame") {
   Picture second;
   std::copy(first.bytes.begin() + 3, first.bytes.end(), second.bytes.begin());
   const Instance filter = create();
-  REQUIRE(smashpost_set_option(filter.get(), "aa", "taa") == SMASHPOST_OK);
+  // TAA remembers frames, and automatic exposure has a history of its own.
+  const std::string options = GENERATE("aa=taa", "exposure=auto:exposure-speed=50");
+  if (options != "aa=taa") std::ranges::fill(second.bytes, 20);
+  REQUIRE(smashpost_set_options(filter.get(), options.c_str()) == SMASHPOST_OK);
   const auto process = [&](const Picture& picture) {
     Picture out;
     REQUIRE(smashpost_process(filter.get(), &picture.frame, &out.frame) == SMASHPOST_OK);
