@@ -8,12 +8,6 @@ namespace {
 
 using Kind = Motion::Kind;
 
-/// The frame's search must have ended. If it failed, this throws what it threw.
-const Motion& motion_of(const SharedFrame& frame) {
-  frame->motion_search.get();
-  return frame->motion.value();
-}
-
 /// Adds `frame` as the next neighbour on one side. `step` leads to it from the one before it on that side.
 void extend(std::vector<Frame::Neighbour>& side, const SharedFrame& frame, const Motion::Field& step) {
   side.push_back({frame, side.empty() ? step : motion::chained(side.back().field, step, frame->input.format.size)});
@@ -37,6 +31,12 @@ void FrameWindow::add(const SharedFrame& frame, const MotionSettings& settings) 
   frames_.push_back(frame);
 }
 
+const Motion& FrameWindow::motion_of(const SharedFrame& frame) const {
+  executor_.wait_for(frame->motion_search);
+  frame->motion_search.get();
+  return frame->motion.value();
+}
+
 void FrameWindow::wait() const {
   if (!frames_.empty()) executor_.wait_for(frames_.back()->motion_search);
 }
@@ -52,9 +52,6 @@ void FrameWindow::clear() {
 }
 
 void FrameWindow::complete(Frame& frame, const Window& wanted) {
-  for (const SharedFrame& other : frames_) {
-    if (other->index <= frame.index + wanted.lookahead) executor_.wait_for(other->motion_search);
-  }
   const auto is_past = [&](const SharedFrame& other) { return other->index < frame.index; };
   // Of the past, only the first frame of each recent moment is needed. One of those may be this frame's own moment.
   // A pause starts anew with each of its frames, as it does for the tracker.

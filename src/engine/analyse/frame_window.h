@@ -33,6 +33,8 @@ class FrameWindow {
  private:
   using Place = std::deque<SharedFrame>::const_iterator;
 
+  /// Waits for the frame's search, and throws what that threw.
+  [[nodiscard]] const Motion& motion_of(const SharedFrame& frame) const;
   void wait() const;
   [[nodiscard]] std::vector<Frame::Neighbour> before(const Place& own, int count) const;
   [[nodiscard]] std::vector<Frame::Neighbour> after(const Place& own, const Window& wanted) const;
