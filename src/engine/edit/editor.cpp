@@ -33,6 +33,7 @@ void Editor::flush() {
   waiting_.clear();
   next_slot_.reset();
   last_given_.reset();
+  given_origin_.reset();
   edits_ = Span{.speed = context_.retiming().speed};
   last_length_ = {};
   last_shown_.reset();
@@ -45,6 +46,7 @@ void Editor::change(const Settings& earlier) {
     const double speed = context_.retiming().speed;
     const OutputTime joint = next_slot_ ? time_of(*next_slot_) : last_given_.value_or(OutputTime());
     edits_ = Span{.from = edits_.source_time(joint) - duration_of(seconds_of(joint) * speed), .speed = speed};
+    if (next_slot_) given_origin_ = origin_;
     next_slot_.reset();
   }
   for (const SharedFrame& frame : waiting_) {
