@@ -33,8 +33,7 @@ TEST_CASE("the kernels that read and write a frame's samples are exactly as plai
       const float* rounding = trial.row(0, 1)[0];
       kernels.pack(row[1], rounding, layout, c, n, result.view().row(c, 0));
       CHECK(trial.worst(n, codes_in(result), [&](int x) {
-        return layout.depth == 32 ? row[1][x]
-                                  : std::clamp(std::floor(row[1][x] + rounding[x]), 0.0F, layout.peak());
+        return layout.depth == 32 ? row[1][x] : std::clamp(std::floor(row[1][x] + rounding[x]), 0.0F, layout.peak());
       }) == 0);
 
       if (layout.depth != 8) continue;

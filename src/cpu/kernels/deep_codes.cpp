@@ -33,7 +33,7 @@ void make_deep_column(const Row& codes, uint32_t* column) {
   }
 }
 
-constexpr int kBlockRun = 128;
+constexpr int kDeepRun = 128;
 
 /// A run of chroma blocks. A block has `Across` pixels in each of as many rows, and one row may stand for both.
 template <int Across>
@@ -59,7 +59,7 @@ class Blocks {
   HWY_NOINLINE void find(ColumnFinder find, int n) {
     const auto code = [&](int k, size_t i) { return static_cast<size_t>(static_cast<uint32_t>(codes_[k][i])); };
     const auto slopes = [&](size_t i) { return kFirstSlopeWord + code(0, i) / (1024 / kSlopeGroups) * 2; };
-    std::array<const uint32_t*, kBlockRun> columns;
+    std::array<const uint32_t*, kDeepRun> columns;
     for (size_t i = 0; i < static_cast<size_t>(n); ++i) {
       const uint32_t* column = columns[i] = find(keys_[i]);
       __builtin_prefetch(column + code(0, i) / 4);
@@ -146,10 +146,10 @@ class Blocks {
   }
 
   /// Each pixel's first code, and then the block's other two.
-  HWY_ALIGN std::array<std::array<int32_t, kBlockRun>, kPixels + 2> codes_{};
-  HWY_ALIGN std::array<int32_t, kBlockRun> keys_{};
+  HWY_ALIGN std::array<std::array<int32_t, kDeepRun>, kPixels + 2> codes_{};
+  HWY_ALIGN std::array<int32_t, kDeepRun> keys_{};
   /// Each pixel's two entries, and then the block's two words of slopes.
-  HWY_ALIGN std::array<std::array<int32_t, size_t{2} * kBlockRun>, kPixels + 1> pairs_{};
+  HWY_ALIGN std::array<std::array<int32_t, size_t{2} * kDeepRun>, kPixels + 1> pairs_{};
 };
 
 template <int Across>
@@ -171,10 +171,10 @@ void map_deep_as(Columns& table, const FrameView& from, const FrameView& to, int
     blocks.write(result, at(to, 1, line, first), at(to, 2, line, first), *to.format.layout, n);
   };
   const int whole = size.width / Across;
-  for (int first = 0; first < whole; first += kBlockRun) {
+  for (int first = 0; first < whole; first += kDeepRun) {
     const int x = first * Across;
     map({at(from, 0, rows[0], x), at(from, 0, rows[1], x)}, {at(to, 0, rows[0], x), at(to, 0, rows[1], x)}, first,
-        std::min(kBlockRun, whole - first));
+        std::min(kDeepRun, whole - first));
   }
   if (whole * Across == size.width) return;
   // The last block of an odd row has its pixels twice.

@@ -15,10 +15,10 @@ namespace {
 
 using namespace smaa_method;
 using Bytes = const uint8_t* HWY_RESTRICT;
-using Planes = std::array<uint8_t*, 3>;
+using BytePlanes = std::array<uint8_t*, 3>;
 
 /// The difference between `a` and `b` in the channel that differs most.
-void contrasts(const Planes& a, const Planes& b, int n, uint8_t* HWY_RESTRICT result) {
+void contrasts(const BytePlanes& a, const BytePlanes& b, int n, uint8_t* HWY_RESTRICT result) {
   const auto apart = [](uint8_t one, uint8_t other) {
     return static_cast<uint8_t>(std::max(one, other) - std::min(one, other));
   };
@@ -52,7 +52,7 @@ class Finder final : public EdgeFinder {
     workers.for_strips(size_.height, [&](int first, int end, int worker) {
       BytePlane& bytes = scratch_[worker].bytes;
       const auto planes = [&](int y, int x = 0) {
-        return Planes{bytes.row(y & 1) + x, bytes.row(2 + (y & 1)) + x, bytes.row(4 + (y & 1)) + x};
+        return BytePlanes{bytes.row(y & 1) + x, bytes.row(2 + (y & 1)) + x, bytes.row(4 + (y & 1)) + x};
       };
       const auto down = [&](int y) { return bytes.row(6 + (y & 3)); };
       uint8_t* across = bytes.row(10);
