@@ -108,8 +108,13 @@ bool Previewer::advance() {
   return true;
 }
 
-double Previewer::timestamp() const {
-  return time() + static_cast<double>(footage_->reader().input().start_time()) / media::kSecond;
+std::unique_ptr<media::SoundReader> Previewer::open_sound() const {
+  const double timestamp = time() + static_cast<double>(footage_->reader().input().start_time()) / media::kSecond;
+  try {
+    return std::make_unique<media::SoundReader>(request_.input, timestamp);
+  } catch (const Error&) {
+    return nullptr;
+  }
 }
 
 PreviewPixels Previewer::run(Engine& engine, Size size) {

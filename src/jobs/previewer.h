@@ -4,6 +4,7 @@
 
 #include "engine/engine.h"
 #include "jobs/footage.h"
+#include "media/read/sound_reader.h"
 
 namespace smashpost {
 
@@ -51,8 +52,8 @@ class Previewer {
   [[nodiscard]] double time() const { return seconds_of(frame_->source_time); }
   [[nodiscard]] double rate() const { return av_q2d(footage_->reader().rate()); }
   [[nodiscard]] double length() const { return length_; }
-  /// What the file's own clock reads at the frame.
-  [[nodiscard]] double timestamp() const;
+  /// Returns the sound from this frame on, or null if the input has none that can be played.
+  [[nodiscard]] std::unique_ptr<media::SoundReader> open_sound() const;
 
   Preview render(bool with_before);
   /// A small picture of the frame with that one LUT.

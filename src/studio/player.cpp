@@ -107,7 +107,7 @@ void Player::carry_out(const Commands& commands) {
   move_by(commands.steps);
   if (plays && !speaker_ && previewer_.length() > 0) {
     if (commands.play && previewer_.time() + 2.5 / previewer_.rate() > previewer_.length()) previewer_.seek(0);
-    speaker_ = std::make_unique<Speaker>(scene_.input, previewer_.timestamp());
+    speaker_ = std::make_unique<Speaker>(previewer_.open_sound());
     origin_ = Clock::now() - as_span(previewer_.time());
   }
   render();

@@ -2,17 +2,10 @@
 
 #include <SDL.h>
 
-#include "base/error.h"
-
 namespace smashpost::studio {
 
-Speaker::Speaker(const std::string& path, double start) {
-  if (SDL_WasInit(SDL_INIT_AUDIO) == 0) return;
-  try {
-    reader_ = std::make_unique<media::SoundReader>(path, start);
-  } catch (const Error&) {
-    return;
-  }
+Speaker::Speaker(std::unique_ptr<media::SoundReader> sound) : reader_(std::move(sound)) {
+  if (!reader_ || SDL_WasInit(SDL_INIT_AUDIO) == 0) return;
   const SDL_AudioSpec wanted{.freq = media::SoundReader::kRate, .format = AUDIO_F32SYS, .channels = 2, .samples = 1024};
   device_ = SDL_OpenAudioDevice(nullptr, 0, &wanted, nullptr, 0);
   top_up();

@@ -2,17 +2,15 @@
 
 #include <cstdint>
 #include <memory>
-#include <string>
 
-#include "media/read/sound_reader.h"
+#include "jobs/previewer.h"
 
 namespace smashpost::studio {
 
 /// Plays a recording's sound. A recording with no sound, or a machine with no speaker, just stays silent.
 class Speaker {
  public:
-  /// `start` is a timestamp of the file, in seconds.
-  Speaker(const std::string& path, double start);
+  explicit Speaker(std::unique_ptr<media::SoundReader> sound);
   Speaker(const Speaker&) = delete;
   Speaker& operator=(const Speaker&) = delete;
   ~Speaker();
