@@ -151,7 +151,8 @@ TEST_CASE("after a change of speed, the output's time goes on from where it was"
 }
 
 TEST_CASE("a change while frames are being made loses none of them, and reaches the ones that follow") {
-  const std::string changed = GENERATE("flow-quality=fast", "threads=1", "backend=vulkan", "interpolate=90");
+  const std::string changed =
+      GENERATE("flow-quality=fast", "threads=1", "backend=vulkan", "interpolate=90", "hud=50,20,100,60");
   CAPTURE(changed);
   const std::string usual = "backend=cpu:threads=2:hud=off:interpolate=60";
   const Size size{400, 120};

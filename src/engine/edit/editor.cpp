@@ -52,6 +52,10 @@ void Editor::change(const Settings& earlier) {
   for (const SharedFrame& frame : waiting_) {
     frame->time = edits_.output_time(frame->source_time);
     if (context_.settings().of<MotionSettings>() != earlier.of<MotionSettings>()) frame->thumbnail.reset();
+    if (context_.settings().of<ScreenSettings>() == earlier.of<ScreenSettings>()) continue;
+    frame->view.reset();
+    frame->unmoved.reset();
+    frame->thumbnail.reset();
   }
 }
 
