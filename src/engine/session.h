@@ -24,7 +24,7 @@ class Session {
   void send(Frame frame, const FrameView& output);
   /// Lets the queued frames out without waiting for more.
   void end();
-  /// Finishes the oldest frame. False when there is none, or it is waiting for later ones.
+  /// Finishes the oldest frame. It returns false when there is none, or that one is waiting for later ones.
   bool receive();
   void flush();
 
@@ -32,15 +32,15 @@ class Session {
   void push(Frame frame);
   /// Writes the next frame of the output, and returns its time. It is empty until more frames are pushed.
   std::optional<OutputTime> pull(const FrameView& output);
-  /// Empty where frames keep their own times.
+  /// Returns nothing where frames keep their own times.
   std::optional<Rate> output_rate();
-  /// Empty until the host gives it.
+  /// This is empty until the host gives it.
   std::optional<Rate> input_rate;
 
-  /// Whether this is a child of fork(), and the session was in the middle of work that stayed in the parent.
+  /// Says whether this is a child of fork(), and the session was in the middle of work that stayed in the parent.
   [[nodiscard]] bool is_stranded();
 
-  /// For the next frame only.
+  /// These go with the next frame only.
   std::optional<Surface> vectors;
   std::optional<Surface> depth;
 

@@ -34,11 +34,11 @@ class Footage {
   [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
   media::VideoReader& reader() { return reader_; }
   [[nodiscard]] bool has_packets() const { return has_packets_; }
-  /// Every file that the job reads.
+  /// Returns every file that the job reads.
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
-  /// Those that hold its depth and its motion vectors.
+  /// Returns the files that hold its depth and its motion vectors.
   [[nodiscard]] std::vector<std::string> side_files() const;
-  /// As VideoReader::skip_to(), where frames need not be counted.
+  /// Calls VideoReader::skip_to(), unless a side input needs every frame to be counted.
   void skip_to(SourceTime time) {
     if (!counts_frames_ || !(vectors_ || depth_)) reader_.skip_to(time);
   }

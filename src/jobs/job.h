@@ -25,7 +25,7 @@ class Job {
   /// Writes the output from its finished pieces, and removes them.
   int64_t join_pieces();
 
-  /// Of the output. It is 0 where the input does not say.
+  /// Returns the length of the output, or 0 where the input does not say.
   [[nodiscard]] double expected_seconds() const;
   [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
   /// Gets the output's size so far, on the thread that writes it. It may throw to stop the job.
@@ -33,7 +33,7 @@ class Job {
 
  private:
   [[nodiscard]] bool retimes() const { return engine_.retiming().retimes(); }
-  /// 0 is no limit.
+  /// Returns 0 where there is no limit.
   [[nodiscard]] int most_frames() const { return target_.is_single_image() ? 1 : recipe_.input.max_frames; }
   [[nodiscard]] media::ReaderSetup reader_setup() const;
   [[nodiscard]] media::Writer open_writer();
@@ -67,7 +67,7 @@ class Job {
   std::shared_ptr<const screen::Survey> survey_;
   std::string summary_;
   int64_t frames_ = 0;
-  int64_t last_frame_ = 0;  ///< Its timestamp.
+  int64_t last_frame_ = 0;  ///< This is the latest frame's timestamp.
 };
 
 }  // namespace smashpost

@@ -16,12 +16,12 @@ inline constexpr std::string_view kMatchField = "{match}";
 /// Gets the share of a scan that is done.
 using ScanProgress = std::function<void(double fraction)>;
 
-/// The matches between two times, in seconds of the source. A pipe is a UsageError.
+/// Returns the matches between two times, in seconds of the source. A pipe is a UsageError.
 Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double from, double until,
                           const ScanProgress& advanced);
-/// Every match of an input: those of `-timeline`, or else what a scan finds.
+/// Returns every match of an input: those of `-timeline`, or else what a scan finds.
 Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanProgress& advanced);
-/// How many files `{match}` makes of an input with this timeline. No match at all is an Error.
+/// Returns how many files `{match}` makes of an input with this timeline. No match at all is an Error.
 int count_of_matches(const std::string& input, const Timeline& timeline);
 
 /// What a job knows of its input's matches before its first frame.
@@ -34,7 +34,7 @@ class JobMatches {
   /// Returns the edit list that `-ss`, `-t`, `-match` and `-speed` ask for.
   [[nodiscard]] EditList edits() const { return span_; }
 
-  /// Every match of the input, where those have been looked for.
+  /// Returns every match of the input, where those have been looked for.
   [[nodiscard]] const std::optional<Timeline>& known() const { return known_; }
 
   /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
@@ -43,9 +43,9 @@ class JobMatches {
                                                const media::ReaderSetup& setup, const Engine& engine);
 
   // These two follow survey().
-  /// For the plan line, such as `2 matches found, and 1:54 of 3:42 is left as it was`. Empty when none were looked for.
+  /// Returns words for the plan line, such as `2 matches found`. They are empty when no matches were looked for.
   [[nodiscard]] const std::string& summary() const { return summary_; }
-  /// The matches that the job covers, with their numbers.
+  /// Returns the matches that the job covers, with their numbers.
   [[nodiscard]] const std::vector<std::pair<int, Match>>& covered() const { return covered_; }
 
  private:

@@ -24,7 +24,7 @@ class OutputClock {
   [[nodiscard]] OutputTime time_of(int64_t timestamp) const {
     return OutputTime(media::as_duration(timestamp, timing_.time_base) - start_);
   }
-  /// The timestamp that is `frames` later.
+  /// Returns the timestamp that is `frames` later.
   [[nodiscard]] int64_t after(int64_t timestamp, int64_t frames) const {
     return timestamp + av_rescale_q(frames, av_inv_q(timing_.rate), timing_.time_base);
   }
@@ -32,8 +32,8 @@ class OutputClock {
  private:
   media::VideoTiming timing_;
   Duration start_;      ///< A player takes this off every timestamp.
-  int64_t origin_ = 0;  ///< The timestamp of slot 0.
-  int64_t step_ = 0;    ///< From slot to slot. It is 0 where there is no retiming.
+  int64_t origin_ = 0;  ///< Slot 0 has this timestamp.
+  int64_t step_ = 0;    ///< Slots are this far apart. It is 0 where there is no retiming.
 };
 
 }  // namespace smashpost

@@ -8,7 +8,7 @@
 
 namespace smashpost {
 
-/// Four bytes a pixel: blue, green, red and one that is unused.
+/// Each pixel has four bytes: blue, green, red and one that is unused. Any thread may read them.
 using PreviewPixels = std::shared_ptr<const OwnedFrame>;
 
 /// What a window wants to show.
@@ -16,23 +16,23 @@ struct PreviewRequest {
   std::string input;
   std::vector<Assignment> look;
   std::vector<Assignment> compared;    ///< The look to compare with. It is empty for the original.
-  std::vector<Assignment> thumbnails;  ///< One for each LUT.
+  std::vector<Assignment> thumbnails;  ///< There is one for each LUT.
   std::optional<Timeline> scanned;
-  bool compares = false;  ///< Whether `Preview::before` is needed during play too.
+  bool compares = false;  ///< It is set when `Preview::before` is needed during play too.
   bool shows_mask = false;
   int saves = 0;  ///< It goes up whenever a file that it names is saved again.
 
   bool operator==(const PreviewRequest&) const = default;
 };
 
-/// What it gets for one frame.
+/// What the window gets for one frame.
 struct Preview {
   PreviewPixels before;  ///< It may be null during play.
   PreviewPixels after;
   PreviewPixels masked;  ///< `after`, with what is left untouched tinted. It is null unless the request asks for it.
   Size input_size;
   double time = 0;
-  double length = 0;  ///< Of the input, in seconds. It is 0 for a screenshot.
+  double length = 0;  ///< This is the input's length in seconds, or 0 for a screenshot.
   double rate = 60;
 };
 
@@ -56,7 +56,7 @@ class Previewer {
   [[nodiscard]] std::unique_ptr<media::SoundReader> open_sound() const;
 
   Preview render(bool with_before);
-  /// A small picture of the frame with that one LUT.
+  /// Returns a small picture of the frame with that one LUT.
   PreviewPixels thumbnail(const Assignment& lut);
 
  private:

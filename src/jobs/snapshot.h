@@ -8,7 +8,7 @@
 
 namespace smashpost {
 
-/// One frame of an input, to be processed in several ways.
+/// One frame of an input, to be processed in several ways. One thread at a time may call it.
 class Snapshot {
  public:
   enum class Values { kDisplay, kLinear };
@@ -17,11 +17,11 @@ class Snapshot {
   Snapshot(const std::string& path, const Recipe& recipe, const Log& log);
 
   [[nodiscard]] Image<Rgb> render(const Settings& settings, Values values);
-  /// 255 wherever those settings leave the frame as it was.
+  /// Returns a mask that is 255 wherever those settings leave the frame as it was.
   [[nodiscard]] Mask mask(const Settings& settings);
   /// Whether a scan has found any match round the frame.
   [[nodiscard]] bool has_matches() const { return survey_ && survey_->timeline && !survey_->timeline->empty(); }
-  /// Of the last render().
+  /// Returns the plan that render() last used.
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const std::vector<std::string>& files() const { return footage_.files(); }
 

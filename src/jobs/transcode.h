@@ -13,7 +13,7 @@ namespace smashpost {
 struct Share {
   enum class Kind { kWhole, kPlan, kPiece, kJoin };
   Kind kind = Kind::kWhole;
-  int number = 0;  ///< Of the piece, from 1.
+  int number = 0;  ///< Pieces are numbered from 1.
 };
 
 struct Transcode {
@@ -27,7 +27,7 @@ struct Transcode {
 
 struct Progress {
   int64_t frames = 0;
-  double fraction = -1;  ///< Of the input; negative when its length is unknown.
+  double fraction = -1;  ///< This is the share of the input that is done. It is negative when the length is unknown.
 };
 
 struct Observer {
@@ -37,11 +37,12 @@ struct Observer {
   /// Optional. Gets the path of the finished file just before it is given its name, and may throw to prevent that.
   std::function<void(const std::string&)> completed;
   ScanProgress scanning = [](double) {};
-  /// Is told when the job saves a pipe to a file. Such a job answers a stop by finishing the file with what has come.
+  /// This is called when the job saves a pipe to a file. Such a job answers a stop by finishing the file with what has
+  /// come.
   std::function<void()> saves_pipe = [] {};
 };
 
-/// Decodes, processes and encodes on three threads. Returns the frames written, or for Share::Kind::kPlan the count of
+/// Runs one job. It returns the frames written, or for Share::Kind::kPlan the count of
 /// pieces.
 int64_t transcode(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log);
 

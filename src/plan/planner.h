@@ -10,6 +10,7 @@
 namespace smashpost {
 
 /// Turns settings into plans. It loads every file they name when it is made, so a bad one fails before any frame.
+/// It never changes, and frames that are waiting share it.
 class Planner {
  public:
   /// A match's own LUT and baked LUT. An empty name leaves the settings' one.
@@ -27,9 +28,9 @@ class Planner {
   /// Whether Smash's HUD and menus are looked for in such frames: where `-hud` asks, or by default.
   [[nodiscard]] bool finds_game(const Format& input) const;
   [[nodiscard]] bool is_gameplay(const Format& input) const;
-  /// Whether a frame's result depends on the frames before it.
+  /// Says whether a frame's result depends on the frames before it.
   [[nodiscard]] bool is_temporal() const;
-  /// How far ahead of a frame a job must start to give it as a whole run would, for a source of that rate.
+  /// Returns how far ahead of a frame a job must start to give it as a whole run would, for a source of that rate.
   [[nodiscard]] Duration warm_up(double rate) const;
   /// The input as the plans take it, which `-source` may change.
   [[nodiscard]] Format as_read(Format input) const;

@@ -13,11 +13,11 @@ class Backend {
  public:
   virtual ~Backend() = default;
 
-  /// For the user, such as `cpu (AVX2)`.
+  /// Returns a name for the user, such as `cpu (AVX2)`.
   [[nodiscard]] virtual std::string name() const = 0;
-  /// How many frames may be submitted and not yet finished.
+  /// Returns how many frames may be submitted and not yet finished.
   [[nodiscard]] virtual int frames_in_flight() const = 0;
-  /// The plan for the frames submitted from now on. Where only values have changed, it keeps all that they do not
+  /// Sets the plan for the frames submitted from now on. Where only values have changed, it keeps all that they do not
   /// touch.
   virtual void configure(const Plan& plan) = 0;
   /// Starts a frame. The frame stays in use until finish_oldest() returns for it.

@@ -7,7 +7,8 @@
 
 namespace smashpost {
 
-/// The back end for `plan`; never kAuto. `-backend cpu` with a step it lacks is a UsageError that names the step.
+/// Returns the back end for `plan`, which is never kAuto. `-backend cpu` with a step it lacks is a UsageError that
+/// names the step.
 BackendChoice choose_backend(const Settings& settings, const Plan& plan);
 
 /// Runs frames on the back end that suits their plan. With `-backend auto`, a GPU that fails hands its unfinished
