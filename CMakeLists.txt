@@ -68,6 +68,7 @@ function(embed target function pattern)
     COMMAND "${CMAKE_COMMAND}" "-DOUTPUT=${output}" "-DFUNCTION=${function}" "-DFILES=${files}"
             -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake")
   target_sources(${target} PRIVATE "${output}")
+  set_source_files_properties("${output}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # Lint runs with no build.
 endfunction()
 
 # The engine. It is loaded inside other people's FFmpeg, so it links no FFmpeg library.

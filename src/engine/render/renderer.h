@@ -17,7 +17,7 @@ class Renderer {
   Renderer(const StageContext& context, Analyser& analyser)
       : context_(context), analyser_(analyser), queue_(context, analyser.window()) {}
 
-  void send(const SharedFrame& frame);
+  void send(const SharedFrame& sent);
   SharedFrame receive(Urgency urgency);
   void flush();
   /// Throws if the stream so far could not be drawn as `planner` asks.
