@@ -16,7 +16,7 @@ JOB = ("-backend cpu -threads 3 -ffmpeg-option threads=1", LOSSLESS, "-hud off -
 
 
 def recording(name, seconds):
-    return make_clip(name, "-c:v mjpeg -c:a aac", size="96x64", rate=10, seconds=seconds)
+    return make_clip(name, "-c:v mjpeg -c:a aac", size="64x48", rate=10, seconds=seconds)
 
 
 def test_a_stopped_job_resumes():

@@ -15,8 +15,9 @@ const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "hdr-
 /// The middle one of three moving frames, each darker than the one before.
 OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,
                         const std::shared_ptr<vulkan::SharedDevice>& device) {
+  static const auto kFiles = std::make_shared<FileCache>();
   const bool needs_vulkan = options.find("shader=") != std::string::npos;
-  Engine engine(settings_of(options + ":backend=" + (needs_vulkan ? "vulkan" : backend)), Log(), device);
+  Engine engine(settings_of(options + ":backend=" + (needs_vulkan ? "vulkan" : backend)), Log(), device, kFiles);
   const OwnedFrame depth = depth_of(size);
   const OwnedFrame vectors = frame_of(Picture(size, {9, 0, 0}), "gbrpf32le");
   const bool has_vectors = options.find("motion=vectors") != std::string::npos;

@@ -10,6 +10,9 @@ namespace {
 
 constexpr Size kChangeSize{96, 48};
 
+/// Inverting a baked LUT takes far longer than these tests' frames do, so their engines share what they read.
+const auto kSharedFiles = std::make_shared<FileCache>();
+
 OwnedFrame next_of(Engine& engine, int frame, const std::string& layout = "yuv420p") {
   const OwnedFrame input = frame_of(scene(kChangeSize, frame), layout);
   const OwnedFrame depth = depth_of(kChangeSize);
@@ -60,8 +63,8 @@ TEST_CASE("after any change of an option, a frame is as a new engine would give 
     const std::string after = fmt::format("{}:{}={}", before, name, change.value);
     if (name == "shader" || after.find("motion=vectors") != std::string::npos) continue;
     CAPTURE(after, layout);
-    Engine fresh(settings_of(after), Log());
-    Engine changed(settings_of(before), Log());
+    Engine fresh(settings_of(after), Log(), nullptr, kSharedFiles);
+    Engine changed(settings_of(before), Log(), nullptr, kSharedFiles);
     next_of(changed, 0, layout);
     changed.change(settings_of(after));
     changed.flush();
@@ -76,11 +79,11 @@ TEST_CASE("a value that moves on every frame gives within a code of the frames t
         "backend=cpu:hud=off:lut=$/luts/sunset.nutexb:baked-lut=$/luts/night.nutexb:lut-strength={}", 0.2 * step));
   };
   const auto steady = [&](int step) {
-    Engine engine(at(step), Log());
+    Engine engine(at(step), Log(), nullptr, kSharedFiles);
     return next_of(engine, step, layout);
   };
   CAPTURE(layout);
-  Engine moving(at(0), Log());
+  Engine moving(at(0), Log(), nullptr, kSharedFiles);
   for (int step = 0; step <= 5; ++step) {
     moving.change(at(step));
     // In 10 bits a steady value goes through a table of every fourth code, and a moving one is worked out in full.
