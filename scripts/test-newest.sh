@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds build/newest against conda-forge's newest FFmpeg and libplacebo, and runs the end-to-end tests on it.
-# Usage: scripts/test-newest.sh [PYTEST_ARGUMENT...]    It needs micromamba. $FFMPEG_VERSION picks another FFmpeg.
+# Usage: scripts/test-newest.sh [--build | PYTEST_ARGUMENT...]    --build runs no test.
+# It needs micromamba. $FFMPEG_VERSION picks another FFmpeg.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -23,6 +24,7 @@ echo "FFmpeg $("$work/libraries/bin/ffmpeg" -version | sed -n '1s/.*version \([^
 cmake -S . -B "$work" -G Ninja -DSMASHPOST_TESTS=OFF -DSMASHPOST_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-Og \
   -DSMASHPOST_CHECK_BUILD=ON -DCMAKE_EXE_LINKER_FLAGS="-L$work/libraries/lib -Wl,-rpath,$work/libraries/lib" >/dev/null
 cmake --build "$work" --target smashpost
+[[ ${1:-} != --build ]] || exit 0
 
 export SMASHPOST_BUILD=$work SMASHPOST_DATA=${SMASHPOST_DATA:-$PWD/../shared/data} XDG_CACHE_HOME=$work/cache
 export SMASHPOST_FFPROBE=$work/libraries/bin/ffprobe
