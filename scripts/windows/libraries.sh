@@ -175,7 +175,7 @@ build_xxhash() {
 }
 
 build_eigen3() { cp -r "$source/Eigen" "$prefix/include" && describe eigen3; }
-build_utfcpp() { cp -r "$source/source" "$prefix/include/utf8cpp"; }
+build_utfcpp() { cp -r /usr/include/utf8cpp "$prefix/include"; }
 build_nlohmann-json3() { cp -r "$source/include/nlohmann" "$prefix/include" && describe nlohmann_json; }
 
 # The headers alone. The driver's loader is looked for when the program runs.
@@ -216,7 +216,7 @@ packages=(zlib x264 x265 libvpx opus lame libogg libvorbis libtheora dav1d libwe
   utfcpp yaml-cpp pystring opencolorio frei0r obs libsdl2 imgui)
 declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie
   [nv-codec-headers]=trixie)
-declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev) # Only their headers are needed.
+declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev [utfcpp]=libutfcpp-dev) # Only their headers are needed.
 (($# == 0)) || packages=("$@")
 
 mkdir -p "$prefix"/{include,lib/pkgconfig,licences,recipes}
