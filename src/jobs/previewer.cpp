@@ -117,26 +117,20 @@ std::unique_ptr<media::SoundReader> Previewer::open_sound() const {
   }
 }
 
-PreviewPixels Previewer::run(Engine& engine, Size size) {
-  const Format format{find_layout("bgr0"), size};
-  // A frame that the window has let go of is used again, since fresh memory costs as much as a regrade.
-  const auto is_free = [](const PreviewPixels& spare) { return spare.use_count() == 1; };
-  std::erase_if(spares_,
-                [&](const PreviewPixels& spare) { return is_free(spare) && spare->view().format.size != size; });
-  const auto spare = std::ranges::find_if(spares_, is_free);
-  PreviewPixels pixels = spare != spares_.end() ? *spare : spares_.emplace_back(std::make_shared<OwnedFrame>(format));
-  engine.render_now(*frame_, pixels->view());
+PreviewPixels Previewer::run(Chain& chain) {
+  const Size size = chain.engine->planner().output_size(frame_->picture.format.size);
+  PreviewPixels pixels = chain.pictures.get({find_layout("bgr0"), size});
+  chain.engine->render_now(*frame_, pixels->view());
   return pixels;
 }
 
 Preview Previewer::render(bool with_before) {
   const Size size = frame_->picture.format.size;
-  Engine& graded = *look_.engine;
-  Preview picture{nullptr, run(graded, graded.planner().output_size(size)), nullptr, size, time(), length_, rate()};
-  if (with_before) picture.before = run(*compared_.engine, compared_.engine->planner().output_size(size));
+  Preview picture{nullptr, run(look_), nullptr, size, time(), length_, rate()};
+  if (with_before) picture.before = run(compared_);
   if (request_.shows_mask)
     picture.masked =
-        tinted(picture.after->view(), graded.view_of(*frame_, picture.after->view().format).whole_mask(size));
+        tinted(picture.after->view(), look_.engine->view_of(*frame_, picture.after->view().format).whole_mask(size));
   return picture;
 }
 

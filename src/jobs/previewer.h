@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/engine.h"
+#include "frame/frame_recycler.h"
 #include "jobs/footage.h"
 #include "media/read/sound_reader.h"
 
@@ -64,10 +65,11 @@ class Previewer {
   struct Chain {
     std::optional<Engine> engine;
     std::optional<std::pair<ScreenSettings, std::optional<Timeline>>> surveyed_for;
+    FrameRecycler pictures;
   };
 
   void set_look(Chain& chain, const std::vector<Assignment>& look);
-  PreviewPixels run(Engine& engine, Size size);
+  PreviewPixels run(Chain& chain);
 
   Log log_;
   std::shared_ptr<FileCache> files_ = std::make_shared<FileCache>();
@@ -80,7 +82,6 @@ class Previewer {
   Chain look_;
   Chain compared_;
   PreviewPixels small_;  ///< The frame at the size of a thumbnail, once one has been asked for.
-  std::vector<PreviewPixels> spares_;
 };
 
 }  // namespace smashpost
