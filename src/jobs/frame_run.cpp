@@ -39,8 +39,7 @@ std::future<void> FrameRun::start_thread(const std::function<void()>& work) {
 void FrameRun::run(const Wanted& wanted, const Sink& sink) {
   wanted_ = wanted;
   engine_.editor().set_edits(footage_.edits(), clock_.origin());
-  if (wanted.edits.part_start() > OutputTime(-kForever))
-    footage_.skip_to(wanted.edits.source_time(wanted.edits.part_start()) - wanted.warm_up);
+  if (wanted.edits.part_start() > OutputTime(-kForever)) footage_.skip_to(wanted.first_needed());
   std::future<void> reading = start_thread([&] {
     while (std::optional<Footage::Item> item = footage_.next()) {
       if (!decoded_.push(std::move(*item))) break;
@@ -59,7 +58,7 @@ void FrameRun::run(const Wanted& wanted, const Sink& sink) {
 }
 
 void FrameRun::process(const std::function<std::optional<Footage::Item>()>& next) {
-  const SourceTime first_needed = wanted_.edits.source_time(wanted_.edits.part_start()) - wanted_.warm_up;
+  const SourceTime first_needed = wanted_.first_needed();
   SharedFrame skipped;  // The latest frame that was too early may still be showing.
   while (std::optional<Footage::Item> item = next()) {
     if (stopped()) break;

@@ -16,9 +16,11 @@ class FrameRun {
  public:
   /// Says which of the engine's frames are written.
   struct Wanted {
-    EditList edits;             ///< Those in this list's part are.
+    EditList edits;             ///< Only the frames in this list's part are written.
     Duration warm_up{};         ///< The source's frames for this long before that part only warm the effects up.
-    int64_t count = INT64_MAX;  ///< No more than this many are.
+    int64_t count = INT64_MAX;  ///< No more than this many frames are written.
+
+    [[nodiscard]] SourceTime first_needed() const { return edits.source_time(edits.part_start()) - warm_up; }
   };
   /// Gets each finished frame, and the packets that the footage had round it.
   using Sink = std::function<void(media::Chunk)>;
