@@ -15,7 +15,7 @@ from hud_drawing import Plane
 from hud_examples import (ANCHORS, FINDER_CELL, MATTE_SCALE, PANEL, TAG, TIMER, Backdrops, effects, finder_example,
                           matte_example)
 from hud_pieces import Random, resized
-from network import Layer, Network, fit, save
+from network import Layer, Network, fit, load, save
 from smash_sources import Picture
 
 # Each network has an encoder that halves the size at every step, and a decoder that joins those sizes again, as in
@@ -36,10 +36,11 @@ def as_batch(pictures: Sequence[Plane]) -> Tensor:
     return torch.from_numpy(np.stack(pictures)).permute(0, 3, 1, 2)
 
 
-def fit_matte(network: Network, steps: int, kind: int, count: int, backdrops: Backdrops, random: Random) -> Tensor:
+def fit_matte(network: Network, steps: int, kind: int, count: int, backdrops: Backdrops, random: Random,
+              troubled: bool = False) -> Tensor:
     """Returns a batch of its inputs."""
     def batch() -> tuple[Tensor, Tensor, Tensor]:
-        pictures, masks, present = zip(*(matte_example(random, backdrops, kind) for _ in range(count)))
+        pictures, masks, present = zip(*(matte_example(random, backdrops, kind, troubled) for _ in range(count)))
         return as_batch(pictures), torch.from_numpy(np.stack(masks))[:, None], torch.tensor(present)
 
     def loss() -> Tensor:
@@ -50,7 +51,7 @@ def fit_matte(network: Network, steps: int, kind: int, count: int, backdrops: Ba
         return (binary_cross_entropy_with_logits(matte, masks) + (matte.sigmoid() - masks).abs().mean()
                 + 0.04 * binary_cross_entropy_with_logits(presence.mean(dim=(1, 2, 3)), present))
 
-    fit(network, steps, loss)
+    fit(network, steps, loss, rate=4e-4 if troubled else 4e-3)
     return torch.cat([batch()[0] for _ in range(4)])
 
 
@@ -115,7 +116,8 @@ def real_scenes() -> list[Picture]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=("panel", "timer", "finder"), help="`finder` fits the network for tags too")
+    parser.add_argument("part", choices=("panel", "hits", "timer", "finder"),
+                        help="`hits` goes on from what `panel` has saved, and `finder` fits the network for tags too")
     part = parser.parse_args().part
     torch.manual_seed(1)
     torch.set_num_threads(1)
@@ -123,6 +125,11 @@ def main() -> None:
     random = np.random.default_rng(1)
     clean = [(6, smash_sources.stages()), (1, smash_sources.stills("menu", "main", "select", "victory"))]
     backdrops = Backdrops(clean, effects())
+    if part == "hits":
+        backdrops.groups = [*clean, (3, real_scenes())]
+        network = load(PANEL_MATTE, "hud_panel")
+        save(network, "hud_panel", fit_matte(network, 5000, PANEL, 12, backdrops, random, troubled=True))
+        return
     if part != "finder":
         backdrops.groups = [*clean, (3, real_scenes())]
         network = Network(3, PANEL_MATTE if part == "panel" else TEXT_MATTE)

@@ -36,10 +36,11 @@ def pieces(draw: Callable[[Random], hud.Sprite], count: int) -> Pieces:
     return np.asarray(np.load(path, mmap_mode="r"))
 
 
-def any_piece(random: Random, kind: int | None) -> Pieces:
-    """None is a decoy."""
-    pool = pieces(hud_pieces.decoy, 1500) if kind is None else pieces(
-        (hud_pieces.panel, hud_pieces.timer, hud_pieces.tag)[kind], (9000, 1501, 4000)[kind])
+def any_piece(random: Random, kind: int | None, troubled: bool = False) -> Pieces:
+    """None is a decoy. With `troubled`, a panel may be in the middle of a hit or a KO."""
+    panels = (hud_pieces.troubled_panel, 5000) if troubled else (hud_pieces.panel, 9000)
+    pool = pieces(*{None: (hud_pieces.decoy, 1500), PANEL: panels, TIMER: (hud_pieces.timer, 1501),
+                    TAG: (hud_pieces.tag, 4000)}[kind])
     return np.asarray(pool[random.integers(len(pool))])
 
 
@@ -126,7 +127,7 @@ def opacity(random: Random) -> float:
     return 1 if random.random() < 0.88 else random.uniform(0.3, 1)
 
 
-def matte_example(random: Random, backdrops: Backdrops, kind: int) -> tuple[Plane, Plane, float]:
+def matte_example(random: Random, backdrops: Backdrops, kind: int, troubled: bool) -> tuple[Plane, Plane, float]:
     """A picture of one piece's box, its mask, and whether the piece is there at all."""
     box = (hud.PANEL_SIZE, hud.TIMER_SIZE, hud.TAG_SIZE)[kind]
     present = random.random() < (0.92, 0.85, 0.65)[kind]
@@ -142,8 +143,8 @@ def matte_example(random: Random, backdrops: Backdrops, kind: int) -> tuple[Plan
         if kind != TIMER and random.random() < 0.12:  # Neighbours can be close.
             offset = (np.array([random.choice([-1, 1]) * random.uniform(345, 400), 0]) if kind == PANEL else
                       random.normal(0, 60, 2))
-            lay(canvas, any_piece(random, kind), ANCHORS[kind], at + offset, scale, 1, kept)
-        lay(canvas, any_piece(random, kind), ANCHORS[kind], at, scale, opacity(random), kept)
+            lay(canvas, any_piece(random, kind, troubled), ANCHORS[kind], at + offset, scale, 1, kept)
+        lay(canvas, any_piece(random, kind, troubled), ANCHORS[kind], at, scale, opacity(random), kept)
     size = (round(box[0] * MATTE_SCALE), round(box[1] * MATTE_SCALE))
     return captured(random, canvas, 1, size), hud_pieces.resized(kept, *size), float(present)
 

@@ -172,7 +172,7 @@ def draw_gauge(random: Random, sprite: Sprite, centre: hud.Point, width: float, 
         sprite.polygon([(centre[0] + u * cos - v * sin, centre[1] + u * sin + v * cos) for u, v in corners], colour)
 
 
-def draw_damage(random: Random, sprite: Sprite) -> None:
+def draw_damage(random: Random, sprite: Sprite, struck: bool) -> None:
     damage = random.choice([0, random.uniform(0, 10), random.uniform(10, 100), random.uniform(10, 100),
                             random.uniform(100, 220), random.uniform(100, 200) + 100 * random.integers(9)])
     words = hud.damage_words(damage, one_of(random, HEAVY), 0.2, random.choice([0.82, 0.9, 0.98]),
@@ -180,7 +180,7 @@ def draw_damage(random: Random, sprite: Sprite) -> None:
     if random.random() < 0.1:  # The game can hide the tenths.
         words = [replace(word, centre=(word.centre[0] + 22, word.centre[1])) for word in words[:-3]] + words[-1:]
     colour, edge, shadow = near(random, hud.damage_colour(damage), 0.03), BLACK, random.integers(2, 5)
-    if random.random() < 0.25:  # A hit shakes the digits apart, and flashes their outline.
+    if struck or random.random() < 0.25:  # A hit shakes the digits apart, and flashes their outline.
         spread = random.uniform(2, 17)
         words = [replace(word, centre=(word.centre[0] + random.normal(0, spread * 0.6),
                                        word.centre[1] + random.normal(0, spread))) for word in words]
@@ -188,7 +188,30 @@ def draw_damage(random: Random, sprite: Sprite) -> None:
             colour = near(random, hud.damage_colour(random.uniform(0, 200)))
             flash = random.uniform(0, 0.7)
             edge, shadow = near(random, (random.uniform(0.55, 1), flash, flash)), 0
-    hud.write(sprite, words, colour, edge, shadow)
+    if not struck:
+        return hud.write(sprite, words, colour, edge, shadow)
+    # In some frames of a hit the digits are flat, soft shapes, in red, orange or pink.
+    warmth = random.random()
+    colour = near(random, (random.uniform(0.65, 1), warmth * random.uniform(0.6, 0.9), warmth * random.uniform(0, 0.9)))
+    layer = Sprite(hud.PANEL_SIZE)
+    hud.write(layer, words, colour if random.random() < 0.6 else near(random, (1, 0.92, 0.92)), near(random, colour))
+    layer.pixels = np.asarray(cv2.blur(layer.pixels, (random.integers(1, 5),) * 2))
+    lay(sprite, layer, 1)
+
+
+def draw_knockout(random: Random, sprite: Sprite) -> None:
+    """The flames and splinters that burst from a panel. They change nothing of its mask, which so stays steady."""
+    y, x = np.mgrid[:hud.PANEL_SIZE[1], :hud.PANEL_SIZE[0]]
+    heat = resized(random.normal(0, 0.5, (12, 18)).astype(np.float32), *hud.PANEL_SIZE) + random.uniform(0.2, 1.2)
+    heat -= np.hypot(x - random.uniform(90, 280), y - random.uniform(70, 170)) / random.uniform(70, 150)
+    layer = Sprite(hud.PANEL_SIZE)
+    layer.paint(np.clip(heat * 6, 0, 1), (0, 0), np.dstack(
+        [np.ones_like(heat), np.clip(0.85 + heat / 4, 0, 1), np.clip(heat * random.uniform(0.3, 1.3), 0.1, 1)]))
+    for centre in random.random((random.integers(25), 2)) * hud.PANEL_SIZE:
+        layer.polygon([(u, v) for u, v in centre + random.normal(0, 7, (4, 2))], BLACK)
+    kept = sprite.pixels[..., 4].copy()
+    lay(sprite, layer, 1)
+    sprite.pixels[..., 4] = kept
 
 
 def draw_stocks(random: Random, sprite: Sprite) -> None:
@@ -212,7 +235,7 @@ def lay(sprite: Sprite, layer: Sprite, alpha: float) -> None:
     sprite.pixels += (layer.pixels - sprite.pixels * layer.pixels[..., 3:4]) * alpha
 
 
-def panel(random: Random) -> Sprite:
+def panel(random: Random, struck: bool = False, with_damage: bool = True) -> Sprite:
     sprite, colour = Sprite(hud.PANEL_SIZE), player_colour(random)
     width, height = random.uniform(45, 95), random.uniform(65, 95)
     emblem = cut_out(random, width, height)
@@ -230,14 +253,23 @@ def panel(random: Random) -> Sprite:
                   ((random.uniform(50, 200), random.uniform(40, 70)), random.uniform(40, 110), 28, 0),
                   ((270, 197), 170, 14, 0))
         draw_gauge(random, sprite, *places[random.integers(len(places))])
-    if random.random() < 0.93:
-        draw_damage(random, sprite)
+    if random.random() < 0.93 and with_damage:
+        draw_damage(random, sprite, struck)
     if random.random() < 0.7:
         draw_stocks(random, sprite)
     if random.random() < 0.06:  # A point won or lost in a timed match.
         word = Word(one_of(random, ("+1", "-1", "+2")), (240, random.uniform(45, 85)),
                     Lettering(one_of(random, HEAVY), 34, 4))
         hud.write(sprite, [word], player_colour(random), WHITE)
+    return sprite
+
+
+def troubled_panel(random: Random) -> Sprite:
+    """A panel during a hit or a KO, or as it usually is."""
+    luck = random.random()
+    sprite = panel(random, struck=luck < 0.35, with_damage=luck < 0.9)
+    if luck > 0.82:
+        draw_knockout(random, sprite)
     return sprite
 
 

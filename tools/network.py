@@ -94,7 +94,8 @@ def orthogonal(matrix: Tensor) -> Tensor:
     return matrix
 
 
-def fit_quickly(network: Network, steps: int, loss: Callable[[], Tensor], rate: float) -> None:
+def fit_quickly(network: Network, steps: int, loss: Callable[[], Tensor], rate: float,
+                half_precision: bool = False) -> None:
     """As fit(), with Muon (Jordan et al., 2024) for all but the last layer's weights. For a narrow network that
     predicts pixels, it needs several times fewer steps than Adam does."""
     inner = [convolution.weight for convolution in network.convolutions[:-1]]
@@ -103,7 +104,8 @@ def fit_quickly(network: Network, steps: int, loss: Callable[[], Tensor], rate: 
     start, losses = time.monotonic(), []
     for step in range(1, steps + 1):
         share = min(step / 50, 1, 1.25 * (1 - (step - 1) / steps))
-        value = loss()
+        with torch.autocast("cpu", torch.bfloat16, enabled=half_precision):
+            value = loss()
         network.zero_grad()
         value.backward()
         nn.utils.clip_grad_norm_(network.parameters(), 1)
@@ -118,6 +120,21 @@ def fit_quickly(network: Network, steps: int, loss: Callable[[], Tensor], rate: 
         if step % max(steps // 20, 1) == 0:
             print(f"step {step} of {steps}: loss {np.mean(losses):.5f}, {time.monotonic() - start:.0f} s", flush=True)
             losses = []
+
+
+@torch.no_grad()
+def load(layers: Sequence[Layer], name: str) -> Network:
+    """The network that save() wrote to weights/NAME.net."""
+    data, at = (WEIGHTS / f"{name}.net").read_bytes(), 20
+    network = Network(struct.unpack_from("<i", data, 12)[0], layers, normalised=False)
+    for convolution in network.convolutions:
+        weight = convolution.weight.permute(0, 2, 3, 1)
+        at += struct.calcsize("<6if")
+        for values, form in ((weight, "<f2"), (convolution.bias, "<f4")):
+            stored = np.frombuffer(data, form, values.numel(), at)
+            values.copy_(torch.from_numpy(stored.astype(np.float32)).view(values.shape))
+            at += stored.nbytes
+    return network
 
 
 def test_input(channels: int) -> Tensor:
