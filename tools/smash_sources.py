@@ -40,10 +40,19 @@ def stages() -> list[Picture]:
     return [read(path) for i, path in enumerate(sorted((FOLDER / "stages").iterdir())) if i % 3 != 2]
 
 
-def frames(clip: str, step: int = 1) -> Iterator[Picture]:
-    capture = cv2.VideoCapture(str(FOLDER / "clips" / f"{clip}.mp4"))
+def stage_pictures() -> dict[str, Picture]:
+    """One picture of every stage, by the name of its folder in the game."""
+    return {path.stem: read(path) for path in sorted((FOLDER / "stage-pictures").glob("*.jpg"))}
+
+
+def frames(clip: str, step: int = 1, folder: str = "clips") -> Iterator[Picture]:
+    return frames_of(FOLDER / folder / f"{clip}.mp4", step)
+
+
+def frames_of(path: Path, step: int) -> Iterator[Picture]:
+    capture = cv2.VideoCapture(str(path))
     if not capture.isOpened():
-        raise SystemExit(f"{clip}.mp4: this clip is needed for fitting; set SMASHPOST_SMASH to the captures' folder")
+        raise SystemExit(f"{path}: this clip is needed for fitting; set SMASHPOST_SMASH to the captures' folder")
     while (frame := capture.read()[1]) is not None:
         yield np.ascontiguousarray(frame[..., ::-1])
         for _ in range(step - 1):

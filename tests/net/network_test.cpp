@@ -51,6 +51,7 @@ TEST_CASE("every network gives PyTorch's results on every instruction set") {
   const Executor threads(3);
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(kRoot / "weights")) {
+    if (file.path().extension() != ".net") continue;
     CAPTURE(file.path().filename());
     const Network network(file.path().filename().string());
     const std::string expected =
@@ -64,7 +65,7 @@ TEST_CASE("every network gives PyTorch's results on every instruction set") {
     CHECK(worst_error(network, expected, &threads) == worst_error(network, expected, nullptr));
     ++count;
   }
-  CHECK(count >= 8);
+  CHECK(count >= 11);
 }
 
 TEST_CASE("two rows that are made at once are exactly those made one at a time, even from the largest values") {
