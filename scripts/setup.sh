@@ -9,6 +9,7 @@ packages=(
   build-essential cmake ninja-build 'pkg-config|pkgconf' ccache
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
+  libopencv-features2d-dev libopencv-flann-dev
   libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev libutfcpp-dev
   'libcatch2-dev|catch2'
   libsdl2-dev libimgui-dev libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
@@ -41,7 +42,7 @@ check_without_apt() {
     libxxhash lcms2 nlohmann_json; do
     pkg-config --exists "$name" 2>/dev/null || lacking+=("$name")
   done
-  for name in frei0r.h utf8cpp/utf8.h stb/stb_image.h opencv4/opencv2/video/tracking.hpp; do
+  for name in frei0r.h utf8cpp/utf8.h stb/stb_image.h opencv4/opencv2/{video/tracking,features2d,flann}.hpp; do
     c++ -M -MG -x c++ - <<<"#include <$name>" 2>/dev/null | grep -q "/$name" || lacking+=("$name")
   done
   /usr/bin/python3 -c 'import numpy' 2>/dev/null || lacking+=("NumPy")

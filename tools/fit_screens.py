@@ -1,6 +1,7 @@
-"""Fits the network that tells a scene from a menu or a victory screen, in a picture that has no HUD."""
+"""Fits the network that tells a scene from a menu, a victory screen or something else, in a picture with no HUD."""
 
 import argparse
+import itertools
 import json
 from collections.abc import Sequence
 
@@ -13,18 +14,22 @@ from torch.nn.functional import cross_entropy
 import hud_drawing as hud
 import hud_examples
 import hud_pieces
+import other_screens
 import smash_sources
+from arena import Arena
+from fit_graphics import draw_blast
 from fit_hud import as_batch
 from hud_drawing import Plane
 from hud_pieces import Random, any_colour, resized
-from network import Layer, Network, fit, save
+from make_clip import scene_on_screen
+from network import Layer, Network, fit_quickly, save
 from smash_sources import FOLDER, Picture
 
-SCENE, MENU, VICTORY = range(3)
+SCENE, MENU, VICTORY, OTHER = range(4)
 SEEN_AT = (192, 108)
 DRAWN_AT = (384, 216)
-LAYERS = [Layer(16, 4, 2), Layer(32, 3, 2), Layer(32), Layer(48, 3, 2), Layer(48), Layer(48, 3, 2),
-          Layer(3, 1, relu=False)]
+LAYERS = [Layer(16, 4, 2), Layer(32, 3, 2), Layer(32), Layer(48, 3, 2), Layer(48), Layer(64, 3, 2), Layer(64),
+          Layer(4, 1, relu=False)]
 Groups = Sequence[tuple[int, float, Sequence[Picture]]]  # Each with its right answer, and the odds of drawing on it.
 
 
@@ -48,7 +53,15 @@ def other_groups() -> Groups:
     stages = [smash_sources.read(path) for path in sorted((FOLDER / "stages").iterdir())]
     clips = [frame[:int(frame.shape[0] * 0.77)] for path in sorted((FOLDER / "clips").iterdir())
              for frame in smash_sources.frames(path.stem, 15)]
-    return [(SCENE, 6, stages), (SCENE, 1.5, clips), (SCENE, 1.7, zoom),
+    stages += smash_sources.stage_pictures().values()
+    # The last twelve results and all of the broadcast after its first interval are kept for checking.
+    results = [smash_sources.read(path) for path in sorted((FOLDER / "broadcast" / "results").iterdir())[:12]]
+    broadcast = list(itertools.islice(smash_sources.frames("set", folder="broadcast"), 306))
+    arena = Arena(640, 360)
+    sample = [(scene_on_screen(arena, seconds) * 255).astype(np.uint8) for seconds in range(6)]
+    return [(SCENE, 8, stages), (SCENE, 1.5, clips), (SCENE, 1.7, zoom), (SCENE, 0.2, sample), (VICTORY, 2, results),
+            (MENU, 0.3, broadcast[22:24]), (OTHER, 1, broadcast[:21] + broadcast[256:]),
+            (OTHER, 8, other_screens.photographs()), (OTHER, 0.8, other_screens.test_patterns()),
             (MENU, 2.5, smash_sources.stills("menu", "main", "select", "loading")),
             (VICTORY, 2, smash_sources.stills("victory"))]
 
@@ -147,6 +160,15 @@ def draw_pause(random: Random, canvas: Plane) -> None:
         write_on(random, canvas, left + 15, top + 9 + 24 * row, 7, hud.WHITE)
 
 
+def draw_scoreboard(random: Random, canvas: Plane) -> None:
+    """A broadcast may leave its scoreboard and its face cameras on any screen."""
+    left = random.integers(50, 120)
+    canvas[2:random.integers(12, 28), left:-left] = any_colour(random)
+    write_on(random, canvas, left + 10, 4, 7, hud.WHITE)
+    if random.random() < 0.5:
+        canvas[-42:-4, 4:62], canvas[-42:-4, -62:-4] = other_screens.smooth_noise(random, (58, 38), 6) * 0.5, 0.2
+
+
 def example(random: Random, groups: Groups, sparks: Sequence[Picture]) -> tuple[Plane, int]:
     odds = np.array([odds for _, odds, _ in groups])
     answer, _, pictures = groups[random.choice(len(groups), p=odds / odds.sum())]
@@ -160,6 +182,14 @@ def example(random: Random, groups: Groups, sparks: Sequence[Picture]) -> tuple[
         size = random.uniform(0.2, 0.8)
         hud_examples.lay(canvas, hud_examples.any_piece(random, None), (108, 48), random.random(2) * DRAWN_AT,
                          (size, size), 1)
+    if answer == OTHER:
+        luck = random.random()
+        if luck < 0.4:
+            other_screens.draw_studio(random, canvas, pictures)
+        elif luck < 0.47:
+            other_screens.draw_wipe(random, canvas)
+        elif luck < 0.56:
+            other_screens.draw_pattern(random, canvas)
     if answer == SCENE:
         luck = random.random()
         if luck < 0.15:
@@ -171,6 +201,13 @@ def example(random: Random, groups: Groups, sparks: Sequence[Picture]) -> tuple[
             draw_pause(random, canvas)
         elif luck < 0.55:
             canvas += (1 - canvas) * view_of(random, sparks[random.integers(len(sparks))], 0.25)
+        elif luck < 0.62:
+            draw_blast(random, canvas)
+    # The broadcast's cameras are blurred, which must not be what gives a camera away.
+    if random.random() < 0.1:
+        canvas = np.asarray(cv2.GaussianBlur(canvas, (0, 0), random.uniform(1, 4)))
+    if random.random() < 0.2:
+        draw_scoreboard(random, canvas)
     return hud_examples.captured(random, canvas, 0.2, SEEN_AT), answer
 
 
@@ -196,7 +233,7 @@ def main() -> None:
         pictures, answers = batch(32)
         return cross_entropy(network(pictures)[0].mean(dim=(2, 3)), answers, label_smoothing=0.03)
 
-    fit(network, 5000, loss, decay=0.1)
+    fit_quickly(network, 6000, loss, 0.02, half_precision=True)
     save(network, "screen_kind", batch(128)[0])
 
 

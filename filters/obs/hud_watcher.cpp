@@ -58,7 +58,7 @@ void HudWatcher::run() {
 
 Mask HudWatcher::mask_of(const Picture& picture, const Instance& instance) {
   if (std::exchange(size_, picture.size) != picture.size) {
-    instance.set("hud", wanted_.overlay ? "auto" : "game");
+    instance.set("hud", wanted_.hud);
     instance.set("threads", "2");  // The game and the encoder need the other cores.
     if (wanted_.game) instance.set("game", as_text(rescaled(*wanted_.game, wanted_.source, size_)));
     if (!wanted_.fixed.empty()) fixed_ = scale_mask(wanted_.fixed, size_);

@@ -31,12 +31,14 @@ void bake_hud(const Request& request, const Instance& instance, Look& look) {
   }
   const bool finds_hud = instance.check(smashpost_finds_hud(instance.get())) == 1;
   HudSettings fixed = screen.hud;
-  fixed.game = fixed.overlay = false;
+  fixed.game = fixed.broadcast = fixed.overlay = false;
   instance.set("hud", fixed.text());
   Mask mask({request.width, request.height});
   instance.check(smashpost_hud_mask(instance.get(), mask.width, mask.height, mask.pixels.data()));
   if (!keeps_nothing(mask)) look.hud = std::move(mask);
-  if (finds_hud) look.live = LiveHud{{request.width, request.height}, screen.hud.overlay, screen.game, look.hud};
+  const HudSettings found{
+      .game = true, .broadcast = screen.hud.broadcast || !screen.hud.given, .overlay = screen.hud.overlay};
+  if (finds_hud) look.live = LiveHud{{request.width, request.height}, found.text(), screen.game, look.hud};
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ struct Request {
 /// What to find in each frame.
 struct LiveHud {
   Size source;
-  bool overlay = false;           ///< What stays put, as well as Smash's own HUD.
+  std::string hud;                ///< The form of -hud that says what to find: game, broadcast or auto.
   std::optional<Rectangle> game;  ///< Where the game's picture is, if that was given.
   Mask fixed;                     ///< To be kept in every frame. Empty for none.
 

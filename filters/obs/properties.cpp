@@ -86,11 +86,11 @@ obs_properties_t* make_properties(const std::string& status) {
   for (const char* name : kLookOptions) add_option(properties, name);
   obs_property_t* finding = obs_properties_add_list(properties, "hud_finding", "Leave untouched", OBS_COMBO_TYPE_LIST,
                                                     OBS_COMBO_FORMAT_STRING);
-  obs_property_list_add_string(finding, "Smash's HUD and menus, unless a mask is given", "default");
+  obs_property_list_add_string(finding, "Smash's HUD, menus and overlays, unless a mask is given", "default");
   obs_property_list_add_string(finding, "Smash's HUD and menus, and the mask", "game");
   obs_property_list_add_string(finding, "Those, and overlays that stay put", "auto");
   obs_property_list_add_string(finding, "Only the mask", "off");
-  explain(finding, "The first choice applies to a .nutexb. Menus are left from the first match on");
+  explain(finding, "The first choice applies to a .nutexb. Overlays are learnt in the first seconds of each match");
   explain(obs_properties_add_text(properties, "game", "Game rectangle", OBS_TEXT_DEFAULT),
           "X,Y,W,H of the game's picture within the source. Left empty, it is found");
   explain(obs_properties_add_path(properties, "hud_mask", "HUD mask", OBS_PATH_FILE, "Images (*.png *.bmp *.jpg *.tga)",

@@ -24,7 +24,8 @@ struct BatchCommand {
         "Batch and watch",
         {file_option("o", batch.output_folder, "Write the results into this folder."),
          text_option("name", batch.name, "TEMPLATE",
-                     "Name each output by this template, which may use {name}, {ext}, {lut} and {match}. If it ends in "
+                     "Name each output by this template, which may use {name}, {ext}, {lut}, {match} and {stage}. If "
+                     "it ends in "
                      "an image's extension, the batch looks for stills instead of videos."),
          integer_option("jobs", batch.jobs, 0, 256,
                         "Process this many files at once. 0 chooses a number that suits the machine."),

@@ -51,7 +51,7 @@ constexpr std::string_view kUsualOptions = R"(
   -stage-lut FILE   Use a file of any format, such as a PNG strip, as a stage LUT.
   -lut-strength X   Apply only a part of the LUT, from 0 to 1.
   -hud off          Grade the HUD and the menus too.
-  -match N          Take only one match. {match} in the output's name gives a file for each match.
+  -match N          Take only one match. {match} or {stage} in the output's name gives a file for each.
   -crf N            Set the quality of the video. Lower is better, and the default is 16.
   -y                Replace an output that exists.
 )";

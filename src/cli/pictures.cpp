@@ -15,9 +15,7 @@ using Draw = std::function<std::string(Snapshot&, const Settings&, const Words& 
 Words with_packs_opened(const Words& paths) {
   Words luts;
   for (const std::string& path : paths) {
-    const Words inside = is_folder(path) ? pack_luts_under(path) : Words{path};
-    if (inside.empty())
-      throw Error("{}: this folder is not a mod pack: it has no stage/NAME/normal/lut/color_grading_lut.nutexb", path);
+    const Words inside = is_folder(path) ? luts_of_pack(path) : Words{path};
     luts.insert(luts.end(), inside.begin(), inside.end());
   }
   return luts;
@@ -44,6 +42,9 @@ int run_picture(const std::string& usage, const std::string& extension, const Dr
   require_extension(files[1], extension);
   Recipe recipe = arguments.recipe();
   if (!luts.empty()) recipe.settings.of<LutSettings>().any = luts.back();
+  if (recipe.input.start < 0 && recipe.input.match == 0) {
+    recipe.input.start = find_first_play(files[0], recipe).value_or(recipe.input.start);
+  }
   Snapshot snapshot(files[0], recipe, console.log());
   Overwrite overwrite(arguments.overwrite(), snapshot.files());
   for (const std::string& lut : luts) overwrite.protect(lut);
@@ -57,8 +58,9 @@ int run_picture(const std::string& usage, const std::string& extension, const Dr
 
 int run_stages(const Words& words, Console& console) {
   return run_picture(
-      "smashpost stages INPUT [options] OUT.png\n\nShows one frame at each stage of the chain, side by side. -ss picks "
-      "the frame.",
+      "smashpost stages INPUT [options] OUT.png\n\nShows one frame at each stage of the chain, side by side. That is a "
+      "frame of play, unless -ss picks "
+      "another.",
       ".png",
       [](Snapshot& snapshot, const Settings& settings, const Words&, const std::string&) {
         return pictures::show_stages(snapshot, settings);
@@ -68,8 +70,9 @@ int run_stages(const Words& words, Console& console) {
 
 int run_preview(const Words& words, Console& console) {
   return run_picture(
-      "smashpost preview INPUT -lut A -lut B ... OUT.html\n\nWrites a page that compares LUTs on one frame. -ss picks "
-      "the frame. A mod pack's folder stands for every LUT in it.",
+      "smashpost preview INPUT -lut A -lut B ... OUT.html\n\nWrites a page that compares LUTs on one frame. That is a "
+      "frame of play, unless -ss picks "
+      "another. A mod pack's folder stands for every LUT in it.",
       ".html",
       [](Snapshot& snapshot, const Settings& settings, const Words& luts, const std::string& input) {
         return pictures::preview_page(snapshot, settings, luts.empty() ? Words{settings.of<LutSettings>().any} : luts,

@@ -37,11 +37,12 @@ int run_hud(const Words& words, Console& console) {
 
 int run_scan(const Words& words, Console& console) {
   Arguments arguments(
-      "smashpost scan INPUT OUT.json\n\nFinds the matches in a recording, and writes them as a timeline. That can be "
+      "smashpost scan INPUT OUT.json\n\nFinds the matches in a recording and their stages, and writes them as a "
+      "timeline. That can be "
       "edited, "
       "and given to -timeline. An OUT of - is stdout.",
       console);
-  arguments.take_processing_options({"hud", "game", "threads"});
+  arguments.take_processing_options({"hud", "game", "stage", "threads"});
   arguments.take_input_options();
   const Words files = arguments.parse(words, {"INPUT", "OUT.json"});
   if (files[1] != "-") require_extension(files[1], ".json");
@@ -51,9 +52,10 @@ int run_scan(const Words& words, Console& console) {
   if (recipe.input.match != 0 || recipe.input.max_frames != 0)
     throw UsageError("scan does not take -match or -frames:v; -ss and -t limit it to a part of the recording");
   const double from = std::max(recipe.input.start, 0.0);
-  const Timeline timeline = scan_for_matches(files[0], recipe, from,
-                                             recipe.input.duration < 0 ? scan::kToTheEnd : from + recipe.input.duration,
-                                             console.scan_progress());
+  Timeline timeline = scan_for_matches(files[0], recipe, from,
+                                       recipe.input.duration < 0 ? scan::kToTheEnd : from + recipe.input.duration,
+                                       console.scan_progress());
+  name_stages(files[0], recipe, timeline);
   write_output(files[1], timeline.as_json(), overwrite);
   const size_t count = timeline.matches.size();
   console.log().info("{}{} match{} found", files[1] == "-" ? "" : "wrote " + files[1] + ": ", count,

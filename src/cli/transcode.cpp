@@ -114,9 +114,10 @@ int run_transcode(const Words& words, Console& console) {
   // As in ffmpeg, -start_number is the input's where the output is no sequence.
   if (recipe.output.start_number != 1 && !media::Sequence::parse(job.output))
     recipe.input.start_number = std::exchange(recipe.output.start_number, 1);
-  if (job.share.kind != Share::Kind::kWhole && job.output.find(kMatchField) != std::string::npos)
-    throw UsageError("-piece makes one output, so its name cannot contain {}; pick a match with -match", kMatchField);
-  if (job.output.find(kMatchField) == std::string::npos) {
+  if (job.share.kind != Share::Kind::kWhole && is_by_match(job.output))
+    throw UsageError("-piece makes one output, so its name cannot contain {} or {}; pick a match with -match",
+                     kMatchField, kStageField);
+  if (!is_by_match(job.output)) {
     run_job(job, recipe, console);
     return 0;
   }
@@ -125,7 +126,12 @@ int run_transcode(const Words& words, Console& console) {
   job.matches = all_matches(job.input, recipe, console.scan_progress());
   const int first = std::max(only, 1);
   const int last = only > 0 ? only : count_of_matches(job.input, *job.matches);
-  const auto name_for = [&](int number) { return replace_all(files[1], kMatchField, std::to_string(number)); };
+  if (has_field(job.output, kStageField)) name_stages(job.input, recipe, *job.matches);
+  const std::vector<std::string> stages = stage_fields(job.output, *job.matches);
+  const auto name_for = [&](int number) {
+    return replace_all(replace_all(files[1], kMatchField, std::to_string(number)), kStageField,
+                       number <= std::ssize(stages) ? stages[number - 1] : "");
+  };
   for (int number = first; number <= last && !job.dry_run; ++number)
     Overwrite(job.overwrite, {job.input}).check(name_for(number));
   for (int number = first; number <= last; ++number) {

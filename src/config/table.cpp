@@ -8,6 +8,7 @@
 #include "effects/chain.h"
 #include "effects/exposures/settings.h"
 #include "effects/tone_mappers/mappers.h"
+#include "lut/packs.h"
 #include "motion/settings.h"
 #include "screen/settings.h"
 #include "screen/timeline.h"
@@ -59,7 +60,10 @@ std::vector<std::string> files_named_by(Settings settings) {
   const OptionTable table = processing_options(settings);
   for (const Option& option : table.rows()) {
     for (const std::string& value : option.get())
-      option.with_paths(value, [&](const std::string& path) { return files.emplace_back(path); });
+      option.with_paths(value, [&](const std::string& path) {
+        if (is_folder(path)) std::ranges::move(pack_luts_under(path), std::back_inserter(files));
+        return files.emplace_back(path);
+      });
   }
   if (const std::string& timeline = settings.of<ScreenSettings>().timeline; is_file(timeline)) {
     const std::vector<std::string> luts = Timeline::load(timeline, Log()).luts();

@@ -277,6 +277,7 @@ int smashpost_bake(smashpost_context* instance, int table, int size, float* rgb)
     if (table < SMASHPOST_TABLE_WHOLE || table > SMASHPOST_TABLE_FINISH)
       throw Error("{} is not a smashpost_table", table);
     check_cube_size(size);
+    session.engine().planner().require_one_lut();
     bake(session.engine().planner().sketch(), static_cast<Table>(table), size,
          {required(rgb, "the table"), size_t{3} * size * size * size});
   });

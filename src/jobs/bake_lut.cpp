@@ -57,7 +57,9 @@ void require_only_colour(const std::vector<Assignment>& assignments, const Log& 
 Lut3d bake_display_lut(const Settings& settings, int size, const Log& log) {
   Lut3d cube = Lut3d::identity(size);
   std::vector<float> values(cube.nodes.size() * 3);
-  bake(Planner(settings, log).sketch(), Table::kWhole, size, values);
+  const Planner planner(settings, log);
+  planner.require_one_lut();
+  bake(planner.sketch(), Table::kWhole, size, values);
   for (size_t i = 0; i < cube.nodes.size(); ++i)
     cube.nodes[i] = saturate(Rgb{values[3 * i], values[3 * i + 1], values[3 * i + 2]});
   return cube;

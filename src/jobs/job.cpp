@@ -62,13 +62,17 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
   if (retimes() && most_frames() > 0) end_tracks_after(clock_.timing().first_frame, most_frames());
   if (reader_.input().is_still() && engine_.retiming().makes_frames())
     throw UsageError("{}: -interpolate and -speed need a video, and this is one picture", reader_.input().name());
-  survey_ = matches_.survey(reader_, *reader_.first_frame(), reader_setup(), engine_);
+  const bool makes_chapters = (target_.is_mp4_family() || target_.is("matroska") || target_.is("webm")) &&
+                              reader_.input().context().nb_chapters == 0;
+  survey_ = matches_.survey(reader_, *reader_.first_frame(), reader_setup(), engine_, makes_chapters);
   engine_.analyser().set_survey(survey_);
   const auto& covered = matches_.covered();
   const Plan& plan = engine_.renderer().prepare(media::format_of(reader_.model()), canvas_.format(),
                                                 clock_.time_of(clock_.timing().first_frame),
                                                 Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
   summary_ = describe(plan, reader_, clock_.timing().rate, engine_.retiming(), engine_.renderer().backend_name());
+  if (const auto& pack = engine_.planner().screen()->pack)
+    summary_ += "; each match gets its stage's LUT from " + pack->folder();
   if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
 }
 
@@ -93,7 +97,7 @@ media::Writer Job::open_writer() {
   std::vector<media::Chapter> chapters;
   for (const auto& [number, match] : matches_.covered())
     chapters.push_back(
-        {SourceTime(duration_of(match.start)), SourceTime(duration_of(match.end)), fmt::format("Match {}", number)});
+        {SourceTime(duration_of(match.start)), SourceTime(duration_of(match.end)), title_of(number, match)});
   if (chapters.size() < 2) chapters.clear();
   return {target_,
           reader_,
@@ -220,8 +224,7 @@ void Job::end_tracks_after(int64_t timestamp, int64_t frames) {
 }
 
 void Job::write(media::Writer& writer, const EditList& edits) {
-  // The extra second lets what looks at the screen settle.
-  FrameRun::Wanted wanted{edits, engine_.planner().warm_up(av_q2d(reader_.rate())) + 1s};
+  FrameRun::Wanted wanted{edits, engine_.planner().warm_up(av_q2d(reader_.rate()))};
   if (most_frames() > 0) wanted.count = most_frames() - frames_;
   if (engine_.retiming().makes_frames() || recipe_.input.warm_up) {
     // The footage goes on past the list's end. A frame that is at that end, but for its rounded time, is left out.

@@ -19,20 +19,58 @@ bool is_stream(const std::string& input) {
   return input == "-" || (info && info->kind == platform::FileInfo::Kind::kOther);
 }
 
-}  // namespace
-
-Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double from, double until,
-                          const ScanProgress& advanced) {
+/// Calls `read` with the input as a source for a scan.
+template <typename Read>
+void with_source(const std::string& input, const Recipe& recipe, Read read) {
   if (is_stream(input))
     throw UsageError("{}: a pipe cannot be scanned for matches ahead of time; save it to a file first",
                      input == "-" ? "stdin" : input);
   const Planner planner(recipe.settings, Log());  // The job that follows gives the warnings.
   scan::Source source(input, {.options = recipe.input, .threads = recipe.settings.threads, .stop = recipe.stop},
                       planner, Executor(recipe.settings.threads));
-  source.advanced = advanced;
-  Timeline timeline = scan::find_matches(source, from, until);
+  read(source);
   throw_if_stopped(recipe.stop);
+}
+
+/// `still` is the input's one frame, or null for a video.
+void name_stage(const scan::Source& source, Match& match, const AVFrame* still = nullptr) {
+  if (const std::string& given = source.planner.screen()->settings.stage; !given.empty()) match.stage = given;
+  if (!match.stage.empty() || source.setup.stop.stop_requested()) return;
+  match.stage = still != nullptr ? scan::recognise_stage(source, match, *still) : scan::recognise_stage(source, match);
+}
+
+}  // namespace
+
+Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double from, double until,
+                          const ScanProgress& advanced) {
+  Timeline timeline;
+  with_source(input, recipe, [&](scan::Source& source) {
+    source.advanced = advanced;
+    timeline = scan::find_matches(source, from, until);
+  });
   return timeline;
+}
+
+void name_stages(const std::string& input, const Recipe& recipe, Timeline& timeline) {
+  with_source(input, recipe, [&](const scan::Source& source) {
+    for (Match& match : timeline.matches) name_stage(source, match);
+  });
+}
+
+std::optional<double> find_first_play(const std::string& input, const Recipe& recipe) {
+  if (is_stream(input)) return std::nullopt;
+  if (const std::string& given = recipe.settings.of<ScreenSettings>().timeline; !given.empty())
+    return Timeline::load(given, Log()).first_play();
+  Timeline timeline;
+  with_source(input, recipe, [&](const scan::Source& source) {
+    const double length = source.open(0, scan::kToTheEnd)->expected_seconds();
+    // The first match is seldom far in, so the part that is scanned starts short and grows.
+    for (int until = 60; timeline.matches.empty(); until *= 4) {
+      timeline = scan::find_matches(source, 0, until);
+      if (until >= length) break;
+    }
+  });
+  return timeline.first_play();
 }
 
 Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanProgress& advanced) {
@@ -43,9 +81,8 @@ Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanP
 int count_of_matches(const std::string& input, const Timeline& timeline) {
   if (timeline.matches.empty())
     throw Error(
-        "{}: no match is found, so none can be saved as its own file; leave out -match and {} to grade the whole "
-        "recording",
-        input, kMatchField);
+        "{}: no match is found, so none can be saved as its own file; leave out -match, {} and {} to make one file",
+        input, kMatchField, kStageField);
   return static_cast<int>(timeline.matches.size());
 }
 
@@ -77,7 +114,8 @@ JobMatches::JobMatches(std::string input, const Recipe& recipe, std::optional<Ti
 }
 
 std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReader& reader, const AVFrame& first,
-                                                         const media::ReaderSetup& setup, const Engine& engine) {
+                                                         const media::ReaderSetup& setup, const Engine& engine,
+                                                         bool for_chapters) {
   const Planner& planner = engine.planner();
   // How far round a trimmed job it looks, to see whether a pause or a menu at either end belongs to a match.
   constexpr double kContext = 30;
@@ -92,21 +130,54 @@ std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReade
   source.advanced = advanced_;
   auto survey = std::make_shared<screen::Survey>();
   std::optional<Timeline>& timeline = survey->timeline;
-  if (screen.timeline || (finds_game && known_)) {
+  const bool finds_matches = finds_game || (screen.pack && screen.settings.stage.empty());
+  const bool is_pipe = reader.input().is_pipe();
+  if (screen.timeline || (finds_matches && known_)) {
     timeline = screen.timeline ? screen.timeline : known_;
-  } else if (finds_game && still) {
+  } else if (finds_matches && still) {
     timeline = scan::find_match_in_still(source, first);
-  } else if (finds_game && !reader.input().is_pipe()) {
+  } else if (finds_matches && !is_pipe) {
     // A graph such as setpts may count from its first frame, so that its times depend on where it starts.
     timeline = scan::find_matches(source, reader.can_skim() ? from - kContext : from, until + kContext);
   } else if (finds_game) {
-    summary_ = "the HUD, and the menus after the first match, are left as they were (-hud off grades everything)";
+    summary_ = "the HUD, the menus and the overlays are left as they were (-hud off grades everything)";
   }
-  if (screen.settings.hud.overlay && !reader.input().is_pipe())
-    survey->overlays = scan::find_overlays(source, timeline.value_or(Timeline()), from, until, log_);
   if (timeline)
     summarise(*timeline, from, length > 0 ? from + length : scan::kToTheEnd, still, screen.timeline.has_value());
+  // The engine follows the settings' timeline too, and learns the rest as the frames come.
+  if (is_pipe && !still) return std::make_shared<screen::Survey>();
+  if (planner.search_in(media::format_of(reader.model())) == screen::Search::kOverlays) {
+    survey->overlays.emplace();
+    if (!still || screen.settings.hud.overlay)
+      survey->overlays = scan::find_overlays(source, timeline.value_or(Timeline()), from, until, log_);
+  }
+  if (timeline) find_stages(source, *timeline, still ? &first : nullptr, from, until, for_chapters);
   return survey;
+}
+
+void JobMatches::find_stages(const scan::Source& source, Timeline& timeline, const AVFrame* still, double from,
+                             double until, bool for_chapters) {
+  constexpr double kShortestChapter = 3;  // Seconds. Naming a shorter one would take longer than grading it.
+  const std::optional<screen::StagePack>& pack = source.planner.screen()->pack;
+  const auto settle = [&](Match& match, const std::string& subject) {
+    if (!match.lut.empty() && !for_chapters) return;
+    name_stage(source, match, still);
+    const std::string cause = pack && match.lut.empty() ? pack->why_left(match.stage) : "";
+    if (!cause.empty() && !source.setup.stop.stop_requested())
+      log_.warn("{}: {} is left as it was, since {}", input_, subject, cause);
+  };
+  for (auto& [number, match] : covered_) {
+    if (!pack && !(for_chapters && covered_.size() > 1 && match.end - match.start >= kShortestChapter)) continue;
+    Match& own = *std::ranges::find(timeline.matches, match);
+    settle(own, fmt::format("match {}, at {},", number, clock_time(match.start)));
+    match = own;
+  }
+  if (!pack) return;
+  if (timeline.empty()) timeline.scenes.push_back({0, scan::kToTheEnd});
+  for (Match& scene : timeline.scenes) {
+    if (scene.end > from && scene.start < until)
+      settle(scene, still != nullptr ? "the picture" : "the play from " + clock_time(scene.start));
+  }
 }
 
 void JobMatches::summarise(const Timeline& timeline, double from, double until, bool still, bool given) {
@@ -121,6 +192,11 @@ void JobMatches::summarise(const Timeline& timeline, double from, double until, 
   const std::string way_out = given ? "" : " (-hud off grades everything)";
   if (timeline.empty()) {
     summary_ = given ? "the timeline has no match, so all of it is graded" : "no match found, so all of it is graded";
+  } else if (timeline.matches.empty() && !timeline.menus.empty() && !given) {
+    summary_ = fmt::format(
+        "no match found, and {} left as {}{}",
+        timeline.scenes.empty() ? "this is a menu or another screen that is not play, so it is" : "the menus are",
+        timeline.scenes.empty() ? "it was" : "they were", way_out);
   } else if (still || until >= scan::kToTheEnd) {
     summary_ = fmt::format("{}, and {} is left as it was{}", count, still ? "its HUD" : "all else", way_out);
   } else {

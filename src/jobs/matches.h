@@ -5,13 +5,11 @@
 #include <optional>
 
 #include "engine/engine.h"
+#include "jobs/match_names.h"
 #include "jobs/recipe.h"
 #include "jobs/scan/scan.h"
 
 namespace smashpost {
-
-/// Stands for a match's number in an output's name.
-inline constexpr std::string_view kMatchField = "{match}";
 
 /// Gets the share of a scan that is done.
 using ScanProgress = std::function<void(double fraction)>;
@@ -21,6 +19,10 @@ Timeline scan_for_matches(const std::string& input, const Recipe& recipe, double
                           const ScanProgress& advanced);
 /// Returns every match of an input: those of `-timeline`, or else what a scan finds.
 Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanProgress& advanced);
+/// Gives each match that has no stage the one that `-stage` names, or else the one that is recognised, if any is.
+void name_stages(const std::string& input, const Recipe& recipe, Timeline& timeline);
+/// Returns a moment at which the first match is under way, unless the input starts in a match or has none.
+std::optional<double> find_first_play(const std::string& input, const Recipe& recipe);
 /// Returns how many files `{match}` makes of an input with this timeline. No match at all is an Error.
 int count_of_matches(const std::string& input, const Timeline& timeline);
 
@@ -38,9 +40,11 @@ class JobMatches {
   [[nodiscard]] const std::optional<Timeline>& known() const { return known_; }
 
   /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
-  /// allows it. `reader` has been opened with `setup`, and `first` is its first frame.
+  /// allows it. `reader` has been opened with `setup`, and `first` is its first frame. `for_chapters` asks for the
+  /// stages of several matches even where no mod pack needs them.
   std::shared_ptr<const screen::Survey> survey(const media::VideoReader& reader, const AVFrame& first,
-                                               const media::ReaderSetup& setup, const Engine& engine);
+                                               const media::ReaderSetup& setup, const Engine& engine,
+                                               bool for_chapters = false);
 
   // These two follow survey().
   /// Returns words for the plan line, such as `2 matches found`. They are empty when no matches were looked for.
@@ -49,6 +53,8 @@ class JobMatches {
   [[nodiscard]] const std::vector<std::pair<int, Match>>& covered() const { return covered_; }
 
  private:
+  void find_stages(const scan::Source& source, Timeline& timeline, const AVFrame* still, double from, double until,
+                   bool for_chapters);
   void summarise(const Timeline& timeline, double from, double until, bool still, bool given);
 
   std::string input_;

@@ -69,14 +69,33 @@ void Previewer::set_look(Chain& chain, const std::vector<Assignment>& look) {
   screen.hud.game = planner.finds_game(media::format_of(reader.model()));
   const std::pair key{screen, planner.screen()->timeline ? planner.screen()->timeline : request_.scanned};
   if (key == chain.surveyed_for) return;
+  chain.surveyed_for = key;
+  survey(chain);
+}
+
+/// A long recording has many matches, so only the one on show is searched for an overlay.
+void Previewer::survey(Chain& chain) {
+  const media::VideoReader& reader = footage_->reader();
+  Engine& engine = chain.engine.value();
   // Until the scan has ended there is no match, and so every frame is graded.
   const std::optional<Timeline> known =
       reader.input().is_still() ? std::nullopt : std::optional(request_.scanned.value_or(Timeline()));
   JobMatches matches(
-      request_.input, {settings}, known, [](double) {}, log_);
-  chain.engine->flush();
-  chain.engine->analyser().set_survey(matches.survey(reader, Footage::decoded(*frame_), {}, *chain.engine));
-  chain.surveyed_for = key;
+      request_.input, {engine.planner().settings()}, known, [](double) {}, log_);
+  chain.overlay_for = match_on_show(chain);
+  media::ReaderSetup setup;
+  if (chain.surveyed_for && chain.surveyed_for->second && !chain.surveyed_for->second->empty()) {
+    setup.edits = Span{frame_->source_time};
+    setup.options.max_frames = 1;
+  }
+  engine.flush();
+  engine.analyser().set_survey(matches.survey(reader, Footage::decoded(*frame_), setup, engine));
+}
+
+std::optional<Match> Previewer::match_on_show(const Chain& chain) const {
+  const bool has_timeline = chain.surveyed_for && chain.surveyed_for->second;
+  const Match* match = has_timeline ? chain.surveyed_for->second->at(time()) : nullptr;
+  return match != nullptr ? std::optional(*match) : std::nullopt;
 }
 
 void Previewer::seek(double seconds) {
@@ -118,6 +137,7 @@ std::unique_ptr<media::SoundReader> Previewer::open_sound() const {
 }
 
 PreviewPixels Previewer::run(Chain& chain) {
+  if (const std::optional<Match> match = match_on_show(chain); match && match != chain.overlay_for) survey(chain);
   const Size size = chain.engine->planner().output_size(frame_->picture.format.size);
   PreviewPixels pixels = chain.pictures.get({find_layout("bgr0"), size});
   chain.engine->render_now(*frame_, pixels->view());

@@ -65,10 +65,13 @@ class Previewer {
   struct Chain {
     std::optional<Engine> engine;
     std::optional<std::pair<ScreenSettings, std::optional<Timeline>>> surveyed_for;
+    std::optional<Match> overlay_for;  ///< The match whose overlay its survey has.
     FrameRecycler pictures;
   };
 
   void set_look(Chain& chain, const std::vector<Assignment>& look);
+  void survey(Chain& chain);
+  [[nodiscard]] std::optional<Match> match_on_show(const Chain& chain) const;
   PreviewPixels run(Chain& chain);
 
   Log log_;

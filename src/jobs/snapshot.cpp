@@ -26,9 +26,12 @@ void Snapshot::give_survey(Engine& engine) {
     survey_ = matches_.survey(footage_.reader(), Footage::decoded(frame_), setup, engine);
     throw_if_stopped(setup_.stop);
   }
-  if (planner.screen()->timeline || planner.finds_game(frame_.picture.format)) engine.analyser().set_survey(survey_);
+  if (planner.screen()->timeline || planner.screen()->pack || planner.finds_game(frame_.picture.format))
+    engine.analyser().set_survey(survey_);
   const double time = seconds_of(frame_.source_time);
   if (has_matches() && survey_->timeline->at(time) == nullptr) {
+    if (survey_->timeline->matches.empty())
+      return log_.warn("{}: {}", footage_.reader().input().name(), matches_.summary());
     log_.warn("{}: the frame at {} is outside every match, and so is left as it was; -match 1 or -ss picks another",
               footage_.reader().input().name(), clock_time(time));
   }

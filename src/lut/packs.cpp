@@ -1,5 +1,6 @@
 #include "lut/packs.h"
 
+#include "base/error.h"
 #include "base/file.h"
 #include "base/file_tree.h"
 #include "base/path.h"
@@ -31,6 +32,13 @@ std::string lut_label_of(const std::string& path) {
 std::vector<std::string> pack_luts_under(const std::string& folder) {
   std::vector<std::string> luts = files_under(folder);
   std::erase_if(luts, [](const std::string& path) { return stage_and_form_of(path).empty(); });
+  return luts;
+}
+
+std::vector<std::string> luts_of_pack(const std::string& folder) {
+  std::vector<std::string> luts = pack_luts_under(folder);
+  if (luts.empty())
+    throw Error("{}: this folder is not a mod pack: it has no stage/NAME/normal/lut/color_grading_lut.nutexb", folder);
   return luts;
 }
 

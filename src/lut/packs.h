@@ -15,5 +15,7 @@ std::string lut_stem_of(const std::string& path);
 std::string lut_label_of(const std::string& path);
 /// The LUTs of the packs in and under a folder, in order of name. A pack's other textures are left out.
 std::vector<std::string> pack_luts_under(const std::string& folder);
+/// Returns the same for a folder that the user has given as a pack. One with no such LUT is an Error.
+std::vector<std::string> luts_of_pack(const std::string& folder);
 
 }  // namespace smashpost

@@ -1,6 +1,7 @@
 #include "plan/planner.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "config/retime_settings.h"
@@ -27,6 +28,18 @@ std::string labels_of(const Plan& plan) {
   return join(labels, " > ");
 }
 
+/// Returns the folder that `-lut` or `-stage-lut` names, or an empty string.
+std::string pack_in(const LutSettings& luts) {
+  for (const std::string& path : {luts.any, luts.stage}) {
+    if (path.empty() || !is_folder(path)) continue;
+    if (!luts.cues.empty())
+      throw UsageError("-lut-at cannot be used with a mod pack such as {}; give a match its own LUT in a timeline",
+                       path);
+    return path;
+  }
+  return "";
+}
+
 }  // namespace
 
 // A fade plans every frame, and must not repeat its warnings.
@@ -34,11 +47,18 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
     : settings_(std::move(settings)),
       log_(log.without_repeats()),
       files_(std::move(files)),
-      screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), *files_, log_)) {
+      screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), pack_in(settings_.of<LutSettings>()),
+                                              *files_, log_)) {
   settings_.of<RetimeSettings>().check();
   load_luts({});
+  for (const std::string& lut : screen_->pack ? screen_->pack->luts() : std::vector<std::string>())
+    load_luts({lut, ""});
   if (const std::optional<Timeline>& timeline = screen_->timeline) {
-    for (const Match* match : timeline->stretches()) load_luts(luts_of(match));
+    for (const Match* match : timeline->stretches()) {
+      load_luts(luts_of(match));
+      if (!screen_->pack || !match->lut.empty() || match->baked_lut.empty()) continue;
+      for (const std::string& lut : screen_->pack->luts()) load_luts({lut, match->baked_lut});
+    }
   }
   if (const ToneMapper mapper = settings_.of<ToneMapper>(); mapper != ToneMapper::kGame && has_stage_lut()) {
     throw UsageError(
@@ -51,6 +71,9 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
 
 void Planner::load_luts(const OwnLuts& own) {
   LutSettings luts = settings_.of<LutSettings>();
+  for (std::string* path : {&luts.any, &luts.stage}) {
+    if (screen_->pack && is_folder(*path)) *path = screen_->pack->lut_for(screen_->settings.stage);
+  }
   if (!own.first.empty()) {
     luts.any = own.first;
     luts.cues.clear();
@@ -61,7 +84,8 @@ void Planner::load_luts(const OwnLuts& own) {
 }
 
 bool Planner::has_stage_lut() const {
-  return std::any_of(luts_.begin(), luts_.end(), [](const auto& entry) { return entry.second.has_stage_lut(); });
+  return screen_->pack ||
+         std::any_of(luts_.begin(), luts_.end(), [](const auto& entry) { return entry.second.has_stage_lut(); });
 }
 
 Size Planner::output_size(Size input) const {
@@ -80,6 +104,19 @@ bool Planner::finds_game(const Format& input) const {
   return hud.given ? hud.game : is_gameplay(input) && (has_stage_lut() || moves_hud_);
 }
 
+screen::Search Planner::search_in(const Format& input) const {
+  if (!finds_game(input)) return screen::Search::kNothing;
+  const HudSettings& hud = screen_->settings.hud;
+  return hud.broadcast || !hud.given ? screen::Search::kOverlays : screen::Search::kGame;
+}
+
+void Planner::require_one_lut() const {
+  if (!screen_->pack) return;
+  const std::string& stage = screen_->settings.stage;
+  if (stage.empty()) throw UsageError("a mod pack has a LUT for each stage; give one of its files, or add -stage NAME");
+  if (const std::string cause = screen_->pack->why_left(stage); !cause.empty()) throw Error("{}", cause);
+}
+
 bool Planner::is_gameplay(const Format& input) const { return source_of(settings_.source, input) == Source::kGameplay; }
 
 bool Planner::is_temporal() const { return sketch().window().is_temporal() || screen_->settings.hud.overlay; }
@@ -94,7 +131,7 @@ Duration Planner::warm_up(double rate) const {
   const double slower = std::min(rate, output_rate / retiming.speed);
   const double for_motion = retiming.makes_frames() ? 2 * (motion::kMostRepeats + 2) / rate + 1 / slower : 0;
   return duration_of((frames + window.fading_frames + 1) / slower + window.fading_seconds * retiming.speed +
-                     for_motion);
+                     for_motion + screen::HudTracker::kMemory);
 }
 
 Format Planner::as_read(Format input) const {

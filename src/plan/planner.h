@@ -27,6 +27,9 @@ class Planner {
   [[nodiscard]] Size output_size(Size input) const;
   /// Whether Smash's HUD and menus are looked for in such frames: where `-hud` asks, or by default.
   [[nodiscard]] bool finds_game(const Format& input) const;
+  [[nodiscard]] screen::Search search_in(const Format& input) const;
+  /// Throws a UsageError if the LUT depends on each match's stage, for a caller that has no frames to tell it from.
+  void require_one_lut() const;
   [[nodiscard]] bool is_gameplay(const Format& input) const;
   /// Says whether a frame's result depends on the frames before it.
   [[nodiscard]] bool is_temporal() const;

@@ -1,5 +1,6 @@
 #include "screen/game_hud.h"
 
+#include <numeric>
 #include "screen/area_reader.h"
 #include "screen/mask.h"
 
@@ -10,9 +11,6 @@ namespace {
 constexpr Size kFinderSize{480, 270};
 constexpr float kFinderCell = 32;  // In pixels of kGameSize.
 constexpr float kFinderBias = -4;
-
-/// In a smaller picture the digits are only a few pixels high.
-constexpr Size kSmallestPicture{240, 135};
 
 struct HudNetworks {
   net::Network finder{"hud_finder.net"};
@@ -94,20 +92,22 @@ bool proves_hud(const std::vector<Piece>& panels) {
          (panels.size() > 1 || panels[0].presence > 3);
 }
 
-std::vector<Piece> likely_text(const net::Tensor& found, const GameHud& hud, GameHudFinder::Wanted wanted) {
-  std::vector<Piece> pieces;
+std::vector<Piece> likely_timer(const net::Tensor& found, const GameHud& hud) {
   for (Piece& timer : peaks_of(found, PieceKind::kTimer, 0.05F, 2)) {
     snap(timer, kTimerPlace);
     const bool above = timer.place.y < hud.pieces[0].place.y - 700 * hud.pieces[0].scale.y;
-    if (pieces.empty() && (timer.usual || (timer.strength > 0.3F && above))) pieces.push_back(timer);
+    if (timer.usual || (timer.strength > 0.3F && above)) return {timer};
   }
-  if (wanted == GameHudFinder::Wanted::kPlaces) return pieces;
+  return {};
+}
+
+std::vector<Piece> likely_tags(const net::Tensor& found, const GameHud& hud) {
   // A busy stage has many weaker peaks. Each costs a network's run, and most of those that then pass are scenery.
-  for (Piece& tag : peaks_of(found, PieceKind::kTag, 0.25F, kMostPlayers + 2)) {
+  std::vector<Piece> tags = peaks_of(found, PieceKind::kTag, 0.25F, kMostPlayers + 2);
+  for (Piece& tag : tags) {
     if (hud.fills_picture() || has_usual_size(tag)) tag.scale = {1, 1};
-    pieces.push_back(tag);
   }
-  return pieces;
+  return tags;
 }
 
 Rectangle box_of(const Piece& piece, Size picture) {
@@ -124,7 +124,27 @@ Rectangle box_of(const Piece& piece, Size picture) {
   return Rectangle::between(across(0), down(0), across(size.width), down(size.height));
 }
 
-/// The network gives the log odds of 2x2 pixels at each place. What is nearly clear or nearly solid is made quite so.
+/// Makes the middle of a panel's portrait solid, as it must stay while flames cover it or a fighter shows through it.
+void fill_portrait(Piece& panel) {
+  constexpr Point kMiddle{110, 127.3F};
+  constexpr float kReach = 50;  // The portrait is a tilted square that reaches 60 pixels from its middle.
+  const Size usual = kPieceBoxes[0].size;
+  const float across = static_cast<float>(usual.width) / static_cast<float>(panel.mask.width);
+  const float down = static_cast<float>(usual.height) / static_cast<float>(panel.mask.height);
+  const Rectangle area = panel.part({40, 57, {140, 140}});
+  for (int y = area.y; y < area.bottom(); ++y) {
+    uint8_t* row = panel.mask.row(y);
+    const float v = (static_cast<float>(y) + 0.5F) * down - kMiddle.y;
+    for (int x = area.x; x < area.right(); ++x) {
+      const float u = (static_cast<float>(x) + 0.5F) * across - kMiddle.x;
+      if (std::max(std::abs(0.894F * u - 0.448F * v), std::abs(0.448F * u + 0.894F * v)) < kReach) row[x] = 255;
+    }
+  }
+}
+
+}  // namespace
+
+// What is nearly clear or nearly solid is made quite so.
 Mask matte_of(const net::Tensor& odds, float opacity) {
   constexpr int kSteps = 32;  // For each unit of the log odds.
   constexpr int kReach = 3 * kSteps;
@@ -145,7 +165,12 @@ Mask matte_of(const net::Tensor& odds, float opacity) {
   return matte;
 }
 
-}  // namespace
+float Piece::kept_share(const Rectangle& area) const {
+  const Rectangle own = part(area);
+  int sum = 0;
+  for (int y = own.y; y < own.bottom(); ++y) sum = std::accumulate(mask.row(y) + own.x, mask.row(y) + own.right(), sum);
+  return static_cast<float>(sum) / static_cast<float>(255 * std::max(own.size.width * own.size.height, 1));
+}
 
 int GameHud::players() const {
   return static_cast<int>(
@@ -164,31 +189,59 @@ GameHudFinder::GameHudFinder(const Executor& executor)
     cutters_.push_back({net::Workspace(networks.panel), net::Workspace(networks.timer), net::Workspace(networks.tag)});
 }
 
-GameHud GameHudFinder::find(const FrameView& picture, Wanted wanted) {
-  const Size size = picture.format.size;
-  if (size.width < kSmallestPicture.width || size.height < kSmallestPicture.height) return {};
-  read_area(picture, {0, 0, size}, finder_.input(kFinderSize), &threads_);
+const net::Tensor& GameHudFinder::run_finder(const FrameView& picture) {
+  read_area(picture, {0, 0, picture.format.size}, finder_.input(kFinderSize), &threads_);
   finder_.run(&threads_);
-  GameHud hud{likely_panels(finder_.output())};
+  return finder_.output();
+}
+
+GameHud GameHudFinder::find(const FrameView& picture, Wanted wanted) {
+  if (!is_readable(picture.format.size)) return {};
+  const net::Tensor& found = run_finder(picture);
+  GameHud hud{likely_panels(found)};
   cut_out(picture, hud.pieces, wanted);
   if (!proves_hud(hud.pieces)) return {};
-  std::vector<Piece> text = likely_text(finder_.output(), hud, wanted);
+  add_opponent(picture, hud.pieces, wanted);
+  std::vector<Piece> text = likely_timer(found, hud);
+  if (wanted == Wanted::kMasks) std::ranges::move(likely_tags(found, hud), std::back_inserter(text));
   cut_out(picture, text, wanted);
-  std::move(text.begin(), text.end(), std::back_inserter(hud.pieces));
+  std::ranges::move(text, std::back_inserter(hud.pieces));
   return hud;
+}
+
+void GameHudFinder::add_opponent(const FrameView& picture, std::vector<Piece>& panels, Wanted wanted) {
+  const auto* const place = std::ranges::find(kTwoPanels, panels[0].place.x);
+  if (panels.size() > 1 || !panels[0].usual || place == kTwoPanels.end()) return;
+  Piece& other =
+      panels.emplace_back(Piece{.place = {kTwoPanels[place == kTwoPanels.begin() ? 1 : 0], kPanelRow}, .usual = true});
+  other.box = box_of(other, picture.format.size);
+  cut_out(picture, other, wanted, 0);
+  if (other.mask.empty()) other.mask = Mask(other.box.size);
+  fill_portrait(other);
+}
+
+std::vector<Piece> GameHudFinder::find_tags(const FrameView& picture, const GameHud& hud) {
+  std::vector<Piece> tags = likely_tags(run_finder(picture), hud);
+  cut_out(picture, tags, Wanted::kMasks);
+  return tags;
+}
+
+void GameHudFinder::cut_out(const FrameView& picture, Piece& piece, Wanted wanted, int worker) {
+  net::Workspace& cutter = cutters_[worker].at(static_cast<size_t>(piece.kind));
+  const Size size = kPieceBoxes.at(static_cast<size_t>(piece.kind)).size;
+  read_area(picture, piece.box, cutter.input({size.width * 2 / 3, size.height * 2 / 3}));
+  piece.presence = cutter.run_for(1).mean(0);
+  piece.mask = {};
+  if (piece.presence <= 0 || wanted == Wanted::kPlaces) return;
+  // A piece that is only just accepted is only just kept, so that it does not flash in and out.
+  piece.mask = scale_mask(matte_of(cutter.run_for(0), std::min(piece.presence / kSurePresence, 1.0F)), piece.box.size);
+  if (piece.kind == PieceKind::kPanel && piece.presence >= kSurePresence) fill_portrait(piece);
 }
 
 void GameHudFinder::cut_out(const FrameView& picture, std::vector<Piece>& pieces, Wanted wanted) {
   threads_.run(static_cast<int>(pieces.size()), [&](int index, int worker) {
-    Piece& piece = pieces[index];
-    net::Workspace& cutter = cutters_[worker].at(static_cast<size_t>(piece.kind));
-    const Size size = kPieceBoxes.at(static_cast<size_t>(piece.kind)).size;
-    piece.box = box_of(piece, picture.format.size);
-    read_area(picture, piece.box, cutter.input({size.width * 2 / 3, size.height * 2 / 3}));
-    piece.presence = cutter.run_for(1).mean(0);
-    // A piece that is only just accepted is only just kept, so that it does not flash in and out.
-    if (piece.presence > 0 && wanted == Wanted::kMasks)
-      piece.mask = scale_mask(matte_of(cutter.run_for(0), std::min(piece.presence / 2, 1.0F)), piece.box.size);
+    pieces[index].box = box_of(pieces[index], picture.format.size);
+    cut_out(picture, pieces[index], wanted, worker);
   });
   std::erase_if(pieces, [](const Piece& piece) { return piece.presence <= 0; });
 }

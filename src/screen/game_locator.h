@@ -21,6 +21,7 @@ class GameLocator {
   /// `known` is where the game is, if that has been settled elsewhere.
   Sighting look(const FrameView& frame, const std::optional<Rectangle>& known, GameHudFinder::Wanted wanted);
   void forget();
+  GameHudFinder& finder() { return finder_; }
 
  private:
   Sighting look_in(const FrameView& frame, const Rectangle& area, GameHudFinder::Wanted wanted);

@@ -1,6 +1,7 @@
 #include "screen/match_rules.h"
 
 #include <cmath>
+#include "screen/restarts.h"
 
 namespace smashpost::screen {
 namespace {
@@ -18,10 +19,16 @@ struct Run {
 
 class MatchRules {
  public:
-  MatchRules(std::span<const ScreenSample> samples, double end) : samples_(samples), end_(end) {}
+  MatchRules(std::span<const ScreenSample> samples, double end) : samples_(samples), end_(end) {
+    for (int i = 0; i < count(); ++i) {
+      if (kind(i) == ScreenKind::kMatch) with_hud_.push_back(i);
+    }
+    for (int i = 0; i < count(); ++i) familiar_.push_back(looks_like_nearby_play(i));
+    for (int i = 0; i < count(); ++i) outside_play_.push_back(kind(i) >= ScreenKind::kBlank || is_camera(i));
+  }
 
-  [[nodiscard]] Timeline timeline() const {
-    Timeline found;
+  [[nodiscard]] Reading reading(bool is_smash) const {
+    Reading found;
     std::vector<Run> taken;
     const std::vector<Run> cores = runs_with_hud();
     for (auto core = cores.begin(); core != cores.end(); ++core) {
@@ -29,11 +36,11 @@ class MatchRules {
                     end_of(core->end, core + 1 == cores.end() ? count() : core[1].first)};
       if (seconds_in(run) < kShortestMatch && run.end - run.first < count()) continue;
       taken.push_back(run);
-      found.matches.push_back(match_in(run));
+      found.timeline.matches.push_back(match_in(run));
     }
-    // Without a match, nothing shows that this is Smash at all.
-    for (size_t i = 0; i <= taken.size() && !taken.empty(); ++i)
-      add_scenes({i == 0 ? 0 : taken[i - 1].end, i == taken.size() ? count() : taken[i].first}, found.scenes);
+    if (taken.empty()) return reading_without_matches(is_smash);
+    for (size_t i = 0; i <= taken.size(); ++i)
+      add_scenes({i == 0 ? 0 : taken[i - 1].end, i == taken.size() ? count() : taken[i].first}, found);
     return found;
   }
 
@@ -42,20 +49,54 @@ class MatchRules {
   [[nodiscard]] ScreenKind kind(int i) const { return samples_[i].kind; }
   [[nodiscard]] double time(int i) const { return i < count() ? samples_[i].time : end_; }
   [[nodiscard]] double seconds_in(Run run) const { return time(run.end) - time(run.first); }
-  [[nodiscard]] bool is_outside_play(int i) const { return kind(i) >= ScreenKind::kBlank; }
+  [[nodiscard]] bool is_outside_play(int i) const { return outside_play_[i]; }
+  /// Says whether there is evidence that a sample with no HUD is of a match beside it.
+  [[nodiscard]] bool is_scene_of_match(int i) const { return kind(i) == ScreenKind::kScene && familiar_[i]; }
+
+  /// Says whether a sample has the colours of one of the sights of the HUD that are nearest to it.
+  [[nodiscard]] bool looks_like_nearby_play(int i) const {
+    if (kind(i) == ScreenKind::kMatch || kind(i) >= ScreenKind::kBlank) return kind(i) == ScreenKind::kMatch;
+    const auto next = std::ranges::lower_bound(with_hud_, i) - with_hud_.begin();
+    // The very nearest may be the flash of a KO.
+    return std::ranges::any_of(std::array{-1, 0, -2, 1, -4, 3, -8, 7, -16, 15, -32, 31}, [&](int away) {
+      return next + away >= 0 && next + away < std::ssize(with_hud_) &&
+             samples_[i].thumbnail.has_colours_of(samples_[with_hud_[next + away]].thumbnail);
+    });
+  }
+
+  /// Says whether the picture stays much the same for a second before a sample, or for a second after it.
+  [[nodiscard]] bool is_calm(int i) const {
+    constexpr double kWhile = 0.9;
+    for (const int step : {-1, 1}) {
+      for (int other = i + step; other >= 0 && other < count(); other += step) {
+        if (samples_[i].thumbnail.distance_to(samples_[other].thumbnail) >= Thumbnail::kCalm) break;
+        if (std::abs(time(other) - time(i)) >= kWhile) return true;
+      }
+    }
+    return false;
+  }
+
+  /// Says whether a sample that passes for a scene is a camera shot all the same. What hides the HUD in a match either
+  /// has the stage's colours, as a pause does, or is over soon and never still, as a Final Smash is.
+  [[nodiscard]] bool is_camera(int i) const {
+    if (familiar_[i] || with_hud_.empty()) return false;
+    const auto next = std::ranges::lower_bound(with_hud_, i);
+    const double from = next == with_hud_.begin() ? time(0) : time(next[-1] + 1);
+    return time(next == with_hud_.end() ? count() : *next) - from > kLongestCutscene || is_calm(i);
+  }
 
   /// Whether what lies between two sights of the HUD ends a match. A pause, a finish zoom and a Final Smash do not,
   /// though moments of them can look like a menu.
   [[nodiscard]] bool ends_match(Run gap) const {
-    constexpr float kCalm = 0.05F;
+    if (gap.first == gap.end) return false;
     double outside = 0;
     double calm = 0;
     double victory = 0;
     for (int i = gap.first; i < gap.end; ++i) {
-      if (kind(i) == ScreenKind::kScene) continue;
+      if (kind(i) == ScreenKind::kScene && !is_outside_play(i)) continue;
       const double seconds = seconds_in({i, i + 1});
       const auto is_like = [&](int other) {
-        return samples_[i].thumbnail.distance_to(samples_[other].thumbnail) < kCalm;
+        return samples_[i].thumbnail.distance_to(samples_[other].thumbnail) < Thumbnail::kCalm;
       };
       outside += is_outside_play(i) ? seconds : 0;
       calm += is_like(i - 1) || is_like(i + 1) ? seconds : 0;
@@ -63,7 +104,7 @@ class MatchRules {
     }
     const double length = seconds_in(gap);
     // A pause has menus of its own, but begins and ends on the scene.
-    const bool paused = kind(gap.first) == ScreenKind::kScene && kind(gap.end - 1) == ScreenKind::kScene;
+    const bool paused = is_scene_of_match(gap.first) && is_scene_of_match(gap.end - 1);
     if (length > kLongestCutscene) return outside > (paused ? length / 2 : 1.5) || victory > 1.5;
     return length > 0.4 && outside > 0 && (calm > length / 2 || (outside > 0.9 * length && length > 0.9));
   }
@@ -71,12 +112,19 @@ class MatchRules {
   /// Each from the first sight of the HUD in a match to the last.
   [[nodiscard]] std::vector<Run> runs_with_hud() const {
     std::vector<Run> runs;
-    for (int i = 0; i < count(); ++i) {
-      if (kind(i) != ScreenKind::kMatch) continue;
+    for (const int i : with_hud_) {
       if (runs.empty() || ends_match({runs.back().end, i})) runs.push_back({i, i});
       runs.back().end = i + 1;
     }
-    return runs;
+    std::vector<Run> matches;
+    for (const Run run : runs) {
+      matches.push_back(run);
+      for (const int restart : restarts_in(samples_.subspan(run.first, run.end - run.first))) {
+        matches.back().end = run.first + restart;
+        matches.push_back({run.first + restart, run.end});
+      }
+    }
+    return matches;
   }
 
   /// The first sample from `from` on, in the direction `step`, that begins a screen which is not play and which lasts.
@@ -102,6 +150,8 @@ class MatchRules {
   /// Of the cuts from `inner` outwards in the direction `step`, and then `outer`, the one up to which the samples look
   /// most like a scene. What comes before the first cut is of one shot with the play, however it looks.
   [[nodiscard]] int outermost_cut(int inner, int step, int outer) const {
+    constexpr double kLongestZoom = 3;
+    const bool is_cut_short = (outer == 0 || outer == count()) && std::abs(time(outer) - time(inner)) < kLongestZoom;
     int best = outer;
     std::optional<double> most;
     double balance = 0;
@@ -112,7 +162,9 @@ class MatchRules {
       }
       if (edge == outer) return best;
       const int next = step > 0 ? edge : edge - 1;
-      if (most) balance += seconds_in({next, next + 1}) * (kind(next) == ScreenKind::kScene ? 1 : -1);
+      // A recording that stops in a finish zoom has no later HUD to show that it is one.
+      const bool is_play = is_scene_of_match(next) || (is_cut_short && kind(next) == ScreenKind::kScene);
+      if (most) balance += seconds_in({next, next + 1}) * (is_play ? 1 : -1);
     }
   }
 
@@ -121,7 +173,7 @@ class MatchRules {
     const int screen = next_screen(inside - 1, -1, limit - 1);
     if (screen < limit) return outermost_cut(inside, -1, limit);
     int scene = screen + 1;
-    while (kind(scene) > ScreenKind::kScene) ++scene;
+    while (kind(scene) > ScreenKind::kScene || is_outside_play(scene)) ++scene;
     return outermost_cut(inside, -1, sharpest_cut(screen + 1, scene, screen + 1));
   }
 
@@ -139,23 +191,58 @@ class MatchRules {
       if (samples_[i].change > Thumbnail::kCut) return i;
     }
     int scene = screen - 1;
-    while (kind(scene) > ScreenKind::kScene) --scene;
+    while (kind(scene) > ScreenKind::kScene || is_outside_play(scene)) --scene;
     return outermost_cut(after, 1, sharpest_cut(scene + 1, screen, screen));
   }
 
-  /// Adds the play with a hidden HUD that lies between two matches.
-  void add_scenes(Run between, std::vector<Match>& scenes) const {
-    for (int i = between.first, limit = i; i < between.end; ++i) {
-      if (kind(i) != ScreenKind::kScene) continue;
-      const int screen = next_screen(i, 1, between.end);
-      const Run run{start_of(i, limit), end_of(i + 1, between.end)};
-      double sure = 0;
-      for (int k = run.first; k < run.end; ++k) sure += kind(k) == ScreenKind::kScene ? seconds_in({k, k + 1}) : 0;
-      if (sure >= kShortestScene && sure > seconds_in(run) / 2 && !is_victory_pose(run.first, screen))
-        scenes.push_back(match_in(run));
-      limit = run.end;
-      i = run.end - 1;
+  /// Returns each longest run of samples within `among` that `wanted` holds for.
+  template <typename Wanted>
+  [[nodiscard]] std::vector<Run> runs_of(Run among, Wanted wanted) const {
+    std::vector<Run> runs;
+    for (int i = among.first; i < among.end; ++i) {
+      if (!wanted(kind(i))) continue;
+      if (runs.empty() || runs.back().end != i) runs.push_back({i, i});
+      runs.back().end = i + 1;
     }
+    return runs;
+  }
+
+  /// Adds the play with a hidden HUD that lies between two matches.
+  void add_scenes(Run between, Reading& found) const {
+    for (const Run run : runs_of(between, [](ScreenKind own) { return own < ScreenKind::kBlank; })) {
+      double sure = 0;
+      double familiar = 0;
+      for (int i = run.first; i < run.end; ++i) {
+        sure += kind(i) == ScreenKind::kScene ? seconds_in({i, i + 1}) : 0;
+        familiar += is_scene_of_match(i) ? seconds_in({i, i + 1}) : 0;
+      }
+      if (sure < kShortestScene || sure <= seconds_in(run) / 2 || is_victory_pose(run.first, run.end)) continue;
+      (familiar > seconds_in(run) / 2 ? found.timeline.scenes : found.doubtful_scenes).push_back(match_in(run));
+    }
+  }
+
+  /// With no HUD anywhere, only the game's own menus show that this is Smash at all.
+  [[nodiscard]] Reading reading_without_matches(bool is_smash) const {
+    Reading found;
+    const Run all{0, count()};
+    std::vector<Run> menus = runs_of(all, is_menu);
+    double shown = 0;
+    for (const Run run : menus) shown += seconds_in(run);
+    if (count() > 0 && (is_smash || shown > seconds_in(all) / 2)) {
+      found.timeline.menus.push_back(match_in(all));
+      add_scenes(all, found);
+      return found;
+    }
+    // This may be another game, with a screen that is like one of Smash's. So all but the menus is graded.
+    std::erase_if(menus, [&](Run run) { return seconds_in(run) < kShortestScene; });
+    int first = 0;
+    for (const Run run : menus) {
+      found.timeline.menus.push_back(match_in(run));
+      if (first < run.first) found.timeline.scenes.push_back(match_in({first, run.first}));
+      first = run.end;
+    }
+    if (!menus.empty() && first < count()) found.timeline.scenes.push_back(match_in({first, count()}));
+    return found;
   }
 
   [[nodiscard]] Match match_in(Run run) const {
@@ -173,7 +260,8 @@ class MatchRules {
                        [&](auto* a, auto* b) { return value_of(*a) < value_of(*b); });
       return *middle;
     };
-    match.players = median([](const ScreenSample& one) { return one.players; })->players;
+    match.players =
+        static_cast<int>(median([](const ScreenSample& one) { return one.players.size(); })->players.size());
     const auto game = median([](const ScreenSample& one) {
                         return one.game ? one.game->size.width * one.game->size.height : 0;
                       })->game;
@@ -189,10 +277,15 @@ class MatchRules {
 
   std::span<const ScreenSample> samples_;
   double end_;
+  std::vector<int> with_hud_;
+  std::vector<bool> familiar_;  ///< For each sample, this says whether it has the colours of the play near it.
+  std::vector<bool> outside_play_;
 };
 
 }  // namespace
 
-Timeline matches_from(std::span<const ScreenSample> samples, double end) { return MatchRules(samples, end).timeline(); }
+Reading matches_from(std::span<const ScreenSample> samples, double end, bool is_smash) {
+  return MatchRules(samples, end).reading(is_smash);
+}
 
 }  // namespace smashpost::screen

@@ -1,13 +1,15 @@
 #include "screen/screen.h"
 
 #include "base/error.h"
+#include "base/text.h"
 
 namespace smashpost::screen {
 
-Setup::Setup(const ScreenSettings& settings, FileCache& files, const Log& log)
+Setup::Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files, const Log& log)
     : settings(settings), fixed(settings.hud, files, log) {
   if (!settings.timeline.empty())
     timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline, log); });
+  if (!pack.empty()) this->pack.emplace(pack, settings.stage_form);
 }
 
 Mask View::whole_mask(Size frame) const {
@@ -22,7 +24,7 @@ Screen::Screen(std::shared_ptr<const Setup> setup, Executor executor, Log log)
     : setup_(std::move(setup)), executor_(std::move(executor)), log_(std::move(log)) {}
 
 void Screen::change(std::shared_ptr<const Setup> setup, const Executor& executor) {
-  if (executor != executor_) locator_.reset();
+  if (executor != executor_) tracker_.reset();
   executor_ = executor;
   if (setup->settings != setup_->settings) {
     forget();
@@ -34,12 +36,13 @@ void Screen::change(std::shared_ptr<const Setup> setup, const Executor& executor
 }
 
 void Screen::forget() {
-  live_ = {};
-  if (locator_) locator_->forget();
+  live_.reset();
+  live_stage_ = {};
+  if (tracker_) tracker_->forget();
 }
 
 const Timeline* Screen::timeline() const {
-  const std::optional<Timeline>& given = setup_->timeline ? setup_->timeline : survey_->timeline;
+  const std::optional<Timeline>& given = survey_->timeline ? survey_->timeline : setup_->timeline;
   return given ? &*given : nullptr;
 }
 
@@ -57,7 +60,7 @@ std::optional<Rectangle> Screen::known_game(const Match* match, const Format& fr
   return inside;
 }
 
-View Screen::look(const FrameView& frame, SourceTime when, const Format& output, bool finds_game) {
+View Screen::look(const FrameView& frame, SourceTime when, const Format& output, Search search) {
   const double time = seconds_of(when);
   const Size size = frame.format.size;
   View view{.game = {0, 0, size}};
@@ -66,37 +69,69 @@ View Screen::look(const FrameView& frame, SourceTime when, const Format& output,
   if (match == nullptr && matches != nullptr && !matches->empty()) return {.graded = false, .game = view.game};
   if (match != nullptr) view.match = *match;
   const std::optional<Rectangle> known = known_game(match, frame.format);
-  Sighting sighting{whole_blocks_of(known.value_or(view.game), frame.format)};
-  if (finds_game) {
-    if (!locator_) locator_.emplace(executor_);
-    sighting = locator_->look(frame, known, GameHudFinder::Wanted::kMasks);
-    if (matches == nullptr && !live_.is_graded(frame.part(sighting.game), !sighting.hud.empty(), time)) {
-      if (live_.is_between_matches(time)) learner_.reset();
-      return {.graded = false, .game = view.game};
-    }
+  const Sighting unsought{whole_blocks_of(known.value_or(view.game), frame.format)};
+  const bool finds_game = search >= Search::kGame;
+  if (finds_game && !tracker_) tracker_.emplace(executor_);
+  const Sighting& sighting = finds_game ? tracker_->follow(frame, time, known) : unsought;
+  const FrameView picture = frame.part(sighting.game);
+  double this_match = match != nullptr ? match->start : 0;
+  bool is_play = match != nullptr || !sighting.hud.empty();
+  if (finds_game && matches == nullptr) {
+    if (!live_) live_.emplace();
+    if (!live_->is_graded(picture, sighting.hud, time)) return {.graded = false, .game = view.game};
+    this_match = live_->count();
+    is_play = is_play || live_->count() > 0;
   }
+  if (this_match != learning_for_) {
+    learning_for_ = this_match;
+    learner_.reset();
+    live_stage_ = {};
+  }
+  if (setup_->pack && !choose_lut(picture, time, view)) return {.graded = false, .game = view.game};
   view.game = output.size == size ? whole_blocks_of(sighting.game, output) : sighting.game;
-  view.players = sighting.hud.players();
-  if (setup_->settings.hud.overlay) follow_overlay(frame.part(sighting.game), time, match, sighting.hud);
+  if (search == Search::kOverlays) follow_overlay(picture, time, sighting.hud);
   view.hud = steady_mask({size, view.game, output.layout});
-  if (sighting.hud.empty()) return view;
+  const std::vector<Patch> graphics = finds_game && is_play ? tracker_->graphics_in(frame) : std::vector<Patch>();
+  if (sighting.hud.empty() && graphics.empty()) return view;
   Mask mask = view.hud ? view.hud->pixels() : Mask(view.game.size);
-  for (const Piece& piece : sighting.hud.pieces)
-    add_patch(mask, piece.mask, piece.box.x + sighting.game.x - view.game.x,
-              piece.box.y + sighting.game.y - view.game.y);
+  const auto add = [&](const auto& one) {
+    add_patch(mask, one.mask, one.box.x + sighting.game.x - view.game.x, one.box.y + sighting.game.y - view.game.y);
+  };
+  std::ranges::for_each(sighting.hud.pieces, add);
+  std::ranges::for_each(graphics, add);
   view.hud = std::make_shared<HudMask>(std::move(mask));
   return view;
 }
 
-void Screen::follow_overlay(const FrameView& picture, double time, const Match* match, const GameHud& hud) {
+bool Screen::choose_lut(const FrameView& picture, double time, View& view) {
+  const StagePack& pack = setup_->pack.value();
+  Match& match = view.match ? *view.match : view.match.emplace();
+  if (!match.lut.empty()) return true;
+  if (!setup_->settings.stage.empty()) match.stage = setup_->settings.stage;
+  // A survey has looked for each stage already, and has told the user what came of that.
+  if (!survey_->timeline) {
+    const std::optional<std::string> stage = match.stage.empty() ? live_stage_.add(picture, time) : match.stage;
+    if (!stage) return false;
+    match.stage = *stage;
+    if (const std::string cause = pack.why_left(match.stage); !cause.empty()) {
+      log_.warn("{} is left as it was, since {}",
+                timeline() != nullptr ? "the match at " + clock_time(match.start)
+                                      : fmt::format("match {}", std::max(learning_for_, 1.0)),
+                cause);
+    }
+  }
+  match.lut = pack.lut_for(match.stage);
+  return !match.lut.empty();
+}
+
+void Screen::follow_overlay(const FrameView& picture, double time, const GameHud& hud) {
   std::shared_ptr<const Overlay> own;
   if (const auto& overlays = survey_->overlays) {
     for (const TimedOverlay& timed : *overlays) {
       if (time + kTimeSlack >= timed.start && time + kTimeSlack < timed.end) own = timed.overlay;
     }
   } else {
-    const double start = match != nullptr ? match->start : 0;
-    if (std::exchange(learning_for_, start) != start || !learner_) learner_.emplace();
+    if (!learner_) learner_.emplace(setup_->settings.hud.overlay);
     own = learner_->add(picture, time, hud, log_);
   }
   std::vector<bool> parts = own ? own->parts_in(picture) : std::vector<bool>();

@@ -4,9 +4,11 @@
 #include <optional>
 
 #include "screen/fixed_mask.h"
-#include "screen/game_locator.h"
+#include "screen/hud_tracker.h"
 #include "screen/live_matches.h"
 #include "screen/overlay/learner.h"
+#include "screen/stage/live_stage.h"
+#include "screen/stage/pack.h"
 #include "screen/survey.h"
 #include "screen/view.h"
 #include "time/time.h"
@@ -15,12 +17,17 @@ namespace smashpost::screen {
 
 /// The screen's settings, with the files that they name read.
 struct Setup {
-  Setup(const ScreenSettings& settings, FileCache& files, const Log& log);
+  /// `pack` is the folder of a mod pack, or is empty.
+  Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files, const Log& log);
 
   ScreenSettings settings;
   FixedMask fixed;
   std::optional<Timeline> timeline;
+  std::optional<StagePack> pack;
 };
+
+/// What is looked for in the frames. Each of these includes those before it.
+enum class Search { kNothing, kGame, kOverlays };
 
 /// Says which part of each frame is the scene. It remembers what the frames so far have shown.
 class Screen {
@@ -29,13 +36,12 @@ class Screen {
 
   /// What it has learnt is kept, unless the settings differ.
   void change(std::shared_ptr<const Setup> setup, const Executor& executor);
-  /// A timeline that the settings name takes the place of the survey's.
+  /// The survey's timeline takes the place of one that the settings name, which it must therefore start from.
   void set_survey(std::shared_ptr<const Survey> survey) { survey_ = std::move(survey); }
   /// Forgets the frames so far, as after a seek.
   void forget();
 
-  /// `finds_game` says whether to look for Smash's HUD, menus and picture.
-  View look(const FrameView& frame, SourceTime when, const Format& output, bool finds_game);
+  View look(const FrameView& frame, SourceTime when, const Format& output, Search search);
 
  private:
   /// What `steady_` was made for.
@@ -48,17 +54,21 @@ class Screen {
 
   [[nodiscard]] const Timeline* timeline() const;
   [[nodiscard]] std::optional<Rectangle> known_game(const Match* match, const Format& frame) const;
-  void follow_overlay(const FrameView& picture, double time, const Match* match, const GameHud& hud);
+  /// Gives the view's match its LUT from the pack. Returns false if it gets none.
+  bool choose_lut(const FrameView& picture, double time, View& view);
+  void follow_overlay(const FrameView& picture, double time, const GameHud& hud);
   const SharedMask& steady_mask(const Geometry& geometry);
 
   std::shared_ptr<const Setup> setup_;
   Executor executor_;
   Log log_;
   std::shared_ptr<const Survey> survey_ = std::make_shared<Survey>();
-  std::optional<GameLocator> locator_;  ///< Made when it is first needed.
-  LiveMatches live_;
+  // These are made when they are first needed.
+  std::optional<HudTracker> tracker_;
+  std::optional<LiveMatches> live_;
   std::optional<OverlayLearner> learner_;
-  double learning_for_ = 0;  ///< The start of the match that `learner_` is for.
+  LiveStage live_stage_;
+  double learning_for_ = 0;  ///< The start, or else the number, of the match that those two are for.
   std::shared_ptr<const Overlay> overlay_;
   std::vector<bool> overlay_parts_;  ///< Which of its parts the last frame had.
   std::optional<Geometry> steady_geometry_;

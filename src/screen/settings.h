@@ -4,15 +4,17 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "options/option.h"
 
 namespace smashpost {
 
 /// What `-hud` asks to be left untouched. Any of the forms may be joined.
 struct HudSettings {
-  bool given = false;    ///< Without the option, `game` holds for a stage LUT on gameplay.
-  bool game = false;     ///< Smash's own HUD, the menus, and all that is round the game's picture.
-  bool overlay = false;  ///< What stays put while the scene moves. `auto` is this and `game`.
+  bool given = false;      ///< Without it, a stage LUT on gameplay leaves what `broadcast` does.
+  bool game = false;       ///< Smash's own HUD, the menus, and all that is round the game's picture.
+  bool broadcast = false;  ///< The overlays and cameras on a match of Smash. It comes with `game`.
+  bool overlay = false;    ///< What stays put while the scene moves. It holds for any game, and comes with `broadcast`.
   std::vector<std::string> masks;
   std::vector<Rectangle> rectangles;
 
@@ -23,11 +25,17 @@ struct HudSettings {
   [[nodiscard]] std::string text() const;
 };
 
+/// The Battlefield and Omega forms of a stage share its `battle` folder.
+enum class StageForm { kAuto, kNormal, kBattle };
+inline constexpr std::array kStageFormNames{"auto", "normal", "battle"};
+
 /// Which part of the screen is the scene, and when.
 struct ScreenSettings {
   HudSettings hud;
   std::optional<Rectangle> game;  ///< The game's picture within the frame. Empty means that it is to be found.
   std::string timeline;
+  std::string stage;  ///< The folder of the stage that every match is on. Empty means that each is to be recognised.
+  StageForm stage_form = StageForm::kAuto;
 
   bool operator==(const ScreenSettings&) const = default;
   std::vector<Option> options();

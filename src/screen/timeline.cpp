@@ -30,6 +30,12 @@ const Match* Timeline::at(double time) const {
   return nullptr;
 }
 
+std::optional<double> Timeline::first_play() const {
+  constexpr double kCountdown = 6;
+  if (matches.empty() || matches[0].start == 0) return std::nullopt;
+  return matches[0].start + std::min(kCountdown, (matches[0].end - matches[0].start) / 3);
+}
+
 double Timeline::seconds_left_alone(double from, double until) const {
   double left = empty() ? 0 : until - from;
   for (const Match* match : stretches())

@@ -20,14 +20,17 @@ struct Match {
   std::string baked_lut;
   std::optional<Rectangle> game;  ///< The game's picture, where that is not the whole frame.
   int players = 0;                ///< 0 when it is not known.
+  std::string stage;              ///< The stage's folder in the game. It is empty when that is not known.
 
   bool operator==(const Match&) const = default;
 };
 
-/// What is graded in a recording. All the rest is left as it was, unless there is no match at all.
+/// What is graded in a recording. All the rest is left as it was, unless it lists nothing at all.
 struct Timeline {
   std::vector<Match> matches;  ///< In order, and numbered from 1 for the user.
   std::vector<Match> scenes;   ///< Play with the HUD hidden, which is graded but has no number.
+  /// Where a recording has no match, these are its menus, which show that it is not to be graded whole.
+  std::vector<Match> menus;
 
   bool operator==(const Timeline&) const = default;
 
@@ -35,13 +38,15 @@ struct Timeline {
   static Timeline load(const std::string& path, const Log& log);
   [[nodiscard]] std::string as_json() const;
 
-  [[nodiscard]] bool empty() const { return matches.empty() && scenes.empty(); }
+  [[nodiscard]] bool empty() const { return matches.empty() && scenes.empty() && menus.empty(); }
   /// The matches and the scenes.
   [[nodiscard]] std::vector<const Match*> stretches() const;
   /// The files that they name.
   [[nodiscard]] std::vector<std::string> luts() const;
   /// Null for a frame that is in none of them.
   [[nodiscard]] const Match* at(double time) const;
+  /// Returns a moment of the first match at which play is under way, if the recording does not start in a match.
+  [[nodiscard]] std::optional<double> first_play() const;
   /// How many of the seconds from `from` to `until` are left as they were.
   [[nodiscard]] double seconds_left_alone(double from, double until) const;
 };

@@ -9,6 +9,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "options/option.h"
+#include "screen/stage/atlas.h"
 #include "screen/timeline.h"
 
 namespace smashpost {
@@ -53,8 +54,8 @@ class TimelineReader {
     if (version > kTimelineVersion)
       fail("version",
            fmt::format("this timeline is in format {}, from a later smashpost; upgrade to read it", version.dump()));
-    warn_of_unknown_keys(root_, "", {"version", "matches", "scenes"});
-    return {read_list("matches"), read_list("scenes")};
+    warn_of_unknown_keys(root_, "", {"version", "matches", "scenes", "menus"});
+    return {read_list("matches"), read_list("scenes"), read_list("menus")};
   }
 
  private:
@@ -115,8 +116,19 @@ class TimelineReader {
            fmt::format("the match ends at {} s, which is not after its start at {} s", match.end, match.start));
     if (const Json players = object.value("players", Json()); players.is_number_unsigned() && players <= 99)
       match.players = players;
-    warn_of_unknown_keys(object, where + "/", {"start", "end", "lut", "baked_lut", "game", "players"});
+    match.stage = read_stage(object.value("stage", Json()), where + "/stage");
+    warn_of_unknown_keys(object, where + "/", {"start", "end", "lut", "baked_lut", "game", "players", "stage"});
     return match;
+  }
+
+  std::string read_stage(const Json& value, const std::string& where) {
+    if (value.is_null() || value == "") return "";
+    if (!value.is_string()) fail(where, "\"stage\" must be a stage's name in quotes, or null");
+    try {
+      return screen::stage_folder_of(value);
+    } catch (const UsageError& error) {
+      fail(where, error.what());
+    }
   }
 
   double read_time(const Json& object, const std::string& where, const std::string& key) {
@@ -162,6 +174,7 @@ Json list_as_json(const std::vector<Match>& matches) {
   for (const Match& match : matches) {
     Json& object = list.emplace_back(Json{{"start", match.start},
                                           {"end", match.end},
+                                          {"stage", or_null(match.stage)},
                                           {"lut", or_null(match.lut)},
                                           {"baked_lut", or_null(match.baked_lut)}});
     if (match.players > 0) object["players"] = match.players;
@@ -175,7 +188,8 @@ Json list_as_json(const std::vector<Match>& matches) {
 Timeline Timeline::load(const std::string& path, const Log& log) { return TimelineReader(path, log).read(); }
 
 std::string Timeline::as_json() const {
-  const Json root{{"version", kTimelineVersion}, {"matches", list_as_json(matches)}, {"scenes", list_as_json(scenes)}};
+  Json root{{"version", kTimelineVersion}, {"matches", list_as_json(matches)}, {"scenes", list_as_json(scenes)}};
+  for (const Match& menu : menus) root["menus"].push_back({{"start", menu.start}, {"end", menu.end}});
   return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

@@ -12,8 +12,7 @@ struct View {
   bool graded = true;          ///< False for a menu, or any other screen that is left whole.
   Rectangle game;              ///< All of the frame outside this is left as it was.
   SharedMask hud;              ///< What is left as it was within `game`, at that size.
-  std::optional<Match> match;  ///< Set where there is a timeline.
-  int players = 0;             ///< How many panels of Smash's HUD were found.
+  std::optional<Match> match;  ///< It is set where there is a timeline or a mod pack.
 
   /// 255 wherever a frame of this size is left as it was.
   [[nodiscard]] Mask whole_mask(Size frame) const;

@@ -80,13 +80,20 @@ void Session::start_scan() {
   if (wanted.first.empty() || !project.timeline_file.empty()) return;
   std::vector<Assignment> options;
   for (const std::string& area : wanted.second) options.push_back({"game", area});
-  scan = std::make_unique<Task>("Finding the matches", [this, options,
-                                                        input = wanted.first](const Task::Control& control) {
-    const Timeline found = all_matches(input, make_recipe({.stop = control.stop}, options, Log()), control.advanced);
-    return Task::Sequel([this, found, input] {
-      if (input == project.input_path() && project.timeline_file.empty()) project.timeline = found;
-    });
-  });
+  scan = std::make_unique<Task>("Finding the matches",
+                                [this, options, input = wanted.first](const Task::Control& control) {
+                                  const Recipe recipe = make_recipe({.stop = control.stop}, options, Log());
+                                  Timeline found = all_matches(input, recipe, control.advanced);
+                                  name_stages(input, recipe, found);
+                                  return Task::Sequel([this, found, input] {
+                                    if (input != project.input_path() || !project.timeline_file.empty()) return;
+                                    project.timeline = found;
+                                    // The view moves to play only if the user has not moved it.
+                                    const std::optional<double> play = found.first_play();
+                                    if (play && !showing.playing && showing.picture.time < 1 / showing.picture.rate)
+                                      player.seek(*play);
+                                  });
+                                });
 }
 
 bool Session::files_were_saved() {

@@ -1,6 +1,7 @@
 #include "studio/timeline_bar.h"
 
 #include "base/text.h"
+#include "jobs/match_names.h"
 #include "lut/packs.h"
 
 namespace smashpost::studio {
@@ -109,7 +110,8 @@ void TimelineBar::draw_bar(Session& session, Window& window, float width) {
     const ImVec4 box{x_of(match.start), corner.y, x_of(match.end), bottom};
     fill(box.x, box.z, IM_COL32(130, 185, 240, 255));
     fill(box.x + 2, std::max(box.z, box.x + 4) - 2, IM_COL32(44, 98, 156, 255));
-    const std::string label = fmt::format("Match {}  {}", i + 1, window.readable(lut_label_of(match.lut)));
+    const std::string label =
+        fmt::format("{}  {}", title_of(static_cast<int>(i) + 1, match), window.readable(lut_label_of(match.lut)));
     list.AddText(nullptr, 0, {box.x + em(0.5F), corner.y + em(0.25F)}, IM_COL32_WHITE, label.c_str(), nullptr, 0, &box);
   }
   if (project.range_start >= 0 || project.range_end >= 0) {

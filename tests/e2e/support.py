@@ -17,6 +17,7 @@ BUILD = Path(os.environ.get("SMASHPOST_BUILD", ROOT / "build"))
 BINARY = BUILD / "smashpost"
 WINE = "SMASHPOST_WINE" in os.environ  # The binary is then a script that starts smashpost.exe.
 DATA = Path(os.environ.get("SMASHPOST_DATA", ROOT.parent / "shared" / "data"))
+SMASH = ROOT / os.environ.get("SMASHPOST_SMASH", DATA.parent / "smash")
 CONSOLE = DATA / "console"
 LUTS = ROOT / "samples" / "luts"
 SUNSET = LUTS / "sunset.nutexb"
@@ -25,6 +26,7 @@ SUNSET_CUBE = stage_lut_for(sunset)
 EXACT = "accurate_rnd+full_chroma_int+bicubic"
 
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the console's captures are absent; set SMASHPOST_DATA")
+needs_smash = pytest.mark.skipif(not SMASH.is_dir(), reason="the Smash captures are absent; set SMASHPOST_SMASH")
 both_backends = pytest.mark.parametrize("backend", ["cpu", "vulkan"])
 
 

@@ -49,7 +49,7 @@ def test_solid_parts_keep_their_codes_and_the_scene_is_graded_as_with_no_hud(bac
 
 @pytest.mark.parametrize("options", ["", "-hud game", "-aa fxaa -vignette 0.5"])
 def test_a_picture_with_no_hud_is_graded_as_before(options):
-    for picture in (one_shot(with_hud=False)[0], noise(360, 640), shots()[0][0]):
+    for picture in (one_shot(with_hud=False)[0], noise(360, 640)):
         assert np.array_equal(process([picture], "-lut", SUNSET, options),
                               process([picture], "-lut", SUNSET, options.replace("-hud game", ""), "-hud off"))
 

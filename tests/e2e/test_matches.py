@@ -72,13 +72,23 @@ def test_a_part_of_an_evening_is_graded_as_the_whole_is(options, first, count):
     assert np.array_equal(changed, in_a_match()[first:first + count])
 
 
-def test_with_no_match_all_is_graded_and_the_plan_line_says_so():
-    write_evening(frames=shots()[0][:20])
+def test_with_no_sign_of_smash_all_is_graded_and_the_plan_line_says_so():
+    write_evening(frames=np.stack([one_shot(640, 360, time=i / 10, with_hud=False)[0] for i in range(20)]))
     assert "no match found, so all of it is graded" in smashpost("in.mkv -lut", SUNSET, "-c:v ffv1 out.mkv").stderr
     assert changed_frames("out.mkv").all() and scan()["matches"] == []
-    assert "no match found" in smashpost(write_image("menu.png", shots()[0][0]), "-lut", SUNSET, "a.png").stderr
     assert "1 match found" in smashpost(write_image("match.png", one_shot()[0]), "-lut", SUNSET, "b.png").stderr
     fails("in.mkv -lut", SUNSET, "out-{match}.mkv", naming=["in.mkv", "no match is found"])
+
+
+def test_a_screenshot_or_a_trim_of_menus_is_left_and_a_line_says_so():
+    write_image("in.png", shots()[0][10])
+    write_evening(frames=shots()[0][:20])
+    for source, options, result in (("in.png", "", "out.png"), ("in.mkv", "-c:v ffv1", "out.mkv")):
+        said = smashpost(source, "-lut", SUNSET, options, result).stderr
+        assert "this is a menu" in said and "-hud off" in said and not changed_frames(result, source).any()
+    smashpost("scan in.mkv menus.json")
+    smashpost("in.mkv -timeline menus.json -lut", SUNSET, "-c:v ffv1 given.mkv")
+    assert not changed_frames("given.mkv").any()
 
 
 def test_play_with_the_hud_hidden_is_graded_too():
@@ -90,10 +100,10 @@ def test_play_with_the_hud_hidden_is_graded_too():
     assert np.array_equal(changed_frames("out.mkv"), np.repeat([False, True, True, False, False, True, True], 10))
 
 
-def test_a_pipe_leaves_the_menus_from_its_first_match_on():
+def test_a_pipe_leaves_the_menus():
     frames = shots()[0]
     changed = (process(frames, "-lut", SUNSET, rate=RATE) != frames).any(axis=(1, 2, 3))
-    assert changed[:20].all() and np.array_equal(changed[20:], in_a_match()[20:])
+    assert np.array_equal(changed, in_a_match())
     smashpost("- -match 1 out.mkv", code=2, input=write_evening().read_bytes())
 
 
@@ -110,8 +120,8 @@ def test_a_scanned_timeline_gives_the_same_result_and_an_edited_one_is_followed(
     smashpost("in.mkv -timeline edits/mine.json -lut", SUNSET, "-c:v ffv1 out.mkv")
     frames, result = shots()[0], read_frames("out.mkv")
     assert list(np.flatnonzero(changed_frames("out.mkv"))) == [*range(30, 40), *range(75, 80)]
-    assert np.array_equal(result[30:40], process(frames[30:40], "-lut", SUNSET))
-    assert np.array_equal(result[75:80], process(frames[75:80], "-lut", NIGHT, "-baked-lut", SUNSET))
+    assert np.array_equal(result[30:40], process(frames[30:40], "-lut", SUNSET, rate=RATE))
+    assert np.array_equal(result[75:80], process(frames[75:80], "-lut", NIGHT, "-baked-lut", SUNSET, rate=RATE))
     smashpost("in.mkv -timeline edits/mine.json -ss 7 -c:v ffv1 alone.mkv")
     assert np.array_equal(read_frames("alone.mkv"), result[70:])
 
@@ -131,7 +141,8 @@ def test_a_timeline_as_notepad_saves_it(encoding, newline):
     ('{"start": "soon", "end": 6}', '"start" must be a time'), ('{"start": 5, "end": 6, "lut": 3}', '"lut" must be'),
     ('{"start": 5, "end": 6, "lut": "gone.nutexb"}', "gone.nutexb: there is no such file"),
     ('{"start": 5, "end": 6, "lut": "C:\\luts\\a.nutexb"}', "backslash"),
-    ('{"start": 5, "end": 6, "game": [1, 2]}', "[X, Y, W, H]"), ("[" * 5000, "nested too deeply")])
+    ('{"start": 5, "end": 6, "game": [1, 2]}', "[X, Y, W, H]"),
+    ('{"start": 5, "end": 6, "stage": "smashvile"}', "did you mean Smashville?"), ("[" * 5000, "nested too deeply")])
 def test_a_bad_timeline_is_refused_with_its_line_and_the_cause(second, cause):
     Path("bad.json").write_text(f'{{"version": 1, "matches": [\n  {{"start": 1, "end": 2}},\n  {second}\n]}}\n')
     fails(make_clip("in.mkv", sound=False), "-timeline bad.json out.mp4", naming=["bad.json: line 3", cause])
@@ -185,7 +196,7 @@ def test_a_batch_writes_each_match_and_a_changed_timeline_redoes_its_file():
                 for one in json.loads(Path("r.json").read_text())["files"]}
 
     assert run() == {"a": ("done", 2), "b": ("done", 2)}
-    assert np.array_equal(read_frames("out/b-2.mkv"), process(shots()[0][75:90], "-lut", SUNSET))
+    assert np.array_equal(read_frames("out/b-2.mkv"), process(shots()[0][75:90], "-lut", SUNSET, rate=RATE))
     Path("out/a-2.mkv").unlink()
     assert run() == {"a": ("done", 2), "b": ("skipped", 2)}
     write_timeline({"start": 2, "end": 3, "lut": "own.nutexb"}, path="b.json")
@@ -193,7 +204,8 @@ def test_a_batch_writes_each_match_and_a_changed_timeline_redoes_its_file():
     assert run() == {"a": ("skipped", 2), "b": ("skipped", 1)}
     shutil.copy(LUTS / "handheld.nutexb", "own.nutexb")
     assert run() == {"a": ("skipped", 2), "b": ("done", 1)}
-    assert mean_error(read_frames("out/b-1.mkv")[SKY], process(shots()[0][20:30], "-lut own.nutexb")[SKY]) == 0
+    expected = process(shots()[0][20:30], "-lut own.nutexb", rate=RATE)
+    assert mean_error(read_frames("out/b-1.mkv")[SKY], expected[SKY]) == 0
 
 
 def test_a_batch_tells_hud_off_from_the_default():

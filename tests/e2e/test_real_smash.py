@@ -2,16 +2,14 @@
 has a labelled frame."""
 
 import json
-import os
 
 import numpy as np
 import pytest
 
 from drawn_matches import flat_lut, kept_shares
-from support import BINARY, DATA, ROOT, SUNSET, ffmpeg, process, read_frames, read_image, run, smashpost
+from support import BINARY, SMASH, SUNSET, ffmpeg, needs_smash, process, read_frames, read_image, run, smashpost
 
-SMASH = ROOT / os.environ.get("SMASHPOST_SMASH", DATA.parent / "smash")
-pytestmark = pytest.mark.skipif(not SMASH.is_dir(), reason="the Smash captures are absent; set SMASHPOST_SMASH")
+pytestmark = needs_smash
 
 
 def score(job, *options):

@@ -69,15 +69,15 @@ void Analyser::change(const Settings& earlier) {
   screen_.change(context_.planner->screen(), context_.executor);
 }
 
-screen::View Analyser::look(const Frame& frame, const Format& output, bool finds_game) {
+screen::View Analyser::look(const Frame& frame, const Format& output, screen::Search search) {
   FrameView picture = frame.picture;
   check_frame_size(picture.format.size.width, picture.format.size.height);
   picture.format = context_.planner->as_read(picture.format);
-  return screen_.look(picture, frame.source_time, output, finds_game);
+  return screen_.look(picture, frame.source_time, output, search);
 }
 
 const screen::View& Analyser::view_of(Frame& frame, const Format& output) {
-  if (!frame.view) frame.view = look(frame, output, context_.planner->finds_game(frame.picture.format));
+  if (!frame.view) frame.view = look(frame, output, context_.planner->search_in(frame.picture.format));
   return *frame.view;
 }
 
@@ -87,7 +87,7 @@ const SharedMask& Analyser::unmoved_in(Frame& frame, const Format& output) {
   const Format& format = frame.picture.format;
   screen::View view = view_of(frame, output);
   const bool not_sought_yet = !planner.screen()->settings.hud.given && !planner.finds_game(format);
-  if (not_sought_yet && planner.is_gameplay(format)) view = look(frame, format, true);
+  if (not_sought_yet && planner.is_gameplay(format)) view = look(frame, format, screen::Search::kGame);
   // Menus and whatever lies round the game move too, and would stutter if they were kept.
   if (!view.hud || view.game.size == format.size) return frame.unmoved.emplace(view.hud);
   Mask whole(format.size);

@@ -41,7 +41,7 @@ class Analyser {
   FrameWindow& window() { return window_; }
 
  private:
-  screen::View look(const Frame& frame, const Format& output, bool finds_game);
+  screen::View look(const Frame& frame, const Format& output, screen::Search search);
   void pass_on(SharedFrame frame, Frame::Link link);
   void pass_on_repeats(Frame::Link link);
   void end_stream();

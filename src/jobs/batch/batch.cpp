@@ -92,9 +92,11 @@ class BatchRunner {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
       const Fingerprint fingerprint = Fingerprint::of(recipe_for(result.input, recipe_));
       if (!recordings_[index]) recordings_[index] = std::make_unique<Recording>(result.input, recipe_);
+      std::optional<Timeline> matches =
+          has_field(batch_.name, kStageField) ? std::optional(scan_stages(items_[index])) : std::nullopt;
       Claim claim = folder_.claim(items_[index], *recordings_[index], std::max(recipe_.input.match, 1), fingerprint);
       order.unlock();
-      make_outputs(index, std::move(claim), fingerprint);
+      make_outputs(index, std::move(claim), fingerprint, std::move(matches));
     } catch (const OutputBusy&) {
       // It comes round again, to be skipped if the other job finishes it, and done if that one dies.
       if (!order) order.lock();
@@ -121,12 +123,22 @@ class BatchRunner {
     return true;
   }
 
+  /// Finds an input's matches and their stages, without which the names of its outputs are not known.
+  Timeline scan_stages(Item& item) const {
+    const Recipe recipe = recipe_for(item.path, recipe_);
+    Timeline matches = all_matches(item.path, recipe, [](double) {});
+    name_stages(item.path, recipe, matches);
+    item.stages = stage_fields(batch_.name, matches);
+    return matches;
+  }
+
   /// Makes whatever is still to be made of an input: the claim's output, and with `{match}` the later ones too.
-  void make_outputs(size_t index, Claim claim, const Fingerprint& fingerprint) {
+  void make_outputs(size_t index, Claim claim, const Fingerprint& fingerprint, std::optional<Timeline> matches) {
     Result& result = results_[index];
     Recipe recipe = recipe_for(result.input, recipe_);
     const bool each_match = by_match_ && recipe.input.match == 0;
     Transcode job{.input = result.input, .dry_run = batch_.rules.dry_run};
+    job.matches = std::move(matches);
     Recording& recording = *recordings_[index];
     std::optional<Stamp> stamp;
     std::vector<Digest> tracks;
@@ -215,7 +227,7 @@ class BatchRunner {
   }
 
   const Batch& batch_;
-  const std::vector<Item>& items_;
+  std::vector<Item> items_;
   const Advanced& advanced_;
   const Log& log_;
   Recipe recipe_;

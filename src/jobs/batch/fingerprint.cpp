@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "config/table.h"
 #include "jobs/interrupt.h"
+#include "lut/packs.h"
 #include "media/frames.h"
 #include "media/read/video_reader.h"
 #include "platform/files.h"
@@ -61,7 +62,11 @@ void Stamp::take_time_of(const std::string& path) {
 
 Fingerprint Fingerprint::of(Recipe recipe) {
   const auto by_contents = [&](const std::string& path) {
-    return is_file(path) ? Stamp::of(path, recipe.stop).hash + extension_of(path) : path;
+    if (!is_folder(path)) return is_file(path) ? Stamp::of(path, recipe.stop).hash + extension_of(path) : path;
+    std::string pack;
+    for (const std::string& lut : pack_luts_under(path))
+      pack += stage_and_form_of(lut) + Stamp::of(lut, recipe.stop).hash;
+    return pack;
   };
   recipe.settings.threads = 0;
   recipe.settings.config.clear();  // What it says is in the other settings.

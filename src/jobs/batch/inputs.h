@@ -12,7 +12,8 @@ struct Item {
   std::string path;
   std::string subfolder;  ///< Where its output goes, under the output folder.
   int64_t bytes = 0;
-  std::string problem;  ///< Why it cannot be read; empty if it can.
+  std::string problem;              ///< Why it cannot be read; empty if it can.
+  std::vector<std::string> stages;  ///< What `{stage}` stands for in each match's name, once that is needed.
 };
 
 struct Search {

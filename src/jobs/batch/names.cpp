@@ -16,7 +16,7 @@ Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pat
   for (const std::string& path : {luts.display, luts.stage, luts.any}) lut_path = path.empty() ? lut_path : path;
   if (!lut_path.empty()) lut = lut_stem_of(lut_path);
   if (extension_of(pattern_).empty()) pattern_ += ".mp4";
-  const auto example = as_path(expand("in.mkv", 1));
+  const auto example = as_path(expand({"in.mkv"}, 1));
   if (example.has_root_path() || std::find(example.begin(), example.end(), "..") != example.end()) {
     throw UsageError("-name {}: the name must stay inside the output folder", pattern_);
   }
@@ -26,22 +26,24 @@ Names::Names(std::string pattern, const Recipe& recipe) : pattern_(std::move(pat
     throw UsageError("-name {}: a batch writes one file for each input", pattern_);
 }
 
-std::string Names::expand(const std::string& input, int match) const {
+std::string Names::expand(const Item& item, int match) const {
   const std::vector<std::string> pieces = split(pattern_, '{');
   std::string name = pieces.front();
   for (size_t i = 1; i < pieces.size(); ++i) {
     const size_t end = pieces[i].find('}');
     const std::string field = end == std::string::npos ? "" : pieces[i].substr(0, end);
     if (field == "name") {
-      name += stem_of(input);
+      name += stem_of(item.path);
     } else if (field == "ext") {
-      name += extension_of(input).substr(1);
+      name += extension_of(item.path).substr(1);
     } else if (field == "lut") {
       name += lut;
     } else if (field == "match") {
       name += std::to_string(match);
+    } else if (field == "stage") {
+      name += match <= std::ssize(item.stages) ? item.stages[match - 1] : "stage";
     } else {
-      throw UsageError("-name {}: the fields are {{name}}, {{ext}}, {{lut}} and {{match}}", pattern_);
+      throw UsageError("-name {}: the fields are {{name}}, {{ext}}, {{lut}}, {{match}} and {{stage}}", pattern_);
     }
     name += pieces[i].substr(end + 1);
   }
@@ -49,7 +51,7 @@ std::string Names::expand(const std::string& input, int match) const {
 }
 
 std::string Names::for_item(const Item& item, int match, int attempt) const {
-  std::string name = expand(item.path, match);
+  std::string name = expand(item, match);
   if (stills_ && media::Sequence::parse(name)) name = replace_all(name, "%", "_");  // Or it would name a sequence.
   const std::string suffix = "-" + extension_of(item.path).substr(1) + (attempt > 1 ? fmt::format("-{}", attempt) : "");
   if (attempt > 0) name.insert(name.rfind('.'), suffix);

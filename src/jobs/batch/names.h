@@ -16,7 +16,7 @@ class Names {
 
   [[nodiscard]] bool are_stills() const { return stills_; }
   /// Whether each match of an input gets a file of its own.
-  [[nodiscard]] bool are_by_match() const { return pattern_.find(kMatchField) != std::string::npos; }
+  [[nodiscard]] bool are_by_match() const { return is_by_match(pattern_); }
   /// Under the output folder. Later attempts are for when a name is taken: `a.mp4`, `a-mkv.mp4`, `a-mkv-2.mp4`.
   [[nodiscard]] std::string for_item(const Item& item, int match, int attempt) const;
 
@@ -24,7 +24,7 @@ class Names {
   std::string lut;       ///< The text that `{lut}` stands for.
 
  private:
-  [[nodiscard]] std::string expand(const std::string& input, int match) const;
+  [[nodiscard]] std::string expand(const Item& item, int match) const;
 
   std::string pattern_;
   bool stills_ = false;

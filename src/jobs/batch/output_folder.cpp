@@ -122,7 +122,8 @@ bool OutputFolder::settle(Claim& claim, const Item& item, Recording& recording, 
 
 bool OutputFolder::is_remux(const Item& item, int match, const Record& namesake) const {
   const std::string video = video_signature(item.path, stop_);
-  const Item original{.path = stem_of(item.path) + extension_of(namesake.input), .subfolder = item.subfolder};
+  const Item original{
+      .path = stem_of(item.path) + extension_of(namesake.input), .subfolder = item.subfolder, .stages = item.stages};
   for (const auto& [attempt, record] : records_for(original, match)) {
     if (record.input_id == namesake.input_id && record.video == video &&
         file_exists(join_path(folder_, names_.for_item(original, match, attempt))))

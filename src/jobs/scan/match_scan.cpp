@@ -17,13 +17,10 @@ class MatchScan {
   explicit MatchScan(const Source& source) : source_(source), scope_(source.executor), locator_(source.executor) {}
 
   ScreenSample sample_of(const FrameView& frame, double time) {
-    const std::optional<Rectangle>& given = source_.planner.screen()->settings.game;
-    const Rectangle inside = given.value_or(Rectangle()).inside(frame.format.size);
-    const auto [game, hud] = locator_.look(
-        frame, std::min(inside.size.width, inside.size.height) >= 4 ? std::optional(inside) : std::nullopt,
-        screen::GameHudFinder::Wanted::kPlaces);
+    const auto [game, hud] =
+        locator_.look(frame, source_.game_in({}, frame.format.size), screen::GameHudFinder::Wanted::kPanels);
     const FrameView picture = frame.part(game);
-    ScreenSample sample{time, ScreenKind::kMatch, screen::Thumbnail(picture), 0, hud.players()};
+    ScreenSample sample{time, ScreenKind::kMatch, screen::Thumbnail(picture), 0, screen::read_players(picture, hud)};
     if (hud.empty()) sample.kind = classifier_.kind_of(picture, sample.thumbnail);
     if (game.size != frame.format.size) sample.game = game;
     game_ = game;
@@ -50,9 +47,15 @@ class MatchScan {
     end_ = std::max(std::min(reader->seconds_read(), until), end_);
     // The first round may find the first HUD, which makes more of the gaps matter.
     for (int round = 0; round < 2 && reader->can_skim(); ++round) read_gaps(reader->input().has_free_clock());
-    std::vector<ScreenSample> ordered;
-    for (const auto& [time, seen] : samples_) ordered.push_back(seen.sample);
-    return screen::matches_from(ordered, end_);
+    const bool is_part = from > 0 || until <= end_;
+    screen::Reading found = reading(is_part && !has_match() && reader->can_skim() && has_hud_elsewhere());
+    std::vector<Match>& scenes = found.timeline.scenes;
+    for (Match& scene : found.doubtful_scenes) {
+      scene.stage = recognise_stage(source_, scene);
+      if (!scene.stage.empty()) scenes.push_back(scene);
+    }
+    std::ranges::sort(scenes, {}, &Match::start);
+    return found.timeline;
   }
 
  private:
@@ -65,11 +68,40 @@ class MatchScan {
     if (length_ > 0) source_.advanced(done + share * std::clamp((time - start_) / length_, 0.0, 1.0));
   }
 
+  [[nodiscard]] screen::Reading reading(bool is_smash = false) const {
+    std::vector<ScreenSample> ordered;
+    ordered.reserve(samples_.size());
+    for (const auto& [time, seen] : samples_) ordered.push_back(seen.sample);
+    return screen::matches_from(ordered, end_, is_smash);
+  }
+
+  [[nodiscard]] bool has_match() const {
+    return std::ranges::any_of(samples_,
+                               [](const auto& entry) { return entry.second.sample.kind == ScreenKind::kMatch; });
+  }
+
+  /// Says whether any of a few frames from the rest of the recording has the HUD. A trim may lie between two matches.
+  bool has_hud_elsewhere() {
+    constexpr int kProbes = 24;
+    constexpr double kShortestGap = 10;
+    const double length = source_.open(0, kToTheEnd, kShortestGap)->expected_seconds();
+    const double gap = std::max(length / kProbes, kShortestGap);
+    for (int i = 0; (i + 0.5) * gap < length && !source_.setup.stop.stop_requested(); ++i) {
+      const double time = (i + 0.5) * gap;
+      if (time >= start_ && time <= end_) continue;
+      try {
+        const media::FramePtr frame = source_.open(time, kToTheEnd, gap)->next_frame();
+        if (frame && sample_of(source_.view_of(*frame), time).kind == ScreenKind::kMatch) return true;
+      } catch (const Error&) {
+        continue;  // A file that is cut short lacks its later part.
+      }
+    }
+    return false;
+  }
+
   /// The stretches between samples that may hide the start or the end of a match.
   [[nodiscard]] std::vector<std::pair<double, double>> gaps() const {
-    const bool any_match = std::any_of(samples_.begin(), samples_.end(), [](const auto& entry) {
-      return entry.second.sample.kind == ScreenKind::kMatch;
-    });
+    const Timeline so_far = reading().timeline;
     std::vector<std::pair<double, double>> found;
     for (auto own = samples_.begin(); own != samples_.end(); ++own) {
       const auto next = std::next(own);
@@ -77,8 +109,10 @@ class MatchScan {
       const double until = last ? end_ : next->first;
       const ScreenKind kind = own->second.sample.kind;
       const ScreenKind next_kind = last ? ScreenKind::kUnsure : next->second.sample.kind;
-      const bool settled = (kind == ScreenKind::kMatch && next_kind == kind) || (is_menu(kind) && is_menu(next_kind));
-      if (own->second.followed || (until - own->first <= blind_ && (settled || !any_match))) continue;
+      const bool in_one_match =
+          kind == ScreenKind::kMatch && next_kind == kind && so_far.at(own->first) == so_far.at(until);
+      const bool settled = in_one_match || (kind >= ScreenKind::kOther && next_kind >= ScreenKind::kOther);
+      if (own->second.followed || (until - own->first <= blind_ && (settled || so_far.empty()))) continue;
       if (found.empty() || found.back().second != own->first) found.emplace_back(own->first, until);
       found.back().second = until;
     }
@@ -148,7 +182,7 @@ Timeline find_matches(const Source& source, double from, double until) { return 
 
 Timeline find_match_in_still(const Source& source, const AVFrame& still) {
   const ScreenSample only = MatchScan(source).sample_of(source.view_of(still), 0);
-  return screen::matches_from({&only, 1}, 1);
+  return screen::matches_from({&only, 1}, 1).timeline;
 }
 
 }  // namespace smashpost::scan

@@ -1,19 +1,40 @@
-// Finds what stays put over each match, from stretches spread over it.
+// Finds what stays put over each match, or over another game, from frames spread over it.
 
 #include "base/text.h"
 #include "jobs/scan/scan.h"
+#include "screen/overlay/broadcast.h"
+#include "screen/overlay/finder.h"
 
 namespace smashpost::scan {
 namespace {
 
 using screen::OverlayFinder;
 
+screen::OverlayFinding overlay_of(const Source& source, const Match& match, screen::GameLocator& locator) {
+  using screen::BroadcastFinder;
+  constexpr auto kWanted = screen::GameHudFinder::Wanted::kPlaces;
+  constexpr double kShortestMatch = 1;  // Seconds. A shorter one cannot show that anything stays put.
+  BroadcastFinder finder;
+  if (match.end - match.start < kShortestMatch) return finder.find();
+  source.sample(match, BroadcastFinder::kEnoughPairs, [&](const FrameView& frame) {
+    const Rectangle game = whole_blocks_of(
+        source.game_in(match, frame.format.size).value_or(Rectangle{0, 0, frame.format.size}), frame.format);
+    const int before = finder.pairs();
+    finder.add(frame.part(game), [&] { return locator.look(frame, game, kWanted).hud; });
+    // Most recordings have no overlay, and a few frames show that.
+    const bool is_due = finder.pairs() != before && finder.pairs() == BroadcastFinder::kLeastPairs;
+    return finder.pairs() < BroadcastFinder::kEnoughPairs && (!is_due || finder.may_find_any());
+  });
+  return finder.find();
+}
+
+/// This is for a game that is not Smash. It needs frames that lie close together, to measure the camera's motion.
 class OverlayScan {
  public:
   OverlayScan(const Source& source, std::optional<Rectangle> game)
       : source_(source), game_(game), scope_(source.executor), locator_(source.executor) {}
 
-  OverlayFinder::Finding run(double from, double until) {
+  screen::OverlayFinding run(double from, double until) {
     constexpr int kStretches = 12;
     constexpr double kStretchSeconds = 2;
     const auto reader = source_.open(from, until);
@@ -48,7 +69,7 @@ class OverlayScan {
       game_ = game_ ? game_->inside(view.format.size) : locator_.look(view, std::nullopt, kWanted).game;
       const Rectangle game = whole_blocks_of(*game_, view.format);
       if (game.empty()) break;
-      finder_.add(view.part(game), offset_ + time, [&] { return locator_.look(view, game, kWanted).hud; });
+      finder_.add(view.part(game), offset_ + time);
     }
   }
 
@@ -64,25 +85,27 @@ class OverlayScan {
 
 std::vector<screen::TimedOverlay> find_overlays(const Source& source, const Timeline& timeline, double from,
                                                 double until, const Log& log) {
-  const std::optional<Rectangle>& given = source.planner.screen()->settings.game;
+  const ScreenSettings& settings = source.planner.screen()->settings;
   std::vector<screen::TimedOverlay> overlays;
-  if (timeline.empty()) {
-    const OverlayFinder::Finding finding = OverlayScan(source, given).run(from, until);
+  if (timeline.empty() && settings.hud.overlay) {
+    const screen::OverlayFinding finding = OverlayScan(source, settings.game).run(from, until);
     if (!source.setup.stop.stop_requested())
       log.write(!finding.overlay ? Level::kWarning : Level::kInfo,
                 fmt::format("{}: -hud auto: {}", source.path, finding.verdict));
     overlays.push_back({-kToTheEnd, kToTheEnd, finding.overlay});
   }
-  for (const Match* match : timeline.stretches()) {
-    if (match->end <= from || match->start >= until || source.setup.stop.stop_requested()) continue;
-    try {
-      const OverlayFinder::Finding finding =
-          OverlayScan(source, given ? given : match->game).run(match->start, match->end);
-      log.info("{}: -hud auto, from {}: {}", source.path, clock_time(match->start), finding.verdict);
-      overlays.push_back({match->start > 0 ? match->start : -kToTheEnd, match->end, finding.overlay});
-    } catch (const Error& error) {
-      log.debug("-hud auto: {}", error.what());  // An edited timeline may go on past the end of the recording.
-    }
+  const Executor::Scope scope(source.executor);
+  screen::GameLocator locator(source.executor);
+  for (const Match* stretch : timeline.stretches()) {
+    const Match& match = *stretch;
+    // Play with no HUD is seldom broadcast.
+    if (!settings.hud.overlay && std::ranges::count(timeline.scenes, match) > 0) continue;
+    if (match.end <= from || match.start >= until || source.setup.stop.stop_requested()) continue;
+    const screen::OverlayFinding finding = overlay_of(source, match, locator);
+    log.write(settings.hud.overlay ? Level::kInfo : Level::kDebug,
+              fmt::format("{}: {}from {}: {}", source.path, settings.hud.overlay ? "-hud auto, " : "",
+                          clock_time(match.start), finding.verdict));
+    overlays.push_back({match.start > 0 ? match.start : -kToTheEnd, match.end, finding.overlay});
   }
   return overlays;
 }

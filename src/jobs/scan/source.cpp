@@ -26,4 +26,36 @@ FrameView Source::view_of(const AVFrame& frame) const {
   return view;
 }
 
+std::optional<Rectangle> Source::game_in(const Match& match, Size frame) const {
+  const std::optional<Rectangle>& given = planner.screen()->settings.game;
+  const Rectangle inside = (given ? given : match.game).value_or(Rectangle()).inside(frame);
+  return std::min(inside.size.width, inside.size.height) >= 4 ? std::optional(inside) : std::nullopt;
+}
+
+void Source::sample(const Match& match, int count, const std::function<bool(const FrameView&)>& take) const {
+  constexpr double kShortestGap = 0.15;
+  constexpr double kLongestRead = 30;  // Seconds of which every frame is decoded.
+  std::vector<double> taken;
+  // Each of these reads returns whether more frames are wanted.
+  const auto read = [&](media::VideoReader& reader, double gap) {
+    while (const media::FramePtr frame = reader.next_frame()) {
+      const double time = reader.source_seconds(*frame);
+      if (std::ranges::any_of(taken, [&](double other) { return std::abs(time - other) < gap * 0.9; })) continue;
+      taken.push_back(time);
+      if (!take(view_of(*frame))) return false;
+    }
+    return !setup.stop.stop_requested() && std::ssize(taken) < count / 2;
+  };
+  try {
+    const double length =
+        match.end < kToTheEnd ? match.end - match.start : open(match.start, match.end)->expected_seconds();
+    const double gap = std::max(length / count, kShortestGap);
+    const auto reader = open(match.start, match.end, gap);
+    if (read(*reader, gap) && reader->can_skim())
+      read(*open(match.start, std::min(match.end, match.start + kLongestRead)), std::min(gap, kLongestRead / count));
+  } catch (const Error&) {
+    return;  // An edited timeline may go on past the end of the recording, and the job itself warns of damage.
+  }
+}
+
 }  // namespace smashpost::scan

@@ -7,7 +7,7 @@
 
 #include "motion/camera.h"
 #include "motion/luma.h"
-#include "screen/overlay/parts.h"
+#include "screen/overlay/outline.h"
 #include "screen/overlay/shape.h"
 
 namespace smashpost::screen {
@@ -135,19 +135,6 @@ struct OverlayFinder::State {
   Outline outline;
   Study outlined;  ///< The last view that the outline was given.
   Size size;
-  cv::Mat1b game_hud;  ///< Where Smash's panels and timer have been, at the outline's size. Empty if they never were.
-
-  void note(const GameHud& hud) {
-    for (const Piece& piece : hud.pieces) {
-      if (piece.kind == PieceKind::kTag) continue;
-      if (game_hud.empty()) game_hud = cv::Mat1b::zeros(outline.size());
-      Rectangle box = rescaled(piece.box, size, {game_hud.cols, game_hud.rows});
-      // A scoreboard may come right up to the timer's digits, which leave the top left of their box empty.
-      if (piece.kind == PieceKind::kTimer)
-        box = Rectangle::between(box.x + box.size.width / 6, box.y + box.size.height / 6, box.right(), box.bottom());
-      cv::rectangle(game_hud, {box.x, box.y, box.size.width, box.size.height}, 255, cv::FILLED);
-    }
-  }
 
   /// The scene's motion at each pixel; empty until it has moved far enough that its distant parts have moved too.
   cv::Mat2f scene_flow(const Pair& pair) {
@@ -190,7 +177,7 @@ OverlayFinder::~OverlayFinder() = default;
 
 int OverlayFinder::pairs() const { return std::max(state_->evidence.pairs, state_->outline.pairs()); }
 
-void OverlayFinder::add(const FrameView& picture, double time, const std::function<GameHud()>& hud) {
+void OverlayFinder::add(const FrameView& picture, double time) {
   State& state = *state_;
   const bool started = !state.anchor.grey.empty();
   const double gap = time - state.last_time;  // 0 when a caller gives no times.
@@ -198,14 +185,10 @@ void OverlayFinder::add(const FrameView& picture, double time, const std::functi
   state.last_time = time;
   Study view = study_of(picture, time);
   const bool afresh = std::exchange(state.size, picture.format.size) != picture.format.size;
-  if (afresh) {
-    state.outline = {};
-    state.game_hud.release();
-  }
+  if (afresh) state.outline = {};
   if (afresh || scene_changed({state.outlined, view})) {
     state.outline.add(in_full(picture));
     state.outlined = view;
-    state.note(hud());
   }
   if (afresh) {
     state.evidence = {};
@@ -224,24 +207,22 @@ void OverlayFinder::add(const FrameView& picture, double time, const std::functi
   state.anchor = std::move(view);
 }
 
-OverlayFinder::Finding OverlayFinder::find() const {
+OverlayFinding OverlayFinder::find() const {
   const State& state = *state_;
-  const bool smash = !state.game_hud.empty();
   const auto nothing = [&](const char* cause) {
-    return Finding{nullptr, fmt::format("{}, so nothing is masked{}", cause, smash ? " but Smash's own HUD" : "")};
+    return OverlayFinding{nullptr, fmt::format("{}, so nothing is masked", cause)};
   };
   if (state.outline.pairs() < kLeastPairs)
     return nothing("the camera moves too little to tell a HUD from the background");
-  cv::Mat1b shape = state.outline.mask(state.evidence.pairs < kLeastPairs ? cv::Mat1b() : hud_shape(state.evidence),
-                                       smash ? state.game_hud : cv::Mat1b(state.outline.size(), 0));
-  std::vector<Overlay::Part> parts = smash ? keep_sure_parts(shape, state.outline) : std::vector<Overlay::Part>();
+  const cv::Mat1b shape = state.outline.mask(
+      state.evidence.pairs < kLeastPairs ? cv::Mat1b() : hud_shape(state.evidence), cv::Mat1b(state.outline.size(), 0));
   const double share = cv::mean(shape)[0] / 255;
   if (share < 0.0005) return nothing("no overlay stays put");
   if (share > 0.55) return nothing("most of the picture stays put, which may be a still background");
   Mask mask({shape.cols, shape.rows});
   std::copy(shape.begin(), shape.end(), mask.pixels.begin());
-  return {std::make_shared<Overlay>(mask, std::move(parts)),
-          fmt::format("{} covers {:.1f}% of the picture", smash ? "an overlay" : "the HUD", share * 100)};
+  return {std::make_shared<Overlay>(mask, std::vector<Overlay::Part>()),
+          fmt::format("the HUD covers {:.1f}% of the picture", share * 100)};
 }
 
 }  // namespace smashpost::screen

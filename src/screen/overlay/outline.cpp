@@ -30,12 +30,6 @@ cv::Mat1b touching(const cv::Mat1b& shape, const cv::Mat1b& seeds, int least) {
   return regions.keep([&](int i) { return counts[i] >= least; });
 }
 
-cv::Mat1b with_holes_filled(const cv::Mat1b& shape, double largest) {
-  const Regions holes(~shape);
-  const std::vector<double> areas = holes.areas();
-  return shape | holes.keep([&](int i) { return areas[i] < largest; });
-}
-
 /// `sums / weights`, with the gaps filled in from ever smaller copies.
 cv::Mat1f spread(const cv::Mat1f& sums, const cv::Mat1f& weights) {
   if (std::min(sums.rows, sums.cols) < 4)
@@ -68,23 +62,24 @@ void Outline::add(const cv::Mat3b& frame) {
     change_ = cv::Mat1w::zeros(frame.size());
     last_ = frame;
   }
-  for (int y = 0; y < frame.rows; ++y) {
-    const uint8_t* row = frame.ptr(y);
-    for (int axis = 0; axis < 2; ++axis) {
-      const uint8_t* next = axis == 0 ? row + 3 : frame.ptr(std::min(y + 1, frame.rows - 1));
-      auto* sum = steps_[axis].sum.ptr<int16_t>(y);
-      auto* size = steps_[axis].size.ptr<int16_t>(y);
-      for (int i = 0; i < 3 * (frame.cols - 1 + axis); ++i) {
-        const int step = std::clamp(next[i] - row[i], -kLargestStep, kLargestStep);
-        sum[i] += step;
-        size[i] += std::abs(step);
-      }
-    }
-    for (int x = 0; x < frame.cols; ++x) {
-      const cv::Vec3i change = cv::Vec3i(frame(y, x)) - cv::Vec3i(last_(y, x));
-      change_(y, x) += std::min(std::abs(change[0]) + std::abs(change[1]) + std::abs(change[2]), kLargestChange);
-    }
+  cv::Mat3b rise;
+  cv::Mat3b fall;
+  for (int axis = 0; axis < 2; ++axis) {
+    const cv::Rect own(0, 0, frame.cols - 1 + axis, frame.rows - axis);
+    const cv::Rect next = own + cv::Point(1 - axis, axis);
+    cv::subtract(frame(next), frame(own), rise);
+    cv::subtract(frame(own), frame(next), fall);
+    for (cv::Mat3b* step : {&rise, &fall}) cv::threshold(*step, *step, kLargestStep, 0, cv::THRESH_TRUNC);
+    cv::Mat3s sum = steps_[axis].sum(own);
+    cv::Mat3s size = steps_[axis].size(own);
+    cv::add(sum, rise, sum, cv::noArray(), CV_16S);
+    cv::subtract(sum, fall, sum, cv::noArray(), CV_16S);
+    cv::add(size, rise | fall, size, cv::noArray(), CV_16S);
   }
+  cv::absdiff(frame, last_, rise);
+  std::array<cv::Mat1b, 3> changes;
+  cv::split(rise, changes.data());
+  cv::add(change_, cv::min(changes[0] + changes[1] + changes[2], kLargestChange), change_, cv::noArray(), CV_16U);
   cv::add(colour_, frame, colour_, cv::noArray(), CV_16U);
   last_ = frame;
 }
@@ -102,6 +97,14 @@ cv::Mat1b Outline::lasting(int axis, cv::Size window, float share) const {
     }
   }
   return result;
+}
+
+cv::Mat1b Outline::mean_step(int axis) const {
+  cv::Mat3b mean;
+  steps_[axis].size.convertTo(mean, CV_8U, 1.0 / frames_);
+  std::array<cv::Mat1b, 3> channels;
+  cv::split(mean, channels.data());
+  return cv::max(cv::max(channels[0], channels[1]), channels[2]);
 }
 
 std::optional<Overlay::Probe> Outline::probe_at(int x, int y, int axis) const {

@@ -24,7 +24,7 @@ std::vector<bool> Overlay::parts_in(const FrameView& picture) const {
   std::vector<bool> shown;
   shown.reserve(parts_.size());
   for (const Part& part : parts_)
-    shown.push_back(std::count_if(part.probes.begin(), part.probes.end(), holds) * 5 >= std::ssize(part.probes) * 3);
+    shown.push_back(std::count_if(part.probes.begin(), part.probes.end(), holds) * 5 >= std::ssize(part.probes) * 2);
   return shown;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+#include <string>
 #include <vector>
 
 #include "frame/frame_view.h"
@@ -23,7 +25,7 @@ class Overlay {
     std::vector<Probe> probes;
   };
 
-  /// The parts are in the mask's pixels. What is in none of them is always there.
+  /// The parts are in the mask's pixels. What is in none of them, or in one with no probes, is always there.
   Overlay(const Mask& mask, std::vector<Part> parts);
 
   /// For each part, whether this picture has it.
@@ -36,6 +38,12 @@ class Overlay {
   /// Each value and how often it repeats. A long recording has hundreds of masks, and most of each is empty.
   std::vector<std::pair<uint8_t, uint16_t>> runs_;
   std::vector<Part> parts_;
+};
+
+/// What a search for an overlay has come to.
+struct OverlayFinding {
+  std::shared_ptr<const Overlay> overlay;  ///< It is null where there is none, or where the search is unsure.
+  std::string verdict;                     ///< This is for the user.
 };
 
 }  // namespace smashpost::screen

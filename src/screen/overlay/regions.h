@@ -43,4 +43,11 @@ class Regions {
   int count_;
 };
 
+/// Fills every hole of fewer pixels than `largest`.
+inline cv::Mat1b with_holes_filled(const cv::Mat1b& shape, double largest) {
+  const Regions holes(~shape);
+  const std::vector<double> areas = holes.areas();
+  return shape | holes.keep([&](int i) { return areas[i] < largest; });
+}
+
 }  // namespace smashpost::screen
