@@ -29,7 +29,10 @@ struct Coverage {
     const double step = length / results;
     const double width = std::max(step, 1.0);  // Enlarging is then bilinear.
     const bool aligned = start == std::floor(start) && step == std::floor(step);
-    count = std::min(static_cast<int>(std::ceil(width)) + (aligned ? 0 : 1), samples);
+    count = static_cast<int>(std::ceil(width)) + (aligned ? 0 : 1);
+    // Where the results start on halves of a sample, none covers that one more.
+    if (!aligned && start == std::floor(start) && step > 1 && 2 * step == std::floor(2 * step)) --count;
+    count = std::min(count, samples);
     regular = aligned && start >= 0 && start + length <= samples;
     weights.resize(static_cast<size_t>(results) * count);
     for (int i = 0; i < results; ++i) {
@@ -59,6 +62,20 @@ void add_row(const uint8_t* HWY_RESTRICT from, float weight, bool first, int n, 
   }
 }
 
+/// Sums the `count` rows of bytes that start at `from` at once, in whole numbers, which is several times as quick.
+void add_byte_rows(const uint8_t* from, ptrdiff_t stride, const float* weights, int count, int n,
+                   uint16_t* HWY_RESTRICT sums, float* HWY_RESTRICT to) {
+  float covered = 0;
+  for (int k = 0, given = 0; k < count; ++k) {
+    covered += weights[k];
+    const auto weight = static_cast<uint16_t>(std::lround(256 * covered) - given);
+    given += weight;
+    const uint8_t* HWY_RESTRICT row = from + k * stride;
+    for (int i = 0; i < n; ++i) sums[i] = row[i] * weight + (k == 0 ? 0 : sums[i]);
+  }
+  for (int i = 0; i < n; ++i) to[i] = static_cast<float>(sums[i]) * (1.0F / 256);
+}
+
 template <int Count>
 void plain_means(const float* HWY_RESTRICT from, int n, float* HWY_RESTRICT to) {
   for (int i = 0; i < n; ++i) {
@@ -82,10 +99,24 @@ void weighted_means(const float* HWY_RESTRICT from, const Coverage& across, int 
   }
 }
 
+void means_of_eight(const float* HWY_RESTRICT from, const Coverage& across, float* HWY_RESTRICT to) {
+  constexpr hn::CappedTag<float, 4> kFour;
+  const float* weights = across.weights.data();
+  for (size_t i = 0; i < across.first.size(); ++i, weights += 8) {
+    const float* samples = from + (across.first[i] - across.first[0]);
+    auto sum = hn::Zero(kFour);
+    for (size_t k = 0; k < 8; k += hn::Lanes(kFour))
+      sum = hn::MulAdd(hn::LoadU(kFour, samples + k), hn::LoadU(kFour, weights + k), sum);
+    to[i] = hn::GetLane(hn::SumOfLanes(kFour, sum));
+  }
+}
+
 void shrink_row(const float* from, const Coverage& across, int step, float* to) {
   const auto n = static_cast<int>(across.first.size());
+  if (across.regular && step == 1 && across.count == 1) return plain_means<1>(from, n, to);
   if (across.regular && step == 1 && across.count == 2) return plain_means<2>(from, n, to);
   if (across.regular && step == 1 && across.count == 4) return plain_means<4>(from, n, to);
+  if (step == 1 && across.count == 8) return means_of_eight(from, across, to);
   constexpr std::array kByCount{weighted_means<0>, weighted_means<1>, weighted_means<2>, weighted_means<3>,
                                 weighted_means<4>};
   kByCount[across.count < std::ssize(kByCount) ? across.count : 0](from, across, step, to);
@@ -141,8 +172,9 @@ void read_rows(const FrameView& frame, const Rectangle& area, net::Tensor& tenso
                      Coverage(area.y / tall, area.size.height / tall, samples.height, size.height));
   };
   const std::array coverages{coverage(0), coverage(1)};
-  const auto add = std::array{add_row<uint8_t>, add_row<uint16_t>, add_row<float>}[static_cast<int>(layout.sample())];
+  const auto add = layout.sample() == Sample::kF32 ? add_row<float> : add_row<uint16_t>;
   std::vector<float> sums(static_cast<size_t>(frame.format.size.width) * 4);
+  std::vector<uint16_t> whole_sums(sums.size());
   Codes codes;
   codes.fill(std::vector<float>(size.width + kLanes));
   const Affine to_rgb =
@@ -152,14 +184,20 @@ void read_rows(const FrameView& frame, const Rectangle& area, net::Tensor& tenso
       const auto& [across, down] = coverages[std::min(c, 1)];
       const auto [plane, step, offset] = layout.component[c];
       // Components that share a plane are summed down together.
-      for (int k = 0; k < down.count && (c == 0 || plane != layout.component[c - 1].plane); ++k) {
+      if (c == 0 || plane != layout.component[c - 1].plane) {
         const ptrdiff_t stride = frame.strides[plane];
-        const uint8_t* start = frame.planes[plane] + k * stride + across.first[0] * step * layout.sample_bytes();
+        const uint8_t* start = frame.planes[plane] + across.first[0] * step * layout.sample_bytes();
         const int n = (across.first.back() + across.count - across.first[0]) * step;
         // The processor does not foresee these jumps from row to row, so the next result's rows are prefetched.
-        const uint8_t* later = start + down.first[std::min(y + 1, end_row - 1)] * stride;
-        for (int i = 0; i < n * layout.sample_bytes(); i += 64) __builtin_prefetch(later + i);
-        add(start + down.first[y] * stride, down.weights[y * down.count + k], k == 0, n, sums.data());
+        for (int k = 0; k < down.count; ++k) {
+          const uint8_t* later = start + (down.first[std::min(y + 1, end_row - 1)] + k) * stride;
+          for (int i = 0; i < n * layout.sample_bytes(); i += 64) __builtin_prefetch(later + i);
+        }
+        start += down.first[y] * stride;
+        const float* weights = &down.weights[y * down.count];
+        if (layout.depth == 8) add_byte_rows(start, stride, weights, down.count, n, whole_sums.data(), sums.data());
+        for (int k = 0; k < down.count && layout.depth > 8; ++k)
+          add(start + k * stride, weights[k], k == 0, n, sums.data());
       }
       shrink_row(&sums[offset], across, step, codes[c].data());
     }

@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "screen/area_reader.h"
+#include "screen/brightness.h"
 #include "screen/mask.h"
 
 namespace smashpost::screen {
@@ -27,6 +28,21 @@ const GraphicNetworks& graphic_networks() {
   return kNetworks;
 }
 
+Image<uint8_t> cells_of(const FrameView& picture) {
+  constexpr int kSide = 4;  // Each cell is the mean of a square of samples with this side.
+  constexpr Size kSamples{kWatchedCells.width * kSide, kWatchedCells.height * kSide};
+  const Size size = picture.format.size;
+  const Brightness brightness(picture);
+  Image<int> sums(kWatchedCells);
+  for (int y = 0; y < kSamples.height; ++y) {
+    for (int x = 0; x < kSamples.width; ++x) {
+      sums.at(x / kSide, y / kSide) += brightness((2 * x + 1) * size.width / (2 * kSamples.width),
+                                                  (2 * y + 1) * size.height / (2 * kSamples.height));
+    }
+  }
+  return drawn(kWatchedCells, [&](int x, int y) { return static_cast<uint8_t>(sums.at(x, y) / (kSide * kSide)); });
+}
+
 /// Some cells that lie together, and the ring of cells round them.
 struct Cluster {
   Watched kind;
@@ -36,7 +52,7 @@ struct Cluster {
 
 void add_clusters(const net::Tensor& watched, Watched kind, std::vector<Cluster>& clusters) {
   constexpr std::array kLikely{-0.5F, -1.0F};  // These are log odds, for each kind.
-  constexpr std::array kSure{2.0F, 0.0F};
+  constexpr std::array kSure{2.0F, 1.5F};
   cv::Mat1f odds(kWatchedCells.height, kWatchedCells.width);
   for (int y = 0; y < odds.rows; ++y) {
     for (int x = 0; x < odds.cols; ++x) odds(y, x) = watched.at(x, y, kind) + kWatcherBias;
@@ -60,12 +76,18 @@ void add_clusters(const net::Tensor& watched, Watched kind, std::vector<Cluster>
 
 /// Clears all that is outside the cluster's cells, and every shape with too few solid pixels. Says if any is left.
 bool bound(Mask& matte, const Cluster& cluster) {
-  constexpr std::array kFewestSolid{250, 10};
+  constexpr std::array kFewestSolid{250, 4};
   const int cell = kCutterCell.at(cluster.kind);
   cv::Mat1b pixels(matte.height, matte.width, matte.pixels.data());
   for (int i = 0; i < std::ssize(cluster.cells.pixels); ++i) {
     if (cluster.cells.pixels[i] == 0)
       pixels(cv::Rect(i % cluster.cells.width * cell, i / cluster.cells.width * cell, cell, cell)) = 0;
+  }
+  if (cluster.kind == kBanners) {
+    // The network is least sure of a banner's outlines. What it half keeps beside a solid part is as solid as that.
+    cv::Mat1b beside;
+    cv::dilate(pixels, beside, cv::Mat::ones(7, 7, CV_8U));
+    pixels = cv::min(cv::Mat(beside), cv::Mat(pixels * 2.5));
   }
   cv::Mat1w labels;
   std::vector<int> solid(cv::connectedComponents(pixels, labels, 8, CV_16U));
@@ -84,18 +106,29 @@ GraphicsFinder::GraphicsFinder(Executor threads) : threads_(std::move(threads)),
     cutters_.push_back({net::Workspace(graphic_networks().banner), net::Workspace(graphic_networks().marker)});
 }
 
-void GraphicsFinder::watch(const FrameView& picture) {
-  constexpr float kCutChange = 0.16F;
-  net::Tensor& input = watcher_.input(kWatchedAt);
-  read_area(picture, {0, 0, picture.format.size}, input);
-  watcher_.run();
-  rough_.resize(size_t{kWatchedCells.width} * kWatchedCells.height);
-  float change = 0;
-  for (int i = 0; i < std::ssize(rough_); ++i) {
-    const float value = input.at(i % kWatchedCells.width * 8 + 4, i / kWatchedCells.width * 8 + 4, i % 3);
-    change += std::abs(value - std::exchange(rough_[i], value));
+bool GraphicsFinder::watch(const FrameView& picture, bool closely) {
+  constexpr int kJump = 56;       // A cell that changes by this many codes may have had something drawn over it.
+  constexpr int kCutChange = 30;  // This is the mean of all the cells.
+  const Image<uint8_t> earlier = std::exchange(cells_, cells_of(picture));
+  int change = 0;
+  int jumps = 0;
+  for (size_t i = 0; i < watched_cells_.pixels.size(); ++i) {
+    change += std::abs(cells_.pixels[i] - earlier.pixels[i]);
+    jumps += std::abs(cells_.pixels[i] - watched_cells_.pixels[i]) > kJump ? 1 : 0;
   }
-  saw_cut_ = change > kCutChange * static_cast<float>(rough_.size());
+  const bool is_cut = change > kCutChange * std::ssize(cells_.pixels);
+  if (!closely && !saw_any_ && !is_cut && jumps < 4) return false;
+  watched_cells_ = cells_;
+  net::Tensor& input = watcher_.input(kWatchedAt);
+  // In a large picture, every second row is plenty.
+  FrameView sparse = picture;
+  while (sparse.format.size.height > 6 * kWatchedAt.height) {
+    sparse.format.size.height = sparse.format.size.height / 4 * 2;
+    for (ptrdiff_t& stride : sparse.strides) stride *= 2;
+  }
+  read_area(sparse, {0, 0, sparse.format.size}, input, &threads_);
+  watcher_.run(&threads_);
+  return is_cut;
 }
 
 std::vector<Point> GraphicsFinder::likely_tags() const {
@@ -113,6 +146,7 @@ std::vector<Point> GraphicsFinder::likely_tags() const {
 std::vector<Patch> GraphicsFinder::cut_out(const FrameView& picture) {
   std::vector<Cluster> clusters;
   for (const Watched kind : {kBanners, kMarkers}) add_clusters(watcher_.output(), kind, clusters);
+  saw_any_ = !clusters.empty();
   std::vector<Patch> patches(clusters.size());
   threads_.run(static_cast<int>(clusters.size()), [&](int index, int worker) {
     const Cluster& cluster = clusters[index];

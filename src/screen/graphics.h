@@ -7,17 +7,16 @@ namespace smashpost::screen {
 /// Finds what the game draws over a match now and then. Banners are large: the countdown, GO!, GAME!, the stock count
 /// and the pause menu. Markers are fine: the radar, the bubble, the arrows, the training counters and the song's title.
 ///
-/// A very small network watches every frame, and says which cells of it have something. Only there does a larger one
+/// A very small network says which cells of a frame have something. Only there does a larger one
 /// cut it out. Plain code bounds them: both must agree, a speck is dropped, and no marker lies in the middle of the
 /// picture.
 class GraphicsFinder {
  public:
   explicit GraphicsFinder(Executor threads);
 
-  /// Looks at the game's picture cheaply. The other calls answer for this picture.
-  void watch(const FrameView& picture);
-  /// Says whether it differs from the picture before as much as at a cut.
-  [[nodiscard]] bool saw_cut() const { return saw_cut_; }
+  /// Looks at the game's picture, and says whether it differs from the one before as much as at a cut. The other calls
+  /// answer for this picture. Unless `closely` is set, a few samples of it may show that there is nothing new to find.
+  bool watch(const FrameView& picture, bool closely);
   /// Returns the places that look like a tag, in pixels of the picture stretched to kGameSize.
   [[nodiscard]] std::vector<Point> likely_tags() const;
   std::vector<Patch> cut_out(const FrameView& picture);
@@ -26,8 +25,9 @@ class GraphicsFinder {
   Executor threads_;
   net::Workspace watcher_;
   std::vector<std::array<net::Workspace, 2>> cutters_;  ///< Each thread has one for banners and one for markers.
-  std::vector<float> rough_;                            ///< A few values of the last picture.
-  bool saw_cut_ = false;
+  Image<uint8_t> cells_;                                ///< The brightness of each cell of the last picture.
+  Image<uint8_t> watched_cells_;                        ///< The same for the last one that the network has seen.
+  bool saw_any_ = false;                                ///< The network saw a banner or a marker in that one.
 };
 
 }  // namespace smashpost::screen

@@ -20,22 +20,25 @@ void HudTracker::forget() {
 }
 
 const Sighting& HudTracker::follow(const FrameView& frame, double time, const std::optional<Rectangle>& known) {
-  const auto cell_of = [](double seconds) { return std::floor((seconds + kTimeSlack) / kGrid); };
+  const auto crosses = [&](double grid) {
+    return std::floor((time + kTimeSlack) / grid) != std::floor((time_.value_or(0) + kTimeSlack) / grid);
+  };
   const bool follows = time_ && time > *time_ && known == known_ && frame.format == format_;
-  const bool on_grid = !follows || cell_of(time) != cell_of(time_.value_or(0));
+  const bool on_grid = !follows || crosses(kGrid);
+  const bool closely = crosses(kGrid / 4);
   std::erase_if(remembered_, [&](const Remembered& one) { return !follows || time - one.time >= kHold - kTimeSlack; });
   time_ = time;
   known_ = known;
   format_ = frame.format;
   watched_ = false;
-  if (on_grid || sighting_.hud.empty() || !track(frame.part(sighting_.game))) search(frame, on_grid);
+  if (on_grid || sighting_.hud.empty() || !track(frame.part(sighting_.game), closely)) search(frame, on_grid);
   return sighting_;
 }
 
 std::vector<Patch> HudTracker::graphics_in(const FrameView& frame) {
   const FrameView picture = frame.part(sighting_.game);
   if (!is_readable(picture.format.size)) return {};
-  if (!watched_) graphics_.watch(picture);
+  if (!watched_) graphics_.watch(picture, true);
   watched_ = true;
   return graphics_.cut_out(picture);
 }
@@ -97,7 +100,9 @@ void HudTracker::take_imprints(const FrameView& picture) {
     imprints_.push_back(piece.presence >= kSurePresence || is_tag(piece) ? Imprint(picture, piece) : Imprint());
 }
 
-bool HudTracker::track(const FrameView& picture) {
+bool HudTracker::track(const FrameView& picture, bool closely) {
+  watched_ = true;
+  if (graphics_.watch(picture, closely)) return false;
   std::vector<Piece>& pieces = sighting_.hud.pieces;
   const Size size = picture.format.size;
   const auto track_piece = [&](Piece& piece, Imprint& imprint, int worker) {
@@ -114,14 +119,12 @@ bool HudTracker::track(const FrameView& picture) {
     // The timer changes in every frame.
     if (piece.kind != PieceKind::kTimer) imprint = Imprint(picture, piece);
   };
-  locator_.finder().threads().run(static_cast<int>(pieces.size()) + 1, [&](int index, int worker) {
-    index == 0 ? graphics_.watch(picture) : track_piece(pieces[index - 1], imprints_[index - 1], worker);
-  });
-  watched_ = true;
+  locator_.finder().threads().run(static_cast<int>(pieces.size()),
+                                  [&](int index, int worker) { track_piece(pieces[index], imprints_[index], worker); });
   const auto is_doubted = [](const Piece& piece) {
     return !is_tag(piece) && piece.presence < (piece.kind == PieceKind::kPanel ? kSurePresence : 0);
   };
-  if (graphics_.saw_cut() || std::ranges::any_of(pieces, is_doubted)) return false;
+  if (std::ranges::any_of(pieces, is_doubted)) return false;
   look_for_new_tags(picture, std::ranges::any_of(pieces, [](const Piece& piece) { return piece.presence <= 0; }));
   return true;
 }

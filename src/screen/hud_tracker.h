@@ -35,8 +35,8 @@ class HudTracker {
 
   void search(const FrameView& frame, bool on_grid);
   void hold_hidden_panels(const FrameView& picture);
-  /// Returns false if too much has changed, so that a search is needed.
-  bool track(const FrameView& picture);
+  /// Returns false if too much has changed, so that a search is needed. `closely` is as in GraphicsFinder::watch().
+  bool track(const FrameView& picture, bool closely);
   void look_for_new_tags(const FrameView& picture, bool lost_one);
   void take_imprints(const FrameView& picture);
 

@@ -98,6 +98,12 @@ HudMask::HudMask(Mask pixels) : pixels_(std::move(pixels)), spans_(pixels_.heigh
   for (int y = 0; y < pixels_.height; ++y) spans_[y] = span_of(pixels_.row(y), pixels_.width);
 }
 
+Mask HudMask::cleared() && {
+  for (int y = 0; y < pixels_.height; ++y)
+    std::fill(pixels_.row(y) + spans_[y].first, pixels_.row(y) + spans_[y].end, 0);
+  return std::move(pixels_);
+}
+
 SharedMask HudMask::resized(Size size) const {
   const std::lock_guard lock(mutex_);
   if (!resized_ || resized_->pixels().size() != size) resized_ = std::make_shared<HudMask>(scale_mask(pixels_, size));

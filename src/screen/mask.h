@@ -30,6 +30,10 @@ class HudMask {
   };
 
   explicit HudMask(Mask pixels);
+  /// `spans` must hold every pixel that is not 0.
+  HudMask(Mask pixels, std::vector<Span> spans) : pixels_(std::move(pixels)), spans_(std::move(spans)) {}
+  /// Gives up its memory, with every pixel 0.
+  Mask cleared() &&;
 
   [[nodiscard]] const Mask& pixels() const { return pixels_; }
   /// It holds every pixel of row `y` that is not 0.

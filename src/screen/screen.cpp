@@ -93,13 +93,13 @@ View Screen::look(const FrameView& frame, SourceTime when, const Format& output,
   view.hud = steady_mask({size, view.game, output.layout});
   const std::vector<Patch> graphics = finds_game && is_play ? tracker_->graphics_in(frame) : std::vector<Patch>();
   if (sighting.hud.empty() && graphics.empty()) return view;
-  Mask mask = view.hud ? view.hud->pixels() : Mask(view.game.size);
+  composer_.start(view.game.size, view.hud);
   const auto add = [&](const auto& one) {
-    add_patch(mask, one.mask, one.box.x + sighting.game.x - view.game.x, one.box.y + sighting.game.y - view.game.y);
+    composer_.add(one.mask, one.box.x + sighting.game.x - view.game.x, one.box.y + sighting.game.y - view.game.y);
   };
   std::ranges::for_each(sighting.hud.pieces, add);
   std::ranges::for_each(graphics, add);
-  view.hud = std::make_shared<HudMask>(std::move(mask));
+  view.hud = composer_.finish();
   return view;
 }
 

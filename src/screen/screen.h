@@ -6,6 +6,7 @@
 #include "screen/fixed_mask.h"
 #include "screen/hud_tracker.h"
 #include "screen/live_matches.h"
+#include "screen/mask_composer.h"
 #include "screen/overlay/learner.h"
 #include "screen/stage/live_stage.h"
 #include "screen/stage/pack.h"
@@ -71,6 +72,7 @@ class Screen {
   double learning_for_ = 0;  ///< The start, or else the number, of the match that those two are for.
   std::shared_ptr<const Overlay> overlay_;
   std::vector<bool> overlay_parts_;  ///< Which of its parts the last frame had.
+  MaskComposer composer_;
   std::optional<Geometry> steady_geometry_;
   SharedMask steady_;  ///< The fixed mask and the overlay together.
 };

@@ -12,6 +12,9 @@ namespace {
 using screen::ScreenKind;
 using screen::ScreenSample;
 
+/// Key frames that are closer than this many seconds are passed over.
+constexpr double kKeyFrameGap = 0.7;
+
 class MatchScan {
  public:
   explicit MatchScan(const Source& source) : source_(source), scope_(source.executor), locator_(source.executor) {}
@@ -28,7 +31,6 @@ class MatchScan {
   }
 
   Timeline run(double from, double until) {
-    constexpr double kKeyFrameGap = 0.95;
     const auto reader = source_.open(from, until, kKeyFrameGap);
     start_ = from;
     length_ = reader->expected_seconds();
@@ -45,6 +47,7 @@ class MatchScan {
       }
     }
     end_ = std::max(std::min(reader->seconds_read(), until), end_);
+    if (reader->can_skim() && !reader->input().has_free_clock()) glance_between_key_frames();
     // The first round may find the first HUD, which makes more of the gaps matter.
     for (int round = 0; round < 2 && reader->can_skim(); ++round) read_gaps(reader->input().has_free_clock());
     const bool is_part = from > 0 || until <= end_;
@@ -117,6 +120,33 @@ class MatchScan {
       found.back().second = until;
     }
     return found;
+  }
+
+  /// Looks roughly into the long gaps between samples of one match. They seldom hide anything, so that is mostly
+  /// enough.
+  void glance_between_key_frames() {
+    std::vector<std::pair<double, double>> wanted;
+    for (auto own = samples_.begin(); own != samples_.end() && std::next(own) != samples_.end(); ++own) {
+      const auto& [until, next] = *std::next(own);
+      if (until - own->first <= blind_ || own->second.sample.kind != ScreenKind::kMatch ||
+          next.sample.kind != ScreenKind::kMatch)
+        continue;
+      if (wanted.empty() || wanted.back().second != own->first) wanted.emplace_back(own->first, until);
+      wanted.back().second = until;
+    }
+    for (const auto& [from, until] : wanted) {
+      try {
+        const auto reader = source_.open(from, until, 0, true);
+        while (const media::FramePtr frame = reader->next_frame()) {
+          const double time = reader->source_seconds(*frame);
+          const auto later = samples_.upper_bound(time + kTimeSlack);
+          if (later != samples_.begin() && time - std::prev(later)->first >= kKeyFrameGap)
+            samples_[time] = {sample_of(source_.view_of(*frame), time)};
+        }
+      } catch (const Error&) {
+        continue;  // No frame there decodes. The job itself will warn of that.
+      }
+    }
   }
 
   /// Where a clock may jump, a seek cannot be trusted to keep the times, and so the file is read from the same start.

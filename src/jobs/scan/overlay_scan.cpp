@@ -14,18 +14,29 @@ screen::OverlayFinding overlay_of(const Source& source, const Match& match, scre
   using screen::BroadcastFinder;
   constexpr auto kWanted = screen::GameHudFinder::Wanted::kPlaces;
   constexpr double kShortestMatch = 1;  // Seconds. A shorter one cannot show that anything stays put.
+  constexpr double kLongMatch = 30;
   BroadcastFinder finder;
   if (match.end - match.start < kShortestMatch) return finder.find();
-  source.sample(match, BroadcastFinder::kEnoughPairs, [&](const FrameView& frame) {
+  // Most recordings have no overlay, and a few frames show that. In a long match more of them cost next to nothing.
+  const int enough =
+      match.end - match.start < kLongMatch ? BroadcastFinder::kLeastPairs : BroadcastFinder::kEnoughPairs;
+  bool has_none = false;
+  const auto take = [&](const FrameView& frame) {
     const Rectangle game = whole_blocks_of(
         source.game_in(match, frame.format.size).value_or(Rectangle{0, 0, frame.format.size}), frame.format);
     const int before = finder.pairs();
-    finder.add(frame.part(game), [&] { return locator.look(frame, game, kWanted).hud; });
-    // Most recordings have no overlay, and a few frames show that.
-    const bool is_due = finder.pairs() != before && finder.pairs() == BroadcastFinder::kLeastPairs;
-    return finder.pairs() < BroadcastFinder::kEnoughPairs && (!is_due || finder.may_find_any());
-  });
-  return finder.find();
+    finder.add(
+        frame.part(game), [&] { return locator.look(frame, game, kWanted).hud; }, &source.executor);
+    has_none = finder.pairs() != before && finder.pairs() == enough && !finder.may_find_any();
+    return finder.pairs() < BroadcastFinder::kEnoughPairs && !has_none;
+  };
+  // Where the key frames are too few to show an overlay, they may still show that there is none.
+  const auto is_enough = [&] {
+    has_none = finder.pairs() >= 3 && !finder.may_find_any();
+    return has_none || finder.pairs() >= BroadcastFinder::kEnoughPairs / 2;
+  };
+  source.sample(match, BroadcastFinder::kEnoughPairs, take, is_enough);
+  return has_none ? BroadcastFinder::nothing("no overlay stays put") : finder.find();
 }
 
 /// This is for a game that is not Smash. It needs frames that lie close together, to measure the camera's motion.

@@ -18,15 +18,17 @@ struct Source {
 
   Source(std::string path, media::ReaderSetup setup, const Planner& planner, Executor executor);
   /// A reader for the seconds from `from` to `until`. It warns of nothing, since the job itself will.
-  [[nodiscard]] std::unique_ptr<media::VideoReader> open(double from, double until, double key_frame_gap = 0) const;
+  [[nodiscard]] std::unique_ptr<media::VideoReader> open(double from, double until, double key_frame_gap = 0,
+                                                         bool rough = false) const;
   /// The frame as the planner takes it.
   [[nodiscard]] FrameView view_of(const AVFrame& frame) const;
   /// Returns the game's rectangle as `-game` or else the match gives it, where either does.
   [[nodiscard]] std::optional<Rectangle> game_in(const Match& match, Size frame) const;
 
   /// Passes about `count` frames of a match to `take`, until that returns false. They are key frames from all over it,
-  /// and then others from its first part if the key frames were too few.
-  void sample(const Match& match, int count, const std::function<bool(const FrameView&)>& take) const;
+  /// and then others from its first part unless `is_enough` says that the key frames were.
+  void sample(const Match& match, int count, const std::function<bool(const FrameView&)>& take,
+              const std::function<bool()>& is_enough) const;
 };
 
 inline constexpr double kToTheEnd = 1e9;

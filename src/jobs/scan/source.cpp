@@ -10,13 +10,14 @@ Source::Source(std::string path, media::ReaderSetup setup, const Planner& planne
   this->setup.lead_out = {};
 }
 
-std::unique_ptr<media::VideoReader> Source::open(double from, double until, double key_frame_gap) const {
+std::unique_ptr<media::VideoReader> Source::open(double from, double until, double key_frame_gap, bool rough) const {
   media::ReaderSetup own = setup;
   Span span;
   if (from > 0) span.from = SourceTime(duration_of(from));
   if (until < kToTheEnd) span.until = SourceTime(duration_of(until));
   own.edits = span;
   own.key_frame_gap = key_frame_gap;
+  own.rough = rough;
   return std::make_unique<media::VideoReader>(path, own, Log());
 }
 
@@ -32,8 +33,9 @@ std::optional<Rectangle> Source::game_in(const Match& match, Size frame) const {
   return std::min(inside.size.width, inside.size.height) >= 4 ? std::optional(inside) : std::nullopt;
 }
 
-void Source::sample(const Match& match, int count, const std::function<bool(const FrameView&)>& take) const {
-  constexpr double kShortestGap = 0.15;
+void Source::sample(const Match& match, int count, const std::function<bool(const FrameView&)>& take,
+                    const std::function<bool()>& is_enough) const {
+  constexpr double kShortestGap = 0.5;
   constexpr double kLongestRead = 30;  // Seconds of which every frame is decoded.
   std::vector<double> taken;
   // Each of these reads returns whether more frames are wanted.
@@ -44,15 +46,16 @@ void Source::sample(const Match& match, int count, const std::function<bool(cons
       taken.push_back(time);
       if (!take(view_of(*frame))) return false;
     }
-    return !setup.stop.stop_requested() && std::ssize(taken) < count / 2;
+    return !setup.stop.stop_requested();
   };
   try {
     const double length =
         match.end < kToTheEnd ? match.end - match.start : open(match.start, match.end)->expected_seconds();
     const double gap = std::max(length / count, kShortestGap);
     const auto reader = open(match.start, match.end, gap);
-    if (read(*reader, gap) && reader->can_skim())
-      read(*open(match.start, std::min(match.end, match.start + kLongestRead)), std::min(gap, kLongestRead / count));
+    if (read(*reader, gap) && !is_enough())
+      read(*open(match.start, std::min(match.end, match.start + kLongestRead)),
+           std::min(gap, kLongestRead / count) / 3);
   } catch (const Error&) {
     return;  // An edited timeline may go on past the end of the recording, and the job itself warns of damage.
   }

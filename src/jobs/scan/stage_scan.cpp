@@ -15,10 +15,13 @@ FrameView game_picture(const Source& source, const Match& match, const FrameView
 std::string recognise_stage(const Source& source, const Match& match) {
   const Executor::Scope scope(source.executor);
   screen::StageRecogniser recogniser;
-  source.sample(match, screen::StageRecogniser::kMostFrames, [&](const FrameView& frame) {
-    recogniser.add(game_picture(source, match, frame));
-    return !recogniser.is_finished();
-  });
+  source.sample(
+      match, screen::StageRecogniser::kMostFrames,
+      [&](const FrameView& frame) {
+        recogniser.add(game_picture(source, match, frame));
+        return !recogniser.is_finished();
+      },
+      [&] { return !recogniser.stage().empty(); });
   return recogniser.stage();
 }
 

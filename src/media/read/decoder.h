@@ -16,6 +16,11 @@ class Decoder {
   void send(const AVPacket* packet);
   /// Null when it needs another packet, or has ended.
   FramePtr receive();
+  /// From now on it leaves out the frames that no other needs, and does not smooth the edges of blocks.
+  void be_rough() {
+    context_->skip_frame = AVDISCARD_NONREF;
+    context_->skip_loop_filter = AVDISCARD_ALL;
+  }
   /// What was wrong with the stream since the last call, or empty.
   std::string take_damage();
   [[nodiscard]] AVCodecContext& context() const { return *context_; }

@@ -241,6 +241,7 @@ bool VideoReader::has_all_sound() const {
 
 bool VideoReader::is_skimmed_over(const AVPacket& packet, int64_t time) {
   // Until the first frame is out, every packet is decoded, so that an input with no key frame in range still opens.
+  if (setup_.rough && tally_.kept > 0 && can_skim()) decoder_.be_rough();
   if (setup_.key_frame_gap <= 0 || !can_skim()) return false;
   const bool wanted = (packet.flags & AV_PKT_FLAG_KEY) != 0 && time >= next_key_frame_;
   if (wanted) next_key_frame_ = time + microseconds(setup_.key_frame_gap);
@@ -273,7 +274,8 @@ void VideoReader::accept(FramePtr frame) {
   const int64_t slack = clock_.constant() ? kSecond / 1000 : 0;  // The clock may have moved a frame by this much.
   const bool past_end = time + slack - as_microseconds(setup_.lead_out) >= end_;
   if (past_end || (latest_time_ < start_ && time > start_)) hold_frame(time);
-  latest_.reset(past_end || setup_.key_frame_gap > 0 ? nullptr : allocated(av_frame_clone(frame.get())));
+  latest_.reset(past_end || setup_.key_frame_gap > 0 || setup_.rough ? nullptr
+                                                                     : allocated(av_frame_clone(frame.get())));
   latest_time_ = time + slack;
   if (time + slack >= start_ && !past_end) pass_on(std::move(frame));
 }

@@ -40,6 +40,8 @@ struct ReaderSetup {
   bool is_data = false;  ///< Depth or motion, which no colour profile applies to.
   /// Above 0, only key frames are decoded, at least this many seconds apart. See VideoReader::can_skim().
   double key_frame_gap = 0;
+  /// The decoder leaves out the frames that no other needs, and may spoil the rest a little. That needs can_skim() too.
+  bool rough = false;
   /// Frames start this long before the edit list does, and go on this long after it ends. The other tracks do not.
   Duration lead_in{};
   Duration lead_out{};

@@ -40,14 +40,14 @@ bool has_scene_changed(const cv::Mat1s& before, const cv::Mat1s& after) {
 
 }  // namespace
 
-void BroadcastFinder::add(const FrameView& picture, const std::function<GameHud()>& hud) {
+void BroadcastFinder::add(const FrameView& picture, const std::function<GameHud()>& hud, const Executor* threads) {
   constexpr int kWidest = 1280;
   constexpr int kEnoughHuds = 3;
   const Size size = picture.format.size;
   if (size != size_) *this = {};
   size_ = size;
   if (pairs() >= kEnoughPairs || !is_readable(size)) return;
-  const cv::Mat3b small = small_picture(picture, shrunk(size, (size.width + kWidest - 1) / kWidest));
+  const cv::Mat3b small = small_picture(picture, shrunk(size, (size.width + kWidest - 1) / kWidest), threads);
   const cv::Mat1s detail = detail_of(small);
   // The camera often comes back to the same view.
   if (!std::ranges::all_of(views_, [&](const cv::Mat1s& view) { return has_scene_changed(view, detail); })) return;
@@ -70,24 +70,24 @@ void BroadcastFinder::note(const GameHud& hud) {
 }
 
 bool BroadcastFinder::may_find_any() const {
-  constexpr int kSharp = 17;
   if (game_hud_.empty()) return true;
   // The smallest part that keep_sure_parts() accepts has this many pixels of edges each way, close together.
   const int fewest = game_hud_.rows / 15;
-  const int side = game_hud_.rows / 6;
+  const int side = game_hud_.rows / 3;
   cv::Mat1b both(game_hud_.size(), 255);
   for (int axis = 0; axis < 2; ++axis) {
     cv::Mat1w near;
-    cv::boxFilter(((outline_.mean_step(axis) > kSharp) & ~game_hud_) & 1, near, CV_16U, {side, side}, {-1, -1}, false);
-    both &= near >= fewest / 2;
+    cv::boxFilter((outline_.sure_steps(axis) & ~game_hud_) & 1, near, CV_16U, {side, side}, {-1, -1}, false);
+    both &= near >= fewest;
   }
-  return cv::countNonZero(both) > 0;
+  return cv::countNonZero(both) > 0 || cv::countNonZero(framed_areas(outline_, game_hud_)) > 0;
+}
+
+OverlayFinding BroadcastFinder::nothing(std::string_view cause) {
+  return {nullptr, fmt::format("{}, so nothing is masked but Smash's own HUD", cause)};
 }
 
 OverlayFinding BroadcastFinder::find() const {
-  const auto nothing = [](const char* cause) {
-    return OverlayFinding{nullptr, fmt::format("{}, so nothing is masked but Smash's own HUD", cause)};
-  };
   if (pairs() < kLeastPairs) return nothing("the camera moves too little to tell an overlay from the stage");
   if (!may_find_any()) return nothing("no overlay stays put");
   cv::Mat1b shape = outline_.mask(cv::Mat1b(), game_hud_);

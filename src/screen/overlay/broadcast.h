@@ -18,12 +18,13 @@ class BroadcastFinder {
   static constexpr int kEnoughPairs = 32;
 
   /// `hud` gives Smash's own HUD in the game's `picture`, and is called only for some of the frames that count.
-  void add(const FrameView& picture, const std::function<GameHud()>& hud);
+  void add(const FrameView& picture, const std::function<GameHud()>& hud, const Executor* threads = nullptr);
   /// Returns how many pairs of frames have counted.
   [[nodiscard]] int pairs() const { return outline_.pairs(); }
-  /// Says whether any sharp edges have stayed put so far. Where none have, more frames will find no overlay either.
+  /// Says whether any sharp edges or frames have stayed put so far. This is much quicker than find().
   [[nodiscard]] bool may_find_any() const;
   [[nodiscard]] OverlayFinding find() const;
+  static OverlayFinding nothing(std::string_view cause);
 
  private:
   void note(const GameHud& hud);

@@ -15,6 +15,12 @@ constexpr int kSureStep = 14;
 constexpr int kSteady = 12;
 constexpr double kLeastDifference = 8;
 
+cv::Mat1b largest_channel(const cv::Mat3b& picture) {
+  std::array<cv::Mat1b, 3> channels;
+  cv::split(picture, channels.data());
+  return cv::max(cv::max(channels[0], channels[1]), channels[2]);
+}
+
 /// The pixels on both sides of each step.
 cv::Mat1b either_side(const cv::Mat1b& across, const cv::Mat1b& down) {
   cv::Mat1b right;
@@ -85,27 +91,26 @@ void Outline::add(const cv::Mat3b& frame) {
 }
 
 cv::Mat1b Outline::lasting(int axis, cv::Size window, float share) const {
-  Steps steps;
-  cv::blur(steps_[axis].sum, steps.sum, window);
-  cv::blur(steps_[axis].size, steps.size, window);
-  cv::Mat1b result = cv::Mat1b::zeros(last_.size());
-  for (int i = 0; i < static_cast<int>(result.total()); ++i) {
-    for (int c = 0; c < 3; ++c) {
-      const int sum = std::abs(steps.sum(i)[c]);
-      if (static_cast<float>(sum) > share * static_cast<float>(steps.size(i)[c]))
-        result(i) = std::max<int>(result(i), sum / frames_);
-    }
+  Steps steps = window.area() == 1 ? steps_[axis] : Steps();
+  if (window.area() > 1) {
+    cv::blur(steps_[axis].sum, steps.sum, window);
+    cv::blur(steps_[axis].size, steps.size, window);
   }
-  return result;
+  const cv::Mat sum = cv::abs(steps.sum);
+  cv::Mat least;
+  steps.size.convertTo(least, CV_16S, share, -0.499);
+  cv::Mat3b mean;
+  sum.convertTo(mean, CV_8U, 1.0 / frames_, -0.499);
+  return largest_channel(cv::Mat3b(mean & (sum > least)));
 }
 
 cv::Mat1b Outline::mean_step(int axis) const {
   cv::Mat3b mean;
   steps_[axis].size.convertTo(mean, CV_8U, 1.0 / frames_);
-  std::array<cv::Mat1b, 3> channels;
-  cv::split(mean, channels.data());
-  return cv::max(cv::max(channels[0], channels[1]), channels[2]);
+  return largest_channel(mean);
 }
+
+cv::Mat1b Outline::sure_steps(int axis) const { return lasting(axis, {1, 1}, 0.85F) >= kSureStep; }
 
 std::optional<Overlay::Probe> Outline::probe_at(int x, int y, int axis) const {
   const cv::Vec3s sums = steps_[axis].sum(y, x);

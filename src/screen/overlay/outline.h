@@ -23,6 +23,8 @@ class Outline {
   [[nodiscard]] cv::Mat1b mask(const cv::Mat1b& likely, const cv::Mat1b& ignored) const;
   /// The step from this pixel to the next along `axis`, if it is strong and has nearly always the same sign.
   [[nodiscard]] std::optional<Overlay::Probe> probe_at(int x, int y, int axis) const;
+  /// Returns 255 wherever probe_at() gives a step along `axis`.
+  [[nodiscard]] cv::Mat1b sure_steps(int axis) const;
   /// Returns the mean size of the step from each pixel to the next along `axis`, whatever its sign. It is at most 24.
   [[nodiscard]] cv::Mat1b mean_step(int axis) const;
   [[nodiscard]] cv::Size size() const { return last_.size(); }
