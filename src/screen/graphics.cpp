@@ -74,7 +74,7 @@ void add_clusters(const net::Tensor& watched, Watched kind, std::vector<Cluster>
   }
 }
 
-/// Clears all that is outside the cluster's cells, and every shape with too few solid pixels. Says if any is left.
+/// Clears all that is outside the cluster's cells, every speck and every lone line. Says if any is left.
 bool bound(Mask& matte, const Cluster& cluster) {
   constexpr std::array kFewestSolid{250, 4};
   const int cell = kCutterCell.at(cluster.kind);
@@ -90,9 +90,16 @@ bool bound(Mask& matte, const Cluster& cluster) {
     pixels = cv::min(cv::Mat(beside), cv::Mat(pixels * 2.5));
   }
   cv::Mat1w labels;
-  std::vector<int> solid(cv::connectedComponents(pixels, labels, 8, CV_16U));
+  cv::Mat1i shapes;
+  cv::Mat centres;
+  std::vector<int> solid(cv::connectedComponentsWithStats(pixels, labels, shapes, centres, 8, CV_16U));
   const uint16_t* label = labels[0];
   for (size_t i = 0; i < matte.pixels.size(); ++i) solid[label[i]] += matte.pixels[i] > 127 ? 1 : 0;
+  for (int i = 0; i < shapes.rows && cluster.kind == kMarkers; ++i) {
+    // A stage has many lone lines, whereas those of the radar meet at corners.
+    const auto [shorter, longer] = std::minmax(shapes(i, cv::CC_STAT_WIDTH), shapes(i, cv::CC_STAT_HEIGHT));
+    if (longer > 3 * shorter && shapes(i, cv::CC_STAT_AREA) < 6 * longer) solid[i] = 0;
+  }
   for (size_t i = 0; i < matte.pixels.size(); ++i) {
     if (solid[label[i]] < kFewestSolid.at(cluster.kind)) matte.pixels[i] = 0;
   }
@@ -143,9 +150,10 @@ std::vector<Point> GraphicsFinder::likely_tags() const {
   return places;
 }
 
-std::vector<Patch> GraphicsFinder::cut_out(const FrameView& picture) {
+std::vector<Patch> GraphicsFinder::cut_out(const FrameView& picture, bool has_hud) {
   std::vector<Cluster> clusters;
-  for (const Watched kind : {kBanners, kMarkers}) add_clusters(watcher_.output(), kind, clusters);
+  add_clusters(watcher_.output(), kBanners, clusters);
+  if (has_hud) add_clusters(watcher_.output(), kMarkers, clusters);
   saw_any_ = !clusters.empty();
   std::vector<Patch> patches(clusters.size());
   threads_.run(static_cast<int>(clusters.size()), [&](int index, int worker) {

@@ -19,7 +19,8 @@ class GraphicsFinder {
   bool watch(const FrameView& picture, bool closely);
   /// Returns the places that look like a tag, in pixels of the picture stretched to kGameSize.
   [[nodiscard]] std::vector<Point> likely_tags() const;
-  std::vector<Patch> cut_out(const FrameView& picture);
+  /// The markers go when the HUD does, but the pause menu is a banner that shows without it.
+  std::vector<Patch> cut_out(const FrameView& picture, bool has_hud);
 
  private:
   Executor threads_;

@@ -40,7 +40,7 @@ std::vector<Patch> HudTracker::graphics_in(const FrameView& frame) {
   if (!is_readable(picture.format.size)) return {};
   if (!watched_) graphics_.watch(picture, true);
   watched_ = true;
-  return graphics_.cut_out(picture);
+  return graphics_.cut_out(picture, !sighting_.hud.empty());
 }
 
 void HudTracker::search(const FrameView& frame, bool on_grid) {

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from drawn_matches import check_mask, flat_lut, kept_shares, one_shot, shots
+from drawn_matches import as_codes, check_mask, flat_lut, kept_shares, one_shot, shots
+from make_evening import draw_hud
 from resuming import contents
 from support import SUNSET, process, read_frames, read_image, smashpost, write_frames
 
@@ -29,10 +30,18 @@ def camera_picture(i, seed):
 
 
 @cache
+def view(i):
+    """The sample match with a camera that moves as the game's does, and its mask."""
+    picture = np.roll(one_shot(640, 360, with_hud=False)[0] / 255, (i * 23 % 70 - 35, i * 67), axis=(0, 1))
+    kept = draw_hud(picture, i)
+    return as_codes(picture), kept
+
+
+@cache
 def broadcast():
     frames = []
     for i in range(16):
-        frame = one_shot(640, 360, time=i * 0.9)[0].astype(float)
+        frame = view(i)[0].astype(float)
         frame[SHAPES["scoreboard"]] += ((40, 10, 70) - frame[SHAPES["scoreboard"]]) * 0.85
         frame[10:28, 200:440][(X[10:28, 200:440] * 7 + Y[10:28, 200:440] // 6 * 11) % 23 < 8] = 240
         for seed, name in enumerate(("framed", "bare", "round")):
@@ -54,10 +63,10 @@ def grown(shape, pixels):
     return np.lib.stride_tricks.sliding_window_view(np.pad(shape, pixels), (2 * pixels + 1,) * 2).any(axis=(2, 3))
 
 
-def check_overlays(kept, time):
+def check_overlays(kept, i):
     for name, shape in SHAPES.items():
         assert (kept[~grown(~shape, 1)] > 0.9).all(), name
-    others = grown(np.any([*SHAPES.values(), one_shot(640, 360, time=time)[1] > 0.02], axis=0), 4)
+    others = grown(np.any([*SHAPES.values(), view(i)[1] > 0.02], axis=0), 4)
     assert (kept[~others] > 0.5).mean() < 0.001
 
 
@@ -65,17 +74,17 @@ def test_overlays_and_cameras_of_any_shape_are_left_whole_by_default():
     write_frames("in.mkv", broadcast(), "-pix_fmt yuv420p -crf 18", rate=1)
     kept = kept_in_file()
     for i in (0, 7, 15):
-        check_overlays(kept[i], i * 0.9)
+        check_overlays(kept[i], i)
     only_the_game = kept_in_file("-hud game")
     assert all(only_the_game[:, shape].mean() < 0.1 for shape in SHAPES.values())
 
 
 def test_a_pipe_learns_the_overlays():
-    check_overlays(kept_shares(lambda lut: process(broadcast(), "-stage-lut", lut, rate=1))[-1], 15 * 0.9)
+    check_overlays(kept_shares(lambda lut: process(broadcast(), "-stage-lut", lut, rate=1))[-1], 15)
 
 
 def test_an_overlay_that_is_taken_away_leaves_no_hole():
-    plain = [one_shot(640, 360, time=i * 0.9)[0] for i in (16, 17)]
+    plain = [view(i)[0] for i in (16, 17)]
     write_frames("in.mkv", [*broadcast(), *plain], "-pix_fmt yuv420p -crf 18", rate=1)
     kept = kept_in_file()
     assert kept[0][SHAPES["framed"]].mean() > 0.95 and kept[-1][SHAPES["framed"] | SHAPES["scoreboard"]].mean() < 0.02

@@ -15,6 +15,10 @@ using screen::ScreenSample;
 /// Key frames that are closer than this many seconds are passed over.
 constexpr double kKeyFrameGap = 0.7;
 
+/// A read that starts this many seconds after a key frame still gives that frame. One that starts at its rounded time
+/// may have to decode from the key frame before.
+constexpr double kPastKeyFrame = 0.0002;
+
 class MatchScan {
  public:
   explicit MatchScan(const Source& source) : source_(source), scope_(source.executor), locator_(source.executor) {}
@@ -86,7 +90,7 @@ class MatchScan {
   /// Says whether any of a few frames from the rest of the recording has the HUD. A trim may lie between two matches.
   bool has_hud_elsewhere() {
     constexpr int kProbes = 24;
-    constexpr double kShortestGap = 10;
+    constexpr double kShortestGap = 4;
     const double length = source_.open(0, kToTheEnd, kShortestGap)->expected_seconds();
     const double gap = std::max(length / kProbes, kShortestGap);
     for (int i = 0; (i + 0.5) * gap < length && !source_.setup.stop.stop_requested(); ++i) {
@@ -136,7 +140,7 @@ class MatchScan {
     }
     for (const auto& [from, until] : wanted) {
       try {
-        const auto reader = source_.open(from, until, 0, true);
+        const auto reader = source_.open(from + kPastKeyFrame, until, 0, true);
         while (const media::FramePtr frame = reader->next_frame()) {
           const double time = reader->source_seconds(*frame);
           const auto later = samples_.upper_bound(time + kTimeSlack);
@@ -151,13 +155,13 @@ class MatchScan {
 
   /// Where a clock may jump, a seek cannot be trusted to keep the times, and so the file is read from the same start.
   void read_gaps(bool free_clock) {
-    constexpr double kOverlap = 0.002;  // So that the samples at both ends are read again.
+    constexpr double kOverlap = 0.002;  // With this, the sample at the end is read again too.
     std::vector<std::pair<double, double>> wanted = gaps();
-    if (free_clock && !wanted.empty()) wanted = {{start_, wanted.back().second}};
+    if (free_clock && !wanted.empty()) wanted = {{start_ - 2 * kPastKeyFrame, wanted.back().second}};
     for (const auto& [from, until] : wanted) {
       if (source_.setup.stop.stop_requested()) return;
       try {
-        read_every_frame(*source_.open(from - kOverlap, until + kOverlap), 0.5);
+        read_every_frame(*source_.open(from + kPastKeyFrame, until + kOverlap), 0.5);
       } catch (const Error&) {
         continue;  // No frame there decodes. The job itself will warn of that.
       }

@@ -18,8 +18,8 @@ screen::OverlayFinding overlay_of(const Source& source, const Match& match, scre
   BroadcastFinder finder;
   if (match.end - match.start < kShortestMatch) return finder.find();
   // Most recordings have no overlay, and a few frames show that. In a long match more of them cost next to nothing.
-  const int enough =
-      match.end - match.start < kLongMatch ? BroadcastFinder::kLeastPairs : BroadcastFinder::kEnoughPairs;
+  constexpr int kFewPairs = 4;
+  const bool is_short = match.end - match.start < kLongMatch;
   bool has_none = false;
   const auto take = [&](const FrameView& frame) {
     const Rectangle game = whole_blocks_of(
@@ -27,12 +27,12 @@ screen::OverlayFinding overlay_of(const Source& source, const Match& match, scre
     const int before = finder.pairs();
     finder.add(
         frame.part(game), [&] { return locator.look(frame, game, kWanted).hud; }, &source.executor);
-    has_none = finder.pairs() != before && finder.pairs() == enough && !finder.may_find_any();
+    has_none = is_short && finder.pairs() != before && finder.pairs() == kFewPairs && !finder.has_steady_detail();
     return finder.pairs() < BroadcastFinder::kEnoughPairs && !has_none;
   };
   // Where the key frames are too few to show an overlay, they may still show that there is none.
   const auto is_enough = [&] {
-    has_none = finder.pairs() >= 3 && !finder.may_find_any();
+    has_none = finder.pairs() > 1 && finder.pairs() < BroadcastFinder::kLeastPairs && !finder.has_steady_detail();
     return has_none || finder.pairs() >= BroadcastFinder::kEnoughPairs / 2;
   };
   source.sample(match, BroadcastFinder::kEnoughPairs, take, is_enough);

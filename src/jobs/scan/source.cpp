@@ -55,7 +55,7 @@ void Source::sample(const Match& match, int count, const std::function<bool(cons
     const auto reader = open(match.start, match.end, gap);
     if (read(*reader, gap) && !is_enough())
       read(*open(match.start, std::min(match.end, match.start + kLongestRead)),
-           std::min(gap, kLongestRead / count) / 3);
+           std::min(gap, kLongestRead / count) / 4);
   } catch (const Error&) {
     return;  // An edited timeline may go on past the end of the recording, and the job itself warns of damage.
   }

@@ -69,7 +69,7 @@ void BroadcastFinder::note(const GameHud& hud) {
   }
 }
 
-bool BroadcastFinder::may_find_any() const {
+bool BroadcastFinder::has_steady_detail() const {
   if (game_hud_.empty()) return true;
   // The smallest part that keep_sure_parts() accepts has this many pixels of edges each way, close together.
   const int fewest = game_hud_.rows / 15;
@@ -77,10 +77,10 @@ bool BroadcastFinder::may_find_any() const {
   cv::Mat1b both(game_hud_.size(), 255);
   for (int axis = 0; axis < 2; ++axis) {
     cv::Mat1w near;
-    cv::boxFilter((outline_.sure_steps(axis) & ~game_hud_) & 1, near, CV_16U, {side, side}, {-1, -1}, false);
-    both &= near >= fewest;
+    cv::boxFilter((outline_.steady_steps(axis) & ~game_hud_) & 1, near, CV_16U, {side, side}, {-1, -1}, false);
+    both &= near >= fewest / 2;
   }
-  return cv::countNonZero(both) > 0 || cv::countNonZero(framed_areas(outline_, game_hud_)) > 0;
+  return cv::countNonZero(both) > 0;
 }
 
 OverlayFinding BroadcastFinder::nothing(std::string_view cause) {
@@ -89,10 +89,12 @@ OverlayFinding BroadcastFinder::nothing(std::string_view cause) {
 
 OverlayFinding BroadcastFinder::find() const {
   if (pairs() < kLeastPairs) return nothing("the camera moves too little to tell an overlay from the stage");
-  if (!may_find_any()) return nothing("no overlay stays put");
-  cv::Mat1b shape = outline_.mask(cv::Mat1b(), game_hud_);
-  std::vector<Overlay::Part> parts = keep_sure_parts(shape, framed_areas(outline_, game_hud_), outline_);
-  shape |= with_holes_filled(morph(shape > 127, cv::MORPH_CLOSE, 1), 0.01 * static_cast<double>(shape.total()));
+  const cv::Mat1b framed = framed_areas(outline_, game_hud_);
+  if (!has_steady_detail() && cv::countNonZero(framed) == 0) return nothing("no overlay stays put");
+  // A horizon that meets a scoreboard would otherwise cut off the sky.
+  cv::Mat1b shape = outline_.mask(cv::Mat1b(), game_hud_, false);
+  std::vector<Overlay::Part> parts = keep_sure_parts(shape, framed, outline_);
+  shape |= with_holes_filled(morph(shape > 127, cv::MORPH_CLOSE, 1), 0.01 * static_cast<double>(shape.total()), false);
   const double share = cv::mean(shape)[0] / 255;
   if (share < 0.0005) return nothing("no overlay stays put");
   if (share > 0.4) return nothing("much of the picture stays put, which may be a still background");

@@ -14,15 +14,15 @@ namespace smashpost::screen {
 class BroadcastFinder {
  public:
   /// Fewer pairs than the first show nothing, and more than the second change nothing.
-  static constexpr int kLeastPairs = 5;
+  static constexpr int kLeastPairs = 8;
   static constexpr int kEnoughPairs = 32;
 
   /// `hud` gives Smash's own HUD in the game's `picture`, and is called only for some of the frames that count.
   void add(const FrameView& picture, const std::function<GameHud()>& hud, const Executor* threads = nullptr);
   /// Returns how many pairs of frames have counted.
   [[nodiscard]] int pairs() const { return outline_.pairs(); }
-  /// Says whether any sharp edges or frames have stayed put so far. This is much quicker than find().
-  [[nodiscard]] bool may_find_any() const;
+  /// Says whether any sharp detail has stayed as it was so far, as some does in nearly every overlay. It is quick.
+  [[nodiscard]] bool has_steady_detail() const;
   [[nodiscard]] OverlayFinding find() const;
   static OverlayFinding nothing(std::string_view cause);
 

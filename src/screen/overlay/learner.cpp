@@ -20,13 +20,13 @@ const std::shared_ptr<const Overlay>& OverlayLearner::add(const FrameView& pictu
   constexpr double kShortestWait = 0.4;  // Seconds between the frames of a match that are looked at.
   if (any_game_ && !last_time_) log.info("-hud auto: nothing is masked but Smash's own HUD until the camera has moved");
   last_time_ = last_time_.value_or(time - 2 * kShortestWait);
-  // The mask changes at 6, 12 and 24 pairs, and at the last.
+  // The mask changes at 8, 16 and 32 pairs, and at the last.
   const auto learn = [&](auto& finder, const auto& feed) {
     const int before = finder->pairs();
     feed();
     const int pairs = finder->pairs();
     const bool is_last = pairs >= finder->kEnoughPairs;
-    if (pairs == before || !(is_last || (pairs % 6 == 0 && std::has_single_bit(pairs / 6U)))) return;
+    if (pairs == before || !(is_last || (pairs % 8 == 0 && std::has_single_bit(pairs / 8U)))) return;
     OverlayFinding finding = finder->find();
     log.write(any_game_ ? Level::kInfo : Level::kDebug,
               fmt::format("{}at {}: {}", any_game_ ? "-hud auto, " : "", clock_time(time), finding.verdict));

@@ -110,7 +110,9 @@ cv::Mat1b Outline::mean_step(int axis) const {
   return largest_channel(mean);
 }
 
-cv::Mat1b Outline::sure_steps(int axis) const { return lasting(axis, {1, 1}, 0.85F) >= kSureStep; }
+cv::Mat1b Outline::steady_steps(int axis) const {
+  return (lasting(axis, {1, 1}, 0.85F) >= kSureStep) & (change_ < 2 * kSteady * pairs());
+}
 
 std::optional<Overlay::Probe> Outline::probe_at(int x, int y, int axis) const {
   const cv::Vec3s sums = steps_[axis].sum(y, x);
@@ -137,10 +139,10 @@ cv::Mat1b Outline::walls(const cv::Mat1b& change, const cv::Mat1b& ignored) cons
   return morph(found, cv::MORPH_CLOSE, 2);
 }
 
-cv::Mat1b Outline::mask(const cv::Mat1b& likely, const cv::Mat1b& ignored) const {
+cv::Mat1b Outline::mask(const cv::Mat1b& likely, const cv::Mat1b& ignored, bool at_edges) const {
   cv::Mat1b change;
   change_.convertTo(change, CV_8U, 1.0 / pairs());
-  cv::Mat1b within = with_holes_filled(walls(change, ignored), 0.03 * static_cast<double>(change.total()));
+  cv::Mat1b within = with_holes_filled(walls(change, ignored), 0.03 * static_cast<double>(change.total()), at_edges);
   if (!likely.empty()) {
     cv::Mat1b stretched;
     cv::resize(likely, stretched, change.size(), 0, 0, cv::INTER_NEAREST);

@@ -43,11 +43,12 @@ class Regions {
   int count_;
 };
 
-/// Fills every hole of fewer pixels than `largest`.
-inline cv::Mat1b with_holes_filled(const cv::Mat1b& shape, double largest) {
+/// Fills every hole of fewer pixels than `largest`. With `at_edges`, the picture's edge may be one of a hole's sides.
+inline cv::Mat1b with_holes_filled(const cv::Mat1b& shape, double largest, bool at_edges = true) {
   const Regions holes(~shape);
   const std::vector<double> areas = holes.areas();
-  return shape | holes.keep([&](int i) { return areas[i] < largest; });
+  const std::vector<double> open = at_edges ? std::vector<double>(areas.size()) : holes.on_border();
+  return shape | holes.keep([&](int i) { return areas[i] < largest && open[i] == 0; });
 }
 
 }  // namespace smashpost::screen
