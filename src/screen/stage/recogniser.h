@@ -13,8 +13,8 @@ namespace smashpost::screen {
 /// shift bring into line. Those rest on shapes and not on colours, so a LUT or the night does not hide a stage.
 class StageRecogniser {
  public:
-  /// Each frame costs about a tenth of a second, so no more than this many are worth adding.
-  static constexpr int kMostFrames = 12;
+  /// Each frame costs up to a fifth of a second, so no more than this many are worth adding.
+  static constexpr int kMostFrames = 8;
 
   /// `picture` is the game's.
   void add(const FrameView& picture);
