@@ -26,7 +26,7 @@ def features_of(picture: Picture, width: int, count: int) -> tuple[Floats, Float
     grey = cv2.createCLAHE(3, (8, 5)).apply(grey)
     sift = cv2.SIFT.create(contrastThreshold=0.015)
     # The finest features are the first that a compressed recording loses.
-    points = sorted(sift.detect(grey), key=lambda point: -point.response * min(point.size, 6))[:count]
+    points = sorted(sift.detect(grey), key=lambda point: -float(point.response * min(point.size, 6)))[:count]
     kept, descriptors = sift.compute(grey, points)
     places = np.array([(*point.pt, point.size, point.angle) for point in kept], np.float32)
     return places, np.sqrt(descriptors / descriptors.sum(axis=1, keepdims=True).clip(1))

@@ -30,8 +30,9 @@ def photographs() -> list[Picture]:
 
 def test_patterns() -> list[Picture]:
     def drawn(name: str, width: int, seconds: float) -> Picture:
-        raw = subprocess.check_output(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", f"{name}=s={width}x{width * 9 // 16}",
-                                       "-ss", str(seconds), "-frames:v", "1", "-f", "rawvideo", "-pix_fmt", "rgb24", "-"])
+        source = f"{name}=s={width}x{width * 9 // 16}"
+        raw = subprocess.check_output(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", source, "-ss", str(seconds),
+                                       "-frames:v", "1", "-f", "rawvideo", "-pix_fmt", "rgb24", "-"])
         return np.frombuffer(raw, np.uint8).reshape(-1, width, 3)
 
     return [drawn(name, width, seconds) for name in PATTERNS for width, seconds in ((256, 0), (320, 1.3), (640, 0.6))]
@@ -84,11 +85,12 @@ def draw_studio(random: Random, canvas: Plane, cloths: Sequence[Picture]) -> Non
         canvas *= 0.3 + 0.7 * smooth_noise(random, size, 3)
     count = random.choice([1, 1, 2, 2, 3, 9])
     for i in range(count):
-        draw_person(random, canvas, size[0] * (i + random.uniform(0.3, 0.7)) / count, size[1] * random.uniform(0.3, 0.5),
-                    size[1] * random.uniform(0.12, 0.26) / count ** 0.5, cloths)
+        draw_person(random, canvas, size[0] * (i + random.uniform(0.3, 0.7)) / count,
+                    size[1] * random.uniform(0.3, 0.5), size[1] * random.uniform(0.12, 0.26) / count ** 0.5, cloths)
     if random.random() < 0.4:
         top = int(size[1] * random.uniform(0.75, 0.88))
-        canvas[top:top + random.integers(14, 50), random.integers(40):size[0] - random.integers(40)] = any_colour(random)
+        colour = any_colour(random)
+        canvas[top:top + random.integers(14, 50), random.integers(40):size[0] - random.integers(40)] = colour
 
 
 def draw_wipe(random: Random, canvas: Plane) -> None:

@@ -1,4 +1,4 @@
-"""`-lut` with a mod pack. The drawn sample match is on no real stage, so test_real_broadcasts.py has the recognition."""
+"""`-lut` with a mod pack. The sample match is on no real stage, so test_real_broadcasts.py tests recognition."""
 
 import json
 from pathlib import Path
