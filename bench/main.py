@@ -19,6 +19,7 @@ from measure import WORK, Report
 SECTIONS: dict[str, Callable[[Report], None]] = {
     "screen": smash.scores,
     "screen-cost": smash.cost,
+    "stage-cost": smash.stage_cost,
     "cpu": effects.regrade,
     "effects": effects.others,
     "vulkan": regrade.vulkan,

@@ -17,6 +17,12 @@ FIGURES = {
     "session": (("matches graded", "An evening's match screens graded", 0.97),
                 ("others left", "Its other screens left", 0.97)),
 }
+BROADCAST_FIGURES: dict[str, dict[str, float]] = {
+    "masks": {"play graded": 0.995, "other frames left": 0.99, "overlays left": 0.98, "scoreboard": 0.98,
+              "camera": 0.98, "frames with steady panels": 1, "banner": 0.95, "score": 0.95, "hit": 0.95, "marker": 0.7,
+              "scene": 0.95, "kept outside": 0.001},
+    "scan": {"matches found": 1, "extra matches": 0, "stages named": 1, "stages named wrongly": 0},
+}
 
 
 def has_captures() -> bool:
@@ -56,6 +62,11 @@ def scores(report: Report) -> None:
         found = {line[:24].strip(): float(line[24:]) for line in scored("score_ui.py", job, "--run", SMASHPOST[0])}
         for key, name, goal in figures:
             row(name, found[key], goal)
+    for job, goals in BROADCAST_FIGURES.items():
+        lines = scored("score_broadcast.py", job, "--run", SMASHPOST[0])
+        found = {line[:28].strip(): float(line[28:]) for line in lines}
+        for key, goal in goals.items():
+            row(f"Broadcasts: {key}", found[key], goal)
     row("Kept in the worst frame of OpenArena", kept_in_openarena(), 0.0002)
 
 
@@ -68,13 +79,29 @@ def cost(report: Report) -> None:
     coded = smash("smash.mp4", FRAMES, "-preset", "veryfast", "-crf", "18")
     report.speed_table()
     ours, theirs = in_turns([*grade, raw, *DISCARD], [*FFMPEG, "-i", raw, "-vf", fastest_lut3d(), *DISCARD])
-    report.speed("`-lut` with the HUD found, against `lut3d`", FRAMES, ours, theirs, 3)
+    report.speed("`-lut` with the HUD found, against `lut3d`", FRAMES, ours, theirs, 4.5)
     ours, theirs = in_turns([*grade, coded, "out.mp4"], [*grade, coded, "-hud", "off", "out.mp4"])
-    report.speed("The same from H.264 to H.264, against `-hud off`", FRAMES, ours, theirs, 1 / 1.25)
+    report.speed("The same from H.264 to H.264, against `-hud off`", FRAMES, ours, theirs, 1 / 1.15)
+    ours, theirs = in_turns([*grade, raw, "-hud", "off", *DISCARD],
+                            [*FFMPEG, "-i", raw, "-vf", fastest_lut3d(), *DISCARD])
+    report.speed("`-lut -hud off`, against `lut3d`", FRAMES, ours, theirs, 10)
     run([*FFMPEG, "-stream_loop", "9", "-i", coded, "-c", "copy", "long.mp4"])
     short, long = (megabytes([*grade, clip, *DISCARD]) for clip in (coded, "long.mp4"))
     os.remove(WORK / "long.mp4")
     report.table("Job", "Peak memory, MB", "Target")
-    report.row(f"`-lut` with the HUD found, {FRAMES} frames", f"{short:.0f}", "")
+    report.row(f"`-lut` with the HUD found, {FRAMES} frames", f"{short:.0f}",
+               report.target("memory", short < 300, "under 300"))
     report.row(f"The same, {10 * FRAMES} frames", f"{long:.0f}",
                report.target("memory of a long match", long < short * 1.1, "within 10%"))
+
+
+def stage_cost(report: Report) -> None:
+    """The time that recognising a stage takes, from a scan with it and one that is told the stage."""
+    if not has_captures():
+        return
+    report.table("Recording", "Matches", "Seconds for each", "Target")
+    for name, count in (("set", 3), ("ko-tower", 1), ("ko-fountain", 1)):
+        scan = [SMASHPOST[0], "scan", str(SMASH / "broadcast" / f"{name}.mp4"), "matches.json", *SMASHPOST[1:]]
+        found, given = in_turns(scan, [*scan, "-stage", "end"], runs=3)
+        each = (found - given) / count
+        report.row(name, str(count), f"{each:.2f}", report.target(f"the stage of {name}", each <= 2, "at most 2"))
