@@ -1,7 +1,6 @@
 #include "screen/stage/features.h"
 
 #include <cstring>
-#include <mutex>
 #include <opencv2/features2d.hpp>
 #include <opencv2/flann.hpp>
 #include <opencv2/imgproc.hpp>
@@ -11,14 +10,10 @@
 #include "screen/stage/atlas.h"
 
 namespace smashpost::screen {
-namespace {
-
-constexpr Size kFeaturesAt{640, 360};
-
 /// The features of every stage, in a tree for finding the nearest (Muja and Lowe, 2009).
-class FeatureTree {
+class FeatureMatcher::Tree {
  public:
-  FeatureTree() {
+  Tree() {
     for (const Stage& stage : atlas().stages) {
       const auto count = static_cast<int>(stage.descriptors.size()) / atlas().components;
       starts_.push_back(descriptors_.rows);
@@ -32,7 +27,6 @@ class FeatureTree {
   }
 
   void search(const cv::Mat1f& queries, int count, cv::Mat1i& nearest, cv::Mat1f& distances) {
-    const std::lock_guard lock(mutex_);
     index_.knnSearch(queries, nearest, distances, count, cv::flann::SearchParams(96));
   }
   [[nodiscard]] size_t stage_of(int feature) const {
@@ -51,8 +45,11 @@ class FeatureTree {
   cv::Mat1f descriptors_;
   std::vector<int> starts_;
   cv::flann::Index index_;
-  std::mutex mutex_;
 };
+
+namespace {
+
+constexpr Size kFeaturesAt{640, 360};
 
 /// Finds the features as tools/fit_stages.py does, but not among the players' panels. Returns their descriptors.
 cv::Mat1f features_of(const FrameView& picture, std::vector<cv::KeyPoint>& points) {
@@ -81,9 +78,10 @@ cv::Mat1f features_of(const FrameView& picture, std::vector<cv::KeyPoint>& point
 
 }  // namespace
 
-std::vector<std::vector<Likeness>> likenesses_in(const FrameView& picture) {
+std::vector<std::vector<Likeness>> FeatureMatcher::likenesses_in(const FrameView& picture) {
   constexpr int kNeighbours = 6;  // The last of these shows how near a feature comes by chance.
-  static FeatureTree tree;
+  if (!tree_) tree_ = std::make_shared<Tree>();
+  Tree& tree = *tree_;
   std::vector<std::vector<Likeness>> by_stage(atlas().stages.size());
   std::vector<cv::KeyPoint> points;
   const cv::Mat1f descriptors = features_of(picture, points);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include <cmath>
+#include <utility>
 #include "screen/stage/recogniser.h"
 
 namespace smashpost::screen {
@@ -16,7 +17,7 @@ class LiveStage {
     if (!stage_ && (!last_time_ || std::abs(time - *last_time_) >= kWait)) {
       last_time_ = time;
       recogniser_.add(picture);
-      if (recogniser_.is_finished() || !recogniser_.stage().empty()) stage_ = recogniser_.stage();
+      if (recogniser_.is_finished() || !recogniser_.stage().empty()) stage_ = std::exchange(recogniser_, {}).stage();
     }
     return stage_;
   }

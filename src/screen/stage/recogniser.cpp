@@ -42,7 +42,8 @@ int score_of(std::vector<Likeness> all) {
 
 void StageRecogniser::add(const FrameView& picture) {
   ++frames_;
-  const std::vector<std::vector<Likeness>> by_stage = likenesses_in(picture);
+  if (!matcher_) matcher_ = std::make_shared<FeatureMatcher>();
+  const std::vector<std::vector<Likeness>> by_stage = matcher_->likenesses_in(picture);
   evidence_.resize(by_stage.size());
   for (size_t i = 0; i < by_stage.size(); ++i) evidence_[i] += std::max(score_of(by_stage[i]) - kChanceScore, 0);
 }

@@ -7,6 +7,8 @@
 
 namespace smashpost::screen {
 
+class FeatureMatcher;
+
 /// Recognises a match's stage from a few of its frames. A wrong stage is worse than none, so it may stay unsure.
 ///
 /// Each frame's SIFT features are matched to those of the atlas. A stage scores the most matches that one zoom and one
@@ -24,6 +26,7 @@ class StageRecogniser {
   [[nodiscard]] std::string stage() const;
 
  private:
+  std::shared_ptr<FeatureMatcher> matcher_;
   int frames_ = 0;
   std::vector<int> evidence_;  ///< For each stage of the atlas, its scores beyond what chance gives, summed.
 };
