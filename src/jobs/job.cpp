@@ -11,9 +11,12 @@ namespace {
 using media::Chunk;
 using namespace std::chrono_literals;
 
-std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate,
-                     const RetimeSettings& retiming, const std::string& backend) {
+std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate, const Planner& planner,
+                     const std::string& backend) {
+  const auto& retiming = planner.settings().of<RetimeSettings>();
   std::string steps = plan.description;
+  if (const auto& pack = planner.screen()->pack; pack && planner.screen()->settings.stage.empty())
+    steps += fmt::format("{}each stage's LUT from {}", steps.empty() ? "" : ", with ", pack->folder());
   if (retiming.makes_frames()) {
     const double duration = 1 / (av_q2d(reader.rate()) * retiming.speed);
     const bool blurs = retiming.open_seconds(av_q2d(output_rate), duration) > 0;
@@ -70,9 +73,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
   const Plan& plan = engine_.renderer().prepare(media::format_of(reader_.model()), canvas_.format(),
                                                 clock_.time_of(clock_.timing().first_frame),
                                                 Planner::luts_of(covered.empty() ? nullptr : &covered.front().second));
-  summary_ = describe(plan, reader_, clock_.timing().rate, engine_.retiming(), engine_.renderer().backend_name());
-  if (const auto& pack = engine_.planner().screen()->pack)
-    summary_ += "; each match gets its stage's LUT from " + pack->folder();
+  summary_ = describe(plan, reader_, clock_.timing().rate, engine_.planner(), engine_.renderer().backend_name());
   if (!matches_.summary().empty()) summary_ += "; " + matches_.summary();
 }
 

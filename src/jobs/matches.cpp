@@ -148,7 +148,7 @@ std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReade
   if (is_pipe && !still) return std::make_shared<screen::Survey>();
   if (planner.search_in(media::format_of(reader.model())) == screen::Search::kOverlays) {
     survey->overlays.emplace();
-    if (!still || screen.settings.hud.overlay)
+    if (!still || (screen.settings.hud.overlay && !is_pipe))
       survey->overlays = scan::find_overlays(source, timeline.value_or(Timeline()), from, until, log_);
   }
   if (timeline) find_stages(source, *timeline, still ? &first : nullptr, from, until, for_chapters);

@@ -45,6 +45,7 @@ def test_a_stage_that_is_named_gets_its_lut_in_a_still_and_in_a_pipe(stage, form
 def test_a_match_with_no_lut_is_left_and_one_line_says_why(options, cause):
     write_evening(frames=shots()[0][10:40])
     said = smashpost("in.mkv -lut pack", options, "-c:v ffv1 out.mkv").stderr
+    assert options or "each stage's LUT from pack" in said
     warnings = [line for line in said.splitlines() if "warning" in line]
     assert len(warnings) == 1 and "match 1, at 0:01" in warnings[0] and cause in warnings[0]
     assert np.array_equal(read_frames("out.mkv"), shots()[0][10:40])
