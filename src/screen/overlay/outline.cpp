@@ -110,6 +110,13 @@ cv::Mat1b Outline::mean_step(int axis) const {
   return largest_channel(mean);
 }
 
+cv::Mat1b Outline::near_clear_steps() const {
+  constexpr int kClearStep = 10;
+  const cv::Mat1b steps = either_side(lasting(0, {1, 1}, 0.7F) >= kClearStep, lasting(1, {1, 1}, 0.7F) >= kClearStep);
+  const cv::Mat1b joined = morph(steps, cv::MORPH_CLOSE, std::max(steps.rows / 90, 2));
+  return morph(with_holes_filled(joined, 0.03 * static_cast<double>(steps.total())), cv::MORPH_DILATE, 1);
+}
+
 cv::Mat1b Outline::steady_steps(int axis) const {
   return (lasting(axis, {1, 1}, 0.85F) >= kSureStep) & (change_ < 2 * kSteady * pairs());
 }
@@ -139,10 +146,10 @@ cv::Mat1b Outline::walls(const cv::Mat1b& change, const cv::Mat1b& ignored) cons
   return morph(found, cv::MORPH_CLOSE, 2);
 }
 
-cv::Mat1b Outline::mask(const cv::Mat1b& likely, const cv::Mat1b& ignored, bool at_edges) const {
+cv::Mat1b Outline::mask(const cv::Mat1b& likely, const cv::Mat1b& ignored) const {
   cv::Mat1b change;
   change_.convertTo(change, CV_8U, 1.0 / pairs());
-  cv::Mat1b within = with_holes_filled(walls(change, ignored), 0.03 * static_cast<double>(change.total()), at_edges);
+  cv::Mat1b within = with_holes_filled(walls(change, ignored), 0.03 * static_cast<double>(change.total()));
   if (!likely.empty()) {
     cv::Mat1b stretched;
     cv::resize(likely, stretched, change.size(), 0, 0, cv::INTER_NEAREST);

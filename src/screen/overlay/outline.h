@@ -19,11 +19,13 @@ class Outline {
   /// Each frame after the first makes one.
   [[nodiscard]] int pairs() const { return std::max(frames_ - 1, 0); }
   /// 255 on the overlay, and a little on its faintest rim. `likely` is a rough shape of any size to look in too, or
-  /// empty. Nothing is found in `ignored`, which has the frames' size, nor because of what is there. With
-  /// `at_edges`, it also looks in what its lines cut off against the picture's edge.
-  [[nodiscard]] cv::Mat1b mask(const cv::Mat1b& likely, const cv::Mat1b& ignored, bool at_edges = true) const;
+  /// empty. Nothing is found in `ignored`, which has the frames' size, nor because of what is there.
+  [[nodiscard]] cv::Mat1b mask(const cv::Mat1b& likely, const cv::Mat1b& ignored) const;
   /// The step from this pixel to the next along `axis`, if it is strong and has nearly always the same sign.
   [[nodiscard]] std::optional<Overlay::Probe> probe_at(int x, int y, int axis) const;
+  /// Returns 255 on the steps that last and are not faint, between close ones, and within those that close round an
+  /// area.
+  [[nodiscard]] cv::Mat1b near_clear_steps() const;
   /// Returns 255 wherever probe_at() gives a step along `axis` from a pixel that hardly changes.
   [[nodiscard]] cv::Mat1b steady_steps(int axis) const;
   /// Returns the mean size of the step from each pixel to the next along `axis`, whatever its sign. It is at most 24.
