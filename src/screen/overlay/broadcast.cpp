@@ -90,9 +90,12 @@ OverlayFinding BroadcastFinder::nothing(std::string_view cause) {
 OverlayFinding BroadcastFinder::find() const {
   if (pairs() < kLeastPairs) return nothing("the camera moves too little to tell an overlay from the stage");
   const cv::Mat1b framed = framed_areas(outline_, game_hud_);
-  if (!has_steady_detail() && cv::countNonZero(framed) == 0) return nothing("no overlay stays put");
+  // In fewer views than this, the edges of a busy stage can seem to last by chance.
+  const bool has_many_views = pairs() >= kEnoughPairs / 2;
+  if (!has_many_views && !has_steady_detail() && cv::countNonZero(framed) == 0) return nothing("no overlay stays put");
   // A horizon makes a faint line that lasts. Where it meets a scoreboard, neither it nor the sky above is to be kept.
   cv::Mat1b shape = outline_.mask(cv::Mat1b(), game_hud_) & outline_.near_clear_steps();
+  if (has_many_views) shape |= outline_.watermarks() & ~game_hud_;
   std::vector<Overlay::Part> parts = keep_sure_parts(shape, framed, outline_);
   shape |= with_holes_filled(morph(shape > 127, cv::MORPH_CLOSE, 1), 0.01 * static_cast<double>(shape.total()), false);
   const double share = cv::mean(shape)[0] / 255;

@@ -11,6 +11,7 @@ namespace {
 constexpr int kLargestStep = 24;  // So that one strong edge passing by cannot outweigh many frames.
 constexpr int kLargestChange = 60;
 constexpr int kFaintStep = 4;
+constexpr int kClearStep = 10;
 constexpr int kSureStep = 14;
 constexpr int kSteady = 12;
 constexpr double kLeastDifference = 8;
@@ -111,10 +112,15 @@ cv::Mat1b Outline::mean_step(int axis) const {
 }
 
 cv::Mat1b Outline::near_clear_steps() const {
-  constexpr int kClearStep = 10;
   const cv::Mat1b steps = either_side(lasting(0, {1, 1}, 0.7F) >= kClearStep, lasting(1, {1, 1}, 0.7F) >= kClearStep);
   const cv::Mat1b joined = morph(steps, cv::MORPH_CLOSE, std::max(steps.rows / 90, 2));
   return morph(with_holes_filled(joined, 0.03 * static_cast<double>(steps.total())), cv::MORPH_DILATE, 1);
+}
+
+cv::Mat1b Outline::watermarks() const {
+  const cv::Mat1b steps = either_side(lasting(0, {1, 1}, 0.8F) >= kClearStep, lasting(1, {1, 1}, 0.8F) >= kClearStep);
+  const cv::Mat1b shapes = morph(steps, cv::MORPH_CLOSE, 2);
+  return touching(shapes, shapes, 30);
 }
 
 cv::Mat1b Outline::steady_steps(int axis) const {

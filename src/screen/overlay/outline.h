@@ -26,6 +26,8 @@ class Outline {
   /// Returns 255 on the steps that last and are not faint, between close ones, and within those that close round an
   /// area.
   [[nodiscard]] cv::Mat1b near_clear_steps() const;
+  /// Returns 255 on shapes whose edges last although no pixel is steady, as those of a see-through logo do.
+  [[nodiscard]] cv::Mat1b watermarks() const;
   /// Returns 255 wherever probe_at() gives a step along `axis` from a pixel that hardly changes.
   [[nodiscard]] cv::Mat1b steady_steps(int axis) const;
   /// Returns the mean size of the step from each pixel to the next along `axis`, whatever its sign. It is at most 24.
