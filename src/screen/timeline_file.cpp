@@ -122,7 +122,7 @@ class TimelineReader {
   }
 
   std::string read_stage(const Json& value, const std::string& where) {
-    if (value.is_null() || value == "") return "";
+    if (value.is_null() || (value.is_string() && value.get_ref<const std::string&>().empty())) return "";
     if (!value.is_string()) fail(where, "\"stage\" must be a stage's name in quotes, or null");
     try {
       return screen::stage_folder_of(value);

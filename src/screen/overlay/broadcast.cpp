@@ -71,14 +71,14 @@ void BroadcastFinder::note(const GameHud& hud) {
 
 bool BroadcastFinder::has_steady_detail() const {
   if (game_hud_.empty()) return true;
-  // The smallest part that keep_sure_parts() accepts has this many pixels of edges each way, close together.
-  const int fewest = game_hud_.rows / 15;
+  // The smallest part that keep_sure_parts() accepts has twice this many pixels of edges each way, close together.
+  const int fewest = game_hud_.rows / 30;
   const int side = game_hud_.rows / 3;
   cv::Mat1b both(game_hud_.size(), 255);
   for (int axis = 0; axis < 2; ++axis) {
     cv::Mat1w near;
     cv::boxFilter((outline_.steady_steps(axis) & ~game_hud_) & 1, near, CV_16U, {side, side}, {-1, -1}, false);
-    both &= near >= fewest / 2;
+    both &= near >= fewest;
   }
   return cv::countNonZero(both) > 0;
 }
