@@ -88,6 +88,15 @@ bool bound(Mask& matte, const Cluster& cluster) {
     cv::Mat1b beside;
     cv::dilate(pixels, beside, cv::Mat::ones(7, 7, CV_8U));
     pixels = cv::min(cv::Mat(beside), cv::Mat(pixels * 2.5));
+  } else {
+    // The counters and the song's title are plates, and have no lines. Any that meet them are the stage's.
+    constexpr int kSmallestPlate = 3000;
+    cv::Mat1b plates;
+    cv::morphologyEx(pixels > 80, plates, cv::MORPH_OPEN, cv::Mat::ones(7, 7, CV_8U));
+    if (cv::countNonZero(plates) > kSmallestPlate) {
+      cv::dilate(plates, plates, cv::Mat());
+      pixels &= plates;
+    }
   }
   cv::Mat1w labels;
   cv::Mat1i shapes;
