@@ -147,8 +147,8 @@ std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReade
   // The engine follows the settings' timeline too, and learns the rest as the frames come.
   if (is_pipe && !still) return std::make_shared<screen::Survey>();
   if (planner.search_in(media::format_of(reader.model())) == screen::Search::kOverlays) {
-    survey->overlays.emplace();
-    if (!still || (screen.settings.hud.overlay && !is_pipe))
+    survey->overlays = overlays_.value_or(std::vector<screen::TimedOverlay>());
+    if (!overlays_ && (!still || (screen.settings.hud.overlay && !is_pipe)))
       survey->overlays = scan::find_overlays(source, timeline.value_or(Timeline()), from, until, log_);
   }
   if (timeline) find_stages(source, *timeline, still ? &first : nullptr, from, until, for_chapters);

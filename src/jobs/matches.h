@@ -39,6 +39,9 @@ class JobMatches {
   /// Returns every match of the input, where those have been looked for.
   [[nodiscard]] const std::optional<Timeline>& known() const { return known_; }
 
+  /// Has survey() take these in place of searching for overlays.
+  void use_overlays(std::vector<screen::TimedOverlay> overlays) { overlays_ = std::move(overlays); }
+
   /// Scans the part of the input that the job covers, as far as the planner's settings call for that and the input
   /// allows it. `reader` has been opened with `setup`, and `first` is its first frame. `for_chapters` asks for the
   /// stages of several matches even where no mod pack needs them.
@@ -60,6 +63,7 @@ class JobMatches {
   std::string input_;
   Span span_;
   std::optional<Timeline> known_;
+  std::optional<std::vector<screen::TimedOverlay>> overlays_;
   ScanProgress advanced_;
   Log log_;
   std::string summary_;

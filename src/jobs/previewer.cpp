@@ -40,6 +40,7 @@ void Previewer::set_request(const PreviewRequest& request) {
     footage_.reset();
     look_.surveyed_for = compared_.surveyed_for = std::nullopt;
     side_files_ = {};
+    overlays_.clear();
     if (request.input.empty()) return;
     seek(0);
     length_ = footage_->reader().input().is_still() ? 0 : footage_->reader().expected_seconds();
@@ -88,8 +89,20 @@ void Previewer::survey(Chain& chain) {
     setup.edits = Span{frame_->source_time};
     setup.options.max_frames = 1;
   }
+  // An edit of a match's edge does not change its overlay.
+  const std::optional<Rectangle>& game = engine.planner().screen()->settings.game;
+  if (game != overlays_game_) overlays_.clear();
+  overlays_game_ = game;
+  const Match match = chain.overlay_for.value_or(Match());
+  const auto earlier = std::ranges::find_if(
+      overlays_, [&](const screen::TimedOverlay& one) { return one.start < match.end && match.start < one.end; });
+  const bool is_known = chain.overlay_for && earlier != overlays_.end();
+  if (is_known) matches.use_overlays({{match.start > 0 ? match.start : -scan::kToTheEnd, match.end, earlier->overlay}});
+  const auto found = matches.survey(reader, Footage::decoded(*frame_), setup, engine);
+  if (chain.overlay_for && !is_known && found->overlays)
+    std::ranges::copy(*found->overlays, std::back_inserter(overlays_));
   engine.flush();
-  engine.analyser().set_survey(matches.survey(reader, Footage::decoded(*frame_), setup, engine));
+  engine.analyser().set_survey(found);
 }
 
 std::optional<Match> Previewer::match_on_show(const Chain& chain) const {

@@ -82,6 +82,8 @@ class Previewer {
   std::unique_ptr<Footage> footage_;
   SharedFrame frame_;
   double length_ = 0;
+  std::vector<screen::TimedOverlay> overlays_;  ///< These are of the matches that have been on show.
+  std::optional<Rectangle> overlays_game_;      ///< They were found with this `-game`.
   Chain look_;
   Chain compared_;
   PreviewPixels small_;  ///< The frame at the size of a thumbnail, once one has been asked for.
