@@ -25,6 +25,7 @@ void Player::seek(double seconds) {
   command([&](Commands& commands) {
     commands.seek = seconds;
     commands.steps = 0;
+    showing_.sought = seconds;
   });
 }
 
@@ -79,6 +80,8 @@ void Player::work() {
       speaker_.reset();
       publish([&](Showing& showing) { showing.problem = error.what(); });
     }
+    if (!commands.seek) continue;
+    publish([&](Showing& showing) { showing.sought = commands_.seek; });
   }
 }
 

@@ -20,6 +20,7 @@ struct Showing {
   std::map<std::string, PreviewPixels> thumbnails;  ///< By the LUT's path.
   std::string problem;                              ///< Why the picture is not the one that the scene asks for.
   bool playing = false;
+  std::optional<double> sought;  ///< Where a seek is going whose picture has not come yet.
 };
 
 /// Plays, seeks and renders on a thread of its own. Each call returns at once, and only the latest command is acted on.

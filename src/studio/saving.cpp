@@ -54,7 +54,8 @@ void ask_where(Session& session, const std::string& title, const std::string& pa
 void export_part(Session& session, Export::Part part) {
   const bool still = part == Export::Part::kStill || session.showing.picture.length == 0;
   const Export offered =
-      Export::of(session.project, part, session.showing.picture.time, usual_output(session.project, still));
+      Export::of(session.project, part, session.showing.sought.value_or(session.showing.picture.time),
+                 usual_output(session.project, still));
   ask_where(session, "Export", offered.output, [&session, offered](const std::string& path) {
     guarding(session.project).check(path);
     Export job = offered;
