@@ -20,7 +20,7 @@ class LutCommand {
  public:
   /// `names` stand for its files. `taken` lists the processing options that apply.
   LutCommand(const std::string& name, const Words& names, const std::string& help, const Words& taken,
-             const Words& words, Console& console)
+             const Words& words, Console& console, std::vector<Option> own = {})
       : log(console.log()) {
     Arguments arguments(fmt::format("smashpost lut {} {}\n\n{}", name, fmt::join(names, " "), help), console);
     if (!taken.empty()) arguments.take_processing_options(taken);
@@ -37,6 +37,7 @@ class LutCommand {
            choice_option("bits", output_.sixteen_bits, std::array{"8", "16"},
                          "Choose how many bits each channel of a PNG has.")});
     }
+    if (!own.empty()) arguments.table().add("Writing a LUT", std::move(own));
     files = arguments.parse(words, names);
     recipe = arguments.recipe();
     assignments = arguments.assignments();
@@ -48,14 +49,21 @@ class LutCommand {
   [[nodiscard]] ParsedLut read(size_t index = 0) const {
     return load_lut(files[index], recipe.settings.of<LutSettings>().reading, log);
   }
+  /// Reads the first file for a command that takes only one kind. `other_way` is for a file that states the other.
+  [[nodiscard]] Lut read_as(LutKind kind, const char* other_way) const {
+    const ParsedLut parsed = read();
+    if (stated_kind_of(files[0]).value_or(kind) != kind) throw UsageError("{}: {}", files[0], other_way);
+    return parsed.lut;
+  }
+
   [[nodiscard]] BakedLut baked() const {
     return BakedLut::load(recipe.settings.of<LutSettings>().baked, recipe.settings.of<LutSettings>().reading, log);
   }
   [[nodiscard]] int size_for(int own_size) const { return output_.size_for(files.back(), own_size); }
 
   /// Returns the exit code.
-  [[nodiscard]] int write(const Lut& lut) const {
-    write_file(files.back(), encode_lut(lut, files.back(), output_, log), overwrite);
+  [[nodiscard]] int write(const Lut& lut, std::optional<LutKind> kind) const {
+    write_file(files.back(), encode_lut(lut, kind, files.back(), output_, log), overwrite);
     log.info("wrote {}", files.back());
     return 0;
   }
@@ -91,31 +99,6 @@ Look look_on_capture(const Lut& lut, bool is_stage, const BakedLut& baked) {
   return [&](Rgb shown) { return lut.apply(shown, Interpolation::kTetrahedral); };
 }
 
-/// A LUT's values mean one thing inside the game's final pass, and another on a finished picture.
-void warn_of_other_slot(const LutCommand& command, const ParsedLut& source) {
-  const bool from_stage = is_stage_lut_name(command.files[0]);
-  if (from_stage == is_stage_lut_name(command.files[1])) return;
-  const BakedLut baked;
-  const double apart =
-      difference_of(look_on_capture(source.lut, true, baked), look_on_capture(source.lut, false, baked)).mean;
-  if (from_stage) {
-    command.log.warn(
-        "{}: it holds a stage LUT's values, so OBS, an editor or -lut would show it about {:.1f} codes off the "
-        "console's picture; `smashpost lut display` writes a LUT for those",
-        command.files[1], apart);
-  } else {
-    command.log.warn(
-        "{}: {}the console would show it about {:.1f} codes off that look; `smashpost lut correct` writes the stage "
-        "LUT "
-        "that shows the look",
-        command.files[1],
-        source.may_be_stage_lut
-            ? fmt::format("if {} is a look for screenshots and not a stage LUT, ", command.files[0])
-            : fmt::format("{} is a look for screenshots, as far as its format tells, and ", command.files[0]),
-        apart);
-  }
-}
-
 }  // namespace
 
 int run_lut_info(const Words& words, Console& console) {
@@ -123,7 +106,7 @@ int run_lut_info(const Words& words, Console& console) {
   const ParsedLut parsed = command.read();
   const Lut& lut = parsed.lut;
   std::string text = fmt::format("format: {}\nslot for -lut: {}\n", parsed.format,
-                                 is_stage_lut_name(command.files[0]) ? "stage" : "display");
+                                 is_stage_lut(command.files[0]) ? "stage" : "display");
   if (lut.shaper)
     text += describe_table("curves", fmt::format("{} entries", lut.shaper->entries.size()), lut.shaper->domain,
                            lut.shaper->entries);
@@ -137,27 +120,54 @@ int run_lut_info(const Words& words, Console& console) {
 
 int run_lut_neutral(const Words& words, Console& console) {
   const LutCommand command("neutral", {"OUT"}, "Writes the LUT that gives each colour back.", {}, words, console);
-  if (is_stage_lut_name(command.files[0]))
+  if (is_nutexb_name(command.files[0]))
     command.log.info("the game's default LUT is not neutral, so this one changes the picture slightly");
-  return command.write({std::nullopt, Lut3d::identity(command.size_for(kStageLutSize))});
+  return command.write({std::nullopt, Lut3d::identity(command.size_for(kStageLutSize))},
+                       kind_to_save_as(command.files[0]));
 }
 
 int run_lut_convert(const Words& words, Console& console) {
-  const LutCommand command("convert", {"IN", "OUT"},
-                           "Writes a LUT in another format. Its values keep their meaning, but a .nutexb has 16 nodes "
-                           "a side, so a larger LUT is resampled.",
-                           {"lut-layout", "lut-row"}, words, console);
+  int given = 0;
+  const LutCommand command(
+      "convert", {"IN", "OUT"},
+      "Writes a LUT in another format, in which -lut shows the same picture. A .nutexb is always a "
+      "stage LUT of 16 nodes a side, so a display LUT is corrected on its way into one.",
+      {"lut-layout", "lut-row", "baked-lut"}, words, console,
+      {choice_option("kind", given, std::array{"auto", "stage", "display"},
+                     "Say which kind of LUT the input is, where its file does not.")});
+  const std::string& from = command.files[0];
+  const std::string& to = command.files[1];
   const ParsedLut source = command.read();
-  warn_of_other_slot(command, source);
-  return command.write(source.lut);
+  std::optional<LutKind> kind = given > 0 ? static_cast<LutKind>(given - 1) : stated_kind_of(from);
+  if (!kind && !source.may_be_stage_lut) kind = LutKind::kDisplay;
+  if (!is_nutexb_name(to)) {
+    if (kind == LutKind::kStage)
+      command.log.info("{}: it is marked as a stage LUT; for OBS or an editor, write one with `smashpost lut display`",
+                       to);
+    return command.write(source.lut, kind);
+  }
+  if (!kind) {
+    command.log.warn(
+        "{}: it is stored like a stage LUT, so its values are kept; if it is a look for screenshots, use `smashpost "
+        "lut correct`",
+        from);
+  }
+  if (kind != LutKind::kDisplay) return command.write(source.lut, LutKind::kStage);
+  command.log.info(
+      "{}: it is a display LUT, so it is corrected for the game as by `smashpost lut correct`; -kind stage keeps its "
+      "values",
+      from);
+  return command.write({std::nullopt, stage_lut_showing(source.lut, command.baked(), kStageLutSize)}, LutKind::kStage);
 }
 
 int run_lut_correct(const Words& words, Console& console) {
   const LutCommand command("correct", {"EDIT", "OUT"},
                            "Turns a LUT that edits a screenshot into the stage LUT that shows the same in the game.",
                            {"lut-layout", "lut-row", "baked-lut"}, words, console);
-  return command.write(
-      {std::nullopt, stage_lut_showing(command.read().lut, command.baked(), command.size_for(kStageLutSize))});
+  const Lut edit =
+      command.read_as(LutKind::kDisplay, "it is a stage LUT already; `smashpost lut convert` changes its format");
+  return command.write({std::nullopt, stage_lut_showing(edit, command.baked(), command.size_for(kStageLutSize))},
+                       LutKind::kStage);
 }
 
 int run_lut_display(const Words& words, Console& console) {
@@ -165,9 +175,12 @@ int run_lut_display(const Words& words, Console& console) {
       "display", {"STAGE", "OUT"},
       "Turns a stage LUT into one that makes OBS or Resolve show the console's result on a capture.",
       {"lut-layout", "lut-row", "baked-lut"}, words, console);
-  if (is_stage_lut_name(command.files[1]))
+  if (is_nutexb_name(command.files[1]))
     throw UsageError("{}: a .nutexb is a stage LUT; write a .cube or a .png", command.files[1]);
-  return command.write({std::nullopt, display_lut_showing(command.read().lut, command.baked(), command.size_for(65))});
+  const Lut stage =
+      command.read_as(LutKind::kStage, "it is a display LUT already; `smashpost lut convert` changes its format");
+  return command.write({std::nullopt, display_lut_showing(stage, command.baked(), command.size_for(65))},
+                       LutKind::kDisplay);
 }
 
 int run_lut_fit(const Words& words, Console& console) {
@@ -178,7 +191,8 @@ int run_lut_fit(const Words& words, Console& console) {
       {"lut-layout", "lut-row", "baked-lut", "hud", "game"}, words, console);
   return command.write(
       {std::nullopt, fit_lut_to_edit(command.files[0], command.files[1], command.recipe.settings,
-                                     is_stage_lut_name(command.files[2]), command.size_for(0), command.log)});
+                                     is_nutexb_name(command.files[2]), command.size_for(0), command.log)},
+      kind_to_save_as(command.files[2]));
 }
 
 int run_lut_bake(const Words& words, Console& console) {
@@ -196,24 +210,25 @@ int run_lut_bake(const Words& words, Console& console) {
   require_only_colour(command.assignments, Log());
   const Settings& settings = command.recipe.settings;
   const Log log = command.log.without_repeats();
-  return command.write({std::nullopt, is_stage_lut_name(command.files[0])
-                                          ? bake_stage_lut(settings, command.size_for(kStageLutSize), log)
-                                          : bake_display_lut(settings, command.size_for(65), log)});
+  return command.write(
+      {std::nullopt, is_nutexb_name(command.files[0]) ? bake_stage_lut(settings, command.size_for(kStageLutSize), log)
+                                                      : bake_display_lut(settings, command.size_for(65), log)},
+      kind_to_save_as(command.files[0]));
 }
 
 int run_lut_diff(const Words& words, Console& console) {
   const LutCommand command("diff", {"A", "B"},
-                           "Says how far apart two LUTs look on a capture, in 8-bit codes. As with -lut, a .nutexb is "
-                           "taken as a stage LUT, and any other file as a display LUT.",
+                           "Says how far apart two LUTs look on a capture, in 8-bit codes. Each is taken for the kind "
+                           "of LUT that -lut takes it for.",
                            {"lut-layout", "lut-row", "baked-lut"}, words, console);
   const BakedLut baked = command.baked();
   const std::array luts{command.read(0), command.read(1)};
-  const bool any_stage = std::ranges::any_of(command.files, is_stage_lut_name);
+  const bool any_stage = std::ranges::any_of(command.files, is_stage_lut);
   const auto look = [&](size_t i) {
-    if (any_stage && luts[i].may_be_stage_lut && !is_stage_lut_name(command.files[i]))
+    if (any_stage && luts[i].may_be_stage_lut)
       command.log.warn("{}: it is taken as a display LUT; if it is a stage LUT, convert it to a .nutexb first",
                        command.files[i]);
-    return look_on_capture(luts[i].lut, is_stage_lut_name(command.files[i]), baked);
+    return look_on_capture(luts[i].lut, is_stage_lut(command.files[i]), baked);
   };
   const std::array looks{look(0), look(1)};
   const Difference apart = difference_of(looks[0], looks[1]);

@@ -77,7 +77,7 @@ Settings from(const std::vector<Assignment>& assignments) {
 /// The option that an assignment really sets: `-lut` stands for one of the two slots.
 std::string slot_of(const Assignment& assignment) {
   if (assignment.name != "lut") return assignment.name;
-  return is_stage_lut_name(assignment.value) || is_folder(assignment.value) ? "stage-lut" : "display-lut";
+  return is_stage_lut(assignment.value) || is_folder(assignment.value) ? "stage-lut" : "display-lut";
 }
 
 }  // namespace

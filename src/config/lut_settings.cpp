@@ -40,7 +40,8 @@ Option lut_at_option(std::vector<LutCue>& field, const std::string& help) {
 std::vector<Option> LutSettings::options() {
   return {
       file_option("lut", any,
-                  "Apply a LUT. A .nutexb is used as a stage LUT, and any other file is used as a display LUT. With "
+                  "Apply a LUT. A .nutexb, or a file that smashpost has marked as one, is used as a stage LUT. Any "
+                  "other file is used as a display LUT. With "
                   "the folder of a mod pack, each match gets the LUT of its own stage."),
       file_option("stage-lut", stage,
                   "Use a file of any format as a stage LUT, which is applied inside the game's final pass as the "

@@ -15,7 +15,7 @@ struct LutCue {
 
 /// For the undo, the log LUT, the final pass and the display LUT.
 struct LutSettings {
-  std::string any;  ///< Goes to the slot that its extension picks.
+  std::string any;  ///< Goes to the slot of its kind.
   std::string stage;
   std::string display;
   std::string log;

@@ -137,7 +137,9 @@ ImageFile decode_image(std::string_view bytes, void (*check_size)(Size)) {
   return from_rgba16(samples.get(), size, channels % 2 == 0);
 }
 
-std::string encode_png(const Image<Rgb>& image, int depth) {
+std::string encode_png(const Image<Rgb>& image, int depth, std::string comment) {
+  std::string key = "Comment";
+  const png_text text{.compression = PNG_TEXT_COMPRESSION_NONE, .key = key.data(), .text = comment.data()};
   std::string bytes;
   Png file(true);
   const auto append = [](png_structp png, png_bytep data, size_t length) {
@@ -147,6 +149,7 @@ std::string encode_png(const Image<Rgb>& image, int depth) {
   file.guard([&] {
     png_set_IHDR(file.png, file.info, image.width, image.height, depth, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    if (!comment.empty()) png_set_text(file.png, file.info, &text, 1);
     png_write_info(file.png, file.info);
   });
   std::vector<png_byte> row;

@@ -19,7 +19,7 @@ struct ImageFile {
 bool looks_like_image(std::string_view bytes);
 /// Decodes those formats and TGA. `check_size` may throw to refuse a size before any pixel is read.
 ImageFile decode_image(std::string_view bytes, void (*check_size)(Size) = nullptr);
-/// An RGB PNG of 8 or 16 bits a channel.
-std::string encode_png(const Image<Rgb>& image, int depth);
+/// An RGB PNG of 8 or 16 bits a channel. A `comment` goes into a text chunk ahead of the pixels.
+std::string encode_png(const Image<Rgb>& image, int depth, std::string comment = "");
 
 }  // namespace smashpost

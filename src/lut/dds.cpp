@@ -64,7 +64,7 @@ ParsedLut parse_dds(std::string_view bytes) {
   return {{std::nullopt, decode_texels(bytes.substr(start), size, texel)}, fmt::format("DDS, {}", texel_name(texel))};
 }
 
-std::string encode_dds(const Lut3d& cube) {
+std::string encode_dds(const Lut3d& cube, std::string_view comment) {
   const std::string rgba8 = encode_rgba8(cube);
   const bool narrow = decode_texels(rgba8, cube.size, Texel::kRgba8).nodes == cube.nodes;
   const auto size = static_cast<uint32_t>(cube.size);
@@ -74,6 +74,7 @@ std::string encode_dds(const Lut3d& cube) {
   };
   constexpr uint32_t kFieldsPresent = 0x80100F;  // Caps, height, width, pitch, pixel format and depth.
   append({124, kFieldsPresent, size, size, size * (narrow ? 4 : 16), size, 1});
+  bytes += comment;
   bytes.resize(kFormatFlags - 4);
   narrow ? append({32, kHasRgbaMasks, 0, 32, 0xFF, 0xFF00, 0xFF0000, 0xFF000000})
          : append({32, kHasFourCc, kDx10, 0, 0, 0, 0, 0});

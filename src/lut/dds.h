@@ -13,6 +13,7 @@ inline bool looks_like_dds(std::string_view bytes) { return bytes.starts_with("D
 ParsedLut parse_dds(std::string_view bytes);
 
 /// RGBA8 with a legacy header when 8 bits hold the cube exactly, and otherwise RGBA32F with a DX10 header.
-std::string encode_dds(const Lut3d& cube);
+/// A `comment` of up to 44 bytes goes where the header has room for a writer's own use.
+std::string encode_dds(const Lut3d& cube, std::string_view comment);
 
 }  // namespace smashpost

@@ -48,7 +48,9 @@ ParsedLut parse(std::string bytes, const std::string& extension, ImageReading re
 ParsedLut load_lut(const std::string& path, ImageReading reading, const Log& log) {
   std::string bytes = read_file(path, kMaxDataFileBytes);
   try {
-    return parse(std::move(bytes), extension_of(path), reading, log.about(path));
+    ParsedLut parsed = parse(std::move(bytes), extension_of(path), reading, log.about(path));
+    if (stated_kind_of(path)) parsed.may_be_stage_lut = false;
+    return parsed;
   } catch (const Error& error) {
     throw Error("{}: {}", path, error.what());
   }

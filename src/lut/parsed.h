@@ -10,7 +10,8 @@ namespace smashpost {
 struct ParsedLut {
   Lut lut;
   std::string format;  ///< For people, such as "nutexb, RGBA8".
-  /// Whether it is stored as modding tools store a stage LUT: 16 nodes a side, as a Smush strip or a volume texture.
+  /// Whether it does not state its kind, and is stored as modding tools store a stage LUT: with 16 nodes a side, as a
+  /// Smush strip or a volume texture.
   bool may_be_stage_lut = false;
 };
 

@@ -44,6 +44,9 @@ int LutOutput::size_for(const std::string& path, int own_size) const {
     throw UsageError("{}: a LUT is written as .nutexb, .cube, .dds or .png", path);
   }
   if (size == 1) throw UsageError("-size 1: a LUT has at least 2 nodes a side");
+  if (extension == ".nutexb" && size > 0 && size != kStageLutSize)
+    throw UsageError("-size {}: the game takes only a .nutexb of {} nodes a side; leave -size out", size,
+                     kStageLutSize);
   if (size > 0) return size;
   if (extension == ".nutexb") return kStageLutSize;
   if (extension != ".png") return own_size > 0 ? own_size : kUsualSize;
@@ -53,25 +56,25 @@ int LutOutput::size_for(const std::string& path, int own_size) const {
   return own_size > 0 && root * root == own_size ? own_size : kUsualSquareSize;
 }
 
-std::string encode_lut(const Lut& lut, const std::string& path, const LutOutput& output, const Log& log) {
+std::string encode_lut(const Lut& lut, std::optional<LutKind> kind, const std::string& path, const LutOutput& output,
+                       const Log& log) {
   const int size = output.size_for(path, lut.cube && !lut.shaper ? lut.cube->size : 0);
   const std::string extension = extension_of(path);
-  if (extension == ".cube" && output.size == 0) return encode_cube(lut);
+  const std::string mark = kind ? mark_for(*kind) : "";
+  const std::string comment = kind ? "# " + mark + "\n" : "";
+  if (extension == ".cube" && output.size == 0) return comment + encode_cube(lut);
   const Lut3d cube = lut.as_cube(size);
-  if (extension == ".cube") return encode_cube({std::nullopt, cube});
-  if (extension == ".dds") return encode_dds(cube);
+  if (extension == ".cube") return comment + encode_cube({std::nullopt, cube});
+  if (extension == ".dds") return encode_dds(cube, mark);
 
   const Log about = log.about(path);
   warn_of_clipping(cube, about);
-  if (extension == ".nutexb") {
-    if (size != kStageLutSize) about.warn("the game takes only a stage LUT of {} nodes a side", kStageLutSize);
-    return encode_nutexb(cube);
-  }
+  if (extension == ".nutexb") return encode_nutexb(cube);
   const ImageLayout layout = layout_for(output.layout, size);
   const Image<Rgb> image = image_from_cube(cube, layout);
   about.info("in the {} layout{}", name_of(layout),
              is_detected_as(image, cube) ? "" : fmt::format("; reading it takes -lut-layout {}", name_of(layout)));
-  return encode_png(image, output.sixteen_bits ? 16 : 8);
+  return encode_png(image, output.sixteen_bits ? 16 : 8, mark);
 }
 
 }  // namespace smashpost

@@ -4,8 +4,14 @@
 
 #include "base/log.h"
 #include "lut/image_layout.h"
+#include "lut/kind.h"
 
 namespace smashpost {
+
+/// Returns the kind of LUT that a look is saved as under this name.
+inline LutKind kind_to_save_as(const std::string& path) {
+  return is_nutexb_name(path) ? LutKind::kStage : LutKind::kDisplay;
+}
 
 /// How a LUT is to be stored. Its file's extension picks the format.
 struct LutOutput {
@@ -17,7 +23,8 @@ struct LutOutput {
   [[nodiscard]] int size_for(const std::string& path, int own_size) const;
 };
 
-/// The bytes of the file at `path`. It warns of what the format loses.
-std::string encode_lut(const Lut& lut, const std::string& path, const LutOutput& output, const Log& log);
+/// The bytes of the file at `path`, which state the `kind` if that is known. It warns of what the format loses.
+std::string encode_lut(const Lut& lut, std::optional<LutKind> kind, const std::string& path, const LutOutput& output,
+                       const Log& log);
 
 }  // namespace smashpost

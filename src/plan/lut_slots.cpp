@@ -8,7 +8,7 @@
 namespace smashpost {
 
 LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log) : settings_(settings) {
-  const bool staged = is_stage_lut_name(settings.any);
+  const bool staged = is_stage_lut(settings.any);
   if (const std::string& slot = staged ? settings.stage : settings.display; !settings.any.empty() && !slot.empty()) {
     throw UsageError("-lut {} and -{}-lut {} both set the same LUT; give only one of them", settings.any,
                      staged ? "stage" : "display", slot);
@@ -17,7 +17,7 @@ LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log
   const auto load = [&](const std::string& path, bool slot_is_guessed = false) -> File {
     if (path.empty()) return {};
     const auto parsed = files.get<ParsedLut>({path}, reading, [&] { return load_lut(path, settings.reading, log); });
-    if (slot_is_guessed && parsed->may_be_stage_lut && !is_stage_lut_name(path)) {
+    if (slot_is_guessed && parsed->may_be_stage_lut) {
       log.warn(
           "{}: it is used as a display LUT, but it is stored like a stage LUT; if it is one, give it with -stage-lut, "
           "and if not, -display-lut stops this warning",
@@ -27,7 +27,7 @@ LutSlots::LutSlots(const LutSettings& settings, FileCache& files, const Log& log
   };
   const auto add_cue = [&](double time, const std::string& path) {
     Cue& cue = cues_.emplace_back(Cue{time, load(settings.stage), load(settings.display)});
-    if (!path.empty()) (is_stage_lut_name(path) ? cue.stage : cue.display) = load(path, true);
+    if (!path.empty()) (is_stage_lut(path) ? cue.stage : cue.display) = load(path, true);
   };
   add_cue(-Period::kForever, settings.any);
   for (const LutCue& cue : settings.cues) add_cue(cue.time, cue.file);

@@ -77,7 +77,7 @@ void Planner::load_luts(const OwnLuts& own) {
   if (!own.first.empty()) {
     luts.any = own.first;
     luts.cues.clear();
-    (is_stage_lut_name(own.first) ? luts.stage : luts.display).clear();
+    (is_stage_lut(own.first) ? luts.stage : luts.display).clear();
   }
   if (!own.second.empty()) luts.baked = own.second;
   luts_.try_emplace(own, luts, *files_, log_);

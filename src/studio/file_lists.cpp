@@ -24,7 +24,7 @@ void draw_lut_menu(Project& project, int index) {
   LutFile& lut = project.luts[index];
   if (ImGui::MenuItem("Compare with this, in place of the original", nullptr, project.compared_lut == index))
     project.compared_lut = project.compared_lut == index ? Project::kNone : index;
-  if (!is_stage_lut_name(lut.path) && ImGui::MenuItem("Use it as a stage LUT", nullptr, lut.option == "stage-lut"))
+  if (!is_stage_lut(lut.path) && ImGui::MenuItem("Use it as a stage LUT", nullptr, lut.option == "stage-lut"))
     lut.option = lut.option == "stage-lut" ? "display-lut" : "stage-lut";
   ImGui::EndPopup();
 }
@@ -51,7 +51,7 @@ void FileLists::draw_lut(Session& session, Window& window, int index) {
   const float width = std::round(height * 16 / 9);
   if (const auto found = session.showing.thumbnails.find(lut.path); found != session.showing.thumbnails.end())
     list.AddImage(thumbnails_[lut.path].of(window, found->second), corner, {corner.x + width, corner.y + height});
-  const std::string kind = is_stage_lut_name(lut.path) || lut.option == "stage-lut" ? "Stage LUT" : "Display LUT";
+  const std::string kind = is_stage_lut(lut.path) || lut.option == "stage-lut" ? "Stage LUT" : "Display LUT";
   const float left = corner.x + width + em(0.5F);
   list.AddText({left, corner.y + em(0.4F)}, IM_COL32_WHITE, window.readable(lut_label_of(lut.path)).c_str());
   list.AddText({left, corner.y + em(1.6F)}, ImGui::GetColorU32(ImGuiCol_TextDisabled),

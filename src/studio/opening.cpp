@@ -12,7 +12,7 @@ namespace smashpost::studio {
 namespace {
 
 void open_lut(Session& session, const std::string& path, bool chosen) {
-  const bool unsure = load_lut(path, {}, session.log).may_be_stage_lut && !is_stage_lut_name(path);
+  const bool unsure = load_lut(path, {}, session.log).may_be_stage_lut;
   Project& project = session.project;
   const size_t count = project.luts.size();
   const int index = project.add_lut(path);

@@ -77,10 +77,11 @@ void save_look(Session& session) {
   ask_where(session, "Save the look as a LUT", beside_input(project, ".nutexb"),
             [&session, look](const std::string& path) {
               const Settings settings = resolve_settings(look, session.log);
-              const Lut3d cube = is_stage_lut_name(path)
+              const Lut3d cube = is_nutexb_name(path)
                                      ? bake_stage_lut(settings, kStageLutSize, session.log)
                                      : bake_display_lut(settings, LutOutput().size_for(path, 65), session.log);
-              write_file(path, encode_lut({std::nullopt, cube}, path, {}, session.log), guarding(session.project));
+              write_file(path, encode_lut({std::nullopt, cube}, kind_to_save_as(path), path, {}, session.log),
+                         guarding(session.project));
               report(session, path);
             });
 }
@@ -112,17 +113,18 @@ void fit_lut(Session& session, const std::string& before, const std::string& aft
     session.choose_input(static_cast<int>(std::ranges::find(project.inputs, before) - project.inputs.begin()));
     report(session, path);
   };
-  ask_where(session, "Save the new LUT", folder_of(after) + stem_of(after) + ".nutexb",
-            [=, &session](const std::string& path) {
-              const Overwrite overwrite(true, session.project.inputs);
-              session.start("Making " + file_name_of(path), [=, &session](const Task::Control& control) {
-                const Lut3d cube = fit_lut_to_edit(before, after, {}, is_stage_lut_name(path),
-                                                   LutOutput().size_for(path, 0), session.log);
-                throw_if_stopped(control.stop);
-                write_file(path, encode_lut({std::nullopt, cube}, path, {}, session.log), overwrite);
-                return Task::Sequel([=] { show(path); });
-              });
-            });
+  ask_where(
+      session, "Save the new LUT", folder_of(after) + stem_of(after) + ".nutexb",
+      [=, &session](const std::string& path) {
+        const Overwrite overwrite(true, session.project.inputs);
+        session.start("Making " + file_name_of(path), [=, &session](const Task::Control& control) {
+          const Lut3d cube =
+              fit_lut_to_edit(before, after, {}, is_nutexb_name(path), LutOutput().size_for(path, 0), session.log);
+          throw_if_stopped(control.stop);
+          write_file(path, encode_lut({std::nullopt, cube}, kind_to_save_as(path), path, {}, session.log), overwrite);
+          return Task::Sequel([=] { show(path); });
+        });
+      });
 }
 
 void copy_command(Session& session) {

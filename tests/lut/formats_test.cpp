@@ -29,8 +29,9 @@ std::vector<Form> every_form() {
 Lut3d through(const Form& form, const Lut3d& cube) {
   const std::string path =
       std::filesystem::temp_directory_path() / fmt::format("smashpost-{}{}", getpid(), form.extension);
-  write_file(path, encode_lut({std::nullopt, cube}, path, {cube.size, form.layout, form.sixteen_bits}, Log()),
-             Overwrite(true));
+  write_file(
+      path, encode_lut({std::nullopt, cube}, LutKind::kStage, path, {cube.size, form.layout, form.sixteen_bits}, Log()),
+      Overwrite(true));
   Lut3d result = load_lut(path, {form.layout}, Log()).lut.cube.value();
   std::filesystem::remove(path);
   return result;
