@@ -9,14 +9,20 @@
 namespace smashpost {
 
 std::string stage_and_form_of(const std::string& path) {
-  if (lower_case(file_name_of(path)) != "color_grading_lut.nutexb") return "";
+  constexpr std::string_view kUsualName = "color_grading_lut";
+  const std::string name = lower_case(stem_of(path));
+  if (extension_of(path) != ".nutexb" || !name.starts_with(kUsualName)) return "";
+  const std::string variant = name.substr(kUsualName.size());
+  if (!variant.empty() && !variant.starts_with('_')) return "";
   std::error_code failure;
   const auto lut = std::filesystem::absolute(as_path(path), failure).lexically_normal().parent_path();
   const std::string form = as_text(lut.parent_path().filename());
   const std::string stage = as_text(lut.parent_path().parent_path().filename());
   // A stage with several layouts has forms such as normal_s01.
   const bool is_form = lower_case(form).starts_with("normal") || lower_case(form).starts_with("battle");
-  return lower_case(as_text(lut.filename())) == "lut" && is_form && !stage.empty() ? stage + "-" + form : "";
+  return lower_case(as_text(lut.filename())) == "lut" && is_form && !stage.empty()
+             ? stage + "-" + form + replace_all(variant, "_", "-")
+             : "";
 }
 
 std::string lut_stem_of(const std::string& path) {

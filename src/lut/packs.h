@@ -3,11 +3,12 @@
 #include <string>
 #include <vector>
 
-// In a mod pack, every LUT is stage/NAME/FORM/lut/color_grading_lut.nutexb, so its file name says nothing about it.
+// In a mod pack, every LUT is stage/NAME/FORM/lut/color_grading_lut.nutexb, so its file name says little about it.
+// Some stages have several, such as color_grading_lut_daytime.nutexb.
 
 namespace smashpost {
 
-/// Such as `battlefield-normal` for a LUT in a pack. It is empty for any other file.
+/// Such as `battlefield-normal` or `spla_parking-normal-daytime` for a LUT in a pack. It is empty for any other file.
 std::string stage_and_form_of(const std::string& path);
 /// What a LUT is called in the name of an output: its stage and form, or else its file name with no extension.
 std::string lut_stem_of(const std::string& path);

@@ -10,7 +10,8 @@ StagePack::StagePack(const std::string& folder, StageForm form) : folder_(folder
   const std::vector<std::string> paths = luts_of_pack(folder);
   for (const StageForm wanted : {StageForm::kNormal, StageForm::kBattle}) {
     if (form != StageForm::kAuto && form != wanted) continue;
-    // The paths are in order of name, so `normal` comes before a layout such as `normal_s01`.
+    // The paths are in order of name, so `normal` comes before a layout such as `normal_s01`, and a stage's usual
+    // LUT before its others.
     for (const std::string& path : paths) {
       const std::string name = lower_case(stage_and_form_of(path));
       const size_t dash = name.rfind(fmt::format("-{}", kStageFormNames.at(static_cast<size_t>(wanted))));
