@@ -71,19 +71,20 @@ void Arguments::take_input_options() {
   }
 }
 
-void Arguments::warn_if_repeated(const std::string& name, const std::string& value) {
+void Arguments::refuse_if_repeated(const std::string& name, const std::string& value) {
   static const std::map<std::string, std::string> kWaysToHaveBoth{
       {"vf", "give one -vf and join them with commas"},
       {"af", "give one -af and join them with commas"},
       {"hud", "give one -hud and join them with +"},
       {"lut", "give one as -stage-lut and the other as -display-lut"},
       {"stage-lut", "save one as a display LUT with `smashpost lut display`, and give it as -display-lut"},
+      {"log-lut", "run smashpost once for each"},
       {"display-lut", "run smashpost once for each"}};
   if (!kWaysToHaveBoth.contains(name) || (name == "lut" && takes_several_luts)) return;
   const auto [earlier, is_first] = given_.try_emplace(name, value);
   if (is_first || earlier->second == value) return;
-  log_.warn("-{0} {1} replaces -{0} {2}; to have both, {3}", name, value, std::exchange(earlier->second, value),
-            kWaysToHaveBoth.at(name));
+  throw UsageError("-{0} {1} and -{0} {2} cannot both be given; to have both, {3}", name, earlier->second, value,
+                   kWaysToHaveBoth.at(name));
 }
 
 Words Arguments::parse(const Words& words) {
@@ -122,7 +123,7 @@ Words Arguments::parse(const Words& words) {
       value = *word;
     }
     if (for_ffmpeg != nullptr) value = fmt::format("{}={}", name, value);
-    if (option != nullptr) warn_if_repeated(option->name, value);
+    if (option != nullptr) refuse_if_repeated(option->name, value);
     option != nullptr ? option->set(value) : inputs.push_back(value);
   }
   inputs.insert(inputs.end(), others.begin(), others.end());

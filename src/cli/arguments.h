@@ -42,7 +42,7 @@ class Arguments {
 
  private:
   /// For the options that a user may expect to add up.
-  void warn_if_repeated(const std::string& name, const std::string& value);
+  void refuse_if_repeated(const std::string& name, const std::string& value);
 
   std::string usage_;
   Log log_;
