@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "lut/kind.h"
 #include "options/option.h"
 
 namespace smashpost {
@@ -80,6 +81,11 @@ class Translator {
  public:
   explicit Translator(const std::vector<ConfEntry>& entries) {
     for (const ConfEntry& entry : entries) given_[entry.key] = entry;
+    // In Dagon a LUT replaces all colour correction, and a matrix replaces the three sliders.
+    const bool has_lut = is_on("lut.enabled") && !is_nutexb_name(value("lut.file", ""));
+    if (has_lut) given_.erase("cc.colorMatrix");
+    if (!has_lut && is_identity(value("cc.colorMatrix", ""))) return;
+    for (const char* slider : {"cc.brightness", "cc.contrast", "cc.saturation"}) given_.erase(slider);
   }
 
   std::vector<ConfEntry> run() {
@@ -108,6 +114,14 @@ class Translator {
   static std::string clamped(const std::string& text, double most) {
     const std::optional<double> number = parse_number(trim(text));
     return number ? fmt::format("{}", std::clamp(*number, 0.0, most)) : text;
+  }
+
+  /// Whether a 4x4 matrix changes nothing, or is not given.
+  static bool is_identity(const std::string& matrix) {
+    int index = 0;
+    return matrix.empty() || std::ranges::all_of(split(matrix, ','), [&](const std::string& item) {
+             return parse_number(trim(item)) == (index++ % 5 == 0 ? 1 : 0);
+           });
   }
 
   static std::string tone_mapper(const std::string& name) {

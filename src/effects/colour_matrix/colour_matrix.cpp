@@ -13,12 +13,12 @@ struct Adjustment {
   float saturation = 1;
   std::array<float, 16> m = kIdentity;
 
-  /// Saturation about Rec. 709 luma, then contrast about 0.5, then brightness as an offset.
+  /// Saturation about Rec. 709 luma, then contrast about 0.5, then brightness as an offset, and then the matrix.
   [[nodiscard]] Affine matrix() const {
-    if (m != kIdentity) return {{{{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}}}, {m[3], m[7], m[11]}};
+    const Affine given{{{{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}}}, {m[3], m[7], m[11]}};
     Affine saturating;
     for (Rgb& row : saturating.rows) row = row * saturation + kLumaWeights * (1 - saturation);
-    return saturating.then(Affine::scaling(grey(contrast), grey((1 - contrast) / 2 + brightness)));
+    return saturating.then(Affine::scaling(grey(contrast), grey((1 - contrast) / 2 + brightness))).then(given);
   }
 };
 
@@ -35,15 +35,13 @@ void ColourMatrix::declare(OptionTable& table, Settings& settings) {
        number_option("saturation", own.saturation, 0, 10,
                      "Multiply the saturation by this factor. 0 gives a grey picture."),
        numbers_option("colour-matrix", own.m, -100, 100, "X,...",
-                      "Apply a 4x4 colour matrix, given as 16 numbers row by row. It replaces -brightness, -contrast "
-                      "and -saturation, and a display LUT replaces it.")});
+                      "Apply a 4x4 colour matrix, given as 16 numbers row by row. It comes after a display LUT, "
+                      "-saturation, -contrast and -brightness.")});
 }
 
 void ColourMatrix::plan(Request& request) {
   const Affine matrix = request.settings.of<Adjustment>().matrix();
   if (matrix == Affine{}) return;
-  if (!request.luts.display.label.empty())
-    return request.log.warn("the display LUT overrides brightness, contrast, saturation and the colour matrix");
   request.add(ColourMatrix{matrix, request.plan.keeps_highlights() ? srgb_encode(kMaxLight) : 1}, "colour matrix");
 }
 
