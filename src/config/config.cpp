@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "config/dagon.h"
+#include "config/migration.h"
 #include "config/table.h"
 #include "lut/load.h"
 #include "options/migration.h"
@@ -15,11 +16,16 @@
 namespace smashpost {
 namespace {
 
-/// The option that a key of the encoding stands for. It is empty for any other key.
-std::string encoding_option(const std::string& key) {
+/// Each key of the encoding, and the option that it stands for.
+const std::map<std::string, std::string>& encoding_keys() {
   static const std::map<std::string, std::string> kKeys{
       {"vcodec", "c:v"}, {"acodec", "c:a"}, {"crf", "crf"}, {"preset", "preset"}, {"pix_fmt", "pix_fmt"}};
-  return kKeys.contains(key) ? kKeys.at(key) : "";
+  return kKeys;
+}
+
+/// It is empty for any other key.
+std::string encoding_option(const std::string& key) {
+  return encoding_keys().contains(key) ? encoding_keys().at(key) : "";
 }
 
 /// Every entry under an option's name. smashpost's own keys come last, so they override Dagon's.
@@ -92,7 +98,7 @@ std::vector<Assignment> read_config(std::string bytes, const std::string& folder
   Settings scratch;
   const OptionTable table = processing_options(scratch);
   std::vector<Assignment> assignments;
-  for (const ConfEntry& entry : as_options(parse_conf(std::move(bytes)), table, log)) {
+  for (const ConfEntry& entry : as_options(in_current_format(parse_conf(std::move(bytes))), table, log)) {
     if (!encoding_option(entry.key).empty()) {
       assignments.push_back({entry.key, entry.value});
       continue;
@@ -129,15 +135,28 @@ Settings resolve_settings(const std::vector<Assignment>& assignments, const Log&
 std::string dump_config(Settings settings) {
   settings.config.clear();
   const OptionTable table = processing_options(settings);
-  std::string text;
+  Settings plain;
+  const OptionTable defaults = processing_options(plain);
+  std::string text =
+      "// A setting that is only a comment is at its default, and follows it if a later release changes it.\n" +
+      conf_line("version", std::to_string(kConfigVersion));
   std::string group;
   for (const Option& option : table.rows()) {
-    if (option.group != group) text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", group = option.group);
+    if (option.group != group) {
+      group = option.group;
+      text += fmt::format("\n// {}\n", group);
+    }
     for (const std::string& value : option.get()) {
+      if (option.get() == defaults.at(option.name).get()) text += "// ";
       text += conf_line(option.name, option.with_paths(value, [](const std::string& path) {
         return as_text(std::filesystem::absolute(as_path(path)));
       }));
     }
+  }
+  const std::vector<Assignment>& encoding = settings.of<ConfigEncoding>().options;
+  if (!encoding.empty()) text += "\n// Encoding\n";
+  for (const auto& [key, name] : encoding_keys()) {
+    for (const Assignment& option : encoding) text += option.name == name ? conf_line(key, option.value) : "";
   }
   return text;
 }
