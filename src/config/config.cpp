@@ -35,6 +35,7 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
   std::map<std::string, std::string> dagon;  // By their lower case.
   std::vector<std::string> known = table.names();
   for (const std::string& key : dagon_keys()) known.push_back(dagon[lower_case(key)] = key);
+  for (const auto& [key, name] : encoding_keys()) known.push_back(key);
   std::vector<ConfEntry> theirs;
   std::vector<ConfEntry> ours;
   std::set<std::string> renderer;
@@ -54,6 +55,10 @@ std::vector<ConfEntry> as_options(std::vector<ConfEntry> entries, const OptionTa
           "ss.sampleRatio is ignored, since it sets the size that Dagon renders at; use -size to reduce such frames");
     } else if (is_renderer_key(key)) {
       renderer.insert(key.substr(0, key.find('.')) + ".*");
+    } else if (key.find('.') == std::string::npos && is_slip_of(key, nearest_word(key, known))) {
+      // Dagon's keys all have a dot, and it passes over those that it does not know.
+      throw Error("line {}: unknown key {}; did you mean {}?", entry.line, excerpt(entry.key),
+                  nearest_word(key, known));
     } else if (++unknown <= kMostWarnings) {
       log.warn("line {}: unknown key {} is ignored; did you mean {}?", entry.line, excerpt(entry.key),
                nearest_word(key, known));

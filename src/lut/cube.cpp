@@ -102,8 +102,13 @@ struct Header {
       video_input = true;
     } else if (keyword == "lut_out_video_range") {
       video_output = true;
-    } else if (!keyword.starts_with("title") && ++unknown_keywords <= 5) {
-      log.warn("line {}: unknown keyword {} is ignored", number, excerpt(word));
+    } else if (!keyword.starts_with("title")) {
+      const std::string nearest =
+          nearest_word(word, {"DOMAIN_MIN", "DOMAIN_MAX", "LUT_1D_INPUT_RANGE", "LUT_3D_INPUT_RANGE",
+                              "LUT_IN_VIDEO_RANGE", "LUT_OUT_VIDEO_RANGE"});
+      if (is_slip_of(keyword, lower_case(nearest)))
+        throw Error("unknown keyword {}; did you mean {}?", excerpt(word), nearest);
+      if (++unknown_keywords <= 5) log.warn("line {}: unknown keyword {} is ignored", number, excerpt(word));
     }
   }
   [[nodiscard]] size_t rows() const { return curve_size + static_cast<size_t>(cube_size) * cube_size * cube_size; }
