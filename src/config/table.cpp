@@ -66,7 +66,7 @@ std::vector<std::string> files_named_by(Settings settings) {
       });
   }
   if (const std::string& timeline = settings.of<ScreenSettings>().timeline; is_file(timeline)) {
-    const std::vector<std::string> luts = Timeline::load(timeline, Log()).luts();
+    const std::vector<std::string> luts = Timeline::load(timeline).luts();
     files.insert(files.end(), luts.begin(), luts.end());
   }
   return files;

@@ -60,7 +60,7 @@ void name_stages(const std::string& input, const Recipe& recipe, Timeline& timel
 std::optional<double> find_first_play(const std::string& input, const Recipe& recipe) {
   if (is_stream(input)) return std::nullopt;
   if (const std::string& given = recipe.settings.of<ScreenSettings>().timeline; !given.empty())
-    return Timeline::load(given, Log()).first_play();
+    return Timeline::load(given).first_play();
   Timeline timeline;
   with_source(input, recipe, [&](const scan::Source& source) {
     const double length = source.open(0, scan::kToTheEnd)->expected_seconds();
@@ -75,7 +75,7 @@ std::optional<double> find_first_play(const std::string& input, const Recipe& re
 
 Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanProgress& advanced) {
   const std::string& given = recipe.settings.of<ScreenSettings>().timeline;
-  return given.empty() ? scan_for_matches(input, recipe, 0, scan::kToTheEnd, advanced) : Timeline::load(given, Log());
+  return given.empty() ? scan_for_matches(input, recipe, 0, scan::kToTheEnd, advanced) : Timeline::load(given);
 }
 
 int count_of_matches(const std::string& input, const Timeline& timeline) {

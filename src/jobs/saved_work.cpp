@@ -77,7 +77,7 @@ void Pieces::save_matches(const std::optional<Timeline>& matches) const {
 
 std::optional<Timeline> Pieces::matches() const {
   const std::string path = join_path(folder_, "matches.json");
-  return is_file(path) ? std::optional(Timeline::load(path, Log())) : std::nullopt;
+  return is_file(path) ? std::optional(Timeline::load(path)) : std::nullopt;
 }
 
 }  // namespace smashpost

@@ -8,7 +8,7 @@ namespace smashpost::screen {
 Setup::Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files, const Log& log)
     : settings(settings), fixed(settings.hud, files, log) {
   if (!settings.timeline.empty())
-    timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline, log); });
+    timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline); });
   if (!pack.empty()) this->pack.emplace(pack, settings.stage_form);
 }
 

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "base/image.h"
-#include "base/log.h"
 
 namespace smashpost {
 
@@ -35,7 +34,7 @@ struct Timeline {
   bool operator==(const Timeline&) const = default;
 
   /// Reads a file that is in the format of docs/matches.md. Errors name the file and the line.
-  static Timeline load(const std::string& path, const Log& log);
+  static Timeline load(const std::string& path);
   [[nodiscard]] std::string as_json() const;
 
   [[nodiscard]] bool empty() const { return matches.empty() && scenes.empty() && menus.empty(); }

@@ -18,10 +18,13 @@ namespace {
 using Json = nlohmann::ordered_json;
 constexpr int kTimelineVersion = 1;
 
+/// A key may be written in any case, and with `-` for `_`.
+std::string plain_key(const std::string& key) { return replace_all(lower_case(key), "-", "_"); }
+
 /// A parsed file, which knows the line that each value is on.
 class TimelineReader {
  public:
-  TimelineReader(const std::string& path, const Log& log) : path_(path), log_(log), text_(read_text_file(path)) {
+  explicit TimelineReader(const std::string& path) : path_(path), text_(read_text_file(path)) {
     std::istringstream stream(text_);
     std::string list;
     int index = -1;
@@ -30,12 +33,12 @@ class TimelineReader {
       const auto place = static_cast<size_t>(stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
       if (depth > 8) fail_at(place, "this is nested too deeply to be a timeline");
       if (event == Event::key && depth == 1) {
-        places_[list = value.get<std::string>()] = place;
+        places_[list = plain_key(value)] = place;
         index = -1;
       } else if (depth == 2 && (event == Event::object_start || event == Event::array_start || event == Event::value)) {
         places_[fmt::format("{}/{}", list, ++index)] = place;
       } else if (event == Event::key && depth == 3) {
-        places_[fmt::format("{}/{}/{}", list, index, value.get<std::string>())] = place;
+        places_[fmt::format("{}/{}/{}", list, index, plain_key(value))] = place;
       }
       return true;
     };
@@ -47,6 +50,7 @@ class TimelineReader {
   }
 
   Timeline read() {
+    if (root_.is_object()) root_ = with_plain_keys(root_, "");
     if (!root_.is_object() || !root_.contains("matches"))
       fail("", "a timeline is an object with a list named \"matches\"; `smashpost scan` writes one");
     const Json version = root_.value("version", Json(kTimelineVersion));
@@ -54,7 +58,7 @@ class TimelineReader {
     if (version > kTimelineVersion)
       fail("version",
            fmt::format("this timeline is in format {}, from a later smashpost; upgrade to read it", version.dump()));
-    warn_of_unknown_keys(root_, "", {"version", "matches", "scenes", "menus"});
+    refuse_unknown_keys(root_, "", {"version", "matches", "scenes", "menus"});
     return {read_list("matches"), read_list("scenes"), read_list("menus")};
   }
 
@@ -78,11 +82,23 @@ class TimelineReader {
   }
   [[noreturn]] void fail(const std::string& where, const std::string& cause) { fail_at(places_[where], cause); }
 
-  void warn_of_unknown_keys(const Json& object, const std::string& where, const std::vector<std::string>& known) {
+  Json with_plain_keys(const Json& object, const std::string& where) {
+    Json plain = Json::object();
     for (const auto& item : object.items()) {
-      if (std::find(known.begin(), known.end(), item.key()) != known.end()) continue;
-      log_.warn("{}: line {}: unknown key {} is ignored; did you mean {}?", path_, line_at(places_[where + item.key()]),
-                excerpt(item.key()), nearest_word(item.key(), known));
+      const std::string key = plain_key(item.key());
+      Json& value = plain[key];
+      if (item.value().is_null()) continue;
+      if (!value.is_null()) fail(where + key, fmt::format("{} is given twice", excerpt(key)));
+      value = item.value();
+    }
+    return plain;
+  }
+
+  void refuse_unknown_keys(const Json& object, const std::string& where, const std::vector<std::string>& known) {
+    for (const auto& item : object.items()) {
+      if (std::ranges::count(known, item.key()) > 0) continue;
+      fail(where + item.key(), fmt::format("unknown key {}; did you mean {}? A note may be written after //",
+                                           excerpt(item.key()), nearest_word(item.key(), known)));
     }
   }
 
@@ -107,8 +123,10 @@ class TimelineReader {
     return matches;
   }
 
-  Match read_match(const Json& object, const std::string& where) {
-    if (!object.is_object()) fail(where, "a match must be an object with a \"start\" and an \"end\"");
+  Match read_match(const Json& given, const std::string& where) {
+    if (!given.is_object()) fail(where, "a match must be an object with a \"start\" and an \"end\"");
+    const Json object = with_plain_keys(given, where + "/");
+    refuse_unknown_keys(object, where + "/", {"start", "end", "lut", "baked_lut", "game", "players", "stage"});
     Match match{read_time(object, where, "start"), read_time(object, where, "end"), read_path(object, where, "lut"),
                 read_path(object, where, "baked_lut"), read_area(object.value("game", Json()), where + "/game")};
     if (match.end <= match.start)
@@ -117,7 +135,6 @@ class TimelineReader {
     if (const Json players = object.value("players", Json()); players.is_number_unsigned() && players <= 99)
       match.players = players;
     match.stage = read_stage(object.value("stage", Json()), where + "/stage");
-    warn_of_unknown_keys(object, where + "/", {"start", "end", "lut", "baked_lut", "game", "players", "stage"});
     return match;
   }
 
@@ -162,7 +179,6 @@ class TimelineReader {
   }
 
   const std::string& path_;
-  const Log& log_;
   std::string text_;
   Json root_;
   std::map<std::string, size_t> places_;  ///< In `text_`, by names such as `matches/0/start`.
@@ -185,7 +201,7 @@ Json list_as_json(const std::vector<Match>& matches) {
 
 }  // namespace
 
-Timeline Timeline::load(const std::string& path, const Log& log) { return TimelineReader(path, log).read(); }
+Timeline Timeline::load(const std::string& path) { return TimelineReader(path).read(); }
 
 std::string Timeline::as_json() const {
   Json root{{"version", kTimelineVersion}, {"matches", list_as_json(matches)}, {"scenes", list_as_json(scenes)}};

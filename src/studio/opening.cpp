@@ -48,7 +48,7 @@ void offer_fit(Session& session) {
 void open_timeline(Session& session, const std::string& path) {
   Project& project = session.project;
   if (project.input == Project::kNone) throw Error("{}: open the recording that this timeline is for first", path);
-  project.timeline = Timeline::load(path, session.log);
+  project.timeline = Timeline::load(path);
   project.timeline_file = path;
   project.timeline_unsaved = false;
 }

@@ -85,7 +85,7 @@ Fingerprint Fingerprint::of(Recipe recipe) {
   std::sort(lines.begin(), lines.end());
   const ScreenSettings& screen = recipe.settings.of<ScreenSettings>();
   for (const std::string& lut :
-       screen.timeline.empty() ? std::vector<std::string>() : Timeline::load(screen.timeline, Log()).luts())
+       screen.timeline.empty() ? std::vector<std::string>() : Timeline::load(screen.timeline).luts())
     lines.push_back("timeline LUT " + by_contents(lut));
   return {lines, !screen.hud.given};
 }
