@@ -19,6 +19,12 @@ bool is_stream(const std::string& input) {
   return input == "-" || (info && info->kind == platform::FileInfo::Kind::kOther);
 }
 
+/// Returns what `-timeline` gives, which is empty without that option.
+Timeline given_timeline(const Recipe& recipe) {
+  const std::string& path = recipe.settings.of<ScreenSettings>().timeline;
+  return path.empty() ? Timeline() : Timeline::load(path);
+}
+
 /// Calls `read` with the input as a source for a scan.
 template <typename Read>
 void with_source(const std::string& input, const Recipe& recipe, Read read) {
@@ -59,9 +65,8 @@ void name_stages(const std::string& input, const Recipe& recipe, Timeline& timel
 
 std::optional<double> find_first_play(const std::string& input, const Recipe& recipe) {
   if (is_stream(input)) return std::nullopt;
-  if (const std::string& given = recipe.settings.of<ScreenSettings>().timeline; !given.empty())
-    return Timeline::load(given).first_play();
-  Timeline timeline;
+  Timeline timeline = given_timeline(recipe);
+  if (!timeline.empty()) return timeline.first_play();
   with_source(input, recipe, [&](const scan::Source& source) {
     const double length = source.open(0, scan::kToTheEnd)->expected_seconds();
     // The first match is seldom far in, so the part that is scanned starts short and grows.
@@ -74,8 +79,8 @@ std::optional<double> find_first_play(const std::string& input, const Recipe& re
 }
 
 Timeline all_matches(const std::string& input, const Recipe& recipe, const ScanProgress& advanced) {
-  const std::string& given = recipe.settings.of<ScreenSettings>().timeline;
-  return given.empty() ? scan_for_matches(input, recipe, 0, scan::kToTheEnd, advanced) : Timeline::load(given);
+  const Timeline given = given_timeline(recipe);
+  return given.empty() ? scan_for_matches(input, recipe, 0, scan::kToTheEnd, advanced) : given;
 }
 
 int count_of_matches(const std::string& input, const Timeline& timeline) {
@@ -191,7 +196,7 @@ void JobMatches::summarise(const Timeline& timeline, double from, double until, 
                                         given ? "in the timeline" : "found");
   const std::string way_out = given ? "" : " (-hud off grades everything)";
   if (timeline.empty()) {
-    summary_ = given ? "the timeline has no match, so all of it is graded" : "no match found, so all of it is graded";
+    summary_ = "no match found, so all of it is graded";
   } else if (timeline.matches.empty() && !timeline.menus.empty() && !given) {
     summary_ = fmt::format(
         "no match found, and {} left as {}{}",

@@ -9,6 +9,7 @@ Setup::Setup(const ScreenSettings& settings, const std::string& pack, FileCache&
     : settings(settings), fixed(settings.hud, files, log) {
   if (!settings.timeline.empty())
     timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline); });
+  if (timeline && timeline->empty()) timeline.reset();  // It says nothing, so the recording is scanned.
   if (!pack.empty()) this->pack.emplace(pack, settings.stage_form);
 }
 
