@@ -248,6 +248,11 @@ class BatchRunner {
 }  // namespace
 
 Log check_recipe(const Batch& batch, const Log& log) {
+  const std::string& timeline = batch.recipe.settings.of<ScreenSettings>().timeline;
+  if (const size_t field = timeline.find(kNameField); field != std::string::npos) {
+    const std::string folder = folder_of(timeline.substr(0, field));
+    if (!folder.empty() && !is_folder(folder)) throw Error("-timeline {}: there is no folder {}", timeline, folder);
+  }
   std::set<std::string> said;
   bool reading = true;
   const Settings settings = recipe_for("", batch.recipe).settings;
