@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "base/file_cache.h"
-#include "base/log.h"
 #include "screen/mask.h"
 #include "screen/settings.h"
 
@@ -14,7 +13,7 @@ namespace smashpost::screen {
 class FixedMask {
  public:
   /// Reads the images.
-  FixedMask(const HudSettings& settings, FileCache& files, Log log);
+  FixedMask(const HudSettings& settings, FileCache& files);
 
   bool operator==(const FixedMask& other) const { return images_ == other.images_ && rectangles_ == other.rectangles_; }
 
@@ -25,7 +24,6 @@ class FixedMask {
  private:
   std::vector<std::pair<std::string, std::shared_ptr<const Mask>>> images_;
   std::vector<Rectangle> rectangles_;
-  Log log_;
 };
 
 }  // namespace smashpost::screen
