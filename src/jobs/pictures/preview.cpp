@@ -2,7 +2,9 @@ extern "C" {
 #include <libavutil/base64.h>
 }
 
+#include <algorithm>
 #include "base/file.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "config/lut_settings.h"
 #include "frame/image_file.h"
@@ -34,6 +36,25 @@ std::string image_tag(const Image<Rgb>& picture, const std::string& kind, const 
                      text.c_str());
 }
 
+/// A page is made to be shared, so a LUT goes by as few of the last parts of its path as tell it from its namesakes.
+std::string short_name_of(const std::string& lut, const std::vector<std::string>& luts) {
+  const auto parts_of = [](const std::string& path) {
+    return split(as_text(std::filesystem::absolute(as_path(path)).lexically_normal()), '/');
+  };
+  const std::vector<std::string> own = parts_of(lut);
+  const std::vector<std::string> here = parts_of(".");
+  auto first = own.end();
+  for (const std::string& other : luts) {
+    const std::vector<std::string> theirs = parts_of(other);
+    if (lut_label_of(other) != lut_label_of(lut) || theirs == own) continue;
+    const auto differs = std::mismatch(own.rbegin(), own.rend() - 1, theirs.rbegin(), theirs.rend()).first.base() - 1;
+    // The folders that the two share say nothing, and nor do those that lead to the working folder.
+    const auto below = std::max(std::ranges::mismatch(own, theirs).in1, std::ranges::mismatch(own, here).in1);
+    first = std::min({first, std::max(differs, below), own.end() - 1});
+  }
+  return first == own.end() ? lut_label_of(lut) : join({first, own.end()}, "/");
+}
+
 }  // namespace
 
 std::string preview_page(Snapshot& snapshot, Settings settings, const std::vector<std::string>& luts,
@@ -45,10 +66,7 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
   for (const std::string& lut : luts) {
     settings.of<LutSettings>().any = lut;
     const Image<Rgb> picture = snapshot.render(settings, Snapshot::Values::kDisplay);
-    // Two packs may have a LUT for the same stage, so namesakes go by their paths.
-    const auto namesake = [&](const std::string& other) { return lut_label_of(other) == lut_label_of(lut); };
-    const std::string name = std::count_if(luts.begin(), luts.end(), namesake) > 1 ? lut : lut_label_of(lut);
-    images += image_tag(picture, "graded", lut.empty() ? snapshot.plan().description : name);
+    images += image_tag(picture, "graded", lut.empty() ? snapshot.plan().description : short_name_of(lut, luts));
   }
   // The page has two gaps. It is split at them first, so that no name can pose as one.
   const std::vector<std::string> pieces = split(page_source("preview.html"), '@');
