@@ -162,12 +162,18 @@ static int set_output_size(AVFilterLink* outlink) {
   return AVERROR(EINVAL);
 }
 
-/* Square pixels stay square, so that `size` may stretch. Any others change so that the picture keeps its shape. */
+/* Square pixels stay square, so that `fit=stretch` does stretch. Any others change so that the picture keeps its
+ * shape with no bars, unless `fit` asks to crop it or to blur round it. */
+static int changes_pixel_shape(AVRational given, const SmashpostContext* s) {
+  return given.num > 0 && given.num != given.den && !(s->fit && av_match_name(s->fit, "crop,blur"));
+}
+
 static AVRational pixel_shape(AVRational given, const AVFilterContext* ctx) {
   const AVFilterLink* in = ctx->inputs[0];
   const AVFilterLink* out = ctx->outputs[0];
-  if (given.num <= 0 || given.num == given.den) return given;
-  return av_mul_q(given, av_div_q(av_make_q(in->w, in->h), av_make_q(out->w, out->h)));
+  return changes_pixel_shape(given, ctx->priv)
+             ? av_mul_q(given, av_div_q(av_make_q(in->w, in->h), av_make_q(out->w, out->h)))
+             : given;
 }
 
 static int config_output(AVFilterLink* outlink) {
@@ -175,6 +181,8 @@ static int config_output(AVFilterLink* outlink) {
   SmashpostContext* s = ctx->priv;
   const AVRational given = LINK_RATE(ctx->inputs[0]);
   int ret = set_output_size(outlink);
+  if (ret >= 0 && changes_pixel_shape(ctx->inputs[0]->sample_aspect_ratio, s))
+    ret = checked(ctx, smashpost_set_option(s->engine, "fit", "stretch"));
   if (ret >= 0) outlink->sample_aspect_ratio = pixel_shape(ctx->inputs[0]->sample_aspect_ratio, ctx);
   if (ret >= 0 && given.num > 0 && given.den > 0)
     ret = checked(ctx, smashpost_set_input_rate(s->engine, given.num, given.den));

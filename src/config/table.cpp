@@ -27,7 +27,10 @@ OptionTable processing_options(Settings& settings) {
                          "Set the size of the output. One side may be -1 to keep the aspect ratio, or -2 to keep it "
                          "with an even number of pixels. The picture is enlarged by Lanczos or by -upscale, and it is "
                          "reduced by averaging in linear light.",
-                         true)});
+                         true),
+             choice_option("fit", settings.fit, kFitNames,
+                           "Choose what -size does with a picture of another shape. pad adds black bars, blur fills "
+                           "those with a blurred copy, crop keeps the middle, and stretch distorts it.")});
   table.add(group::kLight, {settings.of<ExposureSettings>().option()});
   table.add(group::kLight, settings.of<BloomSettings>().options());
   table.add(group::kLight, {tonemap_option(settings.of<ToneMapper>())});

@@ -54,7 +54,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       footage_(job.input, recipe.settings, reader_setup(), log),
       reader_(footage_.reader()),
       clock_(footage_, recipe.settings.of<RetimeSettings>(), recipe.input.warm_up),
-      canvas_(target_, reader_, engine_.planner().output_size({reader_.model().width, reader_.model().height})),
+      canvas_(open_canvas()),
       overwrite_(job.overwrite, footage_.files()) {
   if (reader_.input().is_pipe() && job.output != "-") observer.saves_pipe();
   // A scan can take minutes, so a name that is taken is refused first.
@@ -84,14 +84,28 @@ double Job::expected_seconds() const {
 
 media::ReaderSetup Job::reader_setup() const {
   const bool wants_packets = !target_.is_images() && !target_.is("null") && share_.kind != Share::Kind::kPiece;
-  media::ReaderSetup setup{recipe_.input, matches_.edits(),         recipe_.settings.threads,
-                           wants_packets, !target_.is_mp4_family(), stop_.get_token()};
+  // `-size` is that of the picture as it is shown.
+  const bool upright = !target_.is_mp4_family() || recipe_.settings.size != Size{};
+  media::ReaderSetup setup{recipe_.input, matches_.edits(), recipe_.settings.threads,
+                           wants_packets, upright,          stop_.get_token()};
   setup.options.max_frames = retimes() ? 0 : most_frames();
   // The last frames are made from some that lie past the end.
   if (engine_.retiming().makes_frames()) setup.lead_out = 500ms;
   setup.to_srgb =
       target_.is_images() || target_.is("image2pipe") || target_.is("gif") || target_.is("apng") || target_.is("webp");
   return setup;
+}
+
+media::Canvas Job::open_canvas() {
+  const AVFrame& model = reader_.model();
+  // Pixels that are not square can take another shape, and so keep the picture's with no bars.
+  if (Settings settings = recipe_.settings; settings.fit == Fitting::kPad && media::has_oblong_pixels(model)) {
+    settings.fit = Fitting::kStretch;
+    engine_.change(settings);
+  }
+  const Planner& planner = engine_.planner();
+  return {target_, reader_, planner.output_size({model.width, model.height}),
+          planner.settings().fit == Fitting::kStretch};
 }
 
 media::Writer Job::open_writer() {

@@ -36,6 +36,7 @@ class Job {
   /// Returns 0 where there is no limit.
   [[nodiscard]] int most_frames() const { return target_.is_single_image() ? 1 : recipe_.input.max_frames; }
   [[nodiscard]] media::ReaderSetup reader_setup() const;
+  [[nodiscard]] media::Canvas open_canvas();
   [[nodiscard]] media::Writer open_writer();
   [[nodiscard]] int piece_count() const;
   /// Returns the edit list without the frames that a journal already holds.

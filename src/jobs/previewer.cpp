@@ -3,6 +3,7 @@
 #include "config/config.h"
 #include "jobs/matches.h"
 #include "media/frames.h"
+#include "plan/placement.h"
 
 namespace smashpost {
 namespace {
@@ -17,14 +18,15 @@ std::vector<Assignment> side_options(std::vector<Assignment> look) {
   return look;
 }
 
-PreviewPixels tinted(const FrameView& picture, const Mask& mask) {
+PreviewPixels tinted(const FrameView& picture, const Mask& mask, Fitting fit) {
   constexpr std::array kTint{255, 0, 255};
   const auto result = std::make_shared<OwnedFrame>(picture);
-  const Size size = picture.format.size;
+  const auto [from, to] = placement_of(mask.size(), picture.format.size, fit);
+  const Size size = to.size;
   for (int y = 0; y < size.height; ++y) {
-    uint8_t* pixel = result->view().planes[0] + y * result->view().strides[0];
+    uint8_t* pixel = result->view().part(to).row(2, y);
     for (int x = 0; x < size.width; ++x, pixel += 4) {
-      const int kept = mask.at(x * mask.width / size.width, y * mask.height / size.height);
+      const int kept = mask.at(from.x + x * from.size.width / size.width, from.y + y * from.size.height / size.height);
       for (int c = 0; c < 3 && kept > 0; ++c) pixel[c] += (kTint[c] - pixel[c]) * kept / 425;
     }
   }
@@ -163,7 +165,8 @@ Preview Previewer::render(bool with_before) {
   if (with_before) picture.before = run(compared_);
   if (request_.shows_mask)
     picture.masked =
-        tinted(picture.after->view(), look_.engine->view_of(*frame_, picture.after->view().format).whole_mask(size));
+        tinted(picture.after->view(), look_.engine->view_of(*frame_, picture.after->view().format).whole_mask(size),
+               look_.engine->planner().settings().fit);
   return picture;
 }
 

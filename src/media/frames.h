@@ -23,6 +23,10 @@ FrameView view_of(const AVFrame& frame);
 /// A frame with the size, format and tags of `frame`, and no pixels.
 FramePtr describe_only(const AVFrame& frame);
 
+inline bool has_oblong_pixels(const AVFrame& frame) {
+  return frame.sample_aspect_ratio.num > 0 && frame.sample_aspect_ratio.num != frame.sample_aspect_ratio.den;
+}
+
 /// Turns the frame upside down, without a copy.
 void flip(AVFrame& frame);
 /// Whether this FFmpeg takes a PFM's first row as the top. The format has it at the bottom, as FFmpeg 6 does.

@@ -14,6 +14,10 @@ inline constexpr auto kSourceNames = std::to_array({"auto", "gameplay", "linear"
 enum class BackendChoice { kAuto, kVulkan, kCpu };
 inline constexpr auto kBackendNames = std::to_array({"auto", "vulkan", "cpu"});
 
+/// What `-size` does with a picture of another shape.
+enum class Fitting { kPad, kCrop, kBlur, kStretch };
+inline constexpr auto kFitNames = std::to_array({"pad", "crop", "blur", "stretch"});
+
 /// The parts of the chain, in order.
 enum class Part { kScene, kBloom, kTone, kDisplay };
 
@@ -21,6 +25,7 @@ enum class Part { kScene, kBloom, kTone, kDisplay };
 struct Settings : ByType {
   Source source = Source::kAuto;
   Size size;  ///< Of the output. 0x0 keeps the input's.
+  Fitting fit = Fitting::kPad;
   std::string config;
   Part last_part = Part::kDisplay;  ///< Where the chain stops, for pictures of its stages. No option sets it.
   BackendChoice backend = BackendChoice::kAuto;

@@ -13,6 +13,18 @@ Setup::Setup(const ScreenSettings& settings, const std::string& pack, FileCache&
   if (!pack.empty()) this->pack.emplace(pack, settings.stage_form);
 }
 
+View View::cropped(const Rectangle& area) const {
+  View part = *this;
+  part.game = Rectangle{game.x - area.x, game.y - area.y, game.size}.inside(area.size);
+  if (part.game.size == game.size) return part;
+  part.graded = graded && !part.game.empty();
+  if (!hud || !part.graded) return part;
+  Mask kept(part.game.size);
+  add_patch(kept, hud->pixels(), game.x - area.x - part.game.x, game.y - area.y - part.game.y);
+  part.hud = std::make_shared<const HudMask>(std::move(kept));
+  return part;
+}
+
 Mask View::whole_mask(Size frame) const {
   Mask mask(frame, 255);
   for (int y = game.y; y < game.bottom() && graded && !game.empty(); ++y)

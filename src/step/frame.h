@@ -78,6 +78,7 @@ struct Frame {
 
   /// The whole of the finished frame is written here.
   std::optional<Surface> result;
+  Rectangle placed;  ///< The part of `result` that shows the picture. The rest gets the bars of `-fit`.
 
   [[nodiscard]] Duration duration() const { return duration_of(1 / rate); }
   [[nodiscard]] const FrameView& original() const { return with_hud ? *with_hud : input; }

@@ -11,7 +11,7 @@ namespace {
 /// These pick which file is read and how, which frames there are, or where the work is done. The end-to-end tests cover
 /// them.
 const std::set<std::string> kNoEffect{"lut-layout", "lut-row", "hdr-peak", "hdr-white", "r",     "interpolate", "speed",
-                                      "shutter",    "backend", "device",   "threads",   "stage", "stage-form"};
+                                      "shutter",    "backend", "device",   "threads",   "stage", "stage-form",  "fit"};
 
 /// The middle one of three moving frames, each darker than the one before.
 OwnedFrame middle_frame(const std::string& options, Size size, const std::string& backend,

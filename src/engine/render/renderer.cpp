@@ -3,6 +3,8 @@
 #include <cassert>
 
 #include "base/limits.h"
+#include "engine/render/bars.h"
+#include "plan/placement.h"
 
 namespace smashpost {
 namespace {
@@ -23,26 +25,30 @@ void Renderer::send(const SharedFrame& sent) {
   Frame& frame = *sent;
   const Surface& result = frame.result.value();
   assert(result.planes[0] != frame.picture.planes[0]);
-  const Size size = frame.picture.format.size;
-  const screen::View& view = analyser_.view_of(frame, result.format);
+  const auto [from, to] = placement_of(frame.picture.format.size, result.format.size, context_.settings().fit);
+  const Surface picture{frame.picture.part(from), frame.picture.owner};
+  const Surface target{result.part(to), result.owner};
+  const screen::View view = analyser_.view_of(frame, target.format).cropped(from);
+  frame.placed = to;
   const Duration elapsed = frame.time - last_time_.value_or(frame.time);
   last_time_ = frame.time;
   frame.index = frames_++;
-  if (!view.graded || view.game.size != size) bypass(frame, result);
+  if (!view.graded || view.game.size != from.size) bypass(picture, target, frame.time);
   if (!view.graded) {
     if (!planned_) prepare(frame.picture.format, result.format, frame.time);
     return queue_.push_finished(sent, planned_);
   }
 
-  frame.input = {frame.picture.part(view.game), frame.picture.owner};
-  frame.output = matching_part(result, view.game, size);
-  if (frame.depth) frame.depth = matching_part(*frame.depth, view.game, size);
-  if (frame.vectors) frame.vectors = matching_part(*frame.vectors, view.game, size);
+  frame.input = {picture.part(view.game), picture.owner};
+  frame.output = matching_part(target, view.game, from.size);
+  const Rectangle game{from.x + view.game.x, from.y + view.game.y, view.game.size};
+  if (frame.depth) frame.depth = matching_part(*frame.depth, game, frame.picture.format.size);
+  if (frame.vectors) frame.vectors = matching_part(*frame.vectors, game, frame.picture.format.size);
   frame.hud = view.hud;
   frame.interval = elapsed > Duration::zero() ? seconds_of(elapsed) : 1 / frame.rate;
   frame.seed = seed_for(frame);
-  const Plan& plan = prepare(frame.input.format, frame.output.format, frame.time,
-                             Planner::luts_of(view.match ? &*view.match : nullptr));
+  const Plan& plan = plan_for(frame.input.format, frame.output.format, frame.time,
+                              Planner::luts_of(view.match ? &*view.match : nullptr));
   copy_input_if_needed(frame);
   for (const Step& step : plan.steps) step.effect->measure(plan, frame, history_);
   const std::string& vectors_file = context_.settings().of<MotionSettings>().vectors;
@@ -54,7 +60,9 @@ void Renderer::send(const SharedFrame& sent) {
 SharedFrame Renderer::receive(Urgency urgency) {
   if (!queue_.oldest_is_due(to_drain_ > 0 ? Urgency::kNow : urgency)) return nullptr;
   to_drain_ = std::max(to_drain_ - 1, 0);
-  return queue_.pop();
+  SharedFrame frame = queue_.pop();
+  paint_bars(frame->result.value(), frame->placed, context_.settings().fit);
+  return frame;
 }
 
 void Renderer::flush() {
@@ -75,8 +83,15 @@ void Renderer::change() {
   planned_.reset();
 }
 
-const Plan& Renderer::prepare(const Format& input, const Format& output, OutputTime time,
-                              const Planner::OwnLuts& luts) {
+const Plan& Renderer::prepare(Format input, Format output, OutputTime time, const Planner::OwnLuts& luts) {
+  const Placement placement = placement_of(input.size, output.size, context_.settings().fit);
+  input.size = placement.from.size;
+  output.size = placement.to.size;
+  return plan_for(input, output, time, luts);
+}
+
+const Plan& Renderer::plan_for(const Format& input, const Format& output, OutputTime time,
+                               const Planner::OwnLuts& luts) {
   if (planned_ && planned_input_ == input && planned_->plan.output == output && planned_->plan.period.holds(time) &&
       planned_luts_ == luts)
     return planned_->plan;
@@ -95,11 +110,11 @@ const Plan& Renderer::prepare(const Format& input, const Format& output, OutputT
   return planned_->plan;
 }
 
-void Renderer::bypass(const Frame& frame, const FrameView& result) {
+void Renderer::bypass(const FrameView& picture, const FrameView& result, OutputTime time) {
   const Planner& planner = *context_.planner;
-  if (!bypass_ || !bypass_->takes(planner.as_read(frame.picture.format), result.format))
-    bypass_.emplace(planner.plan(frame.picture.format, result.format, frame.time), context_.executor);
-  bypass_->write(frame.picture, result);
+  if (!bypass_ || !bypass_->takes(planner.as_read(picture.format), result.format))
+    bypass_.emplace(planner.plan(picture.format, result.format, time), context_.executor);
+  bypass_->write(picture, result);
 }
 
 void Renderer::copy_input_if_needed(Frame& frame) {

@@ -27,14 +27,16 @@ class Renderer {
   [[nodiscard]] bool holds_frames() const { return queue_.size() > 0; }
 
   /// Makes the plan for frames of these formats, and opens its back end. send() does this by itself.
-  const Plan& prepare(const Format& input, const Format& output, OutputTime time, const Planner::OwnLuts& luts = {});
+  const Plan& prepare(Format input, Format output, OutputTime time, const Planner::OwnLuts& luts = {});
   /// Returns the latest plan, or null if none has been made since the last change.
   [[nodiscard]] const Plan* plan() const { return planned_ ? &planned_->plan : nullptr; }
   /// There must be a plan.
   [[nodiscard]] std::string backend_name() const { return queue_.backend_name(); }
 
  private:
-  void bypass(const Frame& frame, const FrameView& result);
+  /// As prepare(), for the parts of the two frames that the steps work on.
+  const Plan& plan_for(const Format& input, const Format& output, OutputTime time, const Planner::OwnLuts& luts);
+  void bypass(const FrameView& picture, const FrameView& result, OutputTime time);
   /// Gives the frame a copy of its input wherever the plan must change that or keep it.
   void copy_input_if_needed(Frame& frame);
   uint32_t seed_for(const Frame& frame);

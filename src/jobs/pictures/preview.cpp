@@ -62,6 +62,7 @@ std::string preview_page(Snapshot& snapshot, Settings settings, const std::vecto
   Settings plain;
   plain.source = settings.source;
   plain.size = settings.size;
+  plain.fit = settings.fit;
   std::string images = image_tag(snapshot.render(plain, Snapshot::Values::kDisplay), "original", "original");
   for (const std::string& lut : luts) {
     settings.of<LutSettings>().any = lut;

@@ -175,14 +175,15 @@ void Target::choose_coding(AVFrame& model) const {
   if (coding == Coding::kBt601 || coding == Coding::kJpeg) model.colorspace = AVCOL_SPC_BT470BG;
 }
 
-FramePtr Target::frame_model(const AVFrame& input, AVPixelFormat source, Size size) const {
+FramePtr Target::frame_model(const AVFrame& input, AVPixelFormat source, Size size, bool stretched) const {
   FramePtr model = new_frame();
   model->format = choose_pixel_format(input, source);
   model->width = size.width;
   model->height = size.height;
   model->sample_aspect_ratio = input.sample_aspect_ratio;
-  // Square pixels stay square, so that -size may stretch. Any others change so that the picture keeps its shape.
-  if (const AVRational own = input.sample_aspect_ratio; own.num > 0 && own.num != own.den)
+  // Square pixels stay square, so that `-fit stretch` does stretch. Any others change so that the picture keeps its
+  // shape.
+  if (const AVRational own = input.sample_aspect_ratio; stretched && has_oblong_pixels(input))
     model->sample_aspect_ratio = av_mul_q(own, av_div_q({input.width, input.height}, {size.width, size.height}));
   model->color_primaries = input.color_primaries == AVCOL_PRI_UNSPECIFIED ? AVCOL_PRI_BT709 : input.color_primaries;
   model->color_trc = input.color_trc == AVCOL_TRC_UNSPECIFIED || input.color_trc == AVCOL_TRC_LINEAR ? AVCOL_TRC_BT709

@@ -38,8 +38,9 @@ class Target {
   [[nodiscard]] bool holds(AVCodecID codec) const;
 
   /// The format and tags of the frames to encode, for input like `input` processed to `size`. It has no pixels.
-  /// `source` is the input's pixel format as it was stored.
-  [[nodiscard]] FramePtr frame_model(const AVFrame& input, AVPixelFormat source, Size size) const;
+  /// `source` is the input's pixel format as it was stored. `stretched` says that the whole input fills the whole
+  /// frame.
+  [[nodiscard]] FramePtr frame_model(const AVFrame& input, AVPixelFormat source, Size size, bool stretched) const;
 
  private:
   [[nodiscard]] const AVCodec* choose_encoder() const;

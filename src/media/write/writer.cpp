@@ -30,8 +30,8 @@ VideoTiming completed(VideoTiming timing, const Target& target, const VideoReade
 
 }  // namespace
 
-Canvas::Canvas(const Target& target, const VideoReader& reader, Size size)
-    : model_(target.frame_model(reader.model(), reader.source_format(), size)),
+Canvas::Canvas(const Target& target, const VideoReader& reader, Size size, bool stretched)
+    : model_(target.frame_model(reader.model(), reader.source_format(), size, stretched)),
       drawn_(in_engine_format(*model_)),
       pool_(*drawn_) {}
 
@@ -79,8 +79,8 @@ void Writer::add_video_stream(const Target& target, const VideoReader& reader, c
   if (!target.is_mp4_family()) return;
   if (codec.codec_id == AV_CODEC_ID_HEVC && tag.empty())
     video_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');  // Apple's players need it.
-  if (const int32_t* matrix = display_matrix(reader.input().video(), reader.model()))
-    set_display_matrix(*video_, matrix);
+  const int32_t* matrix = display_matrix(reader.input().video(), reader.model());
+  if (matrix != nullptr && !reader.setup().upright) set_display_matrix(*video_, matrix);
 }
 
 std::string Writer::stream_signature() const {

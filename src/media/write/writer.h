@@ -13,7 +13,7 @@ namespace smashpost::media {
 /// The blank frames that the engine draws a target's picture into.
 class Canvas {
  public:
-  Canvas(const Target& target, const VideoReader& reader, Size size);
+  Canvas(const Target& target, const VideoReader& reader, Size size, bool stretched);
 
   /// What will be encoded. The engine's own frames differ from it only where it cannot write that pixel format.
   [[nodiscard]] const AVFrame& model() const { return *model_; }
