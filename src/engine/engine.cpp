@@ -1,8 +1,12 @@
 #include "engine/engine.h"
 
 #include <cassert>
+#include "effects/hdr_input/hdr_input.h"
+#include "effects/hdr_input/sdr_white.h"
 
 namespace smashpost {
+
+using effects::hdr_input::HdrSettings;
 
 Engine::Engine(const Settings& settings, const Log& log, std::shared_ptr<vulkan::SharedDevice> device,
                std::shared_ptr<FileCache> files)
@@ -13,6 +17,11 @@ Engine::Engine(const Settings& settings, const Log& log, std::shared_ptr<vulkan:
       }()) {}
 
 void Engine::send(const SharedFrame& frame) {
+  if (frame && wants_sdr_white(frame->picture.format)) {
+    effects::hdr_input::SdrWhiteFinder finder;
+    finder.add(frame->picture);
+    set_sdr_white(finder.white());
+  }
   const Executor::Scope scope(context_.executor);
   if (frame && frame->result) {
     pass_end_to_renderer();
@@ -72,7 +81,19 @@ screen::View Engine::view_of(Frame frame, const Format& output) {
   return analyser_.view_of(frame, output);
 }
 
-void Engine::change(const Settings& settings) {
+bool Engine::wants_sdr_white(const Format& input) const {
+  return input.hdr != Hdr::kNone && !sdr_white_is_set_ && context_.settings().of<HdrSettings>().is_automatic();
+}
+
+void Engine::set_sdr_white(std::optional<float> nits) {
+  sdr_white_is_set_ = true;
+  if (nits == sdr_white_) return;
+  sdr_white_ = nits;
+  change(context_.settings());
+}
+
+void Engine::change(Settings settings) {
+  settings.of<HdrSettings>().sdr_white = sdr_white_;
   auto planner = std::make_shared<const Planner>(settings, context_.log, files_);
   renderer_.check(*planner);
   const std::shared_ptr<const Planner> earlier = std::exchange(context_.planner, std::move(planner));

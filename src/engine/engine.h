@@ -38,7 +38,12 @@ class Engine {
 
   /// Takes new settings for the frames from now on, and keeps the history where they allow. If it throws, the old ones
   /// stay.
-  void change(const Settings& settings);
+  void change(Settings settings);
+
+  /// Whether it is still to learn if HDR frames such as these hold an SDR picture. Unless it is told, it judges that by
+  /// the first of them.
+  [[nodiscard]] bool wants_sdr_white(const Format& input) const;
+  void set_sdr_white(std::optional<float> nits);
 
   [[nodiscard]] const Planner& planner() const { return *context_.planner; }
   [[nodiscard]] const RetimeSettings& retiming() const { return context_.retiming(); }
@@ -57,6 +62,8 @@ class Engine {
   Analyser analyser_{context_};
   Editor editor_{context_, analyser_};
   Renderer renderer_{context_, analyser_};
+  std::optional<float> sdr_white_;
+  bool sdr_white_is_set_ = false;
   bool ending_ = false;  ///< The stream has ended, and the renderer is still to be told.
 };
 

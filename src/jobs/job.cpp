@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "config/lut_settings.h"
 #include "jobs/audit.h"
+#include "jobs/hdr_white.h"
 #include "jobs/interrupt.h"
 
 namespace smashpost {
@@ -67,6 +68,8 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
     throw UsageError("{}: -interpolate and -speed need a video, and this is one picture", reader_.input().name());
   const bool makes_chapters = (target_.is_mp4_family() || target_.is("matroska") || target_.is("webm")) &&
                               reader_.input().context().nb_chapters == 0;
+  if (engine_.wants_sdr_white(media::format_of(reader_.model())))
+    engine_.set_sdr_white(find_sdr_white(input_, reader_, *reader_.first_frame()));
   survey_ = matches_.survey(reader_, *reader_.first_frame(), reader_setup(), engine_, makes_chapters);
   engine_.analyser().set_survey(survey_);
   const auto& covered = matches_.covered();

@@ -1,6 +1,7 @@
 #include "jobs/previewer.h"
 
 #include "config/config.h"
+#include "jobs/hdr_white.h"
 #include "jobs/matches.h"
 #include "media/frames.h"
 #include "plan/placement.h"
@@ -46,6 +47,7 @@ void Previewer::set_request(const PreviewRequest& request) {
     if (request.input.empty()) return;
     seek(0);
     length_ = footage_->reader().input().is_still() ? 0 : footage_->reader().expected_seconds();
+    sdr_white_ = find_sdr_white(request.input, footage_->reader(), Footage::decoded(*frame_));
   }
   set_look(compared_, request.compared);
   if (!look_.engine) set_look(look_, {});  // A first look that is bad still leaves a picture.
@@ -66,6 +68,7 @@ void Previewer::set_look(Chain& chain, const std::vector<Assignment>& look) {
   } else {
     chain.engine.emplace(settings, log_, device_, files_);
   }
+  chain.engine->set_sdr_white(sdr_white_);
   const Planner& planner = chain.engine->planner();
   const media::VideoReader& reader = footage_->reader();
   ScreenSettings screen = settings.of<ScreenSettings>();
@@ -178,7 +181,9 @@ PreviewPixels Previewer::thumbnail(const Assignment& lut) {
     auto pixels = std::make_shared<OwnedFrame>(format);
     Settings settings = resolve_settings(options, Log(), *files_);
     settings.backend = BackendChoice::kCpu;
-    Engine(settings, Log(), nullptr, files_).render_now(from, pixels->view());
+    Engine engine(settings, Log(), nullptr, files_);
+    engine.set_sdr_white(sdr_white_);
+    engine.render_now(from, pixels->view());
     return pixels;
   };
   if (!small_) small_ = made({{"size", fmt::format("{}x{}", format.size.width, format.size.height)}}, *frame_);

@@ -82,6 +82,7 @@ class Previewer {
   std::unique_ptr<Footage> footage_;
   SharedFrame frame_;
   double length_ = 0;
+  std::optional<float> sdr_white_;
   std::vector<screen::TimedOverlay> overlays_;  ///< These are of the matches that have been on show.
   std::optional<Rectangle> overlays_game_;      ///< They were found with this `-game`.
   Chain look_;

@@ -1,6 +1,7 @@
 #include "jobs/snapshot.h"
 
 #include "base/text.h"
+#include "jobs/hdr_white.h"
 #include "jobs/interrupt.h"
 
 namespace smashpost {
@@ -12,12 +13,14 @@ Snapshot::Snapshot(const std::string& path, const Recipe& recipe, const Log& log
       setup_{
           .options = recipe.input, .edits = matches_.edits(), .threads = recipe.settings.threads, .stop = recipe.stop},
       footage_(path, recipe.settings, setup_, log),
-      frame_(*footage_.next_frame()) {
+      frame_(*footage_.next_frame()),
+      sdr_white_(find_sdr_white(path, footage_.reader(), Footage::decoded(frame_))) {
   // The frame is not retimed, so it has the time that it would have at the source's own speed.
   frame_.time = EditList(Span{footage_.edits().only_span().from}).output_time(frame_.source_time);
 }
 
 void Snapshot::give_survey(Engine& engine) {
+  engine.set_sdr_white(sdr_white_);
   const Planner& planner = engine.planner();
   if (!survey_ || !survey_->timeline) {
     media::ReaderSetup setup = setup_;

@@ -34,6 +34,7 @@ class Snapshot {
   media::ReaderSetup setup_;
   Footage footage_;
   Frame frame_;
+  std::optional<float> sdr_white_;
   std::shared_ptr<const screen::Survey> survey_;
   Plan plan_;
 };

@@ -40,6 +40,13 @@ float hlg_scene_light(float signal) {
 /// What HLG's OOTF multiplies scene light by, for a display of 1000 nits.
 float hlg_gain(float luminance) { return std::pow(std::max(luminance, 0.0F), 0.2F); }
 
+Rgb hlg_nits(Rgb signal) {
+  const Rgb scene = each(signal, hlg_scene_light);
+  return scene * (kHlgPeak * hlg_gain(dot(scene, kWideLuma)));
+}
+
+bool has_wide_primaries(const Format& format) { return !format.layout->yuv || format.matrix != YuvMatrix::kBt709; }
+
 /// The curve's ends as PQ signals. Above the knee, a Hermite spline leads from it to white.
 struct Shoulder {
   float knee;
@@ -62,29 +69,39 @@ struct Shoulder {
 
 }  // namespace
 
+Rgb nits_of(Rgb signal, const Format& format) {
+  const Rgb light = format.hdr == Hdr::kHlg ? hlg_nits(signal) : each(signal, from_pq);
+  return has_wide_primaries(format) ? kToBt709(light) : light;
+}
+
 void HdrInput::declare(OptionTable& table, Settings& settings) {
-  table.add(group::kColour,
-            {number_option("hdr-peak", settings.of<HdrInput>().peak, 80, 10000,
-                           "Set the brightness of HDR input, in nits, that becomes white. If this equals -hdr-white, "
-                           "brighter light is simply clipped."),
-             number_option(
-                 "hdr-white", settings.of<HdrInput>().white, 80, 1000,
-                 "Set the brightness, in nits, at which HDR input holds SDR white. OBS records with 300 by default.")});
+  table.add(
+      group::kColour,
+      {automatic_option("hdr-peak", settings.of<HdrSettings>().peak, 80, 10000,
+                        "Set the brightness of HDR input, in nits, that becomes white. If this equals -hdr-white, "
+                        "brighter light is simply clipped. auto is 1000, unless the input holds an SDR picture."),
+       automatic_option("hdr-white", settings.of<HdrSettings>().white, 80, 1000,
+                        "Set the brightness, in nits, at which HDR input holds SDR white. auto finds that for an "
+                        "SDR game such as Smash, and is 203 for real HDR.")});
 }
 
 void HdrInput::plan(Request& request) {
   const Format& input = request.plan.input;
   if (input.hdr == Hdr::kNone) return;
-  const auto& own = request.settings.of<HdrInput>();
-  request.add(HdrInput{own.peak, own.white, input.hdr, !input.layout->yuv || input.matrix != YuvMatrix::kBt709},
-              fmt::format("tone-map HDR ({}, {} nits) to SDR", input.hdr == Hdr::kPq ? "PQ" : "HLG", own.peak));
+  const auto& own = request.settings.of<HdrSettings>();
+  const char* coding = input.hdr == Hdr::kPq ? "PQ" : "HLG";
+  HdrInput effect{.coding = input.hdr, .wide = has_wide_primaries(input)};
+  if (own.is_automatic() && own.sdr_white) {
+    effect.peak = effect.white = *own.sdr_white;
+    return request.add(effect, fmt::format("recover SDR from HDR ({}, white at {} nits)", coding, effect.white));
+  }
+  effect.peak = own.peak.value_or(effect.peak);
+  effect.white = own.white.value_or(effect.white);
+  request.add(effect, fmt::format("tone-map HDR ({}, {} nits) to SDR", coding, effect.peak));
 }
 
 Rgb HdrInput::operator()(Rgb signal) const {
-  if (coding == Hdr::kHlg) {
-    const Rgb scene = each(signal, hlg_scene_light);
-    signal = each(scene * (kHlgPeak * hlg_gain(dot(scene, kWideLuma))), to_pq);
-  }
+  if (coding == Hdr::kHlg) signal = each(hlg_nits(signal), to_pq);
   const Rgb light = each(signal, Shoulder(*this));
   return srgb_encode(saturate(wide ? kToBt709(light) : light));
 }

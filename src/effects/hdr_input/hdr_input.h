@@ -1,8 +1,21 @@
 #pragma once
 
+#include <optional>
 #include "effects/effect.h"
 
 namespace smashpost::effects::hdr_input {
+
+struct HdrSettings {
+  std::optional<float> peak;  ///< This and the others are in nits.
+  std::optional<float> white;
+  std::optional<float>
+      sdr_white;  ///< No option sets this. It is where the input has been found to hold an SDR picture.
+
+  [[nodiscard]] bool is_automatic() const { return !peak && !white; }
+};
+
+/// Returns a pixel's light in nits, with BT.709's primaries.
+Rgb nits_of(Rgb signal, const Format& format);
 
 /// Tone-maps a PQ or HLG recording to sRGB, a channel at a time, with the EETF of ITU-R BT.2390. White is 203 nits, as
 /// in ITU-R BT.2408.
