@@ -62,8 +62,21 @@ bool is_cut_in_recording(const cv::Mat& current, const cv::Mat& previous, const 
   return is_cut(current, warped, usable) || (apart(previous) > 30 && apart(warped) > 8.5);
 }
 
+double mean_change(const cv::Mat& current, const cv::Mat& previous) {
+  return cv::norm(current, previous, cv::NORM_L1) / static_cast<double>(current.total());
+}
+
+bool is_compressed_repeat(const cv::Mat& current, const cv::Mat& previous, double usual) {
+  if (mean_change(current, previous) > std::min(0.75, usual / 2)) return false;
+  cv::Mat difference;
+  cv::subtract(current, previous, difference, cv::noArray(), CV_32F);
+  // What an encoder mends is fine detail, which cancels out over a block. A spark does not.
+  return cv::norm(local_mean(difference, 3), cv::NORM_INF) < 38 &&
+         cv::norm(local_mean(difference, 8), cv::NORM_INF) < 15.5;
+}
+
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous) {
-  const double mean = cv::norm(current, previous, cv::NORM_L1) / static_cast<double>(current.total());
+  const double mean = mean_change(current, previous);
   if (mean > 0.75) return false;
   cv::Mat difference;
   cv::subtract(current, previous, difference, cv::noArray(), CV_32F);

@@ -27,4 +27,11 @@ bool is_cut_in_recording(const cv::Mat& current, const cv::Mat& previous, const 
 /// Whether two frames' luma differs by no more than re-encoding one picture makes it.
 bool is_repeat(const cv::Mat& current, const cv::Mat& previous);
 
+/// The mean difference of their luma.
+double mean_change(const cv::Mat& current, const cv::Mat& previous);
+
+/// Whether they differ by no more than a hard-pressed encoder makes a repeat differ. Slow motion may differ as little,
+/// so this also wants the change to be far less than `usual`, which is the mean_change() of the last real step.
+bool is_compressed_repeat(const cv::Mat& current, const cv::Mat& previous, double usual);
+
 }  // namespace smashpost::motion
