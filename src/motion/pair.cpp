@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "motion/estimator.h"
+#include "motion/fixed_graphics.h"
 #include "motion/luma.h"
 #include "motion/match.h"
 #include "net/network.h"
@@ -180,6 +181,10 @@ void Pair::compare(const std::shared_ptr<const Thumbnail>& first, const std::sha
 }
 
 bool Pair::is_cut() const { return state_->cut; }
+
+Mask Pair::fixed_graphics(const FrameView& first, const FrameView& second, const Mask* hud) const {
+  return find_fixed_graphics(first, second, state_->flows[0], hud);
+}
 
 std::array<Path, 3> Pair::paths_at(float time) {
   const Flows paths = state_->paths_at(time);

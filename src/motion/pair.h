@@ -43,6 +43,9 @@ class Pair {
   /// Whether the two show different scenes.
   [[nodiscard]] bool is_cut() const;
 
+  /// Returns find_fixed_graphics() for the two frames themselves.
+  [[nodiscard]] Mask fixed_graphics(const FrameView& first, const FrameView& second, const Mask* hud) const;
+
   /// The three paths at a `time` from 0 to 1, with the still one last. No share of a moving one comes from the HUD.
   std::array<Path, 3> paths_at(float time);
   /// One path that stands for those three, for a streak through frame `side` (0 or 1) that reaches as far as `reach`

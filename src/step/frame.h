@@ -34,6 +34,13 @@ struct Frame {
     Motion::Field field;
   };
 
+  /// The pictures that new frames are made from, between a frame and the one before it.
+  struct Backdrops {
+    std::array<Surface, 2> pictures;
+    std::array<int64_t, 2> serials{};
+    SharedMask graphics;  ///< This stays put while the camera moves, and has been painted over in both pictures.
+  };
+
   // The source gives these.
   Surface picture;
   SourceTime source_time;
@@ -60,6 +67,7 @@ struct Frame {
 
   // The edit stage sets these.
   OutputTime time;
+  std::optional<Backdrops> backdrops;
   int64_t slot = 0;        ///< Its place on the grid of a constant rate.
   float vector_scale = 1;  ///< How many of the source's frames lie between it and the frame before.
 

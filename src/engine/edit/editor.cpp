@@ -55,6 +55,7 @@ void Editor::change(const Settings& earlier) {
     if (context_.settings().of<ScreenSettings>() == earlier.of<ScreenSettings>()) continue;
     frame->view.reset();
     frame->unmoved.reset();
+    frame->backdrops.reset();
     frame->thumbnail.reset();
   }
 }

@@ -1,4 +1,5 @@
 #include "engine/edit/frame_maker.h"
+#include "screen/fill.h"
 
 namespace smashpost {
 namespace {
@@ -7,17 +8,13 @@ using effects::remix::Layer;
 
 double share_of(Duration part, Duration whole) { return seconds_of(part) / seconds_of(whole); }
 
-Layer layer_between(const Frame& first, const Frame& second, motion::Path path, double from, double until) {
-  return {{first.picture, second.picture}, {first.serial, second.serial}, std::move(path), true,
-          static_cast<float>(from),        static_cast<float>(until)};
-}
-
 /// Returns a layer that shows a frame as it is, with a share of `weight`. `cells` is the size of the other layers'
 /// paths.
 Layer still_layer(const Frame& frame, Size cells, double weight) {
-  Layer layer = layer_between(frame, frame, motion::Path(cells, {{}, {static_cast<float>(weight), 0}}), 0, 0);
-  layer.moves = false;
-  return layer;
+  return {{frame.picture, frame.picture},
+          {frame.serial, frame.serial},
+          motion::Path(cells, {{}, {static_cast<float>(weight), 0}}),
+          false};
 }
 
 /// Returns enough taps that a streak has no gaps to be seen.
@@ -39,6 +36,38 @@ SourceTime FrameMaker::start_of_motion(Frame& first, Frame& second) {
   return held ? second.source_time - first.duration() : first.source_time;
 }
 
+Layer FrameMaker::layer_between(Frame& first, Frame& second, motion::Path path, double from, double until) {
+  if (!second.backdrops) {
+    const SharedMask hud = first.unmoved.value_or(nullptr);
+    Mask graphics = analyser_.flow_between(first, second)
+                        .fixed_graphics(first.picture, second.picture, hud ? &hud->pixels() : nullptr);
+    Frame::Backdrops& backdrops =
+        second.backdrops.emplace(Frame::Backdrops{{first.picture, second.picture}, {first.serial, second.serial}});
+    if (!graphics.empty()) {
+      grow_to_chroma_blocks(graphics, *first.picture.format.layout);
+      backdrops.graphics = std::make_shared<const HudMask>(std::move(graphics));
+      const screen::Fill fill(*backdrops.graphics, first.picture.format);
+      for (int side = 0; side < 2; ++side) {
+        backdrops.pictures[side] = pictures_.copy_of(backdrops.pictures[side]);
+        backdrops.serials[side] = -2 * second.serial - 2 - side;  // A frame's own serial is never negative.
+        fill.paint(backdrops.pictures[side]);
+      }
+    }
+  }
+  const auto& [pictures, serials, graphics] = *second.backdrops;
+  if (graphics && std::ranges::count(graphics_, graphics) == 0) graphics_.push_back(graphics);
+  return {{pictures[0], pictures[1]}, serials, std::move(path), true, static_cast<float>(from),
+          static_cast<float>(until)};
+}
+
+SharedMask FrameMaker::unmoved_in(const Frame& nearest) const {
+  SharedMask hud = nearest.unmoved.value_or(nullptr);
+  if (graphics_.empty()) return hud;
+  Mask all = hud ? hud->pixels() : Mask(nearest.picture.format.size);
+  for (const SharedMask& graphics : graphics_) add_patch(all, graphics->pixels(), 0, 0);
+  return std::make_shared<const HudMask>(std::move(all));
+}
+
 Frame FrameMaker::make(std::span<Frame* const> sources, Exposure exposure) {
   const SourceTime time = exposure.from + (exposure.until - exposure.from) / 2;
   size_t before = 0;
@@ -49,6 +78,7 @@ Frame FrameMaker::make(std::span<Frame* const> sources, Exposure exposure) {
   const double share = time > start ? share_of(time - start, second.source_time - start) : 0;
   const Frame& nearest = share > 0.5 + 1e-6 ? second : first;
   Layers layers;
+  graphics_.clear();
   if (exposure.from == exposure.until) {
     if (share == 0) return first;
     for (motion::Path& path : analyser_.flow_between(first, second).paths_at(static_cast<float>(share)))
@@ -108,8 +138,9 @@ Frame FrameMaker::drawn_from(const Frame& nearest, Layers layers, bool in_light)
 
   Frame made = nearest;
   made.picture = pictures_.get(format);
-  const auto mix = std::make_shared<Frame>(
-      Frame{.input = nearest.picture, .output = made.picture, .hud = nearest.unmoved.value_or(nullptr)});
+  made.backdrops.reset();
+  const auto mix =
+      std::make_shared<Frame>(Frame{.input = nearest.picture, .output = made.picture, .hud = unmoved_in(nearest)});
   mix->input.format = mix->output.format = plan.input;
   mix->notes.of<effects::remix::Layers>() = std::make_shared<const Layers>(std::move(layers));
   runner_.submit(mix);

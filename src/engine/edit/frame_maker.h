@@ -32,6 +32,10 @@ class FrameMaker {
 
   /// Returns when the first frame starts to give way to the second. It is the second's own time if nothing leads there.
   SourceTime start_of_motion(Frame& first, Frame& second);
+  /// Its pictures have any fixed graphics painted over, and those are added to `graphics_`.
+  effects::remix::Layer layer_between(Frame& first, Frame& second, motion::Path path, double from, double until);
+  /// Returns what the frame in hand takes from the nearest one as it is.
+  [[nodiscard]] SharedMask unmoved_in(const Frame& nearest) const;
   void add_streaks(Frame& first, Frame& second, Exposure part, double weight, Layers& layers);
   Frame drawn_from(const Frame& nearest, Layers layers, bool in_light);
 
@@ -40,6 +44,7 @@ class FrameMaker {
   Runner runner_;
   std::optional<std::pair<Format, bool>> configured_;
   FrameRecycler pictures_;
+  std::vector<SharedMask> graphics_;  ///< These are the fixed graphics of the frame in hand.
 };
 
 }  // namespace smashpost
