@@ -1,4 +1,6 @@
 #include "engine/edit/frame_maker.h"
+#include <map>
+#include "cpu/components.h"
 #include "screen/fill.h"
 
 namespace smashpost {
@@ -44,7 +46,6 @@ Layer FrameMaker::layer_between(Frame& first, Frame& second, motion::Path path, 
     Frame::Backdrops& backdrops =
         second.backdrops.emplace(Frame::Backdrops{{first.picture, second.picture}, {first.serial, second.serial}});
     if (!graphics.empty()) {
-      grow_to_chroma_blocks(graphics, *first.picture.format.layout);
       backdrops.graphics = std::make_shared<const HudMask>(std::move(graphics));
       const screen::Fill fill(*backdrops.graphics, first.picture.format);
       for (int side = 0; side < 2; ++side) {
@@ -131,21 +132,32 @@ void FrameMaker::add_streaks(Frame& first, Frame& second, Exposure part, double 
 
 Frame FrameMaker::drawn_from(const Frame& nearest, Layers layers, bool in_light) {
   const Format format = nearest.picture.format;
-  const effects::remix::Remix remix{in_light && format.layout->sample() != Sample::kF32};
-  const Plan plan = remix.plan_for(format);
-  if (configured_ != std::pair(format, in_light)) runner_.configure(context_.planner, plan);
-  configured_ = {format, in_light};
-
+  const SharedMask unmoved = unmoved_in(nearest);
   Frame made = nearest;
   made.picture = pictures_.get(format);
   made.backdrops.reset();
-  const auto mix =
-      std::make_shared<Frame>(Frame{.input = nearest.picture, .output = made.picture, .hud = unmoved_in(nearest)});
-  mix->input.format = mix->output.format = plan.input;
-  mix->notes.of<effects::remix::Layers>() = std::make_shared<const Layers>(std::move(layers));
-  runner_.submit(mix);
-  runner_.finish_oldest();
+  const auto is_clear = [](const Layer& layer) { return !std::ranges::all_of(layer.frames, cpu::is_opaque); };
+  Layers for_alpha = std::ranges::any_of(layers, is_clear) ? layers : Layers();
+  colour_.mix(std::move(layers), nearest.picture, unmoved, in_light && format.layout->sample() != Sample::kF32,
+              made.picture);
+  if (!for_alpha.empty()) move_alpha(std::move(for_alpha), nearest.picture, unmoved, made.picture);
   return made;
+}
+
+/// The back ends move only colour, so alpha goes through them as a grey picture.
+void FrameMaker::move_alpha(Layers layers, const FrameView& nearest, const SharedMask& unmoved, const FrameView& made) {
+  const Format format{find_layout("gbrp16le"), made.format.size};
+  std::map<const uint8_t*, Surface> greys;
+  const auto grey_of = [&](const FrameView& frame) -> FrameView {
+    const auto [entry, is_new] = greys.try_emplace(frame.planes[0]);
+    if (is_new) entry->second = alphas_.get(format);
+    for (int index = 0; index < 3 && is_new; ++index) cpu::copy_component(frame, 3, entry->second, index);
+    return entry->second;
+  };
+  for (Layer& layer : layers) std::ranges::transform(layer.frames, layer.frames.begin(), grey_of);
+  const Surface moved = alphas_.get(format);
+  alpha_.mix(std::move(layers), grey_of(nearest), unmoved, false, moved);
+  cpu::copy_component(moved, 0, made, 3);
 }
 
 }  // namespace smashpost

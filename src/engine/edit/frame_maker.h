@@ -4,7 +4,7 @@
 
 #include "effects/remix/remix.h"
 #include "engine/analyse/analyser.h"
-#include "engine/render/runner.h"
+#include "engine/edit/mixer.h"
 #include "frame/frame_recycler.h"
 
 namespace smashpost {
@@ -19,10 +19,13 @@ class FrameMaker {
   };
 
   FrameMaker(const StageContext& context, Analyser& analyser)
-      : context_(context), analyser_(analyser), runner_(context) {}
+      : analyser_(analyser), colour_(context), alpha_(context) {}
 
   /// Follows a change of the context.
-  void change() { configured_.reset(); }
+  void change() {
+    colour_.change();
+    alpha_.change();
+  }
   /// Returns a copy of the nearest of `sources`, with the new picture in place of its own. Across a cut or a pause it
   /// draws nothing. The sources must be in order, and cover the exposure as far as the stream does.
   Frame make(std::span<Frame* const> sources, Exposure exposure);
@@ -38,12 +41,13 @@ class FrameMaker {
   [[nodiscard]] SharedMask unmoved_in(const Frame& nearest) const;
   void add_streaks(Frame& first, Frame& second, Exposure part, double weight, Layers& layers);
   Frame drawn_from(const Frame& nearest, Layers layers, bool in_light);
+  void move_alpha(Layers layers, const FrameView& nearest, const SharedMask& unmoved, const FrameView& made);
 
-  const StageContext& context_;
   Analyser& analyser_;
-  Runner runner_;
-  std::optional<std::pair<Format, bool>> configured_;
+  LayerMixer colour_;
+  LayerMixer alpha_;
   FrameRecycler pictures_;
+  FrameRecycler alphas_;
   std::vector<SharedMask> graphics_;  ///< These are the fixed graphics of the frame in hand.
 };
 
