@@ -29,8 +29,9 @@ struct FileInfo {
 
   Kind kind = Kind::kOther;
   int64_t size = 0;
-  int64_t changed = 0;  ///< When it was last written or renamed, in nanoseconds.
+  int64_t changed = 0;  ///< When it was last written, renamed or given other permissions, in nanoseconds.
   Id id;                ///< The same under all of a file's names.
+  int64_t written = 0;  ///< When it was last written, in nanoseconds. A program may set this back.
 
   bool operator==(const FileInfo&) const = default;
 };
@@ -53,7 +54,9 @@ class File {
   /// The same for open_stream()'s files. Rather than outwait a signal, it fails with EAGAIN.
   [[nodiscard]] int64_t read_stream(std::span<char> bytes) const;
   [[nodiscard]] bool write(std::string_view bytes) const;
-  [[nodiscard]] bool seek_to_end() const;
+  [[nodiscard]] bool seek(int64_t offset) const;
+  /// Gives the room of these bytes back to the disk, where the file system can. They then read as zeros.
+  void release(int64_t offset, int64_t count) const;
   [[nodiscard]] bool flush_to_disk() const;
   /// Takes a lock that ends with the file or the process, and that binds only those who ask for it. False only when
   /// another holds it.

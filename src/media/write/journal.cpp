@@ -139,7 +139,7 @@ JournalWriter::JournalWriter(std::string path, const JournalKey& key, const Jour
   file_ = platform::open_file(path, state.bytes > 0 ? platform::Open::kUpdate : platform::Open::kCreate);
   const nlohmann::ordered_json line{
       {"version", kVersion}, {"input", key.input}, {"options", key.options}, {"stream", key.stream}};
-  if (failure || !file_ || !(state.bytes > 0 ? file_.seek_to_end() : file_.write(line.dump() + "\n")))
+  if (failure || !file_ || !(state.bytes > 0 ? file_.seek(state.bytes) : file_.write(line.dump() + "\n")))
     throw Error("{}: cannot write: {}", path, failure ? failure.message() : system_error_text());
 }
 

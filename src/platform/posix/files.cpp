@@ -22,7 +22,8 @@ FileInfo info_from(const struct stat& status) {
   return {S_ISREG(status.st_mode) ? Kind::kFile : other,
           status.st_size,
           status.st_ctim.tv_sec * 1'000'000'000 + status.st_ctim.tv_nsec,
-          {status.st_dev, status.st_ino}};
+          {status.st_dev, status.st_ino},
+          status.st_mtim.tv_sec * 1'000'000'000 + status.st_mtim.tv_nsec};
 }
 
 }  // namespace
@@ -56,7 +57,11 @@ bool File::write(std::string_view bytes) const {
   return true;
 }
 
-bool File::seek_to_end() const { return lseek(number_, 0, SEEK_END) >= 0; }
+bool File::seek(int64_t offset) const { return lseek(number_, offset, SEEK_SET) >= 0; }
+
+void File::release(int64_t offset, int64_t count) const {
+  fallocate(number_, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, offset, count);
+}
 
 bool File::flush_to_disk() const { return fsync(number_) == 0 || errno == EINVAL; }
 

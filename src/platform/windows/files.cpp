@@ -9,6 +9,9 @@
 
 #include "platform/windows/wide.h"
 
+// This needs the types of windows.h, which the header above includes.
+#include <winioctl.h>
+
 namespace smashpost::platform {
 namespace {
 
@@ -121,7 +124,8 @@ std::optional<FileInfo> File::info() const {
       (facts.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? FileInfo::Kind::kFolder : FileInfo::Kind::kFile,
       static_cast<int64_t>(joined(facts.nFileSizeHigh, facts.nFileSizeLow)),
       (ticks - kTicksTo1970) * 100,
-      {facts.dwVolumeSerialNumber, index != 0 ? index : std::hash<std::wstring>()(final_path(handle))}};
+      {facts.dwVolumeSerialNumber, index != 0 ? index : std::hash<std::wstring>()(final_path(handle))},
+      (std::max(times.LastWriteTime.QuadPart, kTicksTo1970) - kTicksTo1970) * 100};
 }
 
 int64_t File::read(std::span<char> bytes) const {
@@ -142,7 +146,14 @@ bool File::write(std::string_view bytes) const {
   return true;
 }
 
-bool File::seek_to_end() const { return _lseeki64(number_, 0, SEEK_END) >= 0; }
+bool File::seek(int64_t offset) const { return _lseeki64(number_, offset, SEEK_SET) >= 0; }
+
+void File::release(int64_t offset, int64_t count) const {
+  FILE_ZERO_DATA_INFORMATION range{{.QuadPart = offset}, {.QuadPart = offset + count}};
+  DWORD unused = 0;
+  if (DeviceIoControl(handle_of(number_), FSCTL_SET_SPARSE, nullptr, 0, nullptr, 0, &unused, nullptr) != 0)
+    DeviceIoControl(handle_of(number_), FSCTL_SET_ZERO_DATA, &range, sizeof(range), nullptr, 0, &unused, nullptr);
+}
 
 bool File::flush_to_disk() const {
   return noted(FlushFileBuffers(handle_of(number_)) != 0) || GetLastError() == ERROR_INVALID_FUNCTION;
