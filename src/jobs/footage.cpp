@@ -56,6 +56,7 @@ std::optional<Footage::Item> Footage::next() {
   if (!chunk->frame) return Item{nullptr, std::move(chunk->packets)};
   const auto frame = std::make_shared<Frame>();
   frame->source_time = reader_.source_time(chunk->frame->pts);
+  frame->retimed_by = duration_of(reader_.source_seconds(*chunk->frame) - reader_.recorded_seconds(*chunk->frame));
   frame->rate = av_q2d(reader_.rate());
   frame->picture = surface_of(std::move(chunk->frame));
   frame->origin = frame->picture.owner;

@@ -44,6 +44,7 @@ struct Frame {
   // The source gives these.
   Surface picture;
   SourceTime source_time;
+  Duration retimed_by{};  ///< `-vf` has moved it this far from its time in the recording, which timelines count.
   std::optional<Surface> vectors;  ///< The game engine's motion vectors, from `-motion`.
   std::optional<Surface> depth;
   double rate = 60;    ///< The frames a second that its stream states. The edit stage changes this to the output's.

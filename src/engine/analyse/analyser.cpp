@@ -73,7 +73,7 @@ screen::View Analyser::look(const Frame& frame, const Format& output, screen::Se
   FrameView picture = frame.picture;
   check_frame_size(picture.format.size.width, picture.format.size.height);
   picture.format = context_.planner->as_read(picture.format);
-  return screen_.look(picture, frame.source_time, output, search);
+  return screen_.look(picture, frame.source_time - frame.retimed_by, output, search);
 }
 
 const screen::View& Analyser::view_of(Frame& frame, const Format& output) {

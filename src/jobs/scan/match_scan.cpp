@@ -44,7 +44,7 @@ class MatchScan {
       read_every_frame(*reader, 1);
     } else {
       while (const media::FramePtr frame = reader->next_frame()) {
-        const double time = reader->source_seconds(*frame);
+        const double time = reader->recorded_seconds(*frame);
         if (!samples_.empty() && time < samples_.rbegin()->first + kKeyFrameGap / 2) continue;
         samples_[time] = {sample_of(source_.view_of(*frame), time)};
         report(time, 0, 0.5);
@@ -142,7 +142,7 @@ class MatchScan {
       try {
         const auto reader = source_.open(from + kPastKeyFrame, until, 0, true);
         while (const media::FramePtr frame = reader->next_frame()) {
-          const double time = reader->source_seconds(*frame);
+          const double time = reader->recorded_seconds(*frame);
           const auto later = samples_.upper_bound(time + kTimeSlack);
           if (later != samples_.begin() && time - std::prev(later)->first >= kKeyFrameGap)
             samples_[time] = {sample_of(source_.view_of(*frame), time)};
@@ -177,7 +177,7 @@ class MatchScan {
     screen::Thumbnail before;
     while (const media::FramePtr frame = reader.next_frame()) {
       const FrameView view = source_.view_of(*frame);
-      const double time = reader.source_seconds(*frame);
+      const double time = reader.recorded_seconds(*frame);
       const screen::Thumbnail own(last != nullptr ? view.part(game_) : view);
       const float change = last != nullptr ? own.distance_to(before) : 0;
       before = own;

@@ -71,10 +71,10 @@ class OverlayScan {
   /// Feeds the finder for up to `seconds`, or until it has `pairs` more pairs.
   void study(media::VideoReader& reader, double seconds, int pairs) {
     constexpr auto kWanted = screen::GameHudFinder::Wanted::kPlaces;
-    const double start = reader.source_seconds(reader.model());
+    const double start = reader.recorded_seconds(reader.model());
     const int enough = finder_.pairs() + pairs;
     for (media::FramePtr frame; finder_.pairs() < enough && (frame = reader.next_frame());) {
-      const double time = reader.source_seconds(*frame) - start;
+      const double time = reader.recorded_seconds(*frame) - start;
       if (time >= seconds) break;
       const FrameView view = source_.view_of(*frame);
       game_ = game_ ? game_->inside(view.format.size) : locator_.look(view, std::nullopt, kWanted).game;

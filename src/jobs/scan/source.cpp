@@ -41,7 +41,7 @@ void Source::sample(const Match& match, int count, const std::function<bool(cons
   // Each of these reads returns whether more frames are wanted.
   const auto read = [&](media::VideoReader& reader, double gap) {
     while (const media::FramePtr frame = reader.next_frame()) {
-      const double time = reader.source_seconds(*frame);
+      const double time = reader.recorded_seconds(*frame);
       if (std::ranges::any_of(taken, [&](double other) { return std::abs(time - other) < gap * 0.9; })) continue;
       taken.push_back(time);
       if (!take(view_of(*frame))) return false;

@@ -12,6 +12,8 @@ namespace smashpost::media {
 namespace {
 
 constexpr int kMostReports = 10;
+/// A frame carries its time in the recording through `-vf` under this key, in microseconds.
+constexpr const char* kRecordedTag = "smashpost.recorded";
 
 int64_t microseconds(double seconds) { return std::llround(seconds * kSecond); }
 
@@ -114,6 +116,14 @@ EditList VideoReader::edits() const {
 Duration VideoReader::output_start() const {
   const int64_t unshifted = std::max<int64_t>(demuxer_.start_time() - shift_, 0);
   return duration_of(seconds_of(as_duration(unshifted)) / setup_.edits.only_span().speed);
+}
+
+double VideoReader::recorded_seconds(const AVFrame& frame) const {
+  const double own = source_seconds(frame);
+  const AVDictionaryEntry* tag = av_dict_get(frame.metadata, kRecordedTag, nullptr, 0);
+  const double recorded = tag != nullptr ? parse_number(tag->value).value_or(0) / kSecond : own;
+  // A frame that is repeated for a higher rate keeps a time of its own.
+  return own >= recorded && own - recorded < 0.9 / av_q2d(clock_.rate()) ? own : recorded;
 }
 
 std::optional<Chunk> VideoReader::next() {
@@ -300,6 +310,10 @@ void VideoReader::hold_frame(int64_t until) {
 }
 
 void VideoReader::pass_on(FramePtr frame) {
+  if (!setup_.options.filters.empty()) {
+    av_dict_set_int(&frame->metadata, kRecordedTag,
+                    av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds) - demuxer_.start_time(), 0);
+  }
   frame->pts -= av_rescale_q(shift_, kMicroseconds, clock_.time_base());
   tally_.kept_end = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds) +
                     av_rescale_q(1, av_inv_q(clock_.rate()), kMicroseconds);

@@ -110,12 +110,15 @@ class VideoReader {
   }
   /// How long the trimmed input is, or 0 when it does not say.
   [[nodiscard]] double expected_seconds() const { return expected_seconds_; }
-  /// Returns the same in seconds, which the scans and their timelines work in.
+  /// Returns a frame's source_time() in seconds.
   [[nodiscard]] double source_seconds(const AVFrame& frame) const {
     const auto shift = static_cast<double>(av_rescale_q(shift_, kMicroseconds, clock_.time_base()));
     return static_cast<double>(frame.pts) * av_q2d(time_base()) + shift * av_q2d(clock_.time_base()) -
            static_cast<double>(demuxer_.start_time()) / kSecond;
   }
+  /// Returns when the recording shows this frame, which is what the scans and their timelines count. It differs
+  /// from source_seconds() where `-vf` has retimed the frame.
+  [[nodiscard]] double recorded_seconds(const AVFrame& frame) const;
   /// The same for the video's very first frame. It is above 0 where the sound starts first.
   [[nodiscard]] double video_start() const {
     const AVStream& video = demuxer_.video();
