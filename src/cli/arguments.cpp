@@ -22,8 +22,9 @@ std::string usual_name(const std::string& name) {
   return found == kAliases.end() ? name : found->second;
 }
 
-/// As in ffmpeg, these two describe the input when they come ahead of its name. `-s` does so only for raw frames.
-std::string name_by_place(const std::string& name, bool ahead_of_input, const Words& words) {
+/// As in ffmpeg, these describe the input when they come ahead of its name. `-s` does so only for raw frames.
+std::string name_by_place(const std::string& name, bool ahead_of_input, const Words& words, const OptionTable& table) {
+  if (ahead_of_input && (name == "ss" || name == "t") && table.find(name) != nullptr) return "input-" + name;
   if (name == "start_number" && ahead_of_input) return "input-start-number";
   if (name != "s") return name;
   const auto format = std::ranges::find(words, "-input-format");
@@ -99,7 +100,7 @@ Words Arguments::parse(const Words& words) {
     const size_t equals = word->find('=');
     const size_t dashes = word->starts_with("--") ? 2 : 1;
     const std::string name = word->size() > 1 ? name_by_place(usual_name(word->substr(dashes, equals - dashes)),
-                                                              inputs.empty() && others.empty(), words)
+                                                              inputs.empty() && others.empty(), words, table_)
                                               : "";
     const bool known = table_.find(name) != nullptr || name == "i" || name == "help";
     // No option's name has a dot, so `-x.mkv` is a file.

@@ -52,9 +52,9 @@ int run_scan(const Words& words, Console& console) {
   if (recipe.input.match != 0 || recipe.input.max_frames != 0)
     throw UsageError("scan does not take -match or -frames:v; -ss and -t limit it to a part of the recording");
   const double from = std::max(recipe.input.start, 0.0);
-  Timeline timeline = scan_for_matches(files[0], recipe, from,
-                                       recipe.input.duration < 0 ? scan::kToTheEnd : from + recipe.input.duration,
-                                       console.scan_progress());
+  const double length = recipe.input.shorter_duration();
+  Timeline timeline =
+      scan_for_matches(files[0], recipe, from, length < 0 ? scan::kToTheEnd : from + length, console.scan_progress());
   name_stages(files[0], recipe, timeline);
   write_output(files[1], timeline.as_json(), overwrite);
   const size_t count = timeline.matches.size();

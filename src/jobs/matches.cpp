@@ -101,7 +101,7 @@ JobMatches::JobMatches(std::string input, const Recipe& recipe, std::optional<Ti
   const media::InputOptions& options = recipe.input;
   const auto start_at = [&](double seconds) {
     if (seconds >= 0) span_.from = SourceTime(duration_of(seconds));
-    if (options.duration >= 0) span_.until = span_.start() + duration_of(options.duration);
+    if (options.shorter_duration() >= 0) span_.until = span_.start() + duration_of(options.shorter_duration());
   };
   start_at(options.start);
   const int number = options.match;

@@ -5,6 +5,31 @@
 
 namespace smashpost {
 
+namespace {
+
+/// Leaves one start, and lengths that count from it. `input_duration` stays only where a filter graph may make it
+/// differ from `duration`.
+void settle_range(media::InputOptions& input, bool has_graph, const Log& log) {
+  if (input.input_duration >= 0 && input.start > 0) {
+    input.input_duration -= input.start;
+    if (input.input_duration <= 0)
+      throw UsageError("-ss {}: it is past the end that -t gives to the input", input.start);
+  }
+  if (input.input_start >= 0) input.start = input.input_start + std::max(input.start, 0.0);
+  if (input.stop >= 0 && input.duration >= 0) {
+    log.warn("-to is ignored, since -t is given too");
+  } else if (input.stop >= 0) {
+    input.duration = input.stop - std::max(input.start, 0.0);
+    if (input.duration <= 0) throw UsageError("-to {}: it must be later than -ss", input.stop);
+  }
+  input.input_start = input.stop = -1;
+  if (has_graph || input.input_duration < 0) return;
+  input.duration = input.shorter_duration();
+  input.input_duration = -1;
+}
+
+}  // namespace
+
 Recipe make_recipe(Recipe base, const std::vector<Assignment>& options, const Log& log, bool encodes) {
   OptionTable media_options;
   media::add_media_options(media_options, base.input, base.output);
@@ -15,14 +40,7 @@ Recipe make_recipe(Recipe base, const std::vector<Assignment>& options, const Lo
   }
   base.settings = resolve_settings(processing, log);
 
-  media::InputOptions& input = base.input;
-  if (input.stop >= 0 && input.duration >= 0) {
-    log.warn("-to is ignored, since -t is given too");
-  } else if (input.stop >= 0) {
-    input.duration = input.stop - std::max(input.start, 0.0);
-    if (input.duration <= 0) throw UsageError("-to {}: it must be later than -ss", input.stop);
-  }
-  input.stop = -1;
+  settle_range(base.input, !base.input.filters.empty() || !base.output.audio_filters.empty(), log);
 
   std::vector<Assignment> configured = base.settings.of<ConfigEncoding>().options;
   std::erase_if(configured, [&](const Assignment& option) {

@@ -130,7 +130,14 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
           checked("framerate", input.framerate, "RATE",
                   "Give the frame rate of raw input frames or of an image sequence. The default is 25.", check_rate),
           time_option("ss", input.start, "Start this far into the input."),
-          time_option("t", input.duration, "Stop after this length of time."),
+          time_option("t", input.duration, "Stop after this length of time, as -vf and -af count it."),
+          time_option("input-ss", input.input_start,
+                      "Start this far into the input, and count -ss from there. -ss does the same when it is typed "
+                      "before the input."),
+          time_option(
+              "input-t", input.input_duration,
+              "Read only this much of the input, whatever -vf and -af then make of it. -t does the same when it "
+              "is typed before the input."),
           time_option("to", input.stop, "Stop at this time in the input."),
           integer_option("frames:v", input.max_frames, 0, INT_MAX,
                          "Stop after this many frames. 0 means that there is no limit."),

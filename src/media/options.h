@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include <algorithm>
 #include "base/image.h"
 #include "options/option.h"
 
@@ -13,8 +14,10 @@ struct InputOptions {
   Size video_size;
   std::string pixel_format;
   std::string framerate;
-  double start = -1;     ///< Seconds into the input.
-  double duration = -1;  ///< Seconds.
+  double start = -1;        ///< Seconds into the input.
+  double duration = -1;     ///< Seconds.
+  double input_start = -1;  ///< These are `-ss` and `-t` ahead of the input. make_recipe() adds the first to `start`.
+  double input_duration = -1;
   int max_frames = 0;
   int match = 0;  ///< From 1. The job turns it, `start` and `duration` into an edit list.
   std::string filters;
@@ -22,6 +25,10 @@ struct InputOptions {
   double stop = -1;  ///< `-to`. make_recipe() turns it into `duration`.
   int start_number = 0;
   std::vector<std::string> maps;
+
+  [[nodiscard]] double shorter_duration() const {
+    return duration < 0 || input_duration < 0 ? std::max(duration, input_duration) : std::min(duration, input_duration);
+  }
 };
 
 struct OutputOptions {
