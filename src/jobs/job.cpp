@@ -85,6 +85,13 @@ double Job::expected_seconds() const {
   return most_frames() > 0 ? std::min(length, most_frames() / av_q2d(clock_.timing().rate)) : length;
 }
 
+bool Job::reads_past_the_end() const {
+  // After a graph that may retime the frames, only a bound on what it gives can tell which ones are past the end.
+  const std::optional<SourceTime> read_until = matches_.graphs_read_until();
+  return engine_.retiming().makes_frames() &&
+         (read_until ? *read_until >= matches_.edits().only_span().until : recipe_.input.filters.empty());
+}
+
 media::ReaderSetup Job::reader_setup() const {
   const bool wants_packets = !target_.is_images() && !target_.is("null") && share_.kind != Share::Kind::kPiece;
   // `-size` is that of the picture as it is shown.
@@ -92,8 +99,10 @@ media::ReaderSetup Job::reader_setup() const {
   media::ReaderSetup setup{recipe_.input, matches_.edits(), recipe_.settings.threads,
                            wants_packets, upright,          stop_.get_token()};
   setup.options.max_frames = retimes() ? 0 : most_frames();
+  setup.graphs_read_until = matches_.graphs_read_until();
+  setup.filters_sound = !recipe_.output.audio_filters.empty() && !recipe_.output.no_audio;
   // The last frames are made from some that lie past the end.
-  if (engine_.retiming().makes_frames()) setup.lead_out = 500ms;
+  if (reads_past_the_end()) setup.lead_out = 500ms;
   setup.to_srgb =
       target_.is_images() || target_.is("image2pipe") || target_.is("gif") || target_.is("apng") || target_.is("webp");
   return setup;
@@ -161,6 +170,9 @@ int64_t Job::run() {
 }
 
 void Job::finish(media::Writer& writer, bool read_whole) {
+  if (frames_ == 0)
+    throw Error("{}: the part of it that the options choose has no frame, so nothing is written",
+                reader_.input().name());
   warn_of_late_cues();
   const std::string unnamed = writer.complete();
   audit(reader_, writer.counts(), recipe_, read_whole, log_);
@@ -244,7 +256,7 @@ void Job::end_tracks_after(int64_t timestamp, int64_t frames) {
 void Job::write(media::Writer& writer, const EditList& edits) {
   FrameRun::Wanted wanted{edits, engine_.planner().warm_up(av_q2d(reader_.rate()))};
   if (most_frames() > 0) wanted.count = most_frames() - frames_;
-  if (engine_.retiming().makes_frames() || recipe_.input.warm_up) {
+  if (reads_past_the_end() || recipe_.input.warm_up) {
     // The footage goes on past the list's end. A frame that is at that end, but for its rounded time, is left out.
     const Span& span = edits.only_span();
     const double rounding = (engine_.retiming().makes_frames() ? 0.0004 : 0.001) / std::max(span.speed, 1.0);

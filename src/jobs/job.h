@@ -35,6 +35,7 @@ class Job {
   [[nodiscard]] bool retimes() const { return engine_.retiming().retimes(); }
   /// Returns 0 where there is no limit.
   [[nodiscard]] int most_frames() const { return target_.is_single_image() ? 1 : recipe_.input.max_frames; }
+  [[nodiscard]] bool reads_past_the_end() const;
   [[nodiscard]] media::ReaderSetup reader_setup() const;
   [[nodiscard]] media::Canvas open_canvas();
   [[nodiscard]] media::Writer open_writer();

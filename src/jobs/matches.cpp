@@ -38,6 +38,15 @@ void with_source(const std::string& input, const Recipe& recipe, Read read) {
   throw_if_stopped(recipe.stop);
 }
 
+/// Returns how far into the recording a job gets, which only its filter graph can tell.
+double last_moment_of(const std::string& input, media::ReaderSetup setup) {
+  setup.wants_packets = false;
+  media::VideoReader reader(input, setup, Log());
+  double last = 0;
+  while (const media::FramePtr frame = reader.next_frame()) last = std::max(last, reader.recorded_seconds(*frame));
+  return last + 1 / av_q2d(reader.source_rate());
+}
+
 /// `still` is the input's one frame, or null for a video.
 void name_stage(const scan::Source& source, Match& match, const AVFrame* still = nullptr) {
   if (const std::string& given = source.planner.screen()->settings.stage; !given.empty()) match.stage = given;
@@ -102,6 +111,10 @@ JobMatches::JobMatches(std::string input, const Recipe& recipe, std::optional<Ti
   const auto start_at = [&](double seconds) {
     if (seconds >= 0) span_.from = SourceTime(duration_of(seconds));
     if (options.shorter_duration() >= 0) span_.until = span_.start() + duration_of(options.shorter_duration());
+    if (options.duration < 0 || (options.filters.empty() && recipe.output.audio_filters.empty())) return;
+    span_.until = span_.start() + duration_of(options.duration);
+    graphs_read_until_ =
+        options.input_duration >= 0 ? span_.start() + duration_of(options.input_duration) : SourceTime(kForever);
   };
   start_at(options.start);
   const int number = options.match;
@@ -115,7 +128,8 @@ JobMatches::JobMatches(std::string input, const Recipe& recipe, std::optional<Ti
   if (end <= span_.start())
     throw Error("{}: -ss is past the end of match {}, which lasts {}", input_, number,
                 as_length(match.end - match.start));
-  span_.until = std::min(span_.until, end);
+  SourceTime& read_until = graphs_read_until_ ? *graphs_read_until_ : span_.until;
+  read_until = std::min(read_until, end);
 }
 
 std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReader& reader, const AVFrame& first,
@@ -130,13 +144,15 @@ std::shared_ptr<const screen::Survey> JobMatches::survey(const media::VideoReade
   const double from = seconds_of(setup.edits.only_span().start());
   double until = std::min(seconds_of(reader.edits().only_span().until), scan::kToTheEnd);
   if (setup.options.max_frames > 0) until = std::min(until, from + setup.options.max_frames / av_q2d(reader.rate()));
+  const bool is_pipe = reader.input().is_pipe();
+  if (setup.graphs_read_until && !setup.options.filters.empty() && finds_game && !is_pipe)
+    until = last_moment_of(input_, setup);
   const double length = reader.expected_seconds();
   scan::Source source(input_, setup, planner, engine.executor());
   source.advanced = advanced_;
   auto survey = std::make_shared<screen::Survey>();
   std::optional<Timeline>& timeline = survey->timeline;
   const bool finds_matches = finds_game || (screen.pack && screen.settings.stage.empty());
-  const bool is_pipe = reader.input().is_pipe();
   if (screen.timeline || (finds_matches && known_)) {
     timeline = screen.timeline ? screen.timeline : known_;
   } else if (finds_matches && still) {

@@ -36,6 +36,8 @@ class JobMatches {
   /// Returns the edit list that `-ss`, `-t`, `-match` and `-speed` ask for.
   [[nodiscard]] EditList edits() const { return span_; }
 
+  /// Returns ReaderSetup::graphs_read_until, which is set where `-t` bounds what a filter graph gives.
+  [[nodiscard]] std::optional<SourceTime> graphs_read_until() const { return graphs_read_until_; }
   /// Returns every match of the input, where those have been looked for.
   [[nodiscard]] const std::optional<Timeline>& known() const { return known_; }
 
@@ -62,6 +64,7 @@ class JobMatches {
 
   std::string input_;
   Span span_;
+  std::optional<SourceTime> graphs_read_until_;
   std::optional<Timeline> known_;
   std::optional<std::vector<screen::TimedOverlay>> overlays_;
   ScanProgress advanced_;

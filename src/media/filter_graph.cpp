@@ -20,6 +20,12 @@ AVFilterInOut* open_end(const char* label, AVFilterContext* filter) {
   return end;
 }
 
+/// Returns seconds. A frame of a video whose rate is not known counts as one of the fastest that are usual.
+double length_of(const AVFrame& frame, AVRational rate) {
+  if (frame.nb_samples > 0) return 1.0 * frame.nb_samples / frame.sample_rate;
+  return rate.num > 0 && rate.den > 0 ? 1 / av_q2d(rate) : 1.0 / 60;
+}
+
 }  // namespace
 
 std::string FilterGraph::describe_source(const AVFrame& frame) {
@@ -36,7 +42,10 @@ std::string FilterGraph::describe_source(const AVFrame& frame) {
 
 FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational frame_rate, const std::string& filters,
                          std::string context, int threads)
-    : context_(std::move(context)), source_(describe_source(model)), graph_(allocated(avfilter_graph_alloc())) {
+    : context_(std::move(context)),
+      source_(describe_source(model)),
+      graph_(allocated(avfilter_graph_alloc())),
+      frame_rate_(frame_rate) {
   const bool video = model.width > 0;
   graph_->nb_threads = threads;
   graph_->scale_sws_opts = av_strdup("flags=bicubic+accurate_rnd+full_chroma_int");
@@ -61,7 +70,18 @@ FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational 
   check(avfilter_graph_config(graph_.get(), nullptr), context_);
 }
 
+void FilterGraph::require_an_end() const {
+  constexpr double kLongestTail = 120;
+  if (given_ > 10 * taken_ + kLongestTail)
+    throw UsageError("{}: the filters go on without end; add -t after the input to say how long the output is",
+                     context_);
+}
+
 void FilterGraph::send(FramePtr frame) {
+  if (frame) {
+    taken_ += length_of(*frame, frame_rate_);
+    given_ = 0;
+  }
   const int result = av_buffersrc_add_frame(input_, frame.get());
   if (result != AVERROR_EOF) check(result, context_);
 }
@@ -71,6 +91,7 @@ FramePtr FilterGraph::receive() {
   const int result = av_buffersink_get_frame(sink_, frame.get());
   if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) return nullptr;
   check(result, context_);
+  given_ += length_of(*frame, av_buffersink_get_frame_rate(sink_));
   return frame;
 }
 

@@ -26,6 +26,11 @@ class FilterGraph {
   FramePtr receive();
   /// For a graph that gives one frame for each.
   FramePtr convert(FramePtr frame);
+  /// Whether it has given more since it last took a frame than it has taken in all, as one that loops does.
+  [[nodiscard]] bool runs_on() const { return given_ > taken_ + 1; }
+  /// Throws a UsageError once it has run on for so long that it must be endless.
+  void require_an_end() const;
+
   [[nodiscard]] AVFilterContext* sink() const { return sink_; }
 
  private:
@@ -34,6 +39,9 @@ class FilterGraph {
   std::string context_;
   std::string source_;
   Handle<AVFilterGraph, avfilter_graph_free> graph_;
+  AVRational frame_rate_;
+  double taken_ = 0;  ///< This is all that it has taken, in seconds.
+  double given_ = 0;  ///< This is what it has given since then.
   AVFilterContext* input_ = nullptr;
   AVFilterContext* sink_ = nullptr;
 };

@@ -8,6 +8,8 @@ Source::Source(std::string path, media::ReaderSetup setup, const Planner& planne
   this->setup.wants_packets = false;
   this->setup.options.max_frames = 0;
   this->setup.lead_out = {};
+  this->setup.graphs_read_until.reset();
+  this->setup.is_scan = true;
 }
 
 std::unique_ptr<media::VideoReader> Source::open(double from, double until, double key_frame_gap, bool rough) const {

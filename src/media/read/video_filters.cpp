@@ -50,31 +50,39 @@ void VideoFilters::turn_upright(const int32_t* display_matrix) {
   filters_ = join(steps, ",");
 }
 
-void VideoFilters::send(FramePtr frame) {
-  if (user_graph_ && (!frame || !user_graph_->takes(*frame))) {
-    user_graph_->send(nullptr);
-    drain_user_graph();
-    user_graph_.reset();
+FramePtr VideoFilters::receive() {
+  while (!closed_) {
+    if (FramePtr frame = user_graph_ ? user_graph_->receive() : nullptr) {
+      // A filter that turns RGB into YUV leaves the matrix untagged, and has used BT.601.
+      const bool untagged = frame->colorspace == AVCOL_SPC_UNSPECIFIED || frame->colorspace == AVCOL_SPC_RGB;
+      if (untagged && is_yuv(frame->format)) frame->colorspace = AVCOL_SPC_SMPTE170M;
+      settle_colour_tags(*frame);
+      return conform(std::move(frame));
+    }
+    if (draining_) user_graph_.reset();
+    draining_ = false;
+    if (waiting_.empty()) break;
+    if (user_graph_ && (!waiting_.front() || !user_graph_->takes(*waiting_.front()))) {
+      user_graph_->send(nullptr);
+      draining_ = true;
+      continue;
+    }
+    FramePtr frame = std::move(waiting_.front());
+    waiting_.pop_front();
+    if (frame && filters_.empty()) return conform(std::move(frame));
+    if (frame) feed_user_graph(std::move(frame));
   }
-  if (!frame) return;
-  if (filters_.empty()) return ready_.push_back(conform(std::move(frame)));
+  waiting_.clear();
+  return nullptr;
+}
+
+void VideoFilters::feed_user_graph(FramePtr frame) {
   if (!user_graph_) {
     user_graph_.emplace(*frame, input_base_, input_rate_, filters_, "-vf " + filters_, threads_);
     filtered_base_ = av_buffersink_get_time_base(user_graph_->sink());
     if (const AVRational rate = av_buffersink_get_frame_rate(user_graph_->sink()); rate.num > 0) filtered_rate_ = rate;
   }
   user_graph_->send(std::move(frame));
-  drain_user_graph();
-}
-
-void VideoFilters::drain_user_graph() {
-  while (FramePtr frame = user_graph_->receive()) {
-    // A filter that turns RGB into YUV leaves the matrix untagged, and has used BT.601.
-    const bool untagged = frame->colorspace == AVCOL_SPC_UNSPECIFIED || frame->colorspace == AVCOL_SPC_RGB;
-    if (untagged && is_yuv(frame->format)) frame->colorspace = AVCOL_SPC_SMPTE170M;
-    settle_colour_tags(*frame);
-    ready_.push_back(conform(std::move(frame)));
-  }
 }
 
 FramePtr VideoFilters::conform(FramePtr frame) {
@@ -99,13 +107,6 @@ FramePtr VideoFilters::conform(FramePtr frame) {
   FramePtr converted = conformer_->convert(std::move(frame));
   settle_colour_tags(*converted);
   return converted;
-}
-
-FramePtr VideoFilters::receive() {
-  if (ready_.empty()) return nullptr;
-  FramePtr frame = std::move(ready_.front());
-  ready_.pop_front();
-  return frame;
 }
 
 }  // namespace smashpost::media

@@ -20,9 +20,13 @@ class VideoFilters {
   /// Adds filters that turn frames as a display matrix says, for an output that cannot store one. Call it first.
   void turn_upright(const int32_t* display_matrix);
   /// Null marks the end.
-  void send(FramePtr frame);
+  void send(FramePtr frame) { waiting_.push_back(std::move(frame)); }
   /// Null when it needs more input, or has ended.
   FramePtr receive();
+  /// From now on it gives no frames, and drops those that it is sent.
+  void close() { closed_ = true; }
+  /// It is empty where there are no filters.
+  [[nodiscard]] const std::optional<FilterGraph>& graph() const { return user_graph_; }
   /// Of the frames it gives; final once it has given one.
   [[nodiscard]] AVRational time_base() const { return filtered_base_; }
   [[nodiscard]] AVRational rate() const { return filtered_rate_; }
@@ -31,7 +35,7 @@ class VideoFilters {
   [[nodiscard]] AVPixelFormat source_format() const { return source_format_; }
 
  private:
-  void drain_user_graph();
+  void feed_user_graph(FramePtr frame);
   FramePtr conform(FramePtr frame);
 
   std::string filters_;
@@ -46,7 +50,9 @@ class VideoFilters {
   std::optional<FilterGraph> conformer_;
   Size size_;
   AVPixelFormat source_format_ = AV_PIX_FMT_NONE;
-  std::deque<FramePtr> ready_;
+  std::deque<FramePtr> waiting_;
+  bool draining_ = false;  ///< The graph has been told of its end.
+  bool closed_ = false;
 };
 
 }  // namespace smashpost::media

@@ -74,17 +74,21 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
   }
   if (span.until < SourceTime(kForever)) end_ = begin + as_microseconds(span.until - span.start());
 
+  if (const std::optional<SourceTime>& until = setup.graphs_read_until)
+    feed_end_ = *until < SourceTime(kForever) ? on_input_clock(*until) : INT64_MAX;
   const int64_t whole = demuxer_.context().duration;
   const double frame_seconds = 1 / av_q2d(clock_.rate());
   expected_seconds_ = whole > 0 ? static_cast<double>(whole) / kSecond : 0;
   if (demuxer_.files().size() > 1) expected_seconds_ = static_cast<double>(demuxer_.files().size()) * frame_seconds;
-  expected_seconds_ =
-      std::max(std::min(expected_seconds_ - seconds_of(span.start()), seconds_of(span.until - span.start())), 0.0);
+  const SourceTime until = std::min(span.until, setup.graphs_read_until.value_or(span.until));
+  expected_seconds_ = std::max(std::min(expected_seconds_, seconds_of(until)) - seconds_of(span.start()), 0.0);
   if (options.max_frames > 0) expected_seconds_ = std::min(expected_seconds_, options.max_frames * frame_seconds);
 
   Chunk first;
   while (!first.frame) {
     std::optional<Chunk> chunk = next();
+    if (!chunk && first_damage_.empty() && tally_.kept > 0)
+      throw Error("{}: -vf {} leaves no frame of it", demuxer_.name(), options.filters);
     if (!chunk && first_damage_.empty() && span.start() > SourceTime())
       throw Error("{}: no frame at or after -ss {}", demuxer_.name(), seconds_of(span.start()));
     if (!chunk)
@@ -129,25 +133,49 @@ double VideoReader::recorded_seconds(const AVFrame& frame) const {
 std::optional<Chunk> VideoReader::next() {
   constexpr size_t kMostPackets = 256;
   if (first_) return std::exchange(first_, std::nullopt);
-  const int limit = setup_.options.max_frames;
   while (true) {
-    if (FramePtr frame = filters_.receive()) {
-      if (limit > 0 && given_ >= limit) continue;
-      tally_.filtered = given_ + 1;
-      tally_.filtered_end =
-          av_rescale_q(frame->pts, time_base(), kMicroseconds) + av_rescale_q(1, av_inv_q(rate()), kMicroseconds);
-      if (++given_ == limit) {
-        end_ = std::min(end_, shift_ + av_rescale_q(frame->pts, time_base(), kMicroseconds) +
-                                  av_rescale_q(1, av_inv_q(rate()), kMicroseconds));
-        if (!setup_.wants_packets || streams().size() == 1) finished_ = true;
-      }
+    if (FramePtr frame = filters_.receive(); frame && admit(*frame))
       return Chunk{std::move(frame), std::exchange(packets_, {})};
-    }
     if (packets_.size() >= kMostPackets || (finished_ && !packets_.empty()))
       return Chunk{nullptr, std::exchange(packets_, {})};
     if (finished_) return std::nullopt;
     read_packet();
   }
+}
+
+bool VideoReader::admit(const AVFrame& frame) {
+  const int limit = setup_.options.max_frames;
+  const int64_t step = av_rescale_q(1, av_inv_q(rate()), kMicroseconds);
+  const int64_t time = av_rescale_q(frame.pts, time_base(), kMicroseconds);
+  if (const std::optional<FilterGraph>& graph = filters_.graph(); graph && !setup_.options.filters.empty()) {
+    const double recorded = recorded_seconds(frame);
+    const bool is_past_end = feed_end_ && shift_ + time + kSecond / 1000 - as_microseconds(setup_.lead_out) >= end_;
+    if (is_past_end || (setup_.is_scan && graph->runs_on())) {
+      // The sound is out of step only if the picture was still moving on, and not looping or held.
+      tally_.kept_end = recorded > latest_recorded_ ? microseconds(recorded) + demuxer_.start_time() - shift_ : time;
+      end_picture();
+      return false;
+    }
+    latest_recorded_ = std::max(latest_recorded_, recorded);
+    if (!feed_end_ && limit == 0) graph->require_an_end();
+  }
+  tally_.filtered_end = time + step;
+  if (++tally_.filtered == limit) {
+    end_ = std::min(end_, shift_ + time + step);
+    end_picture();
+  }
+  return true;
+}
+
+void VideoReader::end_picture() {
+  decodes_ = false;
+  filters_.close();
+  if (!setup_.wants_packets || streams().size() == 1) finished_ = true;
+}
+
+void VideoReader::end_at(SourceTime time) {
+  if (!feed_end_ && (setup_.filters_sound || !setup_.options.filters.empty())) feed_end_ = end_;
+  end_ = std::min(end_, on_input_clock(time));
 }
 
 FramePtr VideoReader::next_frame() {
@@ -201,8 +229,12 @@ void VideoReader::read_packet() {
   if (packet->stream_index != demuxer_.video().index) return keep_packet(std::move(packet), time);
   if (stamp != AV_NOPTS_VALUE && (packet->flags & AV_PKT_FLAG_DISCARD) == 0) video_end_ = std::max(video_end_, end);
   // A second covers reordering. The sound may be stored far behind the picture, as in a fragmented MP4.
-  const int64_t past_end = end_ == INT64_MAX ? 0 : time - as_microseconds(setup_.lead_out) - end_;
-  if (past_end > kSecond && (!skipper_ || quiet_until_ > end_) && (past_end > 60 * kSecond || has_all_sound()))
+  const auto past = [&](int64_t last) {
+    return last == INT64_MAX ? 0 : time - as_microseconds(setup_.lead_out) - last;
+  };
+  const int64_t past_end = past(picture_end());
+  if (past_end > kSecond && (!skipper_ || quiet_until_ > other_end()) &&
+      (past(sound_end()) > 60 * kSecond || has_all_sound()))
     return finish();
   if ((past_end <= kSecond || skipper_) && decodes_) read_video(std::move(packet), time);
 }
@@ -228,11 +260,12 @@ void VideoReader::read_video(PacketPtr packet, int64_t time) {
 }
 
 void VideoReader::keep_packet(PacketPtr packet, int64_t time) {
-  if (!setup_.wants_packets || time >= end_) return;
   const AVStream& stream = *demuxer_.context().streams[packet->stream_index];
+  if (!setup_.wants_packets || time >= (stream.codecpar->codec_type == AVMEDIA_TYPE_AUDIO ? sound_end() : other_end()))
+    return;
   if (stream.codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE && packet->duration > 0 && packet->pts != AV_NOPTS_VALUE) {
     const int64_t from = std::max(time, start_);
-    const int64_t until = std::min(time + av_rescale_q(packet->duration, stream.time_base, kMicroseconds), end_);
+    const int64_t until = std::min(time + av_rescale_q(packet->duration, stream.time_base, kMicroseconds), other_end());
     if (until <= from) return;
     packet->pts = packet->dts = packet->pts + av_rescale_q(from - time, kMicroseconds, stream.time_base);
     packet->duration = av_rescale_q(until - from, kMicroseconds, stream.time_base);
@@ -245,7 +278,8 @@ void VideoReader::keep_packet(PacketPtr packet, int64_t time) {
 bool VideoReader::has_all_sound() const {
   return !setup_.wants_packets || std::ranges::all_of(streams(), [&](const AVStream* stream) {
     const auto end = tally_.ends.find(stream->index);
-    return stream->codecpar->codec_type != AVMEDIA_TYPE_AUDIO || (end != tally_.ends.end() && end->second >= end_);
+    return stream->codecpar->codec_type != AVMEDIA_TYPE_AUDIO ||
+           (end != tally_.ends.end() && end->second >= sound_end());
   });
 }
 
@@ -279,10 +313,11 @@ void VideoReader::take_frames() {
 
 void VideoReader::accept(FramePtr frame) {
   ++tally_.frames;
+  if (!decodes_) return;
   frame->pts = clock_.next(frame->best_effort_timestamp);
   const int64_t time = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds);
   const int64_t slack = clock_.constant() ? kSecond / 1000 : 0;  // The clock may have moved a frame by this much.
-  const bool past_end = time + slack - as_microseconds(setup_.lead_out) >= end_;
+  const bool past_end = time + slack - as_microseconds(setup_.lead_out) >= picture_end();
   if (past_end || (latest_time_ < start_ && time > start_)) hold_frame(time);
   latest_.reset(past_end || setup_.key_frame_gap > 0 || setup_.rough ? nullptr
                                                                      : allocated(av_frame_clone(frame.get())));
@@ -295,7 +330,7 @@ void VideoReader::accept(FramePtr frame) {
 void VideoReader::hold_frame(int64_t until) {
   if (!latest_ || demuxer_.is_still()) return;
   const int64_t step = av_rescale_q(1, av_inv_q(clock_.rate()), kMicroseconds);
-  const int64_t end = std::min(until, end_);
+  const int64_t end = std::min(until, picture_end());
   const auto repeat_at = [&](int64_t time) {
     FramePtr copy(allocated(av_frame_clone(latest_.get())));
     copy->pts = av_rescale_q(time, kMicroseconds, clock_.time_base());
@@ -303,7 +338,7 @@ void VideoReader::hold_frame(int64_t until) {
     pass_on(std::move(copy));
   };
   if (latest_time_ < start_ && until - start_ > step * 3 / 2 && end > start_) repeat_at(start_);
-  const bool is_last = until >= end_ || finished_;
+  const bool is_last = until >= picture_end() || finished_;
   if (!is_last || latest_time_ < start_ || end - latest_time_ <= std::max(step * 5 / 2, kSecond / 10)) return;
   // It takes two, since some muxers give the last frame the length of the one before it.
   for (const int before_end : {2, 1}) repeat_at(end - before_end * step);
@@ -343,7 +378,7 @@ void VideoReader::finish() {
   int64_t stated = context.duration_estimation_method == AVFMT_DURATION_FROM_STREAM ? context.duration : 0;
   if (demuxer_.is("avi") && !demuxer_.is_pipe() && demuxer_.video().nb_frames < (1 << 30))  // A stream says 2^30.
     stated = av_rescale_q(demuxer_.video().nb_frames, demuxer_.video().time_base, kMicroseconds);
-  if (stated > 0 && tally_.reached_end && reached_ < std::min(stated, end_) - kSecond / 2)
+  if (stated > 0 && tally_.reached_end && reached_ < std::min(stated, other_end()) - kSecond / 2)
     report(fmt::format("it should last {}", clock_time(static_cast<double>(stated) / kSecond)), reached_);
 }
 

@@ -3,6 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include <atomic>
+#include <cmath>
 #include "base/error.h"
 #include "media/read/decoder.h"
 #include "media/read/demuxer.h"
@@ -45,7 +47,11 @@ struct ReaderSetup {
   /// Frames start this long before the edit list does, and go on this long after it ends. The other tracks do not.
   Duration lead_in{};
   Duration lead_out{};
-  bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.
+  /// Where this is set, the end of `edits` bounds what `-vf` and `-af` give, and they may read on as far as this.
+  std::optional<SourceTime> graphs_read_until{};
+  bool filters_sound = false;  ///< There is an `-af`.
+  bool is_scan = false;        ///< A graph that only goes on repeating itself is taken to have ended.
+  bool to_srgb = false;        ///< Convert wide primaries, for an output that cannot name them.
 };
 
 /// What was read of the video, for the check that nothing is lost. Times are in microseconds of the output's timeline.
@@ -82,7 +88,11 @@ class VideoReader {
   [[nodiscard]] const VideoTally& tally() const { return tally_; }
   [[nodiscard]] bool finished() const { return finished_; }
   /// Ends the edit list no later than `time`.
-  void end_at(SourceTime time) { end_ = std::min(end_, on_input_clock(time)); }
+  void end_at(SourceTime time);
+  /// Returns where the sound must end after `-af`, in microseconds on the input's clock, if it has such a bound.
+  [[nodiscard]] std::optional<int64_t> sound_bound() const { return feed_end_ ? std::optional(end_) : std::nullopt; }
+  /// Says that `-af` has given all that is wanted of every track. Any thread may call it.
+  void note_sound_is_whole() const { sound_is_whole_ = true; }
 
   [[nodiscard]] const ReaderSetup& setup() const { return setup_; }
   [[nodiscard]] const Demuxer& input() const { return demuxer_; }
@@ -139,6 +149,17 @@ class VideoReader {
   [[nodiscard]] int64_t on_input_clock(SourceTime time) const {
     return demuxer_.start_time() + as_microseconds(time.time_since_epoch());
   }
+  /// These say how far the input's picture, its sound and its other tracks are to be read.
+  [[nodiscard]] int64_t other_end() const { return std::min(end_, feed_end_.value_or(end_)); }
+  [[nodiscard]] int64_t picture_end() const {
+    return decodes_ && !setup_.options.filters.empty() ? feed_end_.value_or(end_) : other_end();
+  }
+  [[nodiscard]] int64_t sound_end() const {
+    return setup_.filters_sound && !sound_is_whole_ ? feed_end_.value_or(end_) : other_end();
+  }
+  /// Counts a frame that the filters have given, or returns false if it lies past the end.
+  bool admit(const AVFrame& frame);
+  void end_picture();
   void read_packet();
   bool is_skimmed_over(const AVPacket& packet, int64_t time);
   void decode(const AVPacket& packet);
@@ -176,15 +197,17 @@ class VideoReader {
   int64_t shift_ = 0;
   int64_t start_ = INT64_MIN;
   int64_t end_ = INT64_MAX;
+  std::optional<int64_t> feed_end_;  ///< This is ReaderSetup::graphs_read_until.
   int64_t reached_ = 0;
   int64_t reported_ = INT64_MIN;
   int64_t next_key_frame_ = INT64_MIN;
   int64_t quiet_until_ = INT64_MIN;  ///< Damage before this comes from starting to decode in mid-stream.
-  int64_t given_ = 0;
   int reports_ = 0;
   std::string first_damage_;
   bool finished_ = false;
   bool decodes_ = true;
+  double latest_recorded_ = -INFINITY;
+  mutable std::atomic<bool> sound_is_whole_ = false;
 };
 
 }  // namespace smashpost::media

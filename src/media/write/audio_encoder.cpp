@@ -84,6 +84,7 @@ void AudioEncoder::encode(FramePtr frame, const PacketSink& sink) {
     send_queued(1, sink);
     return encode_frame(*context_, nullptr, sink, failure_);
   }
+  if (has_ended()) return;
   if (!graph_) {
     std::array<char, 256> layout{};
     av_channel_layout_describe(&context_->ch_layout, layout.data(), layout.size());
@@ -104,7 +105,8 @@ void AudioEncoder::close_graph(const PacketSink& sink) {
 }
 
 void AudioEncoder::drain(const PacketSink& sink) {
-  while (const FramePtr frame = graph_->receive()) {
+  while (const FramePtr frame = has_ended() ? nullptr : graph_->receive()) {
+    if (!last_) graph_->require_an_end();
     frame->pts = frame->pts == AV_NOPTS_VALUE
                      ? end_.value_or(0)
                      : av_rescale_q(frame->pts, av_buffersink_get_time_base(graph_->sink()), context_->time_base);
@@ -112,7 +114,7 @@ void AudioEncoder::drain(const PacketSink& sink) {
   }
 }
 
-void AudioEncoder::queue(const AVFrame& frame, const PacketSink& sink) {
+void AudioEncoder::queue(AVFrame& frame, const PacketSink& sink) {
   const int block = context_->frame_size > 0 ? context_->frame_size : kBlockSamples;
   const auto append = [&](const AVFrame& from, int skipped) {
     const FramePtr rest = skipped > 0 ? silence(*context_, from.nb_samples - skipped) : nullptr;
@@ -128,6 +130,10 @@ void AudioEncoder::queue(const AVFrame& frame, const PacketSink& sink) {
   if (!end_) end_ = frame.pts;
   int64_t gap = frame.pts - *end_;
   if (started_ && std::abs(gap) <= context_->sample_rate / 50) gap = 0;  // Timestamps wander by this much.
+  if (last_) {
+    gap = std::min(gap, *last_ - *end_);
+    frame.nb_samples = static_cast<int>(std::min<int64_t>(frame.nb_samples, *last_ - *end_ - gap));
+  }
   if (-gap >= frame.nb_samples) return;
   started_ = true;
   for (; gap > 0; gap -= std::min<int64_t>(gap, block))

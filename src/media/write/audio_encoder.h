@@ -22,13 +22,16 @@ class AudioEncoder {
                std::string filters = "");
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
+  /// Drops all that the filters give from this sample on.
+  void end_at(int64_t sample) { last_ = sample; }
+  [[nodiscard]] bool has_ended() const { return last_ && end_ >= last_; }
   /// Null marks the end. Packets are stamped in samples.
   void encode(FramePtr frame, const PacketSink& sink);
 
  private:
   void close_graph(const PacketSink& sink);
   void drain(const PacketSink& sink);
-  void queue(const AVFrame& frame, const PacketSink& sink);
+  void queue(AVFrame& frame, const PacketSink& sink);
   void send_queued(int least, const PacketSink& sink);
 
   CodecPtr context_;
@@ -38,6 +41,7 @@ class AudioEncoder {
   std::optional<FilterGraph> graph_;
   std::unique_ptr<AVAudioFifo, void (*)(AVAudioFifo*)> queued_{nullptr, av_audio_fifo_free};
   std::optional<int64_t> end_;  ///< The sample after the last one queued.
+  std::optional<int64_t> last_;
   bool started_ = false;
 };
 

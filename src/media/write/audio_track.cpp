@@ -62,6 +62,7 @@ class AudioTrack final : public Track {
       to.log.warn("{}: audio track {} does not say which speakers its {} channels are for, so some may be misplaced",
                   to.input_name, input.index, own.nb_channels);
     }
+    if (to.sound_end) encoder_.end_at(av_rescale(*to.sound_end, encoder_.context().sample_rate, kSecond));
     output.time_base = encoder_.context().time_base;
     check(avcodec_parameters_from_context(output.codecpar, &encoder_.context()), to.input_name);
   }
@@ -72,6 +73,8 @@ class AudioTrack final : public Track {
     while (FramePtr frame = decoder_.receive()) encoder_.encode(std::move(frame), sink);
     if (packet == nullptr) encoder_.encode(nullptr, sink);
   }
+
+  [[nodiscard]] bool wants_more() const override { return !encoder_.has_ended(); }
 
  private:
   Decoder decoder_;

@@ -118,7 +118,9 @@ void copy_stream_tags(const AVStream& input, AVStream& output, const Target& tar
 }
 
 SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log)
-    : to_{target, muxer, reader.input().name(), std::move(log), reader.edits().only_span().speed} {
+    : to_{target, muxer, reader.input().name(), std::move(log), reader.edits().only_span().speed}, reader_(reader) {
+  if (const std::optional<int64_t> bound = reader.sound_bound())
+    to_.sound_end = at_speed(*bound - reader.shift(), to_.speed) - shift;
   const AVFormatContext& input = reader.input().context();
   copy_tags(input.metadata, &muxer.context().metadata);
   move_timecode(reader, &muxer.context().metadata);
@@ -274,6 +276,8 @@ void SideTracks::write(AVPacket& packet) {
   packet.duration = at_speed(packet.duration, route.speed);
   if ((packet.flags & AV_PKT_FLAG_DISCARD) == 0) route.count.read.add(packet, route.time_base);
   route.track->write(&packet);
+  const auto wants_more = [](const auto& other) { return other.second.track && other.second.track->wants_more(); };
+  if (std::ranges::none_of(routes_, wants_more)) reader_.note_sound_is_whole();
 }
 
 double SideTracks::seconds_of(const AVPacket& packet) const {

@@ -48,6 +48,7 @@ class SideTracks {
   void leave_out(const AVStream& input) const;
 
   Destination to_;
+  const VideoReader& reader_;
   int sound_tracks_ = 0;
   std::vector<std::pair<PacketPtr, const AVStream*>> covers_;
   std::map<int, Route> routes_;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <memory>
 
+#include <optional>
 #include "media/write/muxer.h"
 
 namespace smashpost::media {
@@ -13,6 +14,8 @@ class Track {
   virtual ~Track() = default;
   /// `packet` is in the input stream's time base, on the output's timeline. Null marks the end.
   virtual void write(AVPacket* packet) = 0;
+  /// Whether more packets could still add to what its filters must give.
+  [[nodiscard]] virtual bool wants_more() const { return false; }
 };
 
 /// A time or a length of the input, as it is in an output that plays `speed` times as fast.
@@ -25,7 +28,8 @@ struct Destination {
   Muxer& muxer;
   std::string input_name;
   Log log;
-  double speed = 1;  ///< Sound retimes itself, and the other tracks get their packets retimed.
+  double speed = 1;                    ///< Sound retimes itself, and the other tracks get their packets retimed.
+  std::optional<int64_t> sound_end{};  ///< Filtered sound is cut off here, in microseconds of the output.
 };
 
 // Each fills in the codec and time base of `output`.
