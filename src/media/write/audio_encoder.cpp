@@ -31,11 +31,11 @@ int sample_rate_for(const AVCodec& encoder, int decoded) {
                        : *std::min_element(rates.begin(), rates.end(), [&](int a, int b) { return loss(a) < loss(b); });
 }
 
+}  // namespace
+
 void name_channels(AVChannelLayout& layout) {
   if (layout.order == AV_CHANNEL_ORDER_UNSPEC) av_channel_layout_default(&layout, layout.nb_channels);
 }
-
-}  // namespace
 
 CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like) {
   CodecPtr context(allocated(avcodec_alloc_context3(&codec)));

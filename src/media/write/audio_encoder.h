@@ -10,6 +10,9 @@ extern "C" {
 
 namespace smashpost::media {
 
+/// Gives a layout that names no speakers the usual ones.
+void name_channels(AVChannelLayout& layout);
+
 /// An encoder that is not yet open, as near to `like` in rate, channels and depth as the codec allows.
 CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like);
 

@@ -3,11 +3,32 @@
 #include "media/write/speakers.h"
 #include "media/write/track.h"
 
+extern "C" {
+#include <libavfilter/buffersink.h>
+}
+
 namespace smashpost::media {
 namespace {
 
+/// Returns a description of the sound that comes out of `-af`, which may have another layout and rate than went in.
+CodecPtr as_filtered(const AVCodecContext& decoded, const Target& target) {
+  CodecPtr sound(allocated(avcodec_alloc_context3(nullptr)));
+  sound->sample_fmt = decoded.sample_fmt;
+  sound->sample_rate = decoded.sample_rate;
+  av_channel_layout_copy(&sound->ch_layout, &decoded.ch_layout);
+  const std::string& filters = target.options().audio_filters;
+  if (filters.empty()) return sound;
+  name_channels(sound->ch_layout);
+  const FilterGraph graph(*silence(*sound, 1), {1, sound->sample_rate}, {0, 1}, filters, "-af " + filters);
+  check(av_buffersink_get_ch_layout(graph.sink(), &sound->ch_layout), "-af " + filters);
+  // loudnorm works at 192 kHz, which nobody means to keep.
+  const int rate = av_buffersink_get_sample_rate(graph.sink());
+  if (rate != 192000 || filters.find("loudnorm") == std::string::npos) sound->sample_rate = rate;
+  return sound;
+}
+
 CodecPtr configured(const AVCodec& codec, const AVCodecContext& decoded, const Target& target) {
-  CodecPtr context = audio_context(codec, decoded);
+  CodecPtr context = audio_context(codec, *as_filtered(decoded, target));
   if (target.is("mxf")) context->sample_rate = 48000;
   if ((target.format().flags & AVFMT_GLOBALHEADER) != 0) context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
   if (codec.id == AV_CODEC_ID_VORBIS) {  // Each rate and layout has its own narrow range of bit rates.
