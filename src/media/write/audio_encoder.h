@@ -25,8 +25,10 @@ class AudioEncoder {
                std::string filters = "");
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
+  /// Sets the sample that the run begins at, unless that is settled already.
+  void start_at(int64_t sample) { end_ = end_.value_or(sample); }
   /// Drops all that the filters give from this sample on.
-  void end_at(int64_t sample) { last_ = sample; }
+  void end_at(int64_t sample) { last_ = std::min(last_.value_or(sample), sample); }
   [[nodiscard]] bool has_ended() const { return last_ && end_ >= last_; }
   /// Null marks the end. Packets are stamped in samples.
   void encode(FramePtr frame, const PacketSink& sink);

@@ -5,6 +5,7 @@
 
 extern "C" {
 #include <libavfilter/buffersink.h>
+#include "media/write/tempo.h"
 }
 
 namespace smashpost::media {
@@ -53,19 +54,11 @@ CodecPtr configured(const AVCodec& codec, const AVCodecContext& decoded, const T
   return context;
 }
 
-/// Filters that change the speed and keep the pitch. FFmpeg's atempo closes up gaps, so they are filled first, and it
-/// leaves the start where it was. One of them is good for a factor of 2 either way.
-std::string tempo_filters(double speed) {
-  if (speed == 1) return "";
-  const auto count = static_cast<int>(std::ceil(std::abs(std::log2(speed))));
-  std::string filters = "aresample=async=1:min_hard_comp=0.02,";
-  for (int i = 0; i < count; ++i)
-    filters += fmt::format("atempo={},", std::clamp(std::pow(speed, 1.0 / count), 0.5, 2.0));
-  return filters + fmt::format("asetpts=PTS-STARTPTS+STARTPTS/{},", speed);
-}
-
-std::string user_filters(const Target& target) {
-  return target.options().audio_filters.empty() ? "" : target.options().audio_filters + ",";
+std::string filters_for(const AVCodecContext& decoded, const Destination& to) {
+  const std::string& own = to.target.options().audio_filters;
+  // A stretcher keeps the last of its input to itself, so silence pushes that out. follow() knows where to cut it off.
+  const std::string padding = to.speed != 1 ? fmt::format("apad=pad_dur={},", 0.2 * std::max(to.speed, 1.0)) : "";
+  return (own.empty() ? padding : own + ",") + tempo_filters(to.speed, as_filtered(decoded, to.target)->sample_rate);
 }
 
 class AudioTrack final : public Track {
@@ -75,9 +68,12 @@ class AudioTrack final : public Track {
         encoder_(configured(codec, decoder_.context(), to.target), input.time_base,
                  to.target.counts_frames() ? std::optional<int64_t>(0) : std::nullopt,
                  fmt::format("{}: cannot convert audio track {} to {}", to.input_name, input.index, codec.name),
-                 user_filters(to.target) + tempo_filters(to.speed)),
+                 filters_for(decoder_.context(), to)),
         output_(output),
-        muxer_(to.muxer) {
+        muxer_(to.muxer),
+        time_base_(input.time_base),
+        speed_(to.speed),
+        is_only_stretched_(to.speed != 1 && to.target.options().audio_filters.empty()) {
     const AVChannelLayout& own = decoder_.context().ch_layout;
     if (own.order == AV_CHANNEL_ORDER_UNSPEC && own.nb_channels > 2 && own.nb_channels != 6 && own.nb_channels != 8) {
       to.log.warn("{}: audio track {} does not say which speakers its {} channels are for, so some may be misplaced",
@@ -91,17 +87,35 @@ class AudioTrack final : public Track {
   void write(AVPacket* packet) override {
     const auto sink = [&](AVPacket& encoded) { muxer_.write(encoded, encoder_.context().time_base, output_); };
     decoder_.send(packet);
-    while (FramePtr frame = decoder_.receive()) encoder_.encode(std::move(frame), sink);
+    while (FramePtr frame = decoder_.receive()) {
+      if (speed_ != 1 && frame->best_effort_timestamp != AV_NOPTS_VALUE) follow(*frame);
+      encoder_.encode(std::move(frame), sink);
+    }
+    if (packet == nullptr && is_only_stretched_ && stretched_end_) encoder_.end_at(*stretched_end_);
     if (packet == nullptr) encoder_.encode(nullptr, sink);
   }
 
   [[nodiscard]] bool wants_more() const override { return !encoder_.has_ended(); }
 
  private:
+  /// Stretched sound starts and ends where the edit list says, however far its filter moves it.
+  void follow(const AVFrame& frame) {
+    const double start = static_cast<double>(frame.best_effort_timestamp) * av_q2d(time_base_);
+    const auto sample_at = [&](double seconds) {
+      return std::llround(seconds / speed_ * encoder_.context().sample_rate);
+    };
+    encoder_.start_at(sample_at(start));
+    stretched_end_ = sample_at(start + 1.0 * frame.nb_samples / frame.sample_rate);
+  }
+
   Decoder decoder_;
   AudioEncoder encoder_;
   AVStream& output_;
   Muxer& muxer_;
+  AVRational time_base_;
+  double speed_;
+  bool is_only_stretched_;
+  std::optional<int64_t> stretched_end_;
 };
 
 }  // namespace
