@@ -51,7 +51,23 @@ Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
     throw Error("{}: cannot decode {}: {}", name, codec->name, describe_open_error(result));
 }
 
+void Decoder::start_in_mid_stream() {
+  avcodec_flush_buffers(context_.get());
+  first_shown_.reset();
+  unsure_packets_ = context_->has_b_frames > 0 ? 1 : 0;
+}
+
 void Decoder::send(const AVPacket* packet) {
+  constexpr int kMostReferences = 16;
+  if (packet != nullptr && unsure_packets_ > 0) {
+    if (!first_shown_) {
+      first_shown_ = packet->pts;
+    } else if (packet->pts < *first_shown_) {
+      unsure_packets_ = kMostReferences + context_->thread_count;
+    } else {
+      --unsure_packets_;
+    }
+  }
   if (packet != nullptr && context_->codec_id == AV_CODEC_ID_EXR) {
     ready_ = exr_colour(*packet);
     if (ready_) return;
@@ -91,6 +107,7 @@ FramePtr Decoder::receive() {
 
 std::string Decoder::take_damage() {
   if (flag_.seen.exchange(false) && damage_.empty()) damage_ = "a frame does not decode in full";
+  if (unsure_packets_ > 0) damage_.clear();
   return std::exchange(damage_, "");
 }
 

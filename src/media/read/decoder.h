@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include <optional>
 #include "media/av.h"
 
 namespace smashpost::media {
@@ -16,6 +17,9 @@ class Decoder {
   void send(const AVPacket* packet);
   /// Null when it needs another packet, or has ended.
   FramePtr receive();
+  /// Says that the next packet is a key frame that does not follow the last. If it opens an open GOP, the frames that
+  /// are missed for a while after it do not count as damage.
+  void start_in_mid_stream();
   /// From now on it leaves out the frames that no other needs, and does not smooth the edges of blocks.
   void be_rough() {
     context_->skip_frame = AVDISCARD_NONREF;
@@ -31,6 +35,8 @@ class Decoder {
   CodecPtr context_;
   FramePtr ready_;  ///< A frame that was read without FFmpeg.
   std::string png_colour_;
+  std::optional<int64_t> first_shown_;
+  int unsure_packets_ = 0;
 };
 
 }  // namespace smashpost::media

@@ -244,9 +244,22 @@ bool Demuxer::seek(int64_t time) {
   raw_frames_.forget_position();
   if (has_free_clock()) time -= int64_t{10} * AV_TIME_BASE;  // With no index, a seek lands between key frames.
   if (time <= start_time()) return false;
-  const bool sought = avformat_seek_file(context_.get(), -1, INT64_MIN, time, time, 0) >= 0;
-  if (sought) mender_.forget();
-  return sought;
+  const auto seek_to = [&](int64_t place) {
+    return avformat_seek_file(context_.get(), -1, INT64_MIN, place, place, 0) >= 0;
+  };
+  if (!seek_to(time)) return false;
+  // An index may go by when a key frame is decoded. In an open GOP, the frames that are shown between then and the key
+  // frame itself need the GOP before.
+  if (video_->codecpar->video_delay > 0 && !has_free_clock()) {
+    PacketPtr key = read_stored();
+    while (key && key->stream_index != video_->index) key = read_stored();
+    const bool is_late =
+        key && key->pts != AV_NOPTS_VALUE && av_compare_ts(key->pts, video_->time_base, time, kMicroseconds) > 0;
+    if (!is_late || !seek_to(std::max(time - kSecond, start_time()))) seek_to(time);
+    damage_.clear();
+  }
+  mender_.forget();
+  return true;
 }
 
 }  // namespace smashpost::media

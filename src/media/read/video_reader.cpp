@@ -63,7 +63,7 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
     const bool has_subtitles = setup.wants_packets && std::ranges::any_of(streams(), [](const AVStream* stream) {
                                  return stream->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
                                });
-    demuxer_.seek(start_ - (has_subtitles ? 60 * kSecond : 0));
+    if (demuxer_.seek(start_ - (has_subtitles ? 60 * kSecond : 0))) decoder_.start_in_mid_stream();
     if (has_subtitles) skipper_.emplace(start_ - kSecond);
   }
   if (demuxer_.is("matroska") && !demuxer_.is_pipe()) {
@@ -248,7 +248,7 @@ void VideoReader::read_video(PacketPtr packet, int64_t time) {
   if (std::exchange(skipper_->skipped_any, false)) {
     decoder_.send(nullptr);
     take_frames();
-    avcodec_flush_buffers(&decoder_.context());
+    decoder_.start_in_mid_stream();
     latest_.reset();
   }
   // The clock must see every frame, or it could give other times than it does in a whole run.
