@@ -142,6 +142,8 @@ void Demuxer::pick_video(const std::vector<std::string>& maps) {
   const auto usual = std::ranges::find_if(
       pictures, [](const AVStream* stream) { return (stream->disposition & AV_DISPOSITION_DEFAULT) != 0; });
   if (!pictures.empty()) video_ = usual != pictures.end() ? *usual : pictures.front();
+  if (video_ != nullptr && std::ranges::count(mapped_, video_->index) > 1)
+    throw UsageError("-map: it selects the picture of {} twice, and smashpost writes it once; leave one out", name_);
   try {
     if (video_ != nullptr && video_->codecpar->width > 0)
       check_frame_size(video_->codecpar->width, video_->codecpar->height);

@@ -21,7 +21,7 @@ std::vector<int> mapped_streams(AVFormatContext& input, const std::vector<std::s
       if (matches == 0) continue;
       found = true;
       if (removes) std::erase(picked, i);
-      if (!removes && std::ranges::count(picked, i) == 0) picked.push_back(i);
+      if (!removes) picked.push_back(i);
     }
     if (!found && !optional && !removes) throw UsageError("-map {}: {} has no such track", map, name);
   }

@@ -1,9 +1,5 @@
 #include "media/write/side_tracks.h"
 
-extern "C" {
-#include <libavutil/timecode.h>
-}
-
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -11,47 +7,12 @@ extern "C" {
 
 #include "base/error.h"
 #include "base/text.h"
+#include "media/write/chapters.h"
 #include "media/write/speakers.h"
+#include "media/write/tags.h"
 
 namespace smashpost::media {
 namespace {
-
-void copy_tags(const AVDictionary* from, AVDictionary** to) {
-  constexpr std::array kStale{"encoder",      "duration",    "bps",           "number_of_",
-                              "_statistics_", "major_brand", "minor_version", "compatible_brands"};
-  const AVDictionaryEntry* tag = nullptr;
-  while ((tag = av_dict_get(from, "", tag, AV_DICT_IGNORE_SUFFIX)) != nullptr) {
-    const std::string key = lower_case(tag->key);
-    if (std::none_of(kStale.begin(), kStale.end(), [&](const char* stale) { return key.starts_with(stale); }))
-      av_dict_set(to, tag->key, tag->value, 0);
-  }
-}
-
-/// Returns null for a chapter that the edit list leaves out.
-AVChapter* add_chapter(int64_t id, SourceTime start, SourceTime end, const VideoReader& reader,
-                       AVFormatContext& output) {
-  const EditList edits = reader.edits();
-  const auto on_output = [&](SourceTime time) {
-    const Duration played = edits.output_time(std::min(time, edits.only_span().until)).time_since_epoch();
-    return std::max<int64_t>(as_microseconds(played + reader.output_start()), 0) / 1000;
-  };
-  if (on_output(end) <= on_output(start) && end > start) return nullptr;
-  auto* chapter = static_cast<AVChapter*>(allocated(av_mallocz(sizeof(AVChapter))));
-  *chapter = {id, {1, 1000}, on_output(start), on_output(end), nullptr};
-  av_dynarray_add(&output.chapters, reinterpret_cast<int*>(&output.nb_chapters), chapter);
-  return chapter;
-}
-
-void copy_chapters(const VideoReader& reader, AVFormatContext& output) {
-  const AVFormatContext& input = reader.input().context();
-  for (const AVChapter* from : std::span(input.chapters, input.nb_chapters)) {
-    const auto time_of = [&](int64_t stamp) {
-      return SourceTime(as_duration(stamp, from->time_base) - as_duration(reader.input().start_time()));
-    };
-    if (AVChapter* chapter = add_chapter(from->id, time_of(from->start), time_of(from->end), reader, output))
-      av_dict_copy(&chapter->metadata, from->metadata, 0);
-  }
-}
 
 bool has_property(AVCodecID codec, int property) {
   const AVCodecDescriptor* descriptor = avcodec_descriptor_get(codec);
@@ -74,23 +35,6 @@ const AVCodec* stand_in(const AVCodecParameters& input, const Target& target) {
   return encoder != nullptr ? encoder : usual_audio_encoder(target);
 }
 
-/// Moves a `timecode` tag on to the first frame that is kept.
-void move_timecode(const VideoReader& reader, AVDictionary** tags) {
-  const AVDictionaryEntry* tag = av_dict_get(*tags, "timecode", nullptr, 0);
-  AVStream& video = reader.input().video();
-  if (tag == nullptr || reader.shift() == 0) return;
-  const AVRational rate = av_guess_frame_rate(&reader.input().context(), &video, nullptr);
-  const int64_t start =
-      video.start_time == AV_NOPTS_VALUE ? 0 : av_rescale_q(video.start_time, video.time_base, kMicroseconds);
-  const int64_t first = reader.shift() + av_rescale_q(reader.model().pts, reader.time_base(), kMicroseconds);
-  AVTimecode timecode{};
-  if (av_timecode_init_from_string(&timecode, rate, tag->value, nullptr) < 0) return;
-  timecode.flags |= AV_TIMECODE_FLAG_24HOURSMAX;
-  std::array<char, AV_TIMECODE_STR_SIZE> text{};
-  const auto frames = static_cast<int>(av_rescale_q(first - start, kMicroseconds, av_inv_q(rate)));
-  av_dict_set(tags, "timecode", av_timecode_make_string(&timecode, text.data(), frames), 0);
-}
-
 std::string describe(const AVStream& stream) {
   const char* type = av_get_media_type_string(stream.codecpar->codec_type);
   const AVDictionaryEntry* title = av_dict_get(stream.metadata, "title", nullptr, 0);
@@ -102,45 +46,38 @@ std::string describe(const AVStream& stream) {
 
 }  // namespace
 
-void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output) {
-  for (const auto& [start, end, title] : chapters) {
-    if (AVChapter* chapter = add_chapter(output.nb_chapters + 1, start, end, reader, output))
-      av_dict_set(&chapter->metadata, "title", title.c_str(), 0);
-  }
-}
-
-void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target) {
-  copy_tags(input.metadata, &output.metadata);
-  output.disposition = input.disposition;
-  // Players and editors take an MP4 track's name from its handler.
-  const AVDictionaryEntry* title = av_dict_get(input.metadata, "title", nullptr, 0);
-  if (title != nullptr && target.is_mp4_family()) av_dict_set(&output.metadata, "handler_name", title->value, 0);
-}
-
-SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log)
+SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift,
+                       const std::function<void()>& add_video, Log log)
     : to_{target, muxer, reader.input().name(), std::move(log), reader.edits().only_span().speed}, reader_(reader) {
   if (const std::optional<int64_t> bound = reader.sound_bound())
     to_.sound_end = at_speed(*bound - reader.shift(), to_.speed) - shift;
-  const AVFormatContext& input = reader.input().context();
-  copy_tags(input.metadata, &muxer.context().metadata);
-  move_timecode(reader, &muxer.context().metadata);
-  move_timecode(reader, &muxer.context().streams[0]->metadata);
+  copy_tags(reader.input().context().metadata, &muxer.context().metadata);
   copy_chapters(reader, muxer.context());
-  if (target.is("null")) return;
+  if (target.is("null")) {
+    add_video();
+    return;
+  }
   std::vector<const AVStream*> kept =
       reader.input().mapped().empty() ? reader.streams() : std::vector<const AVStream*>();
   for (const int index : reader.input().mapped()) kept.push_back(reader.streams().at(index));
-  for (const AVStream* stream : reader.streams()) routes_.try_emplace(stream->index);
+  const auto is_video = [&](const AVStream* stream) { return stream->index == reader.input().video().index; };
+  if (reader.input().mapped().empty()) std::ranges::stable_partition(kept, is_video);
+  for (const AVStream* stream : reader.streams()) known_.insert(stream->index);
   for (const AVStream* stream : kept) {
-    if (stream->index == reader.input().video().index) continue;
+    if (is_video(stream)) {
+      add_video();
+      continue;
+    }
     const auto output = static_cast<int>(muxer.context().nb_streams);
     const AVMediaType type = stream->codecpar->codec_type;
-    routes_[stream->index] = {
-        open(*stream),
-        av_rescale_q(reader.shift() + at_speed(shift, 1 / to_.speed), kMicroseconds, stream->time_base),
-        type == AVMEDIA_TYPE_AUDIO ? 1 : to_.speed,
-        stream->time_base,
-        {stream->index, output, type}};
+    if (std::unique_ptr<Track> track = open(*stream)) {
+      routes_.push_back(
+          {std::move(track),
+           av_rescale_q(reader.shift() + at_speed(shift, 1 / to_.speed), kMicroseconds, stream->time_base),
+           type == AVMEDIA_TYPE_AUDIO ? 1 : to_.speed,
+           stream->time_base,
+           {stream->index, output, type}});
+    }
   }
 }
 
@@ -264,40 +201,38 @@ void SideTracks::start() {
   }
 }
 
-void SideTracks::write(AVPacket& packet) {
-  const auto [entry, is_new] = routes_.try_emplace(packet.stream_index);
-  if (is_new)
+void SideTracks::write(const AVPacket& packet) {
+  if (known_.insert(packet.stream_index).second)
     to_.log.warn("{}: track {} is left out: it starts too late in the input to be listed in the output's header",
                  to_.input_name, packet.stream_index);
-  Route& route = entry->second;
-  if (!route.track) return;
-  if (packet.pts != AV_NOPTS_VALUE) packet.pts = at_speed(packet.pts - route.shift, route.speed);
-  if (packet.dts != AV_NOPTS_VALUE) packet.dts = at_speed(packet.dts - route.shift, route.speed);
-  packet.duration = at_speed(packet.duration, route.speed);
-  if ((packet.flags & AV_PKT_FLAG_DISCARD) == 0) route.count.read.add(packet, route.time_base);
-  route.track->write(&packet);
-  const auto wants_more = [](const auto& other) { return other.second.track && other.second.track->wants_more(); };
-  if (std::ranges::none_of(routes_, wants_more)) reader_.note_sound_is_whole();
+  for (Route& route : routes_) {
+    if (route.count.input != packet.stream_index) continue;
+    const PacketPtr own(allocated(av_packet_clone(&packet)));
+    if (packet.pts != AV_NOPTS_VALUE) own->pts = at_speed(packet.pts - route.shift, route.speed);
+    if (packet.dts != AV_NOPTS_VALUE) own->dts = at_speed(packet.dts - route.shift, route.speed);
+    own->duration = at_speed(packet.duration, route.speed);
+    if ((packet.flags & AV_PKT_FLAG_DISCARD) == 0) route.count.read.add(*own, route.time_base);
+    route.track->write(own.get());
+  }
+  if (std::ranges::none_of(routes_, [](const Route& route) { return route.track->wants_more(); }))
+    reader_.note_sound_is_whole();
 }
 
 double SideTracks::seconds_of(const AVPacket& packet) const {
-  const auto route = routes_.find(packet.stream_index);
-  if (route == routes_.end() || !route->second.track || packet.pts == AV_NOPTS_VALUE) return -INFINITY;
-  return static_cast<double>(packet.pts - route->second.shift) * av_q2d(route->second.time_base) / to_.speed;
+  const auto route = std::ranges::find(routes_, packet.stream_index, [](const Route& one) { return one.count.input; });
+  if (route == routes_.end() || packet.pts == AV_NOPTS_VALUE) return -INFINITY;
+  return static_cast<double>(packet.pts - route->shift) * av_q2d(route->time_base) / to_.speed;
 }
 
 std::vector<TrackCount> SideTracks::counts() const {
   std::vector<TrackCount> all;
-  for (const auto& [index, route] : routes_) {
-    if (route.track) all.emplace_back(route.count).written = to_.muxer.tally(route.count.output);
-  }
+  all.reserve(routes_.size());
+  for (const Route& route : routes_) all.emplace_back(route.count).written = to_.muxer.tally(route.count.output);
   return all;
 }
 
 void SideTracks::finish() {
-  for (auto& [index, route] : routes_) {
-    if (route.track) route.track->write(nullptr);
-  }
+  for (const Route& route : routes_) route.track->write(nullptr);
 }
 
 }  // namespace smashpost::media

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <map>
-
+#include <functional>
+#include <set>
 #include "media/read/video_reader.h"
 #include "media/write/track.h"
 
@@ -20,13 +20,15 @@ struct TrackCount {
 /// converted where the container cannot hold it, or else named in a warning.
 class SideTracks {
  public:
-  /// `shift` is the microseconds that the video's encoder takes off its times.
-  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift, Log log);
+  /// `shift` is the microseconds that the video's encoder takes off its times. `add_video` is called where the video
+  /// comes among the streams.
+  SideTracks(const VideoReader& reader, const Target& target, Muxer& muxer, int64_t shift,
+             const std::function<void()>& add_video, Log log);
 
   /// Call it once the muxer has started.
   void start();
 
-  void write(AVPacket& packet);
+  void write(const AVPacket& packet);
   /// A packet's time in the output. It is minus infinity where that is not known.
   [[nodiscard]] double seconds_of(const AVPacket& packet) const;
   void finish();
@@ -34,8 +36,8 @@ class SideTracks {
 
  private:
   struct Route {
-    std::unique_ptr<Track> track;  ///< Null for a stream that is left out.
-    int64_t shift = 0;             ///< In the stream's time base.
+    std::unique_ptr<Track> track;
+    int64_t shift = 0;  ///< In the stream's time base.
     double speed = 1;
     AVRational time_base{};
     TrackCount count;
@@ -51,19 +53,8 @@ class SideTracks {
   const VideoReader& reader_;
   int sound_tracks_ = 0;
   std::vector<std::pair<PacketPtr, const AVStream*>> covers_;
-  std::map<int, Route> routes_;
+  std::set<int> known_;  ///< These are the streams that the input had at the start.
+  std::vector<Route> routes_;
 };
-
-struct Chapter {
-  SourceTime start;
-  SourceTime end;
-  std::string title;
-};
-
-/// Adds the chapters that the reader's edit list plays any of, at their times in the output.
-void add_chapters(const std::vector<Chapter>& chapters, const VideoReader& reader, AVFormatContext& output);
-
-/// Copies a stream's name, language and flags, less the tags that describe its old encoding.
-void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);
 
 }  // namespace smashpost::media

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <span>
+#include "media/write/tags.h"
 
 namespace smashpost::media {
 namespace {
@@ -57,8 +58,9 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   }
   encoder_.emplace(target, canvas.model(), completed(timing, target, reader), setup.threads, log);
   if (!muxer_) return;
-  add_video_stream(target, reader, timing);
-  tracks_.emplace(reader, target, *muxer_, encoder_->pacer().shift(), log);
+  tracks_.emplace(
+      reader, target, *muxer_, encoder_->pacer().shift(), [&] { add_video_stream(target, reader, timing); }, log);
+  for (AVDictionary** tags : {&muxer_->context().metadata, &video_->metadata}) move_timecode(reader, tags);
   if (reader.input().context().nb_chapters == 0) add_chapters(setup.chapters, reader, muxer_->context());
   muxer_->start(target.passed());
   tracks_->start();
@@ -143,7 +145,8 @@ std::vector<TrackCount> Writer::counts() const {
   if (!muxer_ || !tracks_) return {};
   std::vector<TrackCount> all = tracks_->counts();
   // Where frames are put on another clock, the pacer has said what it repeats or leaves out.
-  if (can_be_joined_) all.insert(all.begin(), {0, 0, AVMEDIA_TYPE_VIDEO, {frames_}, muxer_->tally(0)});
+  if (can_be_joined_)
+    all.insert(all.begin(), {0, video_->index, AVMEDIA_TYPE_VIDEO, {frames_}, muxer_->tally(video_->index)});
   return all;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "media/frames.h"
+#include "media/write/chapters.h"
 #include "media/write/image_files.h"
 #include "media/write/journal.h"
 #include "media/write/side_tracks.h"

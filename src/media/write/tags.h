@@ -1,0 +1,17 @@
+#pragma once
+
+#include "media/read/video_reader.h"
+#include "media/write/target.h"
+
+namespace smashpost::media {
+
+/// Copies all but the tags that describe the old encoding.
+void copy_tags(const AVDictionary* from, AVDictionary** to);
+
+/// Copies a stream's name, language and flags in that way.
+void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);
+
+/// Moves a `timecode` tag on to the first frame that is kept.
+void move_timecode(const VideoReader& reader, AVDictionary** tags);
+
+}  // namespace smashpost::media
