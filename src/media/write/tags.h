@@ -11,7 +11,7 @@ void copy_tags(const AVDictionary* from, AVDictionary** to);
 /// Copies a stream's name, language and flags in that way.
 void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target);
 
-/// Moves a `timecode` tag on to the first frame that is kept.
-void move_timecode(const VideoReader& reader, AVDictionary** tags);
+/// Moves a `timecode` tag on to the first frame that is kept, and counts its frames at the output's `rate`.
+void move_timecode(const VideoReader& reader, AVRational rate, AVDictionary** tags);
 
 }  // namespace smashpost::media

@@ -60,7 +60,7 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   if (!muxer_) return;
   tracks_.emplace(
       reader, target, *muxer_, encoder_->pacer().shift(), [&] { add_video_stream(target, reader, timing); }, log);
-  for (AVDictionary** tags : {&muxer_->context().metadata, &video_->metadata}) move_timecode(reader, tags);
+  for (AVDictionary** tags : {&muxer_->context().metadata, &video_->metadata}) move_timecode(reader, timing.rate, tags);
   const bool has_own_chapters = reader.input().context().nb_chapters > 0;
   if (!has_own_chapters) add_chapters(setup.chapters, reader, muxer_->context());
   if (target.is_mp4_family()) fill_gaps_between_chapters(muxer_->context(), !has_own_chapters);
