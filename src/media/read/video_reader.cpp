@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "media/ass_times.h"
 #include "media/frames.h"
 #include "media/read/exr.h"
 
@@ -267,6 +268,7 @@ void VideoReader::keep_packet(PacketPtr packet, int64_t time) {
     const int64_t from = std::max(time, start_);
     const int64_t until = std::min(time + av_rescale_q(packet->duration, stream.time_base, kMicroseconds), other_end());
     if (until <= from) return;
+    retime_tags(*packet, stream.codecpar->codec_id, static_cast<double>(from - time) / 1000, 1);
     packet->pts = packet->dts = packet->pts + av_rescale_q(from - time, kMicroseconds, stream.time_base);
     packet->duration = av_rescale_q(until - from, kMicroseconds, stream.time_base);
   } else if (time < start_) {

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "media/ass_times.h"
 #include "media/write/chapters.h"
 #include "media/write/speakers.h"
 #include "media/write/tags.h"
@@ -76,7 +77,8 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
            av_rescale_q(reader.shift() + at_speed(shift, 1 / to_.speed), kMicroseconds, stream->time_base),
            type == AVMEDIA_TYPE_AUDIO ? 1 : to_.speed,
            stream->time_base,
-           {stream->index, output, type}});
+           {stream->index, output, type},
+           stream->codecpar->codec_id});
     }
   }
 }
@@ -212,6 +214,7 @@ void SideTracks::write(const AVPacket& packet) {
     if (packet.dts != AV_NOPTS_VALUE) own->dts = at_speed(packet.dts - route.shift, route.speed);
     own->duration = at_speed(packet.duration, route.speed);
     if ((packet.flags & AV_PKT_FLAG_DISCARD) == 0) route.count.read.add(*own, route.time_base);
+    retime_tags(*own, route.codec, 0, route.speed);
     route.track->write(own.get());
   }
   if (std::ranges::none_of(routes_, [](const Route& route) { return route.track->wants_more(); }))

@@ -41,6 +41,7 @@ class SideTracks {
     double speed = 1;
     AVRational time_base{};
     TrackCount count;
+    AVCodecID codec = AV_CODEC_ID_NONE;
   };
 
   std::unique_ptr<Track> open(const AVStream& input);
