@@ -342,8 +342,11 @@ void VideoReader::hold_frame(int64_t until) {
   if (latest_time_ < start_ && until - start_ > step * 3 / 2 && end > start_) repeat_at(start_);
   const bool is_last = until >= picture_end() || finished_;
   if (!is_last || latest_time_ < start_ || end - latest_time_ <= std::max(step * 5 / 2, kSecond / 10)) return;
-  // It takes two, since some muxers give the last frame the length of the one before it.
-  for (const int before_end : {2, 1}) repeat_at(end - before_end * step);
+  // It takes several, since some muxers give the last frame the length of the one before it, and MP4 ends a track when
+  // its last frame is decoded, which with B-frames is two frames before it is shown.
+  for (const int before_end : {4, 3, 2, 1}) {
+    if (end - before_end * step >= latest_time_ + step / 2) repeat_at(end - before_end * step);
+  }
 }
 
 void VideoReader::pass_on(FramePtr frame) {
