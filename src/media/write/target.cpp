@@ -188,6 +188,13 @@ FramePtr Target::frame_model(const AVFrame& input, AVPixelFormat source, Size si
   model->color_primaries = input.color_primaries == AVCOL_PRI_UNSPECIFIED ? AVCOL_PRI_BT709 : input.color_primaries;
   model->color_trc = input.color_trc == AVCOL_TRC_UNSPECIFIED || input.color_trc == AVCOL_TRC_LINEAR ? AVCOL_TRC_BT709
                                                                                                      : input.color_trc;
+  // A value that the standard has not given a meaning would puzzle a player.
+  if (input.color_primaries == AVCOL_PRI_RESERVED || input.color_primaries == AVCOL_PRI_RESERVED0 ||
+      av_color_primaries_name(input.color_primaries) == nullptr)
+    model->color_primaries = AVCOL_PRI_UNSPECIFIED;
+  if (input.color_trc == AVCOL_TRC_RESERVED || input.color_trc == AVCOL_TRC_RESERVED0 ||
+      av_color_transfer_name(input.color_trc) == nullptr)
+    model->color_trc = AVCOL_TRC_UNSPECIFIED;
   const bool tone_mapped = format_of(input).hdr != Hdr::kNone;
   if (tone_mapped) {
     model->color_primaries = AVCOL_PRI_BT709;
