@@ -103,6 +103,12 @@ media::ReaderSetup Job::reader_setup() const {
   setup.filters_sound = !recipe_.output.audio_filters.empty() && !recipe_.output.no_audio;
   // The last frames are made from some that lie past the end.
   if (reads_past_the_end()) setup.lead_out = 500ms;
+  setup.fields = [this](const AVFrame& frame) {
+    // New frames lie between the fields, which are the moments that the recording really has.
+    if (engine_.retiming().makes_frames()) return media::Fields::kTwoFrames;
+    return engine_.planner().mixes_rows() || !target_.keeps_fields(frame) ? media::Fields::kOneFrame
+                                                                          : media::Fields::kKept;
+  };
   setup.to_srgb =
       target_.is_images() || target_.is("image2pipe") || target_.is("gif") || target_.is("apng") || target_.is("webp");
   return setup;

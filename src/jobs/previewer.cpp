@@ -120,7 +120,7 @@ void Previewer::seek(double seconds) {
   if (footage_) seconds = std::min(seconds, length_ - 1.25 / rate());
   // A file may claim to be longer than its picture is, so a seek that finds no frame tries earlier.
   for (double back = 0;; back = 4 * back + 0.25) {
-    media::ReaderSetup setup;
+    media::ReaderSetup setup{.fields = media::as_one_frame};
     const double start = seconds - back - 0.0001;
     if (start > 0) setup.edits = Span{SourceTime(duration_of(start))};
     try {

@@ -10,8 +10,11 @@ Snapshot::Snapshot(const std::string& path, const Recipe& recipe, const Log& log
     : log_(log.without_repeats()),
       matches_(
           path, recipe, std::nullopt, [](double) {}, log),
-      setup_{
-          .options = recipe.input, .edits = matches_.edits(), .threads = recipe.settings.threads, .stop = recipe.stop},
+      setup_{.options = recipe.input,
+             .edits = matches_.edits(),
+             .threads = recipe.settings.threads,
+             .stop = recipe.stop,
+             .fields = media::as_one_frame},
       footage_(path, recipe.settings, setup_, log),
       frame_(*footage_.next_frame()),
       sdr_white_(find_sdr_white(path, footage_.reader(), Footage::decoded(frame_))) {

@@ -121,6 +121,12 @@ bool Planner::is_gameplay(const Format& input) const { return source_of(settings
 
 bool Planner::is_temporal() const { return sketch().window().is_temporal() || screen_->settings.hud.overlay; }
 
+bool Planner::mixes_rows() const {
+  const auto spreads = [](const Step& step) { return step.traits.reach >= Reach::kRows; };
+  return settings_.size != Size{} || settings_.of<RetimeSettings>().retimes() ||
+         std::ranges::any_of(sketch().steps, spreads);
+}
+
 Duration Planner::warm_up(double rate) const {
   const Window window = sketch().window();
   const auto& retiming = settings_.of<RetimeSettings>();

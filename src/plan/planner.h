@@ -33,6 +33,8 @@ class Planner {
   [[nodiscard]] bool is_gameplay(const Format& input) const;
   /// Says whether a frame's result depends on the frames before it.
   [[nodiscard]] bool is_temporal() const;
+  /// Says whether a row of the result depends on other rows or frames, so that interlaced fields would be mixed.
+  [[nodiscard]] bool mixes_rows() const;
   /// Returns how far ahead of a frame a job must start to give it as a whole run would, for a source of that rate.
   [[nodiscard]] Duration warm_up(double rate) const;
   /// The input as the plans take it, which `-source` may change.

@@ -9,6 +9,7 @@ Source::Source(std::string path, media::ReaderSetup setup, const Planner& planne
   this->setup.options.max_frames = 0;
   this->setup.lead_out = {};
   this->setup.graphs_read_until.reset();
+  this->setup.fields = nullptr;
   this->setup.is_scan = true;
 }
 

@@ -50,6 +50,24 @@ void VideoFilters::turn_upright(const int32_t* display_matrix) {
   filters_ = join(steps, ",");
 }
 
+void VideoFilters::deinterlace(Fields wanted) {
+  const auto names = [&](std::initializer_list<const char*> parts) {
+    return std::ranges::any_of(parts, [&](const char* part) { return filters_.find(part) != std::string::npos; });
+  };
+  const bool takes_fields = names({"dif", "deint", "nnedi", "field", "pullup", "interl", "telecine", "weave"});
+  const bool mixes_rows = !takes_fields && names({"scale", "transpose", "rotate", "blur", "sharp", "minterpolate"});
+  if (wanted == Fields::kKept && !mixes_rows) return;
+  // Where the user's own filter has done the work, this one passes each frame on, and so must not double the rate.
+  const std::string own = fmt::format("bwdif=deint=interlaced:mode={}",
+                                      wanted == Fields::kTwoFrames && !takes_fields ? "send_field" : "send_frame");
+  if (filters_.empty()) {
+    filters_ = own;
+  } else {
+    filters_ = takes_fields ? filters_ + "," + own : own + "," + filters_;
+  }
+  if (!takes_fields) log_.info("{}: it is interlaced, and is deinterlaced first", name_);
+}
+
 FramePtr VideoFilters::receive() {
   while (!closed_) {
     if (FramePtr frame = user_graph_ ? user_graph_->receive() : nullptr) {

@@ -10,6 +10,12 @@
 
 namespace smashpost::media {
 
+/// What becomes of the two fields of an interlaced frame.
+enum class Fields { kKept, kOneFrame, kTwoFrames };
+
+/// This is for ReaderSetup::fields, where frames are shown one by one.
+inline Fields as_one_frame(const AVFrame& /*frame*/) { return Fields::kOneFrame; }
+
 /// What happens to decoded frames ahead of the engine: `-vf`, then a format the engine takes at the first frame's
 /// size.
 class VideoFilters {
@@ -19,6 +25,9 @@ class VideoFilters {
 
   /// Adds filters that turn frames as a display matrix says, for an output that cannot store one. Call it first.
   void turn_upright(const int32_t* display_matrix);
+  /// Adds a deinterlacer as `wanted` asks, or where the filters would mix the fields. Call it after turn_upright().
+  void deinterlace(Fields wanted);
+
   /// Null marks the end.
   void send(FramePtr frame) { waiting_.push_back(std::move(frame)); }
   /// Null when it needs more input, or has ended.

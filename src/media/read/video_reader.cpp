@@ -13,6 +13,7 @@ namespace smashpost::media {
 namespace {
 
 constexpr int kMostReports = 10;
+constexpr int kFewestRows = 8;  // The deinterlacer needs this many.
 /// A frame carries its time in the recording through `-vf` under this key, in microseconds.
 constexpr const char* kRecordedTag = "smashpost.recorded";
 
@@ -365,8 +366,12 @@ void VideoReader::pass_on(FramePtr frame) {
   } catch (const Error& error) {
     throw Error("{}: {}", demuxer_.name(), error.what());
   }
-  if (tally_.kept++ == 0 && setup_.upright) {
-    if (const int32_t* matrix = display_matrix(demuxer_.video(), *frame)) filters_.turn_upright(matrix);
+  if (tally_.kept++ == 0) {
+    const int32_t* matrix = display_matrix(demuxer_.video(), *frame);
+    if (matrix != nullptr && setup_.upright) filters_.turn_upright(matrix);
+    const bool is_interlaced =
+        field_order_of(*frame) != AV_FIELD_PROGRESSIVE || demuxer_.video().codecpar->field_order > AV_FIELD_PROGRESSIVE;
+    if (is_interlaced && setup_.fields && frame->height >= kFewestRows) filters_.deinterlace(setup_.fields(*frame));
   }
   if (setup_.to_srgb) profile_.describe_primaries(*frame);
   filters_.send(setup_.is_data ? std::move(frame) : profile_.convert(std::move(frame)));

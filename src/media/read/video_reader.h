@@ -51,7 +51,9 @@ struct ReaderSetup {
   std::optional<SourceTime> graphs_read_until{};
   bool filters_sound = false;  ///< There is an `-af`.
   bool is_scan = false;        ///< A graph that only goes on repeating itself is taken to have ended.
-  bool to_srgb = false;        ///< Convert wide primaries, for an output that cannot name them.
+  /// Gets the first frame of an interlaced input. Without this, the fields are kept.
+  std::function<Fields(const AVFrame&)> fields{};
+  bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.
 };
 
 /// What was read of the video, for the check that nothing is lost. Times are in microseconds of the output's timeline.

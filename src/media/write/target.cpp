@@ -92,6 +92,19 @@ bool Target::can_be_joined() const {
   return has_times && path_ != "-" && encoder_ != nullptr && std::ranges::count(kCodecs, encoder_->id) > 0;
 }
 
+bool Target::keeps_fields(const AVFrame& input) const {
+  constexpr std::array kCodecs{
+      AV_CODEC_ID_H264,    AV_CODEC_ID_MPEG2VIDEO, AV_CODEC_ID_MPEG4,          AV_CODEC_ID_PRORES,  AV_CODEC_ID_DNXHD,
+      AV_CODEC_ID_DVVIDEO, AV_CODEC_ID_FFV1,       AV_CODEC_ID_UTVIDEO,        AV_CODEC_ID_HUFFYUV, AV_CODEC_ID_FFVHUFF,
+      AV_CODEC_ID_V210,    AV_CODEC_ID_RAWVIDEO,   AV_CODEC_ID_WRAPPED_AVFRAME};
+  if (encoder_ == nullptr) return true;
+  if (std::ranges::count(kCodecs, encoder_->id) == 0 || traits_of(encoder_->name).hardware) return false;
+  const FramePtr like = describe_only(input);
+  if (layout_of(input.format) == nullptr) like->format = engine_format_for(static_cast<AVPixelFormat>(input.format));
+  const int chroma = descriptor(choose_pixel_format(*like, static_cast<AVPixelFormat>(input.format))).log2_chroma_h;
+  return chroma == descriptor(input.format).log2_chroma_h && input.height % (2 << chroma) == 0;
+}
+
 bool Target::holds(AVCodecID codec) const {
   if (is("mpegts")) {  // It has no table to ask.
     constexpr std::array kCodecs{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_MPEG2VIDEO,  AV_CODEC_ID_MPEG4,

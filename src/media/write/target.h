@@ -34,6 +34,8 @@ class Target {
   [[nodiscard]] bool counts_samples() const { return counts_frames() || is_mp4_family(); }
   /// Whether its video can be put together from runs of packets that different encoders gave.
   [[nodiscard]] bool can_be_joined() const;
+  /// Whether an interlaced frame such as this can be stored with its two fields apart, and marked as interlaced.
+  [[nodiscard]] bool keeps_fields(const AVFrame& input) const;
   /// Whether the container can hold a stream of this codec.
   [[nodiscard]] bool holds(AVCodecID codec) const;
 
