@@ -123,6 +123,13 @@ void Session::push(Frame frame) {
   for (std::optional<Surface>* side : {&frame.vectors, &frame.depth}) {
     if (*side) *side = Surface(std::make_shared<const OwnedFrame>(**side));
   }
+  if (!last_pushed_ || frame.source_time <= *last_pushed_) first_pushed_ = frame.source_time;
+  if (input_rate && engine().retiming().makes_frames()) {
+    // A time that is just off the stated rate has the jitter of a capture, and the game drew its frames evenly.
+    const double frames = seconds_of(frame.source_time - first_pushed_) * input_rate->value();
+    const SourceTime even = first_pushed_ + duration_of(std::round(frames) / input_rate->value());
+    if (std::abs(frames - std::round(frames)) < 0.25 && even > last_pushed_) frame.source_time = even;
+  }
   const double elapsed = seconds_of(frame.source_time - last_pushed_.value_or(frame.source_time));
   last_pushed_ = frame.source_time;
   if (input_rate || elapsed > 0) frame.rate = input_rate ? input_rate->value() : 1 / elapsed;

@@ -65,6 +65,7 @@ class Session {
   FrameRecycler inputs_;
   FrameRecycler outputs_;
   std::optional<SourceTime> last_pushed_;
+  SourceTime first_pushed_;
   bool warned_of_retiming_ = false;
 };
 

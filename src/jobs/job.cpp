@@ -26,6 +26,9 @@ std::string describe(const Plan& plan, const media::VideoReader& reader, AVRatio
                         blurs ? "blur" : "new frames", steps.empty() ? "" : " > ", steps);
   }
   std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
+  if (const AVRational mean = reader.input().video().avg_frame_rate;
+      !reader.constant_rate() && reader.setup().options.filters.empty())
+    rate = fmt::format("about {:.4g} fps", av_q2d(reader.input().is("mov") && mean.num > 0 ? mean : reader.rate()));
   if (av_cmp_q(output_rate, reader.rate()) != 0) rate += fmt::format(" to {:.5g} fps", av_q2d(output_rate));
   return fmt::format(
       "{} {}x{} {}: {}, on {}", kSourceNames.at(static_cast<size_t>(plan.source)), plan.input.size.width,
@@ -99,6 +102,7 @@ media::ReaderSetup Job::reader_setup() const {
   media::ReaderSetup setup{recipe_.input, matches_.edits(), recipe_.settings.threads,
                            wants_packets, upright,          stop_.get_token()};
   setup.options.max_frames = retimes() ? 0 : most_frames();
+  setup.evens_jitter = engine_.retiming().makes_frames();
   setup.graphs_read_until = matches_.graphs_read_until();
   setup.filters_sound = !recipe_.output.audio_filters.empty() && !recipe_.output.no_audio;
   // The last frames are made from some that lie past the end.

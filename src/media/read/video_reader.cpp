@@ -38,8 +38,12 @@ std::vector<int64_t> first_timestamps(const std::string& path, const Demuxer& in
 
 FrameClock clock_for(const std::string& path, const Demuxer& input, const ReaderSetup& setup) {
   const AVRational rate = av_guess_frame_rate(&input.context(), &input.video(), nullptr);
-  const AVRational declared = rate.num > 0 ? rate : input.video().avg_frame_rate;
-  return {input.video().time_base, declared, first_timestamps(path, input, declared, setup)};
+  const AVRational mean = input.video().avg_frame_rate;
+  // FFmpeg guesses from the first frames alone, but MP4's index gives the true mean.
+  if (input.is("mov") && mean.num > 0 && rate.num > 0 && av_q2d(mean) > 1.1 * av_q2d(rate))
+    return FrameClock::varying(input.video().time_base, mean);
+  const AVRational declared = rate.num > 0 ? rate : mean;
+  return {input.video().time_base, declared, first_timestamps(path, input, declared, setup), setup.evens_jitter};
 }
 
 }  // namespace
