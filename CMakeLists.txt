@@ -33,7 +33,7 @@ find_package(spdlog REQUIRED)
 pkg_check_modules(engine_libs REQUIRED IMPORTED_TARGET libplacebo vulkan libhwy libpng stb OpenColorIO eigen3
                   nlohmann_json)
 pkg_check_modules(media_libs REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libavutil OpenEXR libxxhash
-                  lcms2)
+                  lcms2 libwebpdemux)
 
 # Debian's OpenCV has no CMake or pkg-config files unless all of it is installed.
 find_path(OPENCV_INCLUDE opencv2/video/tracking.hpp PATH_SUFFIXES opencv4 REQUIRED)

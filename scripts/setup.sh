@@ -10,7 +10,7 @@ packages=(
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
   libopencv-features2d-dev libopencv-flann-dev
-  libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev libutfcpp-dev
+  libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev libutfcpp-dev libwebp-dev
   'libcatch2-dev|catch2'
   libsdl2-dev libimgui-dev libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
 )
@@ -39,7 +39,7 @@ check_without_apt() {
   local lacking=() name
   for name in c++ cmake ninja pkg-config ffmpeg; do command -v "$name" >/dev/null || lacking+=("$name"); done
   for name in libav{format,codec,filter,util} libplacebo vulkan libhwy fmt spdlog libpng OpenEXR OpenColorIO eigen3 \
-    libxxhash lcms2 nlohmann_json; do
+    libxxhash lcms2 libwebpdemux nlohmann_json; do
     pkg-config --exists "$name" 2>/dev/null || lacking+=("$name")
   done
   for name in frei0r.h utf8cpp/utf8.h stb/stb_image.h opencv4/opencv2/{video/tracking,features2d,flann}.hpp; do

@@ -35,6 +35,8 @@ Demuxer::Demuxer(const std::string& path, const InputOptions& options, std::stop
   find_video(options.maps);
   const std::string_view demuxer = context_->iformat->name;
   still_ = !is_pipe() && files_.front() == path && (demuxer == "image2" || demuxer.ends_with("_pipe"));
+  if (still_ && video_->codecpar->codec_id == AV_CODEC_ID_WEBP) animation_ = AnimatedWebp::open(path, *context_);
+  if (animation_) still_ = false;
 }
 
 Demuxer::Demuxer(const std::string& path, const InputOptions& options, std::stop_token stop, Unprobed)
@@ -185,6 +187,11 @@ void Demuxer::announce(const Log& log) const {
 }
 
 PacketPtr Demuxer::read() {
+  if (animation_) {
+    PacketPtr frame = is_stopped() ? nullptr : animation_->read();
+    if (!frame && !is_stopped() && !animation_->has_ended()) damage_ = "a frame does not decode";
+    return frame;
+  }
   if (!gaps_.empty()) return read_listed_file();
   // The other formats count their frames, or have a free clock, or have an index that FFmpeg has checked.
   const bool stores_times = is("matroska") || is("flv") || is("live_flv") || is("nut") || is("asf");
@@ -237,7 +244,7 @@ PacketPtr Demuxer::read_stored() {
 }
 
 bool Demuxer::seek(int64_t time) {
-  if (is_pipe() || still_) return false;
+  if (is_pipe() || still_ || animation_) return false;
   if (!gaps_.empty()) {
     next_file_ = std::max<int64_t>(av_rescale_q_rnd(time, kMicroseconds, video_->time_base, AV_ROUND_DOWN), 0);
     return true;

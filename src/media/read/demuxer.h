@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "media/av.h"
 #include "media/options.h"
+#include "media/read/animated_webp.h"
 #include "media/read/clock_mender.h"
 #include "media/read/free_clock.h"
 #include "media/read/raw_frames.h"
@@ -82,6 +83,7 @@ class Demuxer {
   std::unique_ptr<AVIOContext, FreeIo> pipe_io_;
   Handle<AVFormatContext, avformat_close_input> context_;
   RawFrames raw_frames_;
+  std::unique_ptr<AnimatedWebp> animation_;
   AVStream* video_ = nullptr;
   bool still_ = false;
   std::string damage_;
