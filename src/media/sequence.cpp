@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include <cctype>
 #include "base/file.h"
 #include "base/text.h"
 #include "platform/files.h"
@@ -16,6 +17,10 @@ std::optional<Sequence> Sequence::parse(const std::string& pattern) {
        percent = pattern.find('%', percent + 1)) {
     const size_t end = pattern.find_first_not_of("0123456789", percent + 1);
     if (end == std::string::npos || pattern[end] != 'd' || end - percent > 3) continue;
+    // In `100%done` and in the `%20` of an address, the d only starts a word.
+    const bool starts_word =
+        end + 1 < pattern.size() && std::isalpha(static_cast<unsigned char>(pattern[end + 1])) != 0;
+    if (starts_word && pattern[percent + 1] != '0') continue;
     Sequence sequence;
     sequence.before_ = pattern.substr(0, percent);
     sequence.after_ = pattern.substr(end + 1);

@@ -10,7 +10,8 @@ namespace smashpost::media {
 
 class Sequence {
  public:
-  /// Empty when the file name has no `%d` or `%0Nd`. Any other `%`, and any in a folder's name, is text.
+  /// Empty when the file name has no `%d` or `%0Nd`. A `%d` that starts a word, any other `%`, and any in a folder's
+  /// name, is text.
   static std::optional<Sequence> parse(const std::string& pattern);
 
   [[nodiscard]] std::string path(int number) const;
