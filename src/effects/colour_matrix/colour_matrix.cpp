@@ -24,6 +24,11 @@ struct Adjustment {
 
 }  // namespace
 
+bool has_matrix_and_sliders(const Settings& settings) {
+  const auto& own = settings.of<Adjustment>();
+  return own.m != Adjustment::kIdentity && (own.brightness != 0 || own.contrast != 1 || own.saturation != 1);
+}
+
 void ColourMatrix::declare(OptionTable& table, Settings& settings) {
   auto& own = settings.of<Adjustment>();
   table.add(

@@ -22,4 +22,6 @@ struct ColourMatrix {
   void draw(vulkan::Chain& chain) const;
 };
 
+bool has_matrix_and_sliders(const Settings& settings);
+
 }  // namespace smashpost::effects::colour_matrix

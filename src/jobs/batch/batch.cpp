@@ -91,7 +91,8 @@ class BatchRunner {
     try {
       if (!items_[index].problem.empty()) throw Error("{}", items_[index].problem);
       const Fingerprint fingerprint = Fingerprint::of(recipe_for(result.input, recipe_));
-      if (!recordings_[index]) recordings_[index] = std::make_unique<Recording>(result.input, recipe_);
+      if (!recordings_[index])
+        recordings_[index] = std::make_unique<Recording>(result.input, recipe_for(result.input, recipe_));
       std::optional<Timeline> matches =
           has_field(batch_.name, kStageField) ? std::optional(scan_stages(items_[index])) : std::nullopt;
       Claim claim = folder_.claim(items_[index], *recordings_[index], std::max(recipe_.input.match, 1), fingerprint);

@@ -2,12 +2,21 @@
 
 #include "jobs/batch/names.h"
 #include "jobs/batch/record.h"
+#include "media/read/video_reader.h"
+#include "plan/planner.h"
 
-// This file holds all that a batch knows of records in format 1. None of it applies to a record in today's format.
+// This file holds all that a batch knows of what version 0.1.0 made and recorded.
 namespace smashpost::batch {
 
 /// Returns `recipe` as version 0.1.0 would have fingerprinted it under each name that its options had there.
 std::vector<Fingerprint> under_former_names(const Fingerprint& recipe);
+
+/// Whether version 0.1.0 gave this input another shape or other colours all over, so that its frames cannot be followed
+/// by today's.
+bool look_has_changed(const media::VideoReader& reader, const Planner& planner);
+
+/// Whether it gave this input any other picture or sound. It may scan the input.
+bool result_has_changed(const std::string& input, const Recipe& recipe);
 
 /// Brings a record of format 1 up to date. If it was made by an earlier form of `recipe`, it gets that recipe's hash.
 Record migrated(Record record, const Fingerprint& recipe);

@@ -78,7 +78,8 @@ std::optional<int> OutputFolder::own_attempt(const std::map<int, Record>& record
 
 Claim OutputFolder::claim(const Item& item, Recording& recording, int match, const Fingerprint& recipe,
                           int first_attempt) {
-  if (std::optional<Record> done = finished_under_former_name(folder_, names_, item, match, recipe, stop_))
+  if (std::optional<Record> done = finished_under_former_name(folder_, names_, item, match, recipe, stop_);
+      done && recording.is_made_alike(*done))
     return {.output = join_path(folder_, done->output), .earlier = done, .skip = "already done"};
   // This looks without a lock, so settle() checks the name that it gives as it does any other.
   const std::optional<int> own = own_attempt(records_for(item, match, first_attempt), recording);
@@ -148,7 +149,8 @@ void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, cons
   if (!claim.earlier || !claim.skip.empty() || !file_exists(claim.output)) return;
   Record& earlier = *claim.earlier = migrated(*claim.earlier, recipe);
   const int64_t output_changed = earlier.output_stamp.changed;
-  const bool current = earlier.recipe == claim.record.recipe && recording.equals(earlier);
+  const bool current =
+      earlier.recipe == claim.record.recipe && recording.equals(earlier) && recording.is_made_alike(earlier);
   claim.replace = true;
   if (earlier.output_stamp.describes(claim.output, stop_)) {
     claim.record.replaced_stamp = earlier.output_stamp;
@@ -156,7 +158,9 @@ void OutputFolder::compare_with_earlier(Claim& claim, Recording& recording, cons
     claim.skip = "already done";
     // Saving the new times and the new path spares the next run from reading both files.
     const bool touched = earlier.input_stamp.changed != recording.changed() || earlier.input_id != recording.id() ||
-                         earlier.output_stamp.changed != output_changed || earlier.version != Record::kFormatVersion;
+                         earlier.output_stamp.changed != output_changed || earlier.version != Record::kFormatVersion ||
+                         earlier.pictures < kPictureRevision;
+    earlier.pictures = kPictureRevision;
     earlier.input_stamp.changed = recording.changed();
     earlier.input = claim.record.input;
     earlier.input_id = claim.record.input_id;

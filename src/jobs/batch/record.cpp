@@ -31,6 +31,7 @@ std::optional<Record> Record::load(const std::string& path) {
     }
     auto record = json.get<Record>();
     record.version = json.at("version");
+    record.pictures = json.value("pictures", 0);
     record.matches = json.value("matches", 0);
     record.tracks = json.value("tracks", std::vector<Digest>());
     return record;
@@ -43,6 +44,7 @@ void Record::save(const std::string& path) const {
   nlohmann::json json = *this;
   if (matches > 0) json["matches"] = matches;
   if (!tracks.empty()) json["tracks"] = tracks;
+  json["pictures"] = pictures;
   json["version"] = kFormatVersion;
   write_file(path, json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n", Overwrite(true));
 }

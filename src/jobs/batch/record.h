@@ -11,6 +11,9 @@ namespace smashpost::batch {
 /// The folder inside an output folder that holds its records and locks.
 inline constexpr const char* kRecordFolder = ".smashpost";
 
+/// A release that gives a job another picture raises this, and says in migration.h which jobs those are.
+inline constexpr int kPictureRevision = 1;
+
 /// How one output was made. Each has a file of its own, so batches that share a folder never write the same one.
 /// docs/batch.md has the format.
 struct Record {
@@ -26,6 +29,7 @@ struct Record {
   Stamp output_stamp;
   Stamp replaced_stamp;  ///< The earlier output, which is still there if the run was killed just before its rename.
   int matches = 0;       ///< How many outputs `{match}` made of the input. 0 without it.
+  int pictures = kPictureRevision;
   int version = kFormatVersion;  ///< The format that it was read in. It is always saved in the latest.
 
   static std::string path_for(const std::string& folder, const std::string& output);

@@ -2,15 +2,15 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "jobs/batch/migration.h"
 #include "jobs/interrupt.h"
 #include "media/read/demuxer.h"
 
 namespace smashpost::batch {
 
-Recording::Recording(std::string path, const Recipe& recipe)
+Recording::Recording(std::string path, Recipe recipe)
     : path_(std::move(path)),
-      options_(recipe.input),
-      stop_(recipe.stop),
+      recipe_(std::move(recipe)),
       full_path_(platform::real_path(path_)),
       id_(hash_of(platform::name_key(full_path_))) {}
 
@@ -55,11 +55,17 @@ bool Recording::contains(const Record& record) {
                     [](const Digest& earlier, const PrefixHasher& track) { return track.starts_with(earlier); });
 }
 
+bool Recording::is_made_alike(const Record& record) {
+  if (record.pictures >= kPictureRevision) return true;
+  if (!result_has_changed_) result_has_changed_ = result_has_changed(path_, recipe_);
+  return !*result_has_changed_;
+}
+
 Stamp Recording::stamp() {
   forget_if_changed();
   if (!stamp_) {
     bytes_ = PrefixHasher(expected_sizes_);
-    stamp_ = Stamp::of(path_, bytes_, stop_);
+    stamp_ = Stamp::of(path_, bytes_, recipe_.stop);
   }
   return *stamp_;
 }
@@ -68,11 +74,11 @@ const std::vector<PrefixHasher>& Recording::hashed_tracks() {
   forget_if_changed();
   if (tracks_) return *tracks_;
   std::vector<PrefixHasher> tracks;
-  media::Demuxer::for_each_packet(path_, options_, stop_, [&](const AVPacket& packet) {
+  media::Demuxer::for_each_packet(path_, recipe_.input, recipe_.stop, [&](const AVPacket& packet) {
     while (std::ssize(tracks) <= packet.stream_index) tracks.emplace_back(expected_sizes_);
     tracks[packet.stream_index].add({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
   });
-  throw_if_stopped(stop_);
+  throw_if_stopped(recipe_.stop);
   return tracks_.emplace(std::move(tracks));
 }
 

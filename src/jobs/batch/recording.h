@@ -16,7 +16,7 @@ namespace smashpost::batch {
 /// The file is read when an answer first needs it, and again only if it has changed. One thread uses it at a time.
 class Recording {
  public:
-  Recording(std::string path, const Recipe& recipe);
+  Recording(std::string path, Recipe recipe);
 
   /// These are what a record has as its `input` and its `input_id`.
   [[nodiscard]] const std::string& full_path() const { return full_path_; }
@@ -32,6 +32,9 @@ class Recording {
   /// Returns the change time that the file had when the last of those answers was given.
   [[nodiscard]] int64_t changed() const { return info_.changed; }
 
+  /// Whether the result that the record stands for is still the one that this release would give.
+  bool is_made_alike(const Record& record);
+
   Stamp stamp();
   /// Returns a digest of each track's packets, one after another.
   std::vector<Digest> tracks();
@@ -41,8 +44,8 @@ class Recording {
   const std::vector<PrefixHasher>& hashed_tracks();
 
   std::string path_;
-  media::InputOptions options_;
-  std::stop_token stop_;
+  Recipe recipe_;
+  std::optional<bool> result_has_changed_;
   std::string full_path_;
   std::string id_;
   std::set<int64_t> expected_sizes_;
