@@ -28,6 +28,11 @@ Unfinished& unfinished() {
   return *kAll;
 }
 
+void remove_unless_held(const std::string& part_path) {
+  const std::string stem = part_path.substr(0, part_path.size() - OutputFile::kPartSuffix.size());
+  if (!file_exists(stem + std::string(OutputFile::kHoldSuffix))) platform::remove_path(part_path);
+}
+
 Error exists_error(const std::string& path) { return Error("{}: the file exists; add -y to replace it", path); }
 
 }  // namespace
@@ -58,7 +63,7 @@ OutputFile::OutputFile(const std::string& path, const Overwrite& overwrite)
     return;
   }
   if (info) target_ = platform::real_path(path);
-  working_ = hidden_beside(target_, kPartSuffix);
+  working_ = part_path_for(path);
   remove_if_abandoned(working_);
   file_ = platform::open_file(working_, Open::kCreate);
   if (!file_ && errno != EEXIST) throw Error("{}: cannot write there: {}", path, system_error_text());
@@ -72,13 +77,13 @@ OutputFile::~OutputFile() {
   if (!unfinished_) return;
   const std::lock_guard lock(unfinished().mutex);
   unfinished().paths.erase(working_);
-  platform::remove_path(working_);
+  remove_unless_held(working_);
 }
 
 void OutputFile::remove_all_unfinished() {
   // The mutex stays locked, so no other thread can give a file its name before the process ends.
   unfinished().mutex.lock();
-  for (const std::string& path : unfinished().paths) platform::remove_path(path);
+  for (const std::string& path : unfinished().paths) remove_unless_held(path);
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -104,9 +109,13 @@ std::string OutputFile::hidden_beside(const std::string& path, std::string_view 
   return fmt::format("{}.{}{}", folder_of(path), name, suffix);
 }
 
+std::string OutputFile::part_path_for(const std::string& path) {
+  return hidden_beside(file_exists(path) ? platform::real_path(path) : path, kPartSuffix);
+}
+
 void OutputFile::remove_if_abandoned(const std::string& part_path) {
   const platform::File file = platform::open_file(part_path, Open::kUpdate);
-  if (take_over(file, part_path)) platform::remove_path(part_path);
+  if (take_over(file, part_path)) remove_unless_held(part_path);
 }
 
 void write_file(const std::string& path, std::string_view bytes, const Overwrite& overwrite) {

@@ -41,6 +41,8 @@ class OutputBusy : public Error {
 class OutputFile {
  public:
   static constexpr std::string_view kPartSuffix = ".smashpost-part";
+  /// While an output has a hidden file with this suffix, its unfinished file holds saved work, and is never removed.
+  static constexpr std::string_view kHoldSuffix = ".smashpost-moved";
 
   OutputFile(const std::string& path, const Overwrite& overwrite);
   OutputFile(const OutputFile&) = delete;
@@ -58,6 +60,7 @@ class OutputFile {
   static void remove_all_unfinished();
   /// A hidden name beside `path` that ends in `suffix`, for what belongs to that output.
   static std::string hidden_beside(const std::string& path, std::string_view suffix);
+  static std::string part_path_for(const std::string& path);
   /// Deletes the unfinished file at `part_path` unless a running process holds it.
   static void remove_if_abandoned(const std::string& part_path);
 

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "config/lut_settings.h"
 #include "jobs/audit.h"
+#include "jobs/batch/migration.h"
 #include "jobs/hdr_white.h"
 #include "jobs/interrupt.h"
 
@@ -10,7 +11,10 @@ namespace smashpost {
 namespace {
 
 using media::Chunk;
+using Route = media::Writer::Route;
 using namespace std::chrono_literals;
+
+constexpr const char* kWillResume = "interrupted; the same command will resume from here";
 
 std::string describe(const Plan& plan, const media::VideoReader& reader, AVRational output_rate, const Planner& planner,
                      const std::string& backend) {
@@ -130,49 +134,52 @@ media::Canvas Job::open_canvas() {
           planner.settings().fit == Fitting::kStretch};
 }
 
-media::Writer Job::open_writer() {
+media::Writer Job::open_writer(Route route) {
   std::vector<media::Chapter> chapters;
   for (const auto& [number, match] : matches_.covered())
     chapters.push_back(
         {SourceTime(duration_of(match.start)), SourceTime(duration_of(match.end)), title_of(number, match)});
   if (chapters.size() < 2) chapters.clear();
-  return {target_,
-          reader_,
-          canvas_,
-          clock_.timing(),
-          {overwrite_, recipe_.settings.threads, chapters, share_.kind == Share::Kind::kPiece},
-          log_};
+  return {target_, reader_, canvas_, clock_.timing(), {overwrite_, recipe_.settings.threads, chapters, route}, log_};
+}
+
+JournalKeys Job::keys_for(const media::Writer& writer) const {
+  return journal_keys(footage_, recipe_, writer, !batch::look_has_changed(reader_, engine_.planner()));
 }
 
 int64_t Job::run() {
   constexpr double kWorthSaving = 3;  // Seconds of the output.
-  media::Writer writer = open_writer();
+  const std::string journal = media::Writer::journal_path_for(target_);
+  const bool is_short = expected_seconds() > 0 && expected_seconds() < kWorthSaving;
+  const bool saves = !reader_.input().is_pipe() && recipe_.output.max_bytes.empty() && (!is_short || is_file(journal));
+  media::Writer writer = open_writer(saves ? Route::kThroughJournal : Route::kDirect);
   announce();
   if (target_.is_single_image() && !reader_.input().is_still() && recipe_.input.max_frames != 1)
     log_.warn("{}: only the first frame is written; put %04d in the name to write every frame", target_.path());
-  const std::string journal = OutputFile::hidden_beside(target_.path(), SavedWork::kSuffix);
-  const bool is_short = expected_seconds() > 0 && expected_seconds() < kWorthSaving;
   std::optional<SavedWork> saved;
   // The writer's lock on the output is also the lock on its journal.
-  if (!writer.stream_signature().empty() && !reader_.input().is_pipe() && recipe_.output.max_bytes.empty() &&
-      (!is_short || is_file(journal))) {
-    saved.emplace(journal, journal_keys(footage_, recipe_, writer), target_.path(), log_);
+  if (writer.has_journal()) {
+    saved.emplace(journal, keys_for(writer), target_.path(), log_);
     saved->keep_after = clock_.timing().first_frame;
     writer.keep(saved->journal());
+    writer.add_journal(journal, saved->earlier().frames);
     if (const media::JournalState& earlier = saved->earlier(); earlier.frames > 0) {
       log_.info("{}: resuming at {}, after the {} frames that an earlier run saved", target_.path(),
                 clock_time(seconds_of(clock_.time_of(earlier.last_frame))), earlier.frames);
-      writer.replay(journal, earlier.bytes);
       frames_ = earlier.frames;
       last_frame_ = earlier.last_frame;
     }
   }
   const bool resumes = frames_ > 0;
-  write(writer, saved ? without(saved->earlier(), reader_.edits()) : reader_.edits());
-  if (recipe_.stop.stop_requested() && !reader_.input().is_pipe())
-    throw saved && saved->is_kept() ? Interrupted("interrupted; the same command will resume from here")
-                                    : Interrupted();
-  finish(writer, !resumes && !recipe_.input.warm_up);
+  try {
+    write(writer, saved ? without(saved->earlier(), reader_.edits()) : reader_.edits());
+    if (recipe_.stop.stop_requested() && !reader_.input().is_pipe())
+      throw saved && saved->is_kept() ? Interrupted(kWillResume) : Interrupted();
+    finish(writer, !resumes && !recipe_.input.warm_up);
+  } catch (const UsageError&) {
+    if (saved) saved->keep_after = INT64_MAX;  // The same command would only fail again.
+    throw;
+  }
   if (saved) saved->keep_after = INT64_MAX;
   if (recipe_.stop.stop_requested() && reader_.input().is_pipe())
     throw Interrupted("interrupted; the output is finished with all that had come");
@@ -184,7 +191,9 @@ void Job::finish(media::Writer& writer, bool read_whole) {
     throw Error("{}: the part of it that the options choose has no frame, so nothing is written",
                 reader_.input().name());
   warn_of_late_cues();
-  const std::string unnamed = writer.complete();
+  const std::string unnamed = writer.complete([&] {
+    if (recipe_.stop.stop_requested()) throw Interrupted(kWillResume);
+  });
   audit(reader_, writer.counts(), recipe_, read_whole, log_);
   if (observer_.completed) observer_.completed(unnamed);
   writer.commit();
@@ -212,9 +221,9 @@ int64_t Job::make_piece(int number) {
   const Pieces pieces(target_.path());
   if (!is_folder(pieces.folder())) throw Error("{}: run the same command with -piece plan first", target_.path());
   const OutputFile lock(pieces.path_of(number) + ".lock", Overwrite(true));
-  media::Writer writer = open_writer();
+  media::Writer writer = open_writer(Route::kJournalOnly);
   announce();
-  SavedWork saved(pieces.path_of(number), journal_keys(footage_, recipe_, writer), target_.path(), log_);
+  SavedWork saved(pieces.path_of(number), keys_for(writer), target_.path(), log_);
   frames_ = saved.earlier().frames;
   if (saved.earlier().finished) return frames_;
   const auto cut = [&](int before) {
@@ -224,8 +233,8 @@ int64_t Job::make_piece(int number) {
   };
   writer.keep(saved.journal());
   write(writer, without(saved.earlier(), reader_.edits().part(cut(number - 1), cut(number))));
-  if (recipe_.stop.stop_requested()) throw Interrupted("interrupted; the same command will resume from here");
-  writer.complete();
+  if (recipe_.stop.stop_requested()) throw Interrupted(kWillResume);
+  writer.complete([] {});
   if (!saved.journal().finish()) throw Error("{}: cannot write: {}", saved.path(), system_error_text());
   return frames_;
 }
@@ -233,16 +242,17 @@ int64_t Job::make_piece(int number) {
 int64_t Job::join_pieces() {
   const int count = piece_count();
   const Pieces pieces(target_.path());
-  media::Writer writer = open_writer();
+  media::Writer writer = open_writer(Route::kThroughJournal);
+  if (!writer.has_journal()) throw UsageError("{}: pieces can be joined only into a file", target_.path());
   announce();
-  const JournalKeys keys = journal_keys(footage_, recipe_, writer);
+  const JournalKeys keys = keys_for(writer);
   for (int number = 1; number <= count; ++number) {
     const auto piece = saved_state(pieces.path_of(number), keys);
     if (!piece.finished) {
       throw Error("{}: piece {} of {} cannot be joined: {}; make it with -piece {}", target_.path(), number, count,
                   piece.problem.empty() ? "it is not finished" : piece.problem, number);
     }
-    writer.replay(pieces.path_of(number), piece.bytes);
+    writer.add_journal(pieces.path_of(number), piece.frames);
     frames_ += piece.frames;
     last_frame_ = std::max(last_frame_, piece.last_frame);
   }

@@ -38,7 +38,8 @@ class Job {
   [[nodiscard]] bool reads_past_the_end() const;
   [[nodiscard]] media::ReaderSetup reader_setup() const;
   [[nodiscard]] media::Canvas open_canvas();
-  [[nodiscard]] media::Writer open_writer();
+  [[nodiscard]] media::Writer open_writer(media::Writer::Route route);
+  [[nodiscard]] JournalKeys keys_for(const media::Writer& writer) const;
   [[nodiscard]] int piece_count() const;
   /// Returns the edit list without the frames that a journal already holds.
   [[nodiscard]] EditList without(const media::JournalState& saved, const EditList& edits) const;

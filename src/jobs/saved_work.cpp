@@ -8,29 +8,52 @@ namespace smashpost {
 
 namespace {
 
-/// The earliest release whose frames may be followed by this one's. Raise it when a release changes the picture so much
-/// that the join in a resumed output would show.
-constexpr const char* kPicturesSince = "0.1.0";
-
-}  // namespace
-
-JournalKeys journal_keys(const Footage& footage, const Recipe& recipe, const media::Writer& writer) {
-  // Reading hours of video again would take minutes, so the input is known by its size and the time of its last change.
+std::string quick_stamps_of(const std::vector<std::string>& paths) {
   std::string stamps;
-  for (const std::string& path : footage.reader().input().files()) {
+  for (const std::string& path : paths) stamps += paths.size() == 1 ? quick_stamp_of(path) : quick_stamp_of(path, 0);
+  return stamps;
+}
+
+/// Version 0.1.0 knew a file by its size and the time of its last change.
+std::string former_stamps_of(const std::vector<std::string>& paths) {
+  std::string stamps;
+  for (const std::string& path : paths) {
     const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
     stamps += fmt::format("{} {}\n", info.size, info.changed);
   }
-  std::string options = kPicturesSince;
+  return stamps;
+}
+
+}  // namespace
+
+std::string quick_stamp_of(const std::string& path, int64_t most_bytes) {
+  constexpr int64_t kSample = 1 << 14;
+  const platform::File file = platform::open_file(path, platform::Open::kRead);
+  const platform::FileInfo info = file.info().value_or(platform::FileInfo());
+  const int64_t count = std::max<int64_t>(std::min(most_bytes, info.size / 8) / kSample, 1);
+  batch::PrefixHasher hasher;
+  std::string sample(kSample, '\0');
+  for (int64_t i = 0; i < count && file && file.seek(info.size / count * i); ++i)
+    hasher.add(std::string_view(sample).substr(0, std::max<int64_t>(file.read(sample), 0)));
+  return fmt::format("{} {} {}\n", info.size, info.written, hasher.whole().hash);
+}
+
+JournalKeys journal_keys(const Footage& footage, const Recipe& recipe, const media::Writer& writer,
+                         bool takes_earlier_release) {
   // The fingerprint has the contents of each file that an option names, but only the name of a sequence.
-  for (const std::string& path : footage.side_files()) {
-    const platform::FileInfo info = platform::info_of(path).value_or(platform::FileInfo());
-    options += fmt::format("{} {}\n", info.size, info.changed);
+  const std::vector<std::string>& inputs = footage.reader().input().files();
+  const std::vector<std::string> sides = footage.side_files();
+  const batch::Fingerprint options = batch::Fingerprint::of(recipe);
+  JournalKeys keys{
+      {batch::hash_of(quick_stamps_of(inputs)),
+       batch::hash_of(fmt::format("{} {} {}", options.hash(), batch::kPictureRevision, quick_stamps_of(sides))),
+       batch::hash_of(writer.stream_signature(false))}};
+  if (!takes_earlier_release) return keys;
+  for (const batch::Fingerprint& form : batch::under_former_names(options)) {
+    keys.push_back({batch::hash_of(former_stamps_of(inputs)),
+                    batch::hash_of(form.hash() + "0.1.0" + former_stamps_of(sides)),
+                    batch::hash_of(writer.stream_signature(true))});
   }
-  JournalKeys keys;
-  for (const batch::Fingerprint& form : batch::under_former_names(batch::Fingerprint::of(recipe)))
-    keys.push_back(
-        {batch::hash_of(stamps), batch::hash_of(form.hash() + options), batch::hash_of(writer.stream_signature())});
   return keys;
 }
 

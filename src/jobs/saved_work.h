@@ -8,15 +8,20 @@ namespace smashpost {
 
 /// The keys of the journals that a job may go on from. A new journal gets the first.
 using JournalKeys = std::vector<media::JournalKey>;
+/// Returns a text that changes with a file's contents, but not with its name, its owner or its permissions. Reading
+/// hours of video would take minutes, so it goes by the size, the time of the last write, and samples of `most_bytes`
+/// in all.
+std::string quick_stamp_of(const std::string& path, int64_t most_bytes = int64_t{4} << 20);
+
 /// The keys change with the input's files, the options, the files that those name, and the encoder.
-JournalKeys journal_keys(const Footage& footage, const Recipe& recipe, const media::Writer& writer);
+/// `takes_earlier_release` adds those of version 0.1.0.
+JournalKeys journal_keys(const Footage& footage, const Recipe& recipe, const media::Writer& writer,
+                         bool takes_earlier_release);
 media::JournalState saved_state(const std::string& path, const JournalKeys& keys);
 
 /// The journal of a running job, which lets the same command go on after it has been stopped.
 class SavedWork {
  public:
-  static constexpr std::string_view kSuffix = ".smashpost-resume";
-
   /// It takes over what an earlier run left at `path`, or says why it cannot. `name` is the output's.
   SavedWork(std::string path, const JournalKeys& keys, const std::string& name, const Log& log);
   SavedWork(const SavedWork&) = delete;

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/path.h"
+#include "media/write/plain_bytes.h"
 
 namespace smashpost::media {
 namespace {
@@ -21,7 +22,8 @@ struct Header {
   int32_t flags = 0;
   int32_t size = -1;  ///< -1 marks the end of a piece.
   int32_t side_size = 0;
-  int32_t whole = 0;
+  int16_t whole = 0;
+  int16_t stream = 0;
 };
 
 /// Stands ahead of each piece of side data.
@@ -29,19 +31,6 @@ struct SideHeader {
   int32_t type;
   int32_t size;
 };
-
-template <typename T>
-std::string_view bytes_of(const T& value) {
-  return {reinterpret_cast<const char*>(&value), sizeof(T)};
-}
-
-template <typename T>
-T taken_from(std::string_view& bytes) {
-  T value{};
-  std::memcpy(&value, bytes.data(), std::min(sizeof(T), bytes.size()));
-  bytes.remove_prefix(std::min(sizeof(T), bytes.size()));
-  return value;
-}
 
 PacketPtr packet_from(const Header& header, std::string_view bytes) {
   PacketPtr packet = new_packet();
@@ -51,6 +40,7 @@ PacketPtr packet_from(const Header& header, std::string_view bytes) {
   packet->dts = header.dts;
   packet->duration = header.duration;
   packet->flags = header.flags;
+  packet->stream_index = header.stream;
   for (bytes.remove_prefix(header.size); !bytes.empty();) {
     const auto side = taken_from<SideHeader>(bytes);
     const std::string_view data = bytes.substr(0, side.size);
@@ -90,7 +80,8 @@ JournalState JournalState::of(const std::string& path, const JournalKey& key) {
     }
     if (record->whole) usable = read;
   }
-  if (reader.damaged) usable.problem = "it is damaged";
+  // A power cut can leave anything after the last whole record, and that harms none before it.
+  if (reader.damaged && usable.frames == 0) usable.problem = "it is damaged";
   return usable;
 }
 
@@ -125,10 +116,11 @@ std::optional<JournalReader::Record> JournalReader::next() {
   damaged = taken_from<uint64_t>(rest) != XXH3_64bits(bytes.data(), bytes.size() - sizeof(uint64_t));
   if (damaged) return std::nullopt;
   rest = std::string_view(bytes).substr(sizeof(Header), length);
-  return Record{header.size >= 0 ? packet_from(header, rest) : nullptr, header.whole != 0};
+  return Record{header.size >= 0 ? packet_from(header, rest) : nullptr, header.whole != 0,
+                bytes_read - std::ssize(bytes) + int64_t{sizeof(Header)}};
 }
 
-JournalWriter::JournalWriter(std::string path, const JournalKey& key, const JournalState& state)
+JournalWriter::JournalWriter(const std::string& path, const JournalKey& key, const JournalState& state)
     : saved_until_(state.last_frame) {
   std::error_code failure;
   if (state.bytes > 0) {
@@ -161,7 +153,7 @@ bool JournalWriter::finish() { return write(nullptr, true) && file_.flush_to_dis
 
 bool JournalWriter::write(const AVPacket* packet, bool whole) {
   std::string bytes(sizeof(Header), '\0');
-  Header header{.whole = whole ? 1 : 0};
+  Header header{.whole = static_cast<int16_t>(whole)};
   if (packet != nullptr) {
     bytes.reserve(bytes.size() + packet->size + 256);
     bytes.append(reinterpret_cast<const char*>(packet->data), packet->size);
@@ -169,9 +161,10 @@ bool JournalWriter::write(const AVPacket* packet, bool whole) {
       bytes += bytes_of(SideHeader{side.type, static_cast<int32_t>(side.size)});
       bytes.append(reinterpret_cast<const char*>(side.data), side.size);
     }
-    header = {packet->pts,   packet->dts,  packet->duration,
-              packet->flags, packet->size, static_cast<int32_t>(bytes.size() - sizeof(Header)) - packet->size,
-              header.whole};
+    header = {packet->pts,      packet->dts,
+              packet->duration, packet->flags,
+              packet->size,     static_cast<int32_t>(bytes.size() - sizeof(Header)) - packet->size,
+              header.whole,     static_cast<int16_t>(packet->stream_index)};
   }
   std::memcpy(bytes.data(), &header, sizeof(header));
   bytes += bytes_of(XXH3_64bits(bytes.data(), bytes.size()));

@@ -7,7 +7,7 @@
 #include "media/write/video_encoder.h"
 #include "platform/files.h"
 
-// A journal is a copy of a job's encoded video, from which a later run can write the output again and go on.
+// A journal holds a job's encoded video until the output is written from it, so that a later run can go on after it.
 //
 // Its first line is JSON: the format's `version` (1), and hashes of the `input`, the `options` and the encoder's
 // `stream` header. Records follow, one for each packet. A record is a Header in the machine's byte order, the packet's
@@ -42,6 +42,7 @@ class JournalReader {
   struct Record {
     PacketPtr packet;    ///< Null for the mark of a finished piece.
     bool whole = false;  ///< With this packet, the journal has every frame up to the latest one in it.
+    int64_t place = 0;   ///< The packet's bytes start here in the file.
   };
   /// Empty at the end, and at a record that is cut short or damaged.
   std::optional<Record> next();
@@ -59,12 +60,14 @@ class JournalReader {
 class JournalWriter {
  public:
   /// It goes on after the usable part of the file, which may be none of it.
-  JournalWriter(std::string path, const JournalKey& key, const JournalState& state);
+  JournalWriter(const std::string& path, const JournalKey& key, const JournalState& state);
 
   /// Call it for each frame as it goes into the encoder.
   void expect(int64_t timestamp) { awaited_.insert(timestamp); }
   /// False when it cannot be written, with the cause in `errno`.
   [[nodiscard]] bool add(const AVPacket& packet);
+  /// Adds a packet that no later run will need.
+  [[nodiscard]] bool add_unsaved(const AVPacket& packet) { return write(&packet, false); }
   /// Marks a piece as finished.
   [[nodiscard]] bool finish();
   /// The timestamp of the frame that a later run would go on after.

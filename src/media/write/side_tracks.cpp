@@ -221,12 +221,6 @@ void SideTracks::write(const AVPacket& packet) {
     reader_.note_sound_is_whole();
 }
 
-double SideTracks::seconds_of(const AVPacket& packet) const {
-  const auto route = std::ranges::find(routes_, packet.stream_index, [](const Route& one) { return one.count.input; });
-  if (route == routes_.end() || packet.pts == AV_NOPTS_VALUE) return -INFINITY;
-  return static_cast<double>(packet.pts - route->shift) * av_q2d(route->time_base) / to_.speed;
-}
-
 std::vector<TrackCount> SideTracks::counts() const {
   std::vector<TrackCount> all;
   all.reserve(routes_.size());

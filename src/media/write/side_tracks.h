@@ -29,8 +29,6 @@ class SideTracks {
   void start();
 
   void write(const AVPacket& packet);
-  /// A packet's time in the output. It is minus infinity where that is not known.
-  [[nodiscard]] double seconds_of(const AVPacket& packet) const;
   void finish();
   [[nodiscard]] std::vector<TrackCount> counts() const;
 

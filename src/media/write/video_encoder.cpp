@@ -89,6 +89,23 @@ VideoEncoder::VideoEncoder(const Target& target, const AVFrame& model, const Vid
   }
 }
 
+VideoEncoder::~VideoEncoder() {
+  // SVT-AV1 never finishes closing unless it has had a frame, and a job that only joins pieces gives it none.
+  if (has_begun_ || std::string_view(context_->codec->name) != "libsvtav1") return;
+  const FramePtr frame(av_frame_alloc());
+  const PacketPtr packet(av_packet_alloc());
+  if (!frame || !packet) return;
+  frame->format = context_->pix_fmt;
+  frame->width = context_->width;
+  frame->height = context_->height;
+  frame->pts = 0;
+  if (av_frame_get_buffer(frame.get(), 0) < 0) return;
+  std::memset(frame->buf[0]->data, 0, frame->buf[0]->size);
+  avcodec_send_frame(context_.get(), frame.get());
+  avcodec_send_frame(context_.get(), nullptr);
+  while (avcodec_receive_packet(context_.get(), packet.get()) >= 0) av_packet_unref(packet.get());
+}
+
 void VideoEncoder::describe_stream(const Target& target, const AVFrame& model, const VideoTiming& timing) {
   AVCodecContext& c = *context_;
   const AVCodecID codec = target.encoder()->id;
@@ -174,7 +191,8 @@ void VideoEncoder::open(const AVCodec& encoder) {
 void VideoEncoder::encode(FramePtr frame, const PacketSink& sink) {
   if (!frame) {
     if (converter_) convert(nullptr, sink);
-    return send(nullptr, sink);
+    if (has_begun_) send(nullptr, sink);
+    return;
   }
   if (frame->width != context_->width || frame->height != context_->height)
     pad_to(*frame, {context_->width, context_->height});
@@ -215,6 +233,7 @@ void VideoEncoder::pace(FramePtr frame, const PacketSink& sink) {
 }
 
 void VideoEncoder::send(const AVFrame* frame, const PacketSink& sink) {
+  has_begun_ = true;
   const auto finish = [&](AVPacket& packet) {
     // Muxers take the last frame's length from here.
     packet.duration = std::max<int64_t>(av_rescale_q(1, av_inv_q(context_->framerate), context_->time_base), 1);

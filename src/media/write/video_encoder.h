@@ -18,6 +18,9 @@ class VideoEncoder {
  public:
   /// `model` is the target's frame_model().
   VideoEncoder(const Target& target, const AVFrame& model, const VideoTiming& timing, int threads, const Log& log);
+  VideoEncoder(const VideoEncoder&) = delete;
+  VideoEncoder& operator=(const VideoEncoder&) = delete;
+  ~VideoEncoder();
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
   [[nodiscard]] const FramePacer& pacer() const { return pacer_; }
@@ -40,6 +43,7 @@ class VideoEncoder {
   FramePacer pacer_;
   CodecPtr context_;
   std::optional<FilterGraph> converter_;
+  bool has_begun_ = false;
   FramePtr previous_;  ///< Kept where a gap must be filled with it.
 };
 

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <span>
+#include "media/write/handover.h"
 #include "media/write/tags.h"
 
 namespace smashpost::media {
@@ -51,12 +52,15 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
                const Setup& setup, const Log& log)
     : path_(target.path()), can_be_joined_(target.can_be_joined()) {
   if (target.encoder() == nullptr) return;
+  Handover::take_back(path_);
   if (target.is_images()) {
     images_.emplace(target.path(), target.options(), setup.overwrite, log);
-  } else if (!setup.journal_only) {
+  } else if (setup.route != Route::kJournalOnly) {
     muxer_.emplace(target, setup.overwrite);
   }
   encoder_.emplace(target, canvas.model(), completed(timing, target, reader), setup.threads, log);
+  const bool can_resume = images_ ? images_->is_sequence() : can_be_joined_ && (!muxer_ || muxer_->writes_file());
+  if (can_resume && encoder_->pacer().keeps_times()) route_ = setup.route;
   if (!muxer_) return;
   tracks_.emplace(
       reader, target, *muxer_, encoder_->pacer().shift(), [&] { add_video_stream(target, reader, timing); }, log);
@@ -64,7 +68,7 @@ Writer::Writer(const Target& target, const VideoReader& reader, const Canvas& ca
   const bool has_own_chapters = reader.input().context().nb_chapters > 0;
   if (!has_own_chapters) add_chapters(setup.chapters, reader, muxer_->context());
   if (target.is_mp4_family()) fill_gaps_between_chapters(muxer_->context(), !has_own_chapters);
-  muxer_->start(target.passed());
+  muxer_->start(target.passed(), has_journal());
   tracks_->start();
 }
 
@@ -87,58 +91,77 @@ void Writer::add_video_stream(const Target& target, const VideoReader& reader, c
   if (matrix != nullptr && !reader.setup().upright) set_display_matrix(*video_, matrix);
 }
 
-std::string Writer::stream_signature() const {
-  if (!encoder_ || !can_be_joined_ || !encoder_->pacer().keeps_times() || (muxer_ && !muxer_->writes_file())) return "";
-  const AVCodecContext& codec = encoder_->context();
+std::string Writer::stream_signature(bool exact) const {
+  const AVCodecContext& codec = encoder_.value().context();
+  std::string header(codec.extradata, codec.extradata + codec.extradata_size);
+  // x265 ends its header with a note of its settings, among them the machine's threads and instruction set.
+  constexpr std::string_view kNote("\0\0\1\x4E\1", 5);
+  if (!exact && codec.codec_id == AV_CODEC_ID_HEVC) header = header.substr(0, header.find(kNote));
   return fmt::format("{} {}x{} {} {}/{} ", codec.codec->name, codec.width, codec.height,
                      av_get_pix_fmt_name(codec.pix_fmt), codec.time_base.num, codec.time_base.den) +
-         std::string(codec.extradata, codec.extradata + codec.extradata_size);
+         header;
 }
 
-void Writer::replay_until(double time) {
-  while (!replays_.empty() && replayed_until_ < time && muxer_ && encoder_) {
-    const auto& [path, bytes] = replays_.front();
-    if (!replaying_) replaying_.emplace(path);
-    if (replaying_->bytes_read >= bytes) {
-      replaying_.reset();
-      replays_.pop_front();
-      continue;
-    }
-    const std::optional<JournalReader::Record> record = replaying_->next();
-    if (!record) throw Error("{}: the saved work changed while it was being read", path);
-    if (!record->packet) continue;
-    const AVRational base = encoder_->pacer().stream_base();
-    replayed_until_ = static_cast<double>(record->packet->pts) * av_q2d(base);
-    ++frames_;
-    muxer_->write(*record->packet, base, *video_);
-  }
+std::string Writer::journal_path_for(const Target& target) {
+  if (!target.is_images()) return OutputFile::hidden_beside(target.path(), ".smashpost-resume");
+  return join_path(ImageFiles::waiting_folder_for(target.path(), target.options()), ImageFiles::kJournalName);
+}
+
+void Writer::add_journal(const std::string& path, int64_t frames) {
+  journals_.push_back(path);
+  frames_ += frames;
+  if (images_) images_->resume(static_cast<int>(frames));
 }
 
 void Writer::write(Chunk chunk) {
   for (const PacketPtr& packet : chunk.packets) {
-    if (!tracks_) break;
-    // The replayed video keeps pace with the other tracks, or the muxer could not interleave them.
-    if (!replays_.empty()) replay_until(tracks_->seconds_of(*packet));
-    tracks_->write(*packet);
+    if (tracks_) tracks_->write(*packet);
   }
   if (chunk.frame) encode(std::move(chunk.frame));
 }
 
 void Writer::encode(FramePtr frame) {
   if (!encoder_) return;
-  replay_until(INFINITY);
   frames_ += frame ? 1 : 0;
   if (frame && journal_ != nullptr) journal_->expect(frame->pts);
   encoder_->encode(std::move(frame), [&](AVPacket& packet) {
-    if (images_) return images_->write({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
+    if (images_) {
+      images_->write({reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
+      packet.size = 0;  // The journal needs only its time.
+    }
     if (journal_ != nullptr && !journal_->add(packet)) throw Error("{}: cannot write: {}", path_, system_error_text());
-    if (muxer_) muxer_->write(packet, encoder_->pacer().stream_base(), *video_);
+    if (muxer_ && !has_journal()) muxer_->write(packet, encoder_->pacer().stream_base(), *video_);
   });
 }
 
-std::string Writer::complete() {
+void Writer::write_journals(const std::function<void()>& check_stop) {
+  Muxer& muxer = muxer_.value();
+  const AVRational base = encoder_.value().pacer().stream_base();
+  int64_t total = 0;
+  for (const std::string& path : journals_) total += platform::info_of(path).value_or(platform::FileInfo()).size;
+  std::optional<Handover> handover;
+  // The unfinished file of an output that is a link lies elsewhere than its other hidden files.
+  if (muxer.start_releasing(frames_) && !platform::is_link(path_))
+    handover.emplace(path_, muxer.working_path(), muxer.flush(), total);
+  for (const std::string& path : journals_) {
+    JournalReader reader(path);
+    if (handover) handover->start_journal(path);
+    for (std::optional<JournalReader::Record> record; (record = reader.next()) && record->packet;) {
+      check_stop();
+      AVPacket& packet = *record->packet;
+      muxer.release_until(static_cast<double>(packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts) * av_q2d(base));
+      if (handover) handover->note(record->place, packet.size);
+      muxer.write(packet, base, *video_);
+      if (handover && handover->is_due(muxer.bytes_so_far())) handover->release(muxer.flush());
+    }
+    if (reader.damaged) throw Error("{}: the saved work changed while it was being read; run the job again", path_);
+  }
+}
+
+std::string Writer::complete(const std::function<void()>& check_stop) {
   encode(nullptr);
   if (tracks_) tracks_->finish();
+  if (muxer_ && has_journal()) write_journals(check_stop);
   if (muxer_) return muxer_->complete();
   return images_ ? images_->complete() : "";
 }
@@ -153,7 +176,10 @@ std::vector<TrackCount> Writer::counts() const {
 }
 
 void Writer::commit() {
-  if (muxer_) muxer_->commit();
+  if (muxer_) {
+    muxer_->commit();
+    Handover::forget(path_);
+  }
   if (images_) images_->finish();
 }
 
