@@ -29,6 +29,7 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
     files_.insert(files_.end(), more.begin(), more.end());
   };
   add_files(reader_.input().files());
+  add_files(media::files_in_graph(setup.options.filters));
   if (const std::string& vectors = settings.of<MotionSettings>().vectors; !vectors.empty())
     add_files(vectors_.emplace(vectors, media::Channels::kColour, reader_, log).files());
   const auto& dof = settings.of<effects::depth_of_field::DepthOfField>();

@@ -6,6 +6,7 @@
 #include "config/table.h"
 #include "jobs/interrupt.h"
 #include "lut/packs.h"
+#include "media/filter_graph.h"
 #include "media/frames.h"
 #include "media/read/video_reader.h"
 #include "platform/files.h"
@@ -87,6 +88,8 @@ Fingerprint Fingerprint::of(Recipe recipe) {
   for (const std::string& lut :
        screen.timeline.empty() ? std::vector<std::string>() : Timeline::load(screen.timeline).luts())
     lines.push_back("timeline LUT " + by_contents(lut));
+  for (const std::string& file : media::files_in_graph(recipe.input.filters + "," + recipe.output.audio_filters))
+    lines.push_back("file of a filter " + by_contents(file));
   return {lines, !screen.hud.given};
 }
 
