@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "cli/commands.h"
 #include "frame/image_file.h"
+#include "jobs/input_guard.h"
 #include "jobs/snapshot.h"
 
 namespace smashpost::cli {
@@ -53,9 +54,12 @@ int run_scan(const Words& words, Console& console) {
     throw UsageError("scan does not take -match or -frames:v; -ss and -t limit it to a part of the recording");
   const double from = std::max(recipe.input.start, 0.0);
   const double length = recipe.input.shorter_duration();
+  const InputGuard guard(files[0]);
+  if (length < 0) guard.check();
   Timeline timeline =
       scan_for_matches(files[0], recipe, from, length < 0 ? scan::kToTheEnd : from + length, console.scan_progress());
   name_stages(files[0], recipe, timeline);
+  if (length < 0) guard.check();
   write_output(files[1], timeline.as_json(), overwrite);
   const size_t count = timeline.matches.size();
   console.log().info("{}{} match{} found", files[1] == "-" ? "" : "wrote " + files[1] + ": ", count,

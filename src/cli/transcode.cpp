@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "config/config.h"
+#include "jobs/input_guard.h"
 #include "media/sequence.h"
 
 namespace smashpost::cli {
@@ -123,6 +124,7 @@ int run_transcode(const Words& words, Console& console) {
   }
 
   const int only = recipe.input.match;
+  if (only == 0) InputGuard(job.input).check();
   job.matches = all_matches(job.input, recipe, console.scan_progress());
   const int first = std::max(only, 1);
   const int last = only > 0 ? only : count_of_matches(job.input, *job.matches);

@@ -30,9 +30,11 @@ std::string describe(const Plan& plan, const media::VideoReader& reader, AVRatio
                         blurs ? "blur" : "new frames", steps.empty() ? "" : " > ", steps);
   }
   std::string rate = reader.input().is_still() ? "still" : fmt::format("{:.5g} fps", av_q2d(reader.rate()));
-  if (const AVRational mean = reader.input().video().avg_frame_rate;
-      !reader.constant_rate() && reader.setup().options.filters.empty())
-    rate = fmt::format("about {:.4g} fps", av_q2d(reader.input().is("mov") && mean.num > 0 ? mean : reader.rate()));
+  // Only MP4's index gives the true mean. A constant rate that drops some frames falls short of it too.
+  const double mean = av_q2d(reader.input().is("mov") ? reader.input().video().avg_frame_rate : reader.source_rate());
+  const bool varies = !reader.constant_rate() || std::abs(mean / av_q2d(reader.source_rate()) - 1) > 0.002;
+  if (varies && mean > 0 && av_cmp_q(reader.rate(), reader.source_rate()) == 0)
+    rate = fmt::format("about {:.4g} fps", mean);
   if (av_cmp_q(output_rate, reader.rate()) != 0) rate += fmt::format(" to {:.5g} fps", av_q2d(output_rate));
   return fmt::format(
       "{} {}x{} {}: {}, on {}", kSourceNames.at(static_cast<size_t>(plan.source)), plan.input.size.width,
@@ -56,6 +58,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       observer_(observer),
       log_(log),
       forward_stop_(recipe.stop, [this] { stop_.request_stop(); }),
+      guard_(job.input),
       target_(job.output, recipe.output),
       engine_(recipe.settings, log, recipe.device),
       matches_(job.input, recipe, known_matches(job), observer.scanning, log),
@@ -65,6 +68,8 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       canvas_(open_canvas()),
       overwrite_(job.overwrite, footage_.files()) {
   if (reader_.input().is_pipe() && job.output != "-") observer.saves_pipe();
+  // A part of a recording may be cut out while the rest is still being written.
+  if (reader_.edits().only_span().until >= SourceTime(kForever) && most_frames() == 0) guard_.check();
   // A scan can take minutes, so a name that is taken is refused first.
   if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
   if (recipe.input.warm_up && reader_.input().is_pipe())
@@ -187,6 +192,7 @@ int64_t Job::run() {
 }
 
 void Job::finish(media::Writer& writer, bool read_whole) {
+  if (reader_.tally().reached_end) guard_.check();
   if (frames_ == 0)
     throw Error("{}: the part of it that the options choose has no frame, so nothing is written",
                 reader_.input().name());

@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "jobs/frame_run.h"
+#include "jobs/input_guard.h"
 #include "jobs/saved_work.h"
 #include "jobs/transcode.h"
 
@@ -59,6 +60,7 @@ class Job {
   const Log& log_;
   std::stop_source stop_;  ///< It is set by the recipe's token, and when one of the job's threads fails.
   std::stop_callback<std::function<void()>> forward_stop_;
+  InputGuard guard_;
   media::Target target_;
   Engine engine_;
   JobMatches matches_;
