@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "config/config.h"
 #include "jobs/input_guard.h"
+#include "jobs/series.h"
 #include "media/sequence.h"
 
 namespace smashpost::cli {
@@ -61,7 +62,8 @@ Option piece_option(Share& share) {
           [] { return Words(); }};
 }
 
-void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
+/// `series` is null for a command with one output.
+void run_job(const Transcode& job, const Recipe& recipe, Console& console, Series* series = nullptr) {
   const Log log = console.log();
   const double start = console.seconds();
   double scanned = 0;
@@ -76,7 +78,8 @@ void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
                                                              static_cast<double>(progress.frames) / console.seconds()));
       },
       nullptr, console.scan_progress(), [&] { console.stopping->must_finish = true; }};
-  const int64_t frames = transcode(job, recipe, observer, log);
+  const int64_t frames =
+      transcode(job, recipe, series != nullptr ? series->noting(job, recipe, observer) : observer, log);
   if (job.dry_run) return;
   if (job.share.kind == Share::Kind::kPlan) return write_output("-", fmt::format("{}\n", frames), Overwrite(false));
   if (job.share.kind == Share::Kind::kPiece)
@@ -84,6 +87,39 @@ void run_job(const Transcode& job, const Recipe& recipe, Console& console) {
   const double seconds = scanned + console.seconds();
   log.info("{}: {} frame{} in {:.1f} s ({:.0f} fps)", job.output == "-" ? "done" : "wrote " + job.output, frames,
            frames == 1 ? "" : "s", seconds, static_cast<double>(frames) / seconds);
+}
+
+void run_each_match(Transcode job, Recipe recipe, Console& console) {
+  const std::string pattern = job.output;
+  const int only = recipe.input.match;
+  if (only == 0) InputGuard(job.input).check();
+  job.matches = all_matches(job.input, recipe, console.scan_progress());
+  const int first = std::max(only, 1);
+  const int last = only > 0 ? only : count_of_matches(job.input, *job.matches);
+  if (has_field(job.output, kStageField)) name_stages(job.input, recipe, *job.matches);
+  const std::vector<std::string> stages = stage_fields(job.output, *job.matches);
+  const auto name_for = [&](int number) {
+    return replace_all(replace_all(pattern, kMatchField, std::to_string(number)), kStageField,
+                       number <= std::ssize(stages) ? stages[number - 1] : "");
+  };
+  Series series;
+  std::vector<int> left;
+  for (int number = first; number <= last; ++number) {
+    recipe.input.match = number;
+    job.output = name_for(number);
+    if (series.has(job, recipe)) {
+      console.log().info("{}: an earlier run has made it", job.output);
+      continue;
+    }
+    if (!job.dry_run) Overwrite(job.overwrite, {job.input}).check(job.output);
+    left.push_back(number);
+  }
+  for (const int number : left) {
+    recipe.input.match = number;
+    job.output = name_for(number);
+    run_job(job, recipe, console, &series);
+  }
+  if (!job.dry_run) series.finish();
 }
 
 }  // namespace
@@ -118,29 +154,8 @@ int run_transcode(const Words& words, Console& console) {
   if (job.share.kind != Share::Kind::kWhole && is_by_match(job.output))
     throw UsageError("-piece makes one output, so its name cannot contain {} or {}; pick a match with -match",
                      kMatchField, kStageField);
-  if (!is_by_match(job.output)) {
-    run_job(job, recipe, console);
-    return 0;
-  }
+  is_by_match(job.output) ? run_each_match(job, recipe, console) : run_job(job, recipe, console);
 
-  const int only = recipe.input.match;
-  if (only == 0) InputGuard(job.input).check();
-  job.matches = all_matches(job.input, recipe, console.scan_progress());
-  const int first = std::max(only, 1);
-  const int last = only > 0 ? only : count_of_matches(job.input, *job.matches);
-  if (has_field(job.output, kStageField)) name_stages(job.input, recipe, *job.matches);
-  const std::vector<std::string> stages = stage_fields(job.output, *job.matches);
-  const auto name_for = [&](int number) {
-    return replace_all(replace_all(files[1], kMatchField, std::to_string(number)), kStageField,
-                       number <= std::ssize(stages) ? stages[number - 1] : "");
-  };
-  for (int number = first; number <= last && !job.dry_run; ++number)
-    Overwrite(job.overwrite, {job.input}).check(name_for(number));
-  for (int number = first; number <= last; ++number) {
-    recipe.input.match = number;
-    job.output = name_for(number);
-    run_job(job, recipe, console);
-  }
   return 0;
 }
 

@@ -106,13 +106,14 @@ Dropped sort_dropped(const Paths& paths, const Log& log) {
   return dropped;
 }
 
-std::string free_result_name(const std::string& input, const std::string& lut, bool still) {
+std::string free_result_name(const std::string& input, const std::string& lut, bool still,
+                             const std::function<bool(const std::string&)>& is_own) {
   std::string stem = stem_of(input) + "-" + lut_stem_of(lut);
   if (still && media::Sequence::parse(stem)) stem = replace_all(stem, "%", "_");  // Or it would name a sequence.
   for (int number = 1;; ++number) {
     std::string name =
         folder_of(input) + stem + (number > 1 ? fmt::format(" ({})", number) : "") + (still ? ".png" : ".mp4");
-    if (!file_exists(name)) return name;
+    if (!file_exists(name) || (is_own && is_own(name))) return name;
   }
 }
 

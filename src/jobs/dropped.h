@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "base/log.h"
 
 namespace smashpost {
@@ -19,7 +20,9 @@ struct Dropped {
 /// used only where no LUT or pack is dropped.
 Dropped sort_dropped(const std::vector<std::string>& paths, const Log& log);
 
-/// `NAME-LUT.mp4` beside the input, or `.png` for a still, with a number if that is taken.
-std::string free_result_name(const std::string& input, const std::string& lut, bool still);
+/// `NAME-LUT.mp4` beside the input, or `.png` for a still, with a number if that is taken. A name that `is_own` accepts
+/// counts as free.
+std::string free_result_name(const std::string& input, const std::string& lut, bool still,
+                             const std::function<bool(const std::string&)>& is_own = nullptr);
 
 }  // namespace smashpost
