@@ -111,6 +111,7 @@ media::ReaderSetup Job::reader_setup() const {
   media::ReaderSetup setup{recipe_.input, matches_.edits(), recipe_.settings.threads,
                            wants_packets, upright,          stop_.get_token()};
   setup.options.max_frames = retimes() ? 0 : most_frames();
+  setup.measures_length = share_.kind != Share::Kind::kWhole || !recipe_.output.max_bytes.empty();
   setup.evens_jitter = engine_.retiming().makes_frames();
   setup.graphs_read_until = matches_.graphs_read_until();
   setup.filters_sound = !recipe_.output.audio_filters.empty() && !recipe_.output.no_audio;

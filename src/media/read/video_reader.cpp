@@ -8,6 +8,7 @@
 #include "media/ass_times.h"
 #include "media/frames.h"
 #include "media/read/exr.h"
+#include "media/read/length.h"
 
 namespace smashpost::media {
 namespace {
@@ -82,7 +83,8 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
 
   if (const std::optional<SourceTime>& until = setup.graphs_read_until)
     feed_end_ = *until < SourceTime(kForever) ? on_input_clock(*until) : INT64_MAX;
-  const int64_t whole = demuxer_.context().duration;
+  const int64_t whole =
+      setup.measures_length && !demuxer_.is_pipe() ? length_of(path, options, setup.stop) : demuxer_.context().duration;
   const double frame_seconds = 1 / av_q2d(clock_.rate());
   expected_seconds_ = whole > 0 ? static_cast<double>(whole) / kSecond : 0;
   if (demuxer_.files().size() > 1) expected_seconds_ = static_cast<double>(demuxer_.files().size()) * frame_seconds;

@@ -49,9 +49,10 @@ struct ReaderSetup {
   Duration lead_out{};
   /// Where this is set, the end of `edits` bounds what `-vf` and `-af` give, and they may read on as far as this.
   std::optional<SourceTime> graphs_read_until{};
-  bool filters_sound = false;  ///< There is an `-af`.
-  bool evens_jitter = false;   ///< See FrameClock.
-  bool is_scan = false;        ///< A graph that only goes on repeating itself is taken to have ended.
+  bool filters_sound = false;    ///< There is an `-af`.
+  bool measures_length = false;  ///< A file that does not say how long it is gets read once more to find out.
+  bool evens_jitter = false;     ///< See FrameClock.
+  bool is_scan = false;          ///< A graph that only goes on repeating itself is taken to have ended.
   /// Gets the first frame of an interlaced input. Without this, the fields are kept.
   std::function<Fields(const AVFrame&)> fields{};
   bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.
