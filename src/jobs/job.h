@@ -28,6 +28,8 @@ class Job {
 
   /// Returns the length of the output, or 0 where the input does not say.
   [[nodiscard]] double expected_seconds() const;
+  [[nodiscard]] Size output_size() const { return canvas_.format().size; }
+  [[nodiscard]] double output_rate() const { return av_q2d(clock_.timing().rate); }
   [[nodiscard]] const media::VideoReader& reader() const { return reader_; }
   /// Gets the output's size so far, on the thread that writes it. It may throw to stop the job.
   std::function<void(int64_t bytes)> grew = [](int64_t) {};

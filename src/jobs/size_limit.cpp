@@ -1,6 +1,9 @@
 #include "jobs/size_limit.h"
 
+#include "base/text.h"
+#include "config/retime_settings.h"
 #include "jobs/job.h"
+#include "media/write/encoders.h"
 
 namespace smashpost {
 namespace {
@@ -27,6 +30,49 @@ double share_out(double rate, const media::Demuxer& input, media::OutputOptions&
   return std::max(rate - each * tracks, rate / 10);
 }
 
+/// Removes what the user has said of the picture's quality, which would keep the encoder from obeying a bit rate.
+void forget_quality(media::OutputOptions& output, const media::Target& target) {
+  output.crf.clear();
+  std::erase_if(output.passed, [&](const std::string& given) {
+    const media::PassedOptions one =
+        media::sort_options({given}, target.encoder(), target.audio_encoder(), &target.format());
+    return std::ranges::any_of(one.video, [&](const Assignment& option) {
+      const bool in_list = option.name.ends_with("-params") &&
+                           std::ranges::any_of(split(option.value, ':'), [&](const std::string& item) {
+                             return media::sets_quality(target.encoder()->name, {item.substr(0, item.find('=')), ""});
+                           });
+      return in_list || media::sets_quality(target.encoder()->name, option);
+    });
+  });
+}
+
+bool takes_bit_rate(const AVCodec& encoder) {
+  const media::EncoderTraits& traits = media::traits_of(encoder.name);
+  return encoder.id != AV_CODEC_ID_WEBP && (!traits.quality.empty() || traits.bits_per_pixel > 0);
+}
+
+/// Makes the picture about `share` times as large in bytes, by fewer frames and then by fewer pixels. It returns words
+/// for the result.
+std::string shrink(Settings& settings, const Job& last, double share) {
+  constexpr double kLowestRate = 15;
+  constexpr int kSmallestSide = 16;
+  double rate = last.output_rate();
+  if (const double fewer = std::min(std::floor(rate / kLowestRate + 0.01), std::floor(1 / std::sqrt(share) + 0.5));
+      fewer > 1) {
+    auto& retiming = settings.of<RetimeSettings>();
+    rate /= fewer;
+    share *= fewer;
+    (retiming.interpolate.empty() ? retiming.repeat : retiming.interpolate) = fmt::format("{:.6f}", rate);
+  }
+  const Size size = last.output_size();
+  const int shorter = std::min(size.width, size.height);
+  const double scale =
+      1.0 * std::max(static_cast<int>(shorter * std::sqrt(std::min(share, 1.0))) / 2 * 2, kSmallestSide) / shorter;
+  settings.size = {2 * static_cast<int>(std::lround(size.width * scale / 2)),
+                   2 * static_cast<int>(std::lround(size.height * scale / 2))};
+  return fmt::format("{}x{} and {:.4g} fps", settings.size.width, settings.size.height, rate);
+}
+
 }  // namespace
 
 int64_t transcode_to_fit(const Transcode& job, const Recipe& recipe, const Observer& observer, const Log& log) {
@@ -44,6 +90,7 @@ int64_t transcode_to_fit(const Transcode& job, const Recipe& recipe, const Obser
   Recipe trial = recipe;
   double rate = 0;  // Of the picture, in bits a second.
   double smallest = INFINITY;
+  const bool by_rate = takes_bit_rate(*target.encoder());
   for (int attempt = 1; attempt <= kAttemptsToFit; ++attempt) {
     Observer watcher = observer;
     watcher.completed = [&](const std::string& unnamed) {
@@ -54,23 +101,28 @@ int64_t transcode_to_fit(const Transcode& job, const Recipe& recipe, const Obser
     if (attempt > 1) watcher.planned = [](const std::string&) {};
     Job pass(job, trial, watcher, once);
     pass.grew = [&](int64_t bytes) {
-      if (rate == 0 && static_cast<double>(bytes) > limit) throw Misfit(INFINITY);
+      if (by_rate && rate == 0 && static_cast<double>(bytes) > limit) throw Misfit(INFINITY);
     };
     try {
       return pass.run();
     } catch (const Misfit& misfit) {
+      smallest = std::min(smallest, misfit.bytes);
+      if (!by_rate) {
+        log.info("{}: encoding again at {}, to fit in {}", job.output,
+                 shrink(trial.settings, pass, kAim * limit / misfit.bytes), recipe.output.max_bytes);
+        continue;
+      }
       const double seconds = pass.expected_seconds() > 0 ? pass.expected_seconds() : 60;
       if (rate == 0) {
+        forget_quality(trial.output, target);
         rate = share_out(kAim * limit * 8 / seconds, pass.reader().input(), trial.output, target);
       } else {
         // The sound and the container stay the same size, so all of the difference is the picture's to make up.
         rate = std::clamp(rate + (kAim * limit - misfit.bytes) * 8 / seconds, rate * kAim * limit / misfit.bytes / 2,
                           rate * 4);
       }
-      smallest = std::min(smallest, misfit.bytes);
     }
     rate = std::max(rate, 1000.0);
-    trial.output.crf.clear();
     trial.output.bit_rate = fmt::format("{:.0f}", rate);
     log.info("{}: encoding again at {:.0f} kbit/s, to fit in {}", job.output, rate / 1000, recipe.output.max_bytes);
   }

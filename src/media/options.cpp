@@ -177,7 +177,8 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
           text_option("af", output.audio_filters, "GRAPH",
                       "Run an FFmpeg filter graph, such as volume=0.5, on each audio track."),
           checked("max-bytes", output.max_bytes, "SIZE",
-                  "Keep the output within this size, such as 10M, by lowering the quality if that is needed.",
+                  "Keep the output within this size, such as 10M, by lowering the quality if that is needed. A GIF "
+                  "gets fewer frames and pixels instead.",
                   parse_amount),
           integer_option("start_number", output.start_number, 0, 1'000'000'000,
                          "Give the first picture of an output image sequence this number."),

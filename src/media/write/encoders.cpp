@@ -75,6 +75,8 @@ bool matches(std::string_view pattern, std::string_view name) {
   return name.starts_with(pattern.substr(0, star)) && name.ends_with(pattern.substr(star + 1));
 }
 
+}  // namespace
+
 bool sets_quality(std::string_view encoder, const Assignment& option) {
   // On AMF and VAAPI, `quality` is a speed preset.
   if (option.name == "quality" && (encoder.ends_with("_amf") || encoder.ends_with("_vaapi"))) return false;
@@ -82,8 +84,6 @@ bool sets_quality(std::string_view encoder, const Assignment& option) {
   constexpr std::array kNames{"qp", "cq", "global_quality", "b", "rc", "rc_mode", "quality", "qp_i", "lossless", "crf"};
   return std::find(kNames.begin(), kNames.end(), option.name) != kNames.end();
 }
-
-}  // namespace
 
 const EncoderTraits& traits_of(std::string_view encoder) {
   return *std::find_if(kEncoders.begin(), kEncoders.end(),

@@ -40,6 +40,9 @@ const EncoderTraits& traits_of(std::string_view encoder);
 /// Whether the encoder passes over `-q:v`, and has `-crf` in its place.
 inline bool ignores_quantiser(std::string_view encoder) { return traits_of(encoder).quality == "crf"; }
 
+/// Whether the option, under the name that the encoder knows, chooses its quality or its bit rate.
+bool sets_quality(std::string_view encoder, const Assignment& option);
+
 /// The options that `encoder` gets, in order: smashpost's defaults, `-crf`, `-preset` and `-b:v`, then `passed`.
 std::vector<Assignment> encoder_settings(std::string_view encoder, const OutputOptions& options,
                                          const std::vector<Assignment>& passed, double pixels_per_second);
