@@ -18,8 +18,8 @@ namespace {
 
 /// Each key of the encoding, and the option that it stands for.
 const std::map<std::string, std::string>& encoding_keys() {
-  static const std::map<std::string, std::string> kKeys{
-      {"vcodec", "c:v"}, {"acodec", "c:a"}, {"crf", "crf"}, {"preset", "preset"}, {"pix_fmt", "pix_fmt"}};
+  static const std::map<std::string, std::string> kKeys{{"vcodec", "c:v"},    {"acodec", "c:a"},      {"crf", "crf"},
+                                                        {"preset", "preset"}, {"pix_fmt", "pix_fmt"}, {"tags", "tags"}};
   return kKeys;
 }
 

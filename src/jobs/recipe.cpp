@@ -45,7 +45,7 @@ Recipe make_recipe(Recipe base, const std::vector<Assignment>& options, const Lo
   std::vector<Assignment> configured = base.settings.of<ConfigEncoding>().options;
   std::erase_if(configured, [&](const Assignment& option) {
     return !encodes || !media_options.at(option.name).value().empty() ||
-           (!base.output.video_codec.empty() && option.name != "c:a") ||
+           (!base.output.video_codec.empty() && option.name != "c:a" && option.name != "tags") ||
            (!base.output.bit_rate.empty() && option.name == "crf");
   });
   try {

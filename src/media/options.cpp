@@ -180,6 +180,13 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
                   "Keep the output within this size, such as 10M, by lowering the quality if that is needed. A GIF "
                   "gets fewer frames and pixels instead.",
                   parse_amount),
+          checked("tags", output.tags, "NAME",
+                  "With drop, leave out the input's tags, chapters, cover art and attachments, which may say where and "
+                  "by whom it was made. That is the default with -max-bytes, and keep is the default otherwise.",
+                  [](const std::string& name, const std::string& value) {
+                    if (value != "keep" && value != "drop")
+                      throw UsageError("-{} {}: expected keep or drop", name, value);
+                  }),
           integer_option("start_number", output.start_number, 0, 1'000'000'000,
                          "Give the first picture of an output image sequence this number."),
           integer_option("update", output.update, 0, 1,

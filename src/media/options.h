@@ -46,6 +46,10 @@ struct OutputOptions {
   int update = 0;
   std::string max_bytes;
   std::string vaapi_device;
+  std::string tags;
+
+  /// Whether the output is for sharing, and so gets none of what the input says of itself.
+  [[nodiscard]] bool is_anonymous() const { return tags.empty() ? !max_bytes.empty() : tags == "drop"; }
 };
 
 /// A number as FFmpeg reads one, such as `10M` or `8Mi`.

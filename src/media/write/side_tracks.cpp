@@ -52,8 +52,10 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
     : to_{target, muxer, reader.input().name(), std::move(log), reader.edits().only_span().speed}, reader_(reader) {
   if (const std::optional<int64_t> bound = reader.sound_bound())
     to_.sound_end = at_speed(*bound - reader.shift(), to_.speed) - shift;
-  copy_tags(reader.input().context().metadata, &muxer.context().metadata);
-  copy_chapters(reader, muxer.context());
+  if (!target.options().is_anonymous()) {
+    copy_tags(reader.input().context().metadata, &muxer.context().metadata);
+    copy_chapters(reader, muxer.context());
+  }
   if (target.is("null")) {
     add_video();
     return;
@@ -99,6 +101,9 @@ std::unique_ptr<Track> SideTracks::open(const AVStream& input) {
   const Target& target = to_.target;
   const AVCodecParameters& codec = *input.codecpar;
   if (codec.codec_type == AVMEDIA_TYPE_AUDIO) return target.options().no_audio ? nullptr : open_sound(input);
+  const bool is_extra = codec.codec_type == AVMEDIA_TYPE_ATTACHMENT || codec.codec_type == AVMEDIA_TYPE_DATA ||
+                        (input.disposition & AV_DISPOSITION_ATTACHED_PIC) != 0;
+  if (target.options().is_anonymous() && is_extra) return nullptr;
   // These are MP4's own forms of what is carried as chapters and as a tag.
   if (codec.codec_id == AV_CODEC_ID_BIN_DATA && to_.muxer.context().nb_chapters > 0) return nullptr;
   if (codec.codec_tag == MKTAG('t', 'm', 'c', 'd') &&

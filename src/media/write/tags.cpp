@@ -24,8 +24,13 @@ void copy_tags(const AVDictionary* from, AVDictionary** to) {
 }
 
 void copy_stream_tags(const AVStream& input, AVStream& output, const Target& target) {
-  copy_tags(input.metadata, &output.metadata);
   output.disposition = input.disposition;
+  if (target.options().is_anonymous()) {
+    if (const AVDictionaryEntry* language = av_dict_get(input.metadata, "language", nullptr, 0))
+      av_dict_set(&output.metadata, "language", language->value, 0);
+    return;
+  }
+  copy_tags(input.metadata, &output.metadata);
   // Players and editors take an MP4 track's name from its handler.
   const AVDictionaryEntry* title = av_dict_get(input.metadata, "title", nullptr, 0);
   if (title != nullptr && target.is_mp4_family()) av_dict_set(&output.metadata, "handler_name", title->value, 0);
