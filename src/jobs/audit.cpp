@@ -60,7 +60,8 @@ void compare_written(const media::TrackCount& track, const std::string& name, co
   const auto& [read, written] = std::tie(track.read, track.written);
   if (track.type == AVMEDIA_TYPE_VIDEO) {
     if (written.packets != read.packets)
-      log.warn("{}: {} frames went to the encoder, and {} were written", name, read.packets, written.packets);
+      throw Error("{}: {} frames went to the encoder, and {} came out; choose another with -c:v", name, read.packets,
+                  written.packets);
   } else if (track.type == AVMEDIA_TYPE_AUDIO) {
     // A gap may have been filled, so only less sound is a loss.
     const double speed = recipe.settings.of<RetimeSettings>().speed;

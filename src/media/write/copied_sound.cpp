@@ -70,7 +70,7 @@ class CopiedSound final : public Track {
     while (FramePtr frame = decoder_->receive()) {
       const bool changed =
           frame->sample_rate != samples_.den || frame->ch_layout.nb_channels != codec_.ch_layout.nb_channels;
-      if (changed && !encoder_ && can_encode_) start_encoding(*frame);
+      if (changed && !encoder_) start_encoding(*frame);
       length += av_rescale(frame->nb_samples, samples_.den, frame->sample_rate);
       if (encoder_) encode(std::move(frame));
     }
@@ -96,10 +96,7 @@ class CopiedSound final : public Track {
     const std::string change = fmt::format("{}: audio track {} changes to {} Hz with {} channels", to_.input_name,
                                            input_.index, frame.sample_rate, frame.ch_layout.nb_channels);
     CodecPtr context = matching_encoder();
-    can_encode_ = context != nullptr;
-    if (!can_encode_)
-      return to_.log.warn("{}, which some players may get wrong when the track is copied; -c:a aac converts it",
-                          change);
+    if (!context) throw Error("{}, which a copy of the track cannot follow; add -c:a aac to convert it", change);
     to_.log.info("{}; from there on it is converted to match the start of the track", change);
     encoder_.emplace(std::move(context), input_.time_base, std::nullopt, change + ", and cannot be converted");
   }
@@ -171,8 +168,8 @@ class CopiedSound final : public Track {
       const int64_t left = until - time;
       if (!model || (left < model->duration && is_lossless(codec_.codec_id))) model = silent_packet(left);
       if (!model) {
-        return to_.log.warn("{}: audio track {} has a gap that some players will close up; -c:a aac fills it",
-                            to_.input_name, input_.index);
+        throw Error("{}: audio track {} has a gap, which would put a copy of it out of step; add -c:a aac to fill it",
+                    to_.input_name, input_.index);
       }
       if (left < model->duration / 2) return;
       const PacketPtr packet(allocated(av_packet_clone(model.get())));
@@ -195,7 +192,6 @@ class CopiedSound final : public Track {
   std::optional<Decoder> decoder_;
   std::optional<AudioEncoder> encoder_;
   bool steady_ = false;
-  bool can_encode_ = true;
   bool adts_ = false;
   bool heard_ = false;
 

@@ -145,10 +145,9 @@ std::unique_ptr<Track> SideTracks::open_sound(const AVStream& input) {
   if (changed && target.options().audio_codec == "copy")
     throw UsageError("-c:a copy: {} changes the sound, so it must be encoded; leave -c:a out, or add -an",
                      to_.speed != 1 ? "-speed" : "-af");
-  if (changed && !decodes) {
-    to_.log.warn("{}: {} is left out: this FFmpeg cannot decode it to change it", to_.input_name, describe(input));
-    return nullptr;
-  }
+  if (changed && !decodes)
+    throw Error("{}: this FFmpeg cannot decode {} to change it; leave it out with -map or -an", to_.input_name,
+                describe(input));
   if (changed && encoder == nullptr) {
     const bool same = held && !target.counts_frames() && !has_property(codec.codec_id, AV_CODEC_PROP_LOSSY);
     encoder = same ? avcodec_find_encoder(codec.codec_id) : nullptr;
