@@ -15,7 +15,7 @@ constexpr std::string_view kQscale = "flags=+qscale";  // global_quality is then
 constexpr double kGenerous = 0.2;
 
 // The first row that matches counts. The hardware rows follow FFmpeg's source for each encoder.
-constexpr std::array<EncoderTraits, 46> kEncoders{{
+constexpr std::array<EncoderTraits, 50> kEncoders{{
     {"libx264*", "crf", "16", 1, "", "preset=veryfast"},
     {"libx265", "crf", "16", 1, "", "x265-params=log-level=none"},
     {"libvpx-vp9", "crf", "20", 1},
@@ -37,7 +37,11 @@ constexpr std::array<EncoderTraits, 46> kEncoders{{
     {"mjpeg_qsv", "global_quality", "95", 0, "", "", kJpeg, 0, true},
     {"*_qsv", "global_quality", "18", 1, "b=0", "", kTagged, 0, true},
     {"av1_amf", "qp_i,qp_p", "72", 4, "rc=cqp", "", kTagged, 0, true},
+    {"h264_amf", "qp_i,qp_p,qp_b", "18", 1, "rc=cqp", "", kTagged, 0, true},
     {"*_amf", "qp_i,qp_p", "18", 1, "rc=cqp", "", kTagged, 0, true},
+    {"av1_vulkan", "qp", "72", 4, "", "", kTagged, 0, true},
+    {"ffv1_vulkan", "", "", 0, "", "", kByContainer, 0, true},
+    {"prores_ks_vulkan", "", "", 0, "", "", kLimited, 0, true},
     {"*_vulkan", "qp", "18", 1, "", "", kTagged, 0, true},
     {"vp8_v4l2m2m", "", "", 0, "", "", kBt601, kGenerous, true},
     {"*_v4l2m2m", "", "", 0, "", "", kUntagged, kGenerous, true},
@@ -123,7 +127,8 @@ std::vector<Assignment> encoder_settings(std::string_view encoder, const OutputO
 }
 
 AVPixelFormat required_format(std::string_view encoder, std::string_view profile, bool deep_input) {
-  if (traits_of(encoder).hardware) {
+  if (encoder == "prores_ks_vulkan" && (profile.empty() || profile == "auto")) return AV_PIX_FMT_YUV422P10LE;
+  if (traits_of(encoder).hardware && encoder != "ffv1_vulkan" && encoder != "prores_ks_vulkan") {
     const bool can_be_deep = encoder.starts_with("hevc") || encoder.starts_with("av1") || encoder.starts_with("vp9");
     const bool deep = profile == "main10" || (deep_input && can_be_deep && profile != "main");
     return deep ? AV_PIX_FMT_P010LE : AV_PIX_FMT_NV12;

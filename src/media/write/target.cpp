@@ -26,6 +26,10 @@ AVPixelFormat nearest(Formats formats, AVPixelFormat wanted) {
 Formats formats_of(const AVCodec* encoder) {
   Formats formats;
   if (encoder == nullptr || pixel_formats_of(*encoder).empty()) return formats;
+  // These two are shaders, which take what the encoders that they follow do.
+  const std::string_view name = encoder->name;
+  if (name == "ffv1_vulkan" || name == "prores_ks_vulkan")
+    return formats_of(find_encoder(replace_all(name, "_vulkan", "")));
   const bool hardware = traits_of(encoder->name).hardware;
   for (const AVPixelFormat format : pixel_formats_of(*encoder)) {
     if ((descriptor(format).flags & AV_PIX_FMT_FLAG_HWACCEL) != 0) continue;
