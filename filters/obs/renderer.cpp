@@ -45,8 +45,10 @@ void Renderer::upload(const Look& look, bool fade) {
   scene_.reset(volume_of(look.scene));
   bright_.reset(volume_of(look.bright));
   glow_.reset(volume_of(look.glow));
-  const uint8_t* mask = look.hud.pixels.data();
-  hud_.reset(look.hud.empty() ? nullptr : gs_texture_create(look.hud.width, look.hud.height, GS_R8, 1, &mask, 0));
+  // Only this call takes the length of a row. OpenGL would read a new texture's rows as aligned to 4 bytes.
+  hud_.reset(look.hud.empty() ? nullptr
+                              : gs_texture_create(look.hud.width, look.hud.height, GS_R8, 1, nullptr, GS_DYNAMIC));
+  if (hud_) gs_texture_set_image(hud_.get(), look.hud.pixels.data(), look.hud.width, false);
   // A change of LUT must not make it forget the HUD, or that this is a menu.
   if (live_ && look.live != live_->wanted()) live_.reset();
   if (look.live && !live_) live_.emplace(*look.live);
