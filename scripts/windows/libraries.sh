@@ -118,7 +118,7 @@ build_ffmpeg() {
     --enable-encoder={libx265,libvpx_vp8,libvpx_vp9,libtheora,huffyuv,ffvhuff,v210,qtrle,{h264,hevc,av1}_nvenc} \
     --enable-encoder={libopus,libvorbis,libmp3lame,aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
     --enable-filter={null,format,scale,crop,pad,fps,setpts,setsar,setparams,select,trim,transpose,hflip,vflip,yadif,bwdif} \
-    --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim,asetpts,atempo} \
+    --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim,asetpts,atempo,amovie} \
     --enable-filter={volume,afade,adelay,apad,pan,loudnorm,dynaudnorm,alimiter,highpass,lowpass}
   make -j"$(nproc)" install
 }
