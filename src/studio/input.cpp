@@ -39,6 +39,12 @@ void set_key(ImGuiIO& io, SDL_Scancode code, Uint16 modifiers, bool is_down) {
 #endif
 }
 
+/// Has an input method show its candidates at the text cursor.
+void place_candidates(int x, int y) {
+  SDL_Rect cursor{x, y, 1, static_cast<int>(ImGui::GetTextLineHeight())};
+  SDL_SetTextInputRect(&cursor);
+}
+
 }  // namespace
 
 void connect_input() {
@@ -47,6 +53,17 @@ void connect_input() {
   for (const auto& [key, code] : kEditingKeys) io.KeyMap[key] = code;
 #else
   io.ConfigInputTrickleEventQueue = false;  // The event loop already gives each click and key a frame of its own.
+#endif
+#if IMGUI_VERSION_NUM < 18700
+  io.ImeSetInputScreenPosFn = place_candidates;
+#elif IMGUI_VERSION_NUM < 19100
+  io.SetPlatformImeDataFn = [](ImGuiViewport*, ImGuiPlatformImeData* data) {
+    place_candidates(data->InputPos.x, data->InputPos.y);
+  };
+#else
+  ImGui::GetPlatformIO().Platform_SetImeDataFn = [](ImGuiContext*, ImGuiViewport*, ImGuiPlatformImeData* data) {
+    place_candidates(data->InputPos.x, data->InputPos.y);
+  };
 #endif
   io.SetClipboardTextFn = [](void*, const char* text) { SDL_SetClipboardText(text); };
   io.GetClipboardTextFn = [](void*) -> const char* {
@@ -67,7 +84,10 @@ bool pass_to_imgui(const SDL_Event& event) {
     return true;
   }
   if (event.type != SDL_KEYDOWN && event.type != SDL_KEYUP) return false;
-  const SDL_Scancode code = event.key.keysym.scancode;
+  // A scancode is a place on a US keyboard, so a letter goes by what it types. Other alphabets keep their places.
+  const SDL_Keycode key = event.key.keysym.sym;
+  const bool is_letter = key >= SDLK_a && key <= SDLK_z;
+  const auto code = is_letter ? static_cast<SDL_Scancode>(SDL_SCANCODE_A + key - SDLK_a) : event.key.keysym.scancode;
   set_key(io, code == SDL_SCANCODE_KP_ENTER ? SDL_SCANCODE_RETURN : code, event.key.keysym.mod,
           event.type == SDL_KEYDOWN);
   return true;

@@ -63,6 +63,7 @@ void draw(SDL_Renderer* renderer, const ImDrawList& list) {
 
 Window::Window() {
   SDL_SetHint("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2");
+  SDL_SetHint("SDL_IME_SHOW_UI", "1");  // Windows then draws the list of candidates for Japanese.
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
