@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "config/config.h"
+#include "media/read/input_cache.h"
 
 namespace smashpost {
 
@@ -38,6 +39,7 @@ Recipe make_recipe(Recipe base, const std::vector<Assignment>& options, const Lo
     const Option* for_media = media_options.find(option.name);
     for_media != nullptr ? for_media->set(option.value) : processing.push_back(option);
   }
+  base.input.cache = std::make_shared<media::InputCache>();
   base.settings = resolve_settings(processing, log);
 
   settle_range(base.input, !base.input.filters.empty() || !base.output.audio_filters.empty(), log);

@@ -3,10 +3,13 @@
 #include <string>
 
 #include <algorithm>
+#include <memory>
 #include "base/image.h"
 #include "options/option.h"
 
 namespace smashpost::media {
+
+class InputCache;
 
 /// Empty text and negative numbers mean "not given".
 struct InputOptions {
@@ -25,6 +28,7 @@ struct InputOptions {
   double stop = -1;  ///< `-to`. make_recipe() turns it into `duration`.
   int start_number = 0;
   std::vector<std::string> maps;
+  std::shared_ptr<InputCache> cache;  ///< All the readers that get these options share it. It may be null.
 
   [[nodiscard]] double shorter_duration() const {
     return duration < 0 || input_duration < 0 ? std::max(duration, input_duration) : std::min(duration, input_duration);

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "engine/render/runner.h"
 #include "jobs/interrupt.h"
+#include "media/read/input_cache.h"
 #include "plan/planner.h"
 #include "platform/memory.h"
 
@@ -38,6 +39,7 @@ constexpr std::string_view kNameField = "{name}";
 
 /// `{name}` in `-timeline` stands for the input's name. An input that has no such file is scanned.
 Recipe recipe_for(const std::string& input, Recipe recipe) {
+  recipe.input.cache = std::make_shared<media::InputCache>();
   std::string& timeline = recipe.settings.of<ScreenSettings>().timeline;
   if (timeline.find(kNameField) == std::string::npos) return recipe;
   timeline = replace_all(timeline, kNameField, stem_of(input));

@@ -55,8 +55,16 @@ void Source::sample(const Match& match, int count, const std::function<bool(cons
     const double length =
         match.end < kToTheEnd ? match.end - match.start : open(match.start, match.end)->expected_seconds();
     const double gap = std::max(length / count, kShortestGap);
-    const auto reader = open(match.start, match.end, gap);
-    if (read(*reader, gap) && !is_enough())
+    // Where a file has next to no key frames, looking for them would only decode it from its start once more.
+    const bool has_none =
+        media::InputCache::of(path, setup.options)->with_facts([&](const media::InputCache::Facts& facts) {
+          const auto clock = [&](double time) {
+            return facts.key_times.front() + media::as_microseconds(duration_of(time));
+          };
+          return facts.has_long_runs() &&
+                 facts.key_frames_in(clock(match.start), clock(match.end) - media::kSecond) == 0;
+        });
+    if (has_none || (read(*open(match.start, match.end, gap), gap) && !is_enough()))
       read(*open(match.start, std::min(match.end, match.start + kLongestRead)),
            std::min(gap, kLongestRead / count) / 4);
   } catch (const Error&) {

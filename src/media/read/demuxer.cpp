@@ -243,6 +243,18 @@ PacketPtr Demuxer::read_stored() {
   return nullptr;
 }
 
+void Demuxer::merge_index(std::vector<AVIndexEntry>& shared) {
+  if (is("mov") || has_free_clock()) return;  // The first has all of its index, and the second searches without one.
+  const int count = avformat_index_get_entries_count(video_);
+  if (count > std::ssize(shared)) {
+    shared.clear();
+    for (int i = 0; i < count; ++i) shared.push_back(*avformat_index_get_entry(video_, i));
+  } else if (count < std::ssize(shared)) {
+    for (const AVIndexEntry& entry : shared)
+      av_add_index_entry(video_, entry.pos, entry.timestamp, entry.size, entry.min_distance, entry.flags);
+  }
+}
+
 bool Demuxer::seek(int64_t time) {
   if (is_pipe() || still_ || animation_) return false;
   if (!gaps_.empty()) {

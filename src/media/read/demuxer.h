@@ -56,6 +56,11 @@ class Demuxer {
   [[nodiscard]] bool is(std::string_view format) const {
     return std::string_view(context_->iformat->name).starts_with(format);
   }
+  /// Has it watch another token, for a reader that takes it over.
+  void watch(std::stop_token stop) { stop_ = std::move(stop); }
+  /// Shares the video's index with other demuxers of this file: whichever of the two is shorter gets the other's
+  /// entries.
+  void merge_index(std::vector<AVIndexEntry>& shared);
   /// To a key frame at or before `time`, in microseconds. False when the input cannot seek.
   bool seek(int64_t time);
 

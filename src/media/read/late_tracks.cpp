@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "media/read/decoder.h"
+#include "media/read/input_cache.h"
 
 namespace smashpost::media {
 namespace {
@@ -30,6 +31,8 @@ LateTracks::LateTracks(const std::string& path, const Demuxer& input, const Inpu
   };
   const bool streamed = input.has_free_clock() || std::string_view(input.context().iformat->name) == "flv";
   if (!streamed || input.is_pipe() || complete()) return;
+  const std::shared_ptr<InputCache> cache = InputCache::of(path, options);
+  if (cache->with_facts([](const InputCache::Facts& facts) { return facts.is_silent; })) return;
   ahead_ = std::make_unique<Demuxer>(path, options, stop);
   while (const PacketPtr packet = ahead_->read()) {
     const AVFormatContext& context = ahead_->context();
@@ -38,6 +41,9 @@ LateTracks::LateTracks(const std::string& path, const Demuxer& input, const Inpu
     if (is_unheard(&stream)) listen(stream, *packet, input.name());
     if (complete()) break;
   }
+  const bool is_silent = !ahead_->is_stopped() && streams_.size() == input.context().nb_streams &&
+                         std::ranges::none_of(streams_, is_sound);
+  cache->with_facts([&](InputCache::Facts& facts) { facts.is_silent = is_silent; });
 }
 
 }  // namespace smashpost::media

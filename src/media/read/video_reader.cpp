@@ -27,6 +27,9 @@ std::vector<int64_t> first_timestamps(const std::string& path, const Demuxer& in
   constexpr int64_t kMostBytes = int64_t{128} << 20;
   std::vector<int64_t> times;
   if (input.is_pipe() || av_cmp_q(input.video().time_base, av_inv_q(rate)) == 0) return times;
+  const std::shared_ptr<InputCache> cache = InputCache::of(path, setup.options);
+  if (const auto known = cache->with_facts([](const InputCache::Facts& facts) { return facts.first_timestamps; }))
+    return *known;
   Demuxer again(path, setup.options, setup.stop);
   for (int64_t bytes = 0; times.size() < kMostPackets && bytes < kMostBytes;) {
     const PacketPtr packet = again.read();
@@ -34,7 +37,16 @@ std::vector<int64_t> first_timestamps(const std::string& path, const Demuxer& in
     bytes += packet->size;
     if (packet->stream_index == again.video().index && packet->pts != AV_NOPTS_VALUE) times.push_back(packet->pts);
   }
+  if (!again.is_stopped()) cache->with_facts([&](InputCache::Facts& facts) { facts.first_timestamps = times; });
   return times;
+}
+
+std::unique_ptr<Decoding> open_decoding(const std::string& path, const ReaderSetup& setup, InputCache& cache) {
+  const Duration start = (setup.edits.only_span().start() - setup.lead_in).time_since_epoch();
+  std::unique_ptr<Decoding> parked = setup.rough ? nullptr : cache.take(as_microseconds(start), setup.wants_packets);
+  if (!parked) return std::make_unique<Decoding>(path, setup.options, setup.threads, setup.stop);
+  parked->demuxer.watch(setup.stop);
+  return parked;
 }
 
 FrameClock clock_for(const std::string& path, const Demuxer& input, const ReaderSetup& setup) {
@@ -52,27 +64,20 @@ FrameClock clock_for(const std::string& path, const Demuxer& input, const Reader
 VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log log)
     : setup_(setup),
       log_(std::move(log)),
-      demuxer_(path, setup.options, setup.stop),
-      decoder_(demuxer_.video(), demuxer_.is_still() ? 1 : setup.threads, demuxer_.name()),
+      cache_(InputCache::of(path, setup.options)),
+      decoding_(open_decoding(path, setup, *cache_)),
       clock_(clock_for(path, demuxer_, setup)),
       filters_(setup.options, clock_.time_base(), clock_.rate(), setup.threads, demuxer_.name(), log_),
       constant_rate_(clock_.constant()),
-      reached_(demuxer_.start_time()) {
+      reached_(std::max(demuxer_.start_time(), decoding_->read_until)) {
   const InputOptions& options = setup.options;
   if (decoder_.context().codec_id == AV_CODEC_ID_EXR) start_exr_threads(setup.threads);
   if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.stop);
   const Span& span = setup.edits.only_span();
   const int64_t begin = on_input_clock(span.start());
   if (span.from || demuxer_.has_free_clock()) shift_ = begin;
-  if (span.start() - setup.lead_in > SourceTime()) {
-    start_ = begin - as_microseconds(setup.lead_in);
-    // A subtitle that is showing at the start was stored when it began.
-    const bool has_subtitles = setup.wants_packets && std::ranges::any_of(streams(), [](const AVStream* stream) {
-                                 return stream->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
-                               });
-    if (demuxer_.seek(start_ - (has_subtitles ? 60 * kSecond : 0))) decoder_.start_in_mid_stream();
-    if (has_subtitles) skipper_.emplace(start_ - kSecond);
-  }
+  if (span.start() - setup.lead_in > SourceTime()) start_ = begin - as_microseconds(setup.lead_in);
+  go_to_start();
   if (demuxer_.is("matroska") && !demuxer_.is_pipe()) {
     AVStream** first_stream = demuxer_.context().streams;
     const auto is_video = [](const AVStream* stream) { return stream->codecpar->codec_type == AVMEDIA_TYPE_VIDEO; };
@@ -117,6 +122,33 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
   demuxer_.announce(log_);
   // Until now, damage might have been the reason for an error, which is one line.
   report(first_damage_, reached_);
+}
+
+VideoReader::~VideoReader() {
+  cache_->with_facts([&](InputCache::Facts& facts) { demuxer_.merge_index(facts.index); });
+  if (!parks_ || tally_.reached_end || tally_.damaged || skipper_ || demuxer_.is_stopped()) return;
+  std::ranges::move(waiting_, std::back_inserter(decoding_->backlog));
+  decoding_->read_until = reached_;
+  cache_->park(std::move(decoding_));
+}
+
+void VideoReader::go_to_start() {
+  cache_->with_facts([&](InputCache::Facts& facts) {
+    demuxer_.merge_index(facts.index);
+    parks_ = facts.has_long_runs() && setup_.key_frame_gap <= 0 && !setup_.rough && !demuxer_.has_free_clock();
+  });
+  if (decoding_->decoded_until != INT64_MIN) {
+    waiting_ = std::exchange(decoding_->backlog, {});
+  } else if (start_ == INT64_MIN) {
+    if (!demuxer_.is_pipe() && decoder_.context().codec_id != AV_CODEC_ID_RAWVIDEO) key_times_.emplace();
+  } else {
+    // A subtitle that is showing at the start was stored when it began.
+    const bool has_subtitles = setup_.wants_packets && std::ranges::any_of(streams(), [](const AVStream* stream) {
+                                 return stream->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
+                               });
+    if (demuxer_.seek(start_ - (has_subtitles ? 60 * kSecond : 0))) decoder_.start_in_mid_stream();
+    if (has_subtitles) skipper_.emplace(start_ - kSecond);
+  }
 }
 
 EditList VideoReader::edits() const {
@@ -204,6 +236,7 @@ std::vector<PacketPtr> VideoReader::packets_until(SourceTime time) {
 void VideoReader::skip_to(SourceTime time) {
   // A filter graph may count its frames, and so does a limit on them.
   if (!setup_.options.filters.empty() || setup_.options.max_frames > 0) return;
+  parks_ = false;
   quiet_until_ = on_input_clock(time);
   skipper_.emplace(quiet_until_ - kSecond);  // In an open GOP, a few frames after a key frame need the one before.
 }
@@ -211,7 +244,7 @@ void VideoReader::skip_to(SourceTime time) {
 void VideoReader::read_packet() {
   // These are decoded one at a time, so that their frames do not pile up.
   if (!waiting_.empty()) {
-    if (decodes_) decode(*waiting_.front());
+    decode_or_leave(std::move(waiting_.front()));
     return waiting_.pop_front();
   }
   PacketPtr packet = demuxer_.read();
@@ -222,6 +255,14 @@ void VideoReader::read_packet() {
               clock_time(static_cast<double>(reached_ - demuxer_.start_time()) / kSecond), repair);
   }
   tally_.reached_end = !packet && !demuxer_.is_stopped();
+  if (tally_.reached_end) {
+    cache_->with_facts([&](InputCache::Facts& facts) {
+      demuxer_.merge_index(facts.index);
+      if (!key_times_) return;
+      facts.key_times = *key_times_;
+      facts.key_times.push_back(reached_);
+    });
+  }
   if (!packet && skipper_ && quiet_until_ < reached_ + kSecond) {
     waiting_.assign(std::make_move_iterator(skipper_->held.begin()), std::make_move_iterator(skipper_->held.end()));
     return skipper_.reset();
@@ -236,15 +277,34 @@ void VideoReader::read_packet() {
   if (stamp != AV_NOPTS_VALUE) track_end = std::max(track_end, end);
   if (packet->stream_index != demuxer_.video().index) return keep_packet(std::move(packet), time);
   if (stamp != AV_NOPTS_VALUE && (packet->flags & AV_PKT_FLAG_DISCARD) == 0) video_end_ = std::max(video_end_, end);
+  // Only the longer runs matter, and a file may have a key frame for every frame.
+  if (key_times_ && (packet->flags & AV_PKT_FLAG_KEY) != 0 &&
+      (key_times_->empty() || time >= key_times_->back() + kSecond))
+    key_times_->push_back(time);
   // A second covers reordering. The sound may be stored far behind the picture, as in a fragmented MP4.
   const auto past = [&](int64_t last) {
     return last == INT64_MAX ? 0 : time - as_microseconds(setup_.lead_out) - last;
   };
   const int64_t past_end = past(picture_end());
-  if (past_end > kSecond && (!skipper_ || quiet_until_ > other_end()) &&
-      (past(sound_end()) > 60 * kSecond || has_all_sound()))
-    return finish();
+  const bool is_over = past_end > kSecond && (!skipper_ || quiet_until_ > other_end()) &&
+                       (past(sound_end()) > 60 * kSecond || has_all_sound());
+  if (parks_ && !skipper_) {
+    // The last frames cannot be flushed out of such a decoder, so it is fed until one past the end has come.
+    decode_or_leave(std::move(packet));
+    if (is_over && (passed_end_ || !decodes_)) finish();
+    return;
+  }
+  if (is_over) return finish();
   if ((past_end <= kSecond || skipper_) && decodes_) read_video(std::move(packet), time);
+}
+
+void VideoReader::decode_or_leave(PacketPtr packet) {
+  constexpr size_t kLongestBacklog = 600;
+  if (decodes_ && !(parks_ && passed_end_)) return decode(*packet);
+  if (parks_) decoding_->backlog.push_back(std::move(packet));
+  if (decoding_->backlog.size() <= kLongestBacklog) return;
+  decoding_->backlog.clear();
+  parks_ = decodes_ = false;
 }
 
 void VideoReader::read_video(PacketPtr packet, int64_t time) {
@@ -322,11 +382,13 @@ void VideoReader::take_frames() {
 
 void VideoReader::accept(FramePtr frame) {
   ++tally_.frames;
-  if (!decodes_) return;
   frame->pts = clock_.next(frame->best_effort_timestamp);
   const int64_t time = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds);
+  decoding_->decoded_until = time;
+  if (!decodes_) return;
   const int64_t slack = clock_.constant() ? kSecond / 1000 : 0;  // The clock may have moved a frame by this much.
   const bool past_end = time + slack - as_microseconds(setup_.lead_out) >= picture_end();
+  passed_end_ = past_end;
   if (past_end || (latest_time_ < start_ && time > start_)) hold_frame(time);
   latest_.reset(past_end || setup_.key_frame_gap > 0 || setup_.rough ? nullptr
                                                                      : allocated(av_frame_clone(frame.get())));
@@ -384,7 +446,7 @@ void VideoReader::pass_on(FramePtr frame) {
 }
 
 void VideoReader::finish() {
-  decoder_.send(nullptr);
+  if (!parks_ || tally_.reached_end) decoder_.send(nullptr);
   take_frames();
   finished_ = true;
   if (decodes_ && !skipper_ && !tally_.damaged && video_end_ != INT64_MIN) hold_frame(video_end_);

@@ -10,6 +10,7 @@
 #include "media/read/demuxer.h"
 #include "media/read/frame_clock.h"
 #include "media/read/icc.h"
+#include "media/read/input_cache.h"
 #include "media/read/late_tracks.h"
 #include "media/read/matroska_picture.h"
 #include "media/read/packet_skipper.h"
@@ -78,6 +79,9 @@ class VideoReader {
  public:
   /// Reads up to the first frame. An input that has none is an Error.
   VideoReader(const std::string& path, const ReaderSetup& setup, Log log);
+  VideoReader(const VideoReader&) = delete;
+  VideoReader& operator=(const VideoReader&) = delete;
+  ~VideoReader();
 
   /// Empty at the end.
   std::optional<Chunk> next();
@@ -164,7 +168,10 @@ class VideoReader {
   /// Counts a frame that the filters have given, or returns false if it lies past the end.
   bool admit(const AVFrame& frame);
   void end_picture();
+  void go_to_start();
   void read_packet();
+  /// Decodes a packet, or leaves it for a later reader.
+  void decode_or_leave(PacketPtr packet);
   bool is_skimmed_over(const AVPacket& packet, int64_t time);
   void decode(const AVPacket& packet);
   void take_frames();
@@ -179,8 +186,13 @@ class VideoReader {
 
   ReaderSetup setup_;
   Log log_;
-  Demuxer demuxer_;
-  Decoder decoder_;
+  std::shared_ptr<InputCache> cache_;
+  std::unique_ptr<Decoding> decoding_;
+  Demuxer& demuxer_ = decoding_->demuxer;
+  Decoder& decoder_ = decoding_->decoder;
+  bool parks_ = false;                             ///< The decoder is to be left fit for a later reader.
+  bool passed_end_ = false;                        ///< A frame past the end has come out of it.
+  std::optional<std::vector<int64_t>> key_times_;  ///< It collects these if it reads from the very start.
   FrameClock clock_;
   VideoFilters filters_;
   IccConverter profile_{demuxer_.name(), log_};
