@@ -5,6 +5,7 @@
 #include "libavfilter/avfilter.h"
 #include "libavfilter/filters.h"
 #include "libavfilter/version.h"
+#include "libavutil/frame.h"
 
 #if LIBAVFILTER_VERSION_INT < AV_VERSION_INT(10, 4, 100) /* 7.1 */
 #include "libavfilter/internal.h"
@@ -21,6 +22,12 @@
 #define FRAME_DURATION(frame) (frame)->duration
 #else
 #define FRAME_DURATION(frame) (frame)->pkt_duration
+#endif
+
+#ifdef AV_FRAME_FLAG_INTERLACED /* 6.1 */
+#define IS_INTERLACED(frame) (((frame)->flags & AV_FRAME_FLAG_INTERLACED) != 0)
+#else
+#define IS_INTERLACED(frame) ((frame)->interlaced_frame != 0)
 #endif
 
 /* From 8, a filter's public fields are a member of its definition. */

@@ -13,6 +13,7 @@
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
 #include "libavutil/pixdesc.h"
+#include "smashpost_handover.h"
 #include "smashpost_versions.h"
 
 /* The file that `motion` or `depth` names, read by a graph of its own. */
@@ -39,6 +40,10 @@ typedef struct SmashpostContext {
   int64_t sent, received;
   AVRational rate; /* Of the output. It is 0 unless the options retime the frames. */
   AVFrame* latest; /* The last frame that was pushed, while any may be waiting. */
+  AVFrame* blank;  /* This describes the latest retimed frame, and has no pixels. */
+  int has_begun;
+  int closing; /* The graph is being freed, so finished frames go to `left`, and no link may be used. */
+  Handover left;
 } SmashpostContext;
 
 /* Every option is text that is NULL until given, so the library checks it as the command line does, and knows what
@@ -113,24 +118,6 @@ static void release(Waiting* frame) {
   av_frame_free(&frame->in);
   av_frame_free(&frame->out);
   for (size_t i = 0; i < FF_ARRAY_ELEMS(frame->sides); i++) av_frame_free(&frame->sides[i]);
-}
-
-static av_cold void uninit(AVFilterContext* ctx) {
-  SmashpostContext* s = ctx->priv;
-  /* ffmpeg frees a graph that it rebuilds with no end of stream, so there is no moment at which to give these up. */
-  if (s->received < s->sent || s->latest) {
-    av_log(
-        ctx, AV_LOG_WARNING,
-        "The graph was closed while the filter held its last frames. If that was for a change of size or format, they "
-        "are lost; put -reinit_filter 0 ahead of -i to keep them\n");
-  }
-  smashpost_destroy(s->engine);
-  av_frame_free(&s->latest);
-  for (int i = 0; i < kMostWaiting; i++) release(&s->waiting[i]);
-  for (size_t i = 0; i < FF_ARRAY_ELEMS(s->sides); i++) {
-    av_frame_free(&s->sides[i].frame);
-    avfilter_graph_free(&s->sides[i].graph);
-  }
 }
 
 static AVFilterFormats* engine_formats(int with_grey) {
@@ -286,6 +273,14 @@ static int advance_side(AVFilterContext* ctx, int kind, Waiting* frame) {
   return checked(ctx, smashpost_set_side_frame(s->engine, kind, &view));
 }
 
+static int pass_on(AVFilterContext* ctx, AVFrame* out) {
+  SmashpostContext* s = ctx->priv;
+  if (!s->closing) return ff_filter_frame(ctx->outputs[0], out);
+  const int ret = av_dynarray_add_nofree(&s->left.frames, &s->left.count, out);
+  if (ret < 0) av_frame_free(&out);
+  return ret;
+}
+
 /* Passes on every frame that the engine has finished. With `all`, none goes on waiting for later ones. */
 static int deliver(AVFilterContext* ctx, int all) {
   SmashpostContext* s = ctx->priv;
@@ -297,7 +292,7 @@ static int deliver(AVFilterContext* ctx, int all) {
     AVFrame* out = frame->out;
     frame->out = NULL;
     release(frame);
-    ret = ff_filter_frame(ctx->outputs[0], out);
+    ret = pass_on(ctx, out);
   }
   return ret;
 }
@@ -322,18 +317,39 @@ static int send_frame(AVFilterLink* inlink, Waiting* frame) {
   return ret;
 }
 
+/* Returns a frame with the size, the format and the tags of `model` and no pixels, or NULL. */
+static AVFrame* blank_like(const AVFrame* model) {
+  AVFrame* frame = model ? av_frame_alloc() : NULL;
+  if (!frame || av_frame_copy_props(frame, model) < 0) {
+    av_frame_free(&frame);
+    return NULL;
+  }
+  frame->format = model->format;
+  frame->width = model->width;
+  frame->height = model->height;
+  return frame;
+}
+
+/* Returns a frame for the engine to draw a retimed one into, or NULL. */
+static AVFrame* retimed_frame(AVFilterContext* ctx) {
+  SmashpostContext* s = ctx->priv;
+  AVFilterLink* outlink = s->closing ? NULL : ctx->outputs[0];
+  AVFrame* out = outlink ? ff_get_video_buffer(outlink, outlink->w, outlink->h) : blank_like(s->blank);
+  if (out && (outlink ? av_frame_copy_props(out, s->latest) : av_frame_get_buffer(out, 0)) < 0) av_frame_free(&out);
+  if (!out || !outlink) return out;
+  retag(out, s->latest, outlink);
+  av_frame_free(&s->blank);
+  s->blank = blank_like(out);
+  return out;
+}
+
 /* As deliver(), for retimed frames. */
 static int deliver_retimed(AVFilterContext* ctx, int all) {
   SmashpostContext* s = ctx->priv;
-  AVFilterLink* outlink = ctx->outputs[0];
   int ret = all ? checked(ctx, smashpost_push(s->engine, NULL)) : 0;
   while (ret >= 0) {
-    AVFrame* out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
-    if (!out || av_frame_copy_props(out, s->latest) < 0) {
-      av_frame_free(&out);
-      return AVERROR(ENOMEM);
-    }
-    retag(out, s->latest, outlink);
+    AVFrame* out = retimed_frame(ctx);
+    if (!out) return AVERROR(ENOMEM);
     smashpost_frame view = view_of(out);
     const int status = smashpost_pull(s->engine, &view);
     if (status != SMASHPOST_OK) {
@@ -342,9 +358,9 @@ static int deliver_retimed(AVFilterContext* ctx, int all) {
       return status == SMASHPOST_AGAIN ? 0 : checked(ctx, status);
     }
     av_frame_remove_side_data(s->latest, AV_FRAME_DATA_A53_CC); /* A caption is sent once. */
-    out->pts = llrint(view.time / av_q2d(outlink->time_base));
-    FRAME_DURATION(out) = av_rescale_q(1, av_inv_q(s->rate), outlink->time_base);
-    ret = ff_filter_frame(outlink, out);
+    out->pts = llrint(view.time / av_q2d(s->left.time_base));
+    FRAME_DURATION(out) = av_rescale_q(1, av_inv_q(s->rate), s->left.time_base);
+    ret = pass_on(ctx, out);
   }
   return ret;
 }
@@ -366,16 +382,84 @@ static int retime_frame(AVFilterLink* inlink, AVFrame* in) {
   return ret < 0 ? ret : deliver_retimed(ctx, 0);
 }
 
+static char* identity_of(AVFilterContext* ctx) {
+  char* options = NULL;
+  if (av_opt_serialize(ctx->priv, 0, AV_OPT_SERIALIZE_SKIP_DEFAULTS, &options, '=', ':') < 0) return NULL;
+  char* identity = av_asprintf("%s %s", ctx->name, options);
+  av_free(options);
+  return identity;
+}
+
+/* Passes on a frame of the last graph in the size and the format of this one. */
+static int pass_on_converted(AVFilterContext* ctx, smashpost_context* converter, const AVFrame* earlier,
+                             AVRational base) {
+  AVFilterLink* outlink = ctx->outputs[0];
+  AVFrame* out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
+  int ret = out ? av_frame_copy_props(out, earlier) : AVERROR(ENOMEM);
+  if (ret >= 0) {
+    retag(out, earlier, outlink);
+    out->sample_aspect_ratio = outlink->sample_aspect_ratio;
+    out->pts = av_rescale_q(earlier->pts, base, outlink->time_base);
+    const smashpost_frame input = view_of(earlier);
+    const smashpost_frame output = view_of(out);
+    if (smashpost_process(converter, &input, &output) == SMASHPOST_OK) return ff_filter_frame(outlink, out);
+    av_log(ctx, AV_LOG_ERROR, "%s\n", smashpost_last_error(converter));
+    ret = AVERROR(EINVAL);
+  }
+  av_frame_free(&out);
+  return ret;
+}
+
+/* Passes on what the filter before this one still held, if `first` follows that. */
+static int take_over(AVFilterContext* ctx, const AVFrame* first) {
+  char* identity = identity_of(ctx);
+  Handover earlier = take_handover(identity, (double)first->pts * av_q2d(ctx->inputs[0]->time_base));
+  av_free(identity);
+  if (earlier.count == 0) return 0;
+  char size[32];
+  snprintf(size, sizeof(size), "%dx%d", ctx->outputs[0]->w, ctx->outputs[0]->h);
+  const char* const options[][2] = {{"size", size}, {"fit", "stretch"}, {"source", "gameplay"}, {"backend", "cpu"}};
+  smashpost_context* converter = smashpost_create();
+  int ret = converter ? 0 : AVERROR(ENOMEM);
+  for (size_t i = 0; i < FF_ARRAY_ELEMS(options) && converter; i++)
+    smashpost_set_option(converter, options[i][0], options[i][1]);
+  for (int i = 0; i < earlier.count && ret >= 0; i++)
+    ret = pass_on_converted(ctx, converter, earlier.frames[i], earlier.time_base);
+  smashpost_destroy(converter);
+  free_handover(&earlier);
+  return ret;
+}
+
+/* Returns what stands in the way of a frame, as an AVERROR. */
+static int admit(AVFilterContext* ctx, const AVFrame* in) {
+  SmashpostContext* s = ctx->priv;
+  if (IS_INTERLACED(in) && (s->rate.num > 0 || ctx->outputs[0]->h != ctx->inputs[0]->h)) {
+    av_log(ctx, AV_LOG_ERROR, "The input is interlaced, and its fields would be mixed; put bwdif ahead of smashpost\n");
+    return AVERROR(EINVAL);
+  }
+  const int is_first = !s->has_begun;
+  s->has_begun = 1;
+  const int ret = is_first ? take_over(ctx, in) : 0;
+  s->left.time_base = ctx->outputs[0]->time_base;
+  s->left.input_time = (double)in->pts * av_q2d(ctx->inputs[0]->time_base);
+  return ret;
+}
+
 static int filter_frame(AVFilterLink* inlink, AVFrame* in) {
   AVFilterContext* ctx = inlink->dst;
   SmashpostContext* s = ctx->priv;
+  int ret = admit(ctx, in);
+  if (ret < 0) {
+    av_frame_free(&in);
+    return ret;
+  }
   if (s->rate.num > 0) return retime_frame(inlink, in);
   AVFilterLink* outlink = ctx->outputs[0];
   const int untouched =
       ctx->is_disabled && in->format == outlink->format && in->width == outlink->w && in->height == outlink->h;
   Waiting* frame = &s->waiting[s->sent % kMostWaiting];
   frame->in = in;
-  int ret = deliver(ctx, untouched || in->width != inlink->w || in->height != inlink->h);
+  ret = deliver(ctx, untouched || in->width != inlink->w || in->height != inlink->h);
   if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_MOTION, frame);
   if (ret >= 0) ret = advance_side(ctx, SMASHPOST_SIDE_DEPTH, frame);
   if (ret >= 0 && untouched) {
@@ -409,6 +493,24 @@ static int process_command(AVFilterContext* ctx, const char* name, const char* v
   }
   const int ret = checked(ctx, smashpost_set_option(s->engine, name, value));
   return ret < 0 ? ret : checked(ctx, smashpost_apply_options(s->engine));
+}
+
+static av_cold void uninit(AVFilterContext* ctx) {
+  SmashpostContext* s = ctx->priv;
+  /* The frames that it still holds go to the next filter of this name. */
+  s->closing = 1;
+  if (s->latest) deliver_retimed(ctx, 1);
+  if (s->received < s->sent) deliver(ctx, 1);
+  if (s->left.count > 0) s->left.filter = identity_of(ctx);
+  leave_handover(s->left);
+  smashpost_destroy(s->engine);
+  av_frame_free(&s->latest);
+  av_frame_free(&s->blank);
+  for (int i = 0; i < kMostWaiting; i++) release(&s->waiting[i]);
+  for (size_t i = 0; i < FF_ARRAY_ELEMS(s->sides); i++) {
+    av_frame_free(&s->sides[i].frame);
+    avfilter_graph_free(&s->sides[i].graph);
+  }
 }
 
 static const AVFilterPad inputs[] = {{.name = "default", .type = AVMEDIA_TYPE_VIDEO, .filter_frame = filter_frame}};
