@@ -59,6 +59,14 @@ void copy_field_order(const AVFrame& from, AVFrame& to) {
 }
 #endif
 
+int64_t& duration_in(AVFrame& frame) {
+#if LIBAVUTIL_VERSION_MAJOR >= 58
+  return frame.duration;
+#else
+  return frame.pkt_duration;
+#endif
+}
+
 const int32_t* display_matrix(const AVStream& stream, const AVFrame& frame) {
   if (const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX))
     return reinterpret_cast<const int32_t*>(own->data);

@@ -16,6 +16,9 @@ std::vector<int> sample_rates_of(const AVCodec& encoder);
 AVFieldOrder field_order_of(const AVFrame& frame);
 void copy_field_order(const AVFrame& from, AVFrame& to);
 
+/// Returns the field that says how long a frame lasts, in its time base.
+int64_t& duration_in(AVFrame& frame);
+
 /// The 3x3 matrix that says how the video is turned for display; null when it has none.
 const int32_t* display_matrix(const AVStream& stream, const AVFrame& frame);
 void set_display_matrix(AVStream& stream, const int32_t* matrix);

@@ -423,6 +423,7 @@ void VideoReader::pass_on(FramePtr frame) {
     av_dict_set_int(&frame->metadata, kRecordedTag,
                     av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds) - demuxer_.start_time(), 0);
   }
+  duration_in(*frame) = av_rescale_q(1, av_inv_q(clock_.rate()), clock_.time_base());  // Filters such as loop go by it.
   frame->pts -= av_rescale_q(shift_, kMicroseconds, clock_.time_base());
   tally_.kept_end = av_rescale_q(frame->pts, clock_.time_base(), kMicroseconds) +
                     av_rescale_q(1, av_inv_q(clock_.rate()), kMicroseconds);
