@@ -98,7 +98,10 @@ class VideoReader {
   /// Ends the edit list no later than `time`.
   void end_at(SourceTime time);
   /// Returns where the sound must end after `-af`, in microseconds on the input's clock, if it has such a bound.
-  [[nodiscard]] std::optional<int64_t> sound_bound() const { return feed_end_ ? std::optional(end_) : std::nullopt; }
+  [[nodiscard]] std::optional<int64_t> sound_bound() const {
+    const bool is_bounded = setup_.filters_sound ? feed_end_.has_value() : end_ != INT64_MAX;
+    return is_bounded ? std::optional(setup_.filters_sound ? end_ : other_end()) : std::nullopt;
+  }
   /// Says that `-af` has given all that is wanted of every track. Any thread may call it.
   void note_sound_is_whole() const { sound_is_whole_ = true; }
 

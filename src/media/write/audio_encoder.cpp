@@ -1,9 +1,5 @@
 #include "media/write/audio_encoder.h"
 
-extern "C" {
-#include <libavfilter/buffersink.h>
-}
-
 #include <algorithm>
 #include <array>
 
@@ -33,10 +29,6 @@ int sample_rate_for(const AVCodec& encoder, int decoded) {
 
 }  // namespace
 
-void name_channels(AVChannelLayout& layout) {
-  if (layout.order == AV_CHANNEL_ORDER_UNSPEC) av_channel_layout_default(&layout, layout.nb_channels);
-}
-
 CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like) {
   CodecPtr context(allocated(avcodec_alloc_context3(&codec)));
   context->sample_fmt = sample_format_for(codec, like.sample_fmt);
@@ -53,24 +45,11 @@ CodecPtr audio_context(const AVCodec& codec, const AVCodecContext& like) {
   return context;
 }
 
-FramePtr silence(const AVCodecContext& encoder, int samples) {
-  FramePtr frame = new_frame();
-  frame->format = encoder.sample_fmt;
-  frame->sample_rate = encoder.sample_rate;
-  frame->nb_samples = samples;
-  av_channel_layout_copy(&frame->ch_layout, &encoder.ch_layout);
-  check(av_frame_get_buffer(frame.get(), 0), "sound");
-  av_samples_set_silence(frame->extended_data, 0, samples, encoder.ch_layout.nb_channels, encoder.sample_fmt);
-  return frame;
-}
-
 AudioEncoder::AudioEncoder(CodecPtr context, AVRational frame_base, std::optional<int64_t> start, std::string failure,
-                           std::string filters)
+                           const std::string& filters)
     : context_(std::move(context)),
-      frame_base_(frame_base),
       failure_(std::move(failure)),
-      filters_(std::move(filters)),
-      end_(start) {
+      run_(*context_, frame_base, start, failure_, filters) {
   context_->time_base = {1, context_->sample_rate};
   take_logged_error();
   check(avcodec_open2(context_.get(), nullptr, nullptr), failure_);
@@ -78,74 +57,23 @@ AudioEncoder::AudioEncoder(CodecPtr context, AVRational frame_base, std::optiona
 }
 
 void AudioEncoder::encode(FramePtr frame, const PacketSink& sink) {
-  if (frame) name_channels(frame->ch_layout);
-  if (graph_ && (!frame || !graph_->takes(*frame))) close_graph(sink);
-  if (!frame) {
-    send_queued(1, sink);
-    return encode_frame(*context_, nullptr, sink, failure_);
-  }
-  if (has_ended()) return;
-  if (!graph_) {
-    std::array<char, 256> layout{};
-    av_channel_layout_describe(&context_->ch_layout, layout.data(), layout.size());
-    graph_.emplace(*frame, frame_base_, AVRational{0, 1},
-                   fmt::format("{}aresample={},aformat=sample_fmts={}:channel_layouts={}", filters_,
-                               context_->sample_rate, av_get_sample_fmt_name(context_->sample_fmt), layout.data()),
-                   failure_);
-  }
-  frame->pts = frame->best_effort_timestamp;
-  graph_->send(std::move(frame));
-  drain(sink);
-}
-
-void AudioEncoder::close_graph(const PacketSink& sink) {
-  graph_->send(nullptr);
-  drain(sink);
-  graph_.reset();
-}
-
-void AudioEncoder::drain(const PacketSink& sink) {
-  while (const FramePtr frame = has_ended() ? nullptr : graph_->receive()) {
-    if (!last_) graph_->require_an_end();
-    frame->pts = frame->pts == AV_NOPTS_VALUE
-                     ? end_.value_or(0)
-                     : av_rescale_q(frame->pts, av_buffersink_get_time_base(graph_->sink()), context_->time_base);
-    queue(*frame, sink);
-  }
-}
-
-void AudioEncoder::queue(AVFrame& frame, const PacketSink& sink) {
-  const int block = context_->frame_size > 0 ? context_->frame_size : kBlockSamples;
-  const auto append = [&](const AVFrame& from, int skipped) {
-    const FramePtr rest = skipped > 0 ? silence(*context_, from.nb_samples - skipped) : nullptr;
-    if (rest) {
-      av_samples_copy(rest->extended_data, from.extended_data, 0, skipped, rest->nb_samples, from.ch_layout.nb_channels,
-                      context_->sample_fmt);
-    }
-    const AVFrame& added = rest ? *rest : from;
-    *end_ += check(av_audio_fifo_write(queued_.get(), reinterpret_cast<void**>(added.extended_data), added.nb_samples),
-                   failure_);
-    send_queued(block, sink);
-  };
-  if (!end_) end_ = frame.pts;
-  int64_t gap = frame.pts - *end_;
-  if (started_ && std::abs(gap) <= context_->sample_rate / 50) gap = 0;  // Timestamps wander by this much.
-  if (last_) {
-    gap = std::min(gap, *last_ - *end_);
-    frame.nb_samples = static_cast<int>(std::min<int64_t>(frame.nb_samples, *last_ - *end_ - gap));
-  }
-  if (-gap >= frame.nb_samples) return;
-  started_ = true;
-  for (; gap > 0; gap -= std::min<int64_t>(gap, block))
-    append(*silence(*context_, static_cast<int>(std::min<int64_t>(gap, block))), 0);
-  append(frame, static_cast<int>(-gap));
+  const bool is_end = !frame;
+  run_.send(std::move(frame), [&](const FramePtr& next) {
+    end_ = next->pts + next->nb_samples;
+    check(av_audio_fifo_write(queued_.get(), reinterpret_cast<void**>(next->extended_data), next->nb_samples),
+          failure_);
+    send_queued(context_->frame_size > 0 ? context_->frame_size : kBlockSamples, sink);
+  });
+  if (!is_end) return;
+  send_queued(1, sink);
+  encode_frame(*context_, nullptr, sink, failure_);
 }
 
 void AudioEncoder::send_queued(int least, const PacketSink& sink) {
   const int block = context_->frame_size > 0 ? context_->frame_size : kBlockSamples;
   for (int held = 0; (held = av_audio_fifo_size(queued_.get())) >= least;) {
     const FramePtr frame = silence(*context_, std::min(held, block));
-    frame->pts = end_.value_or(0) - held;
+    frame->pts = end_ - held;
     av_audio_fifo_read(queued_.get(), reinterpret_cast<void**>(frame->extended_data), frame->nb_samples);
     encode_frame(*context_, frame.get(), sink, failure_);
   }

@@ -1,11 +1,11 @@
 #include "media/read/decoder.h"
 #include "media/write/audio_encoder.h"
 #include "media/write/speakers.h"
+#include "media/write/stretcher.h"
 #include "media/write/track.h"
 
 extern "C" {
 #include <libavfilter/buffersink.h>
-#include "media/write/tempo.h"
 }
 
 namespace smashpost::media {
@@ -54,68 +54,64 @@ CodecPtr configured(const AVCodec& codec, const AVCodecContext& decoded, const T
   return context;
 }
 
-std::string filters_for(const AVCodecContext& decoded, const Destination& to) {
-  const std::string& own = to.target.options().audio_filters;
-  // A stretcher keeps the last of its input to itself, so silence pushes that out. follow() knows where to cut it off.
-  const std::string padding = to.speed != 1 ? fmt::format("apad=pad_dur={},", 0.2 * std::max(to.speed, 1.0)) : "";
-  return (own.empty() ? padding : own + ",") + tempo_filters(to.speed, as_filtered(decoded, to.target)->sample_rate);
-}
-
 class AudioTrack final : public Track {
  public:
   AudioTrack(const AVStream& input, const AVCodec& codec, AVStream& output, const Destination& to)
-      : decoder_(input, 1, to.input_name),
-        encoder_(configured(codec, decoder_.context(), to.target), input.time_base,
-                 to.target.counts_frames() ? std::optional<int64_t>(0) : std::nullopt,
-                 fmt::format("{}: cannot convert audio track {} to {}", to.input_name, input.index, codec.name),
-                 filters_for(decoder_.context(), to)),
-        output_(output),
-        muxer_(to.muxer),
-        time_base_(input.time_base),
-        speed_(to.speed),
-        is_only_stretched_(to.speed != 1 && to.target.options().audio_filters.empty()) {
+      : decoder_(input, 1, to.input_name), output_(output), muxer_(to.muxer) {
     const AVChannelLayout& own = decoder_.context().ch_layout;
     if (own.order == AV_CHANNEL_ORDER_UNSPEC && own.nb_channels > 2 && own.nb_channels != 6 && own.nb_channels != 8) {
       to.log.warn("{}: audio track {} does not say which speakers its {} channels are for, so some may be misplaced",
                   to.input_name, input.index, own.nb_channels);
     }
-    if (to.sound_end) encoder_.end_at(av_rescale(*to.sound_end, encoder_.context().sample_rate, kSecond));
-    output.time_base = encoder_.context().time_base;
-    check(avcodec_parameters_from_context(output.codecpar, &encoder_.context()), to.input_name);
+    CodecPtr context = configured(codec, decoder_.context(), to.target);
+    const AVRational samples{1, context->sample_rate};
+    const std::string& filters = to.target.options().audio_filters;
+    const std::string failure =
+        fmt::format("{}: cannot convert audio track {} to {}", to.input_name, input.index, codec.name);
+    const auto start = to.target.counts_frames() ? std::optional<int64_t>(0) : std::nullopt;
+    if (to.speed != 1) {
+      stretcher_.emplace(*context, to.speed);
+      unstretched_.emplace(stretcher_->form(), input.time_base, std::nullopt, failure, filters);
+    }
+    encoder_ = std::make_unique<AudioEncoder>(std::move(context), stretcher_ ? samples : input.time_base, start,
+                                              failure, stretcher_ ? "" : filters);
+    filtered_ = unstretched_ ? &*unstretched_ : &encoder_->run();
+    if (to.sound_end) filtered_->end_at(av_rescale_q(*to.sound_end, kMicroseconds, samples));
+    output.time_base = samples;
+    check(avcodec_parameters_from_context(output.codecpar, &encoder_->context()), to.input_name);
   }
 
   void write(AVPacket* packet) override {
-    const auto sink = [&](AVPacket& encoded) { muxer_.write(encoded, encoder_.context().time_base, output_); };
     decoder_.send(packet);
-    while (FramePtr frame = decoder_.receive()) {
-      if (speed_ != 1 && frame->best_effort_timestamp != AV_NOPTS_VALUE) follow(*frame);
-      encoder_.encode(std::move(frame), sink);
-    }
-    if (packet == nullptr && is_only_stretched_ && stretched_end_) encoder_.end_at(*stretched_end_);
-    if (packet == nullptr) encoder_.encode(nullptr, sink);
+    while (FramePtr frame = decoder_.receive()) take(std::move(frame));
+    if (packet == nullptr) take(nullptr);
   }
 
-  [[nodiscard]] bool wants_more() const override { return !encoder_.has_ended(); }
+  [[nodiscard]] bool wants_more() const override { return !filtered_->has_ended(); }
 
  private:
-  /// Stretched sound starts and ends where the edit list says, however far its filter moves it.
-  void follow(const AVFrame& frame) {
-    const double start = static_cast<double>(frame.best_effort_timestamp) * av_q2d(time_base_);
-    const auto sample_at = [&](double seconds) {
-      return std::llround(seconds / speed_ * encoder_.context().sample_rate);
+  /// Null marks the end.
+  void take(FramePtr frame) {
+    const SoundSink encode = [&](FramePtr next) {
+      encoder_->encode(std::move(next),
+                       [&](AVPacket& packet) { muxer_.write(packet, encoder_->context().time_base, output_); });
     };
-    encoder_.start_at(sample_at(start));
-    stretched_end_ = sample_at(start + 1.0 * frame.nb_samples / frame.sample_rate);
+    if (!stretcher_ || !unstretched_) return encode(std::move(frame));
+    const bool is_end = !frame;
+    Stretcher& stretcher = *stretcher_;
+    unstretched_->send(std::move(frame), [&](const FramePtr& next) { stretcher.send(next.get(), encode); });
+    if (!is_end) return;
+    stretcher.send(nullptr, encode);
+    encode(nullptr);
   }
 
   Decoder decoder_;
-  AudioEncoder encoder_;
+  std::optional<Stretcher> stretcher_;
+  std::optional<SoundRun> unstretched_;
+  std::unique_ptr<AudioEncoder> encoder_;
+  SoundRun* filtered_;  ///< This is the run that `-af` is in.
   AVStream& output_;
   Muxer& muxer_;
-  AVRational time_base_;
-  double speed_;
-  bool is_only_stretched_;
-  std::optional<int64_t> stretched_end_;
 };
 
 }  // namespace

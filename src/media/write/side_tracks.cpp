@@ -51,7 +51,7 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
                        const std::function<void()>& add_video, Log log)
     : to_{target, muxer, reader.input().name(), std::move(log), reader.edits().only_span().speed}, reader_(reader) {
   if (const std::optional<int64_t> bound = reader.sound_bound())
-    to_.sound_end = at_speed(*bound - reader.shift(), to_.speed) - shift;
+    to_.sound_end = *bound - reader.shift() - at_speed(shift, 1 / to_.speed);
   if (!target.options().is_anonymous()) {
     copy_tags(reader.input().context().metadata, &muxer.context().metadata);
     copy_chapters(reader, muxer.context());
@@ -64,7 +64,7 @@ SideTracks::SideTracks(const VideoReader& reader, const Target& target, Muxer& m
       reader.input().mapped().empty() ? reader.streams() : std::vector<const AVStream*>();
   for (const int index : reader.input().mapped()) kept.push_back(reader.streams().at(index));
   const auto is_video = [&](const AVStream* stream) { return stream->index == reader.input().video().index; };
-  if (reader.input().mapped().empty()) std::ranges::stable_partition(kept, is_video);
+  if (reader.input().mapped().empty()) std::stable_partition(kept.begin(), kept.end(), is_video);
   for (const AVStream* stream : reader.streams()) known_.insert(stream->index);
   for (const AVStream* stream : kept) {
     if (is_video(stream)) {

@@ -29,7 +29,7 @@ struct Destination {
   std::string input_name;
   Log log;
   double speed = 1;                    ///< Sound retimes itself, and the other tracks get their packets retimed.
-  std::optional<int64_t> sound_end{};  ///< Filtered sound is cut off here, in microseconds of the output.
+  std::optional<int64_t> sound_end{};  ///< Converted sound is cut off here, in microseconds before any change of speed.
 };
 
 // Each fills in the codec and time base of `output`.
