@@ -48,7 +48,7 @@ Planner::Planner(Settings settings, const Log& log, std::shared_ptr<FileCache> f
       log_(log.without_repeats()),
       files_(std::move(files)),
       screen_(std::make_shared<screen::Setup>(settings_.of<ScreenSettings>(), pack_in(settings_.of<LutSettings>()),
-                                              *files_)) {
+                                              *files_, log_)) {
   settings_.of<RetimeSettings>().check();
   load_luts({});
   for (const std::string& lut : screen_->pack ? screen_->pack->luts() : std::vector<std::string>())

@@ -5,8 +5,8 @@
 
 namespace smashpost::screen {
 
-Setup::Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files)
-    : settings(settings), fixed(settings.hud, files) {
+Setup::Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files, const Log& log)
+    : settings(settings), fixed(settings.hud, files, log) {
   if (!settings.timeline.empty())
     timeline = *files.get<Timeline>({settings.timeline}, "", [&] { return Timeline::load(settings.timeline); });
   if (timeline && timeline->empty()) timeline.reset();  // It says nothing, so the recording is scanned.

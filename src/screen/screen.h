@@ -19,7 +19,7 @@ namespace smashpost::screen {
 /// The screen's settings, with the files that they name read.
 struct Setup {
   /// `pack` is the folder of a mod pack, or is empty.
-  Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files);
+  Setup(const ScreenSettings& settings, const std::string& pack, FileCache& files, const Log& log);
 
   ScreenSettings settings;
   FixedMask fixed;
