@@ -8,6 +8,7 @@ import batches
 import effects
 import gpu
 import hud
+import lengths
 import motion
 import obs
 import regrade
@@ -32,6 +33,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "windows": windows.under_wine,
     "batch": batches.folder,
     "pieces": batches.splitting,
+    "length": lengths.growth,
     "cube": regrade.loading,
     "post": regrade.post_chain,
     "aa-speed": antialiasing.speed,
