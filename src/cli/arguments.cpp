@@ -24,7 +24,8 @@ std::string usual_name(const std::string& name) {
 
 /// As in ffmpeg, these describe the input when they come ahead of its name. `-s` does so only for raw frames.
 std::string name_by_place(const std::string& name, bool ahead_of_input, const Words& words, const OptionTable& table) {
-  if (ahead_of_input && (name == "ss" || name == "t") && table.find(name) != nullptr) return "input-" + name;
+  if (ahead_of_input && (name == "ss" || name == "t" || name == "to") && table.find(name) != nullptr)
+    return "input-" + name;
   if (name == "start_number" && ahead_of_input) return "input-start-number";
   if (name != "s") return name;
   const auto format = std::ranges::find(words, "-input-format");
@@ -83,6 +84,7 @@ void Arguments::refuse_if_repeated(const std::string& name, const std::string& v
       {"display-lut", "run smashpost once for each"}};
   if (!kWaysToHaveBoth.contains(name) || (name == "lut" && takes_several_luts)) return;
   const auto [earlier, is_first] = given_.try_emplace(name, value);
+  if (name == "hud" && earlier->second == "off") earlier->second = value;  // That asked for nothing to be kept.
   if (is_first || earlier->second == value) return;
   throw UsageError("-{0} {1} and -{0} {2} cannot both be given; to have both, {3}", name, earlier->second, value,
                    kWaysToHaveBoth.at(name));

@@ -11,10 +11,16 @@ namespace {
 /// Leaves one start, and lengths that count from it. `input_duration` stays only where a filter graph may make it
 /// differ from `duration`.
 void settle_range(media::InputOptions& input, bool has_graph, const Log& log) {
+  if (input.input_stop >= 0) {
+    const double length = input.input_stop - std::max(input.input_start, 0.0);
+    if (length <= 0) throw UsageError("-to {}: it must be later than -ss", input.input_stop);
+    if (input.input_duration >= 0) log.warn("-to is ignored, since -t is given too");
+    if (input.input_duration < 0) input.input_duration = length;
+  }
   if (input.input_duration >= 0 && input.start > 0) {
     input.input_duration -= input.start;
     if (input.input_duration <= 0)
-      throw UsageError("-ss {}: it is past the end that -t gives to the input", input.start);
+      throw UsageError("-ss {}: it is past the end that -t or -to gives to the input", input.start);
   }
   if (input.input_start >= 0) input.start = input.input_start + std::max(input.start, 0.0);
   if (input.stop >= 0 && input.duration >= 0) {
@@ -23,7 +29,7 @@ void settle_range(media::InputOptions& input, bool has_graph, const Log& log) {
     input.duration = input.stop - std::max(input.start, 0.0);
     if (input.duration <= 0) throw UsageError("-to {}: it must be later than -ss", input.stop);
   }
-  input.input_start = input.stop = -1;
+  input.input_start = input.input_stop = input.stop = -1;
   if (has_graph || input.input_duration < 0) return;
   input.duration = input.shorter_duration();
   input.input_duration = -1;

@@ -138,6 +138,8 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
               "input-t", input.input_duration,
               "Read only this much of the input, whatever -vf and -af then make of it. -t does the same when it "
               "is typed before the input."),
+          time_option("input-to", input.input_stop,
+                      "Read the input only up to this time. -to does the same when it is typed before the input."),
           time_option("to", input.stop, "Stop at this time in the input."),
           integer_option("frames:v", input.max_frames, 0, INT_MAX,
                          "Stop after this many frames. 0 means that there is no limit."),

@@ -19,8 +19,9 @@ struct InputOptions {
   std::string framerate;
   double start = -1;        ///< Seconds into the input.
   double duration = -1;     ///< Seconds.
-  double input_start = -1;  ///< These are `-ss` and `-t` ahead of the input. make_recipe() adds the first to `start`.
+  double input_start = -1;  ///< These three are `-ss`, `-t` and `-to` when typed ahead of the input.
   double input_duration = -1;
+  double input_stop = -1;
   int max_frames = 0;
   int match = 0;  ///< From 1. The job turns it, `start` and `duration` into an edit list.
   std::string filters;
