@@ -90,7 +90,7 @@ obs_properties_t* make_properties(const std::string& status) {
   obs_property_list_add_string(finding, "Smash's HUD and menus, and the mask", "game");
   obs_property_list_add_string(finding, "Those, and overlays that stay put", "auto");
   obs_property_list_add_string(finding, "Only the mask", "off");
-  explain(finding, "The first choice applies to a .nutexb. Overlays are learnt in the first seconds of each match");
+  explain(finding, "The first choice applies to a stage LUT. Overlays are learnt in the first seconds of each match");
   explain(obs_properties_add_text(properties, "game", "Game rectangle", OBS_TEXT_DEFAULT),
           "X,Y,W,H of the game's picture within the source. Left empty, it is found");
   explain(obs_properties_add_path(properties, "hud_mask", "HUD mask", OBS_PATH_FILE, "Images (*.png *.bmp *.jpg *.tga)",
