@@ -75,19 +75,21 @@ def test_a_rerun_has_no_need_to_read_an_untouched_output():
 
 def test_a_record_of_format_1_is_read_and_a_later_one_is_refused():
     Path("rec").mkdir()
-    Path("out/.smashpost").mkdir(parents=True)
-    Path("rec/a.mkv").write_text("input")
-    Path("out/a.mp4").write_text("output")
-    record = Path(shutil.copy(next((ROOT / "tests" / "e2e" / "record-1").iterdir()), "out/.smashpost"))
-    original = record.read_text()
+    make_clip("rec/a.mkv")
+    batch()
+    stored = next((ROOT / "tests" / "e2e" / "record-1").iterdir())
+    record = Path("out/.smashpost", stored.name)
+    stamps = {key: value for key,
+              value in json.loads(record.read_text()).items() if key in ("input_stamp", "output_stamp")}
+    original = json.dumps(json.loads(stored.read_text()) | stamps)
     for options in ("", "-hud off"):
         record.write_text(original)
         for _ in range(2):
             assert batch("-crf 20", options, "-lut", SUNSET) == {"a.mkv": "skipped"}
             assert json.loads(record.read_text())["version"] == 2
-    # The same hash in a record of today's format is that of other options, so the input is read, and is no video.
+    # The same hash in a record of today's format is that of other options, so the output is made again.
     record.write_text(original.replace('"version": 1', '"version": 2'))
-    assert batch("-crf 20 -lut", SUNSET, code=1) == {"a.mkv": "failed"}
+    assert batch("-crf 20 -lut", SUNSET) == {"a.mkv": "done"}
     record.write_text('{"version": 99}')
     assert "later smashpost" in smashpost("batch rec -o out", code=1).stderr
 

@@ -1,5 +1,6 @@
 """A job that is stopped goes on from near there, and gives what a whole run does."""
 
+import ctypes
 import json
 import os
 import resource
@@ -73,7 +74,7 @@ def test_a_job_goes_on_after_the_disk_was_full():
 
 def flip_a_byte(path):
     data = bytearray(path.read_bytes())
-    data[len(data) // 2] ^= 1
+    data[300] ^= 1  # This is in the first frame.
     path.write_bytes(data)
 
 
@@ -126,6 +127,16 @@ def test_pieces_made_in_any_order_join_to_a_whole_run():
     assert contents("out.mkv") == contents("whole.mkv") and not list(Path().glob(".*"))
 
 
+def xxh128(data):
+    class Hash(ctypes.Structure):
+        _fields_ = [("low", ctypes.c_uint64), ("high", ctypes.c_uint64)]
+
+    function = ctypes.CDLL("libxxhash.so.0").XXH3_128bits
+    function.restype = Hash
+    result = function(data, ctypes.c_size_t(len(data)))
+    return f"{result.high:016x}{result.low:016x}"
+
+
 @pytest.mark.parametrize("name, stored", [("taa", "2ab0f4d3f55887634f162c0c1c9f8741"),
                                           ("smaa-t2x", "5829398144e1cce615948001b77cacbe")])
 def test_work_that_version_0_1_0_saved_is_resumed(name, stored):
@@ -133,6 +144,7 @@ def test_work_that_version_0_1_0_saved_is_resumed(name, stored):
     job = (recording(), "-aa taa", LOSSLESS, "out.mkv")
     stop_at(150_000, signal.SIGTERM, "out.mkv", *job)
     first_line, rest = journal("out.mkv").read_bytes().split(b"\n", 1)
-    own = json.loads(first_line)["options"]
-    journal("out.mkv").write_bytes(first_line.replace(own.encode(), stored.encode()) + b"\n" + rest)
+    info = os.stat("in.mkv")
+    key = json.loads(first_line) | {"options": stored, "input": xxh128(f"{info.st_size} {info.st_ctime_ns}\n".encode())}
+    journal("out.mkv").write_bytes(json.dumps(key).encode() + b"\n" + rest)
     assert frames_saved(smashpost(*job).stderr) > 0

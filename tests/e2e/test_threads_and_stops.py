@@ -47,11 +47,10 @@ def test_a_job_whose_reader_has_stalled_can_be_stopped():
 
 
 @pytest.mark.parametrize("options", ["-speed 0.01 -interpolate 1000 -crf 0", "-r 1000000 -crf 0",
-                                     "-af apad=pad_dur=100000"])
+                                     "-af apad -t 100000"])
 def test_a_job_with_a_long_loop_can_be_stopped_and_leaves_no_unfinished_file(options):
     clip = make_clip("in.mkv", seconds=1)
     with subprocess.Popen(words([BINARY, clip, options, "out.mkv"])) as job:
-        part = Path(".out.mkv.smashpost-part")
-        wait_for(lambda: part.exists() and part.stat().st_size > 200_000)
+        wait_for(lambda: any(path.stat().st_size > 200_000 for path in Path().glob(".*")))
         stop(job)
-    assert not part.exists() and not Path("out.mkv").exists()
+    assert not list(Path().glob(".*-part")) and not Path("out.mkv").exists()
