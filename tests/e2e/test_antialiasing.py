@@ -132,8 +132,8 @@ def test_temporal_upscaling_beats_lanczos(scene, jitter):
 def test_a_smaller_size_is_the_mean_of_the_light():
     scene = np.random.default_rng(3).uniform(0, 0.4, (1, 24, 36, 3))
     expected = maths.srgb(maths.final_pass(scene.reshape(1, 8, 3, 18, 2, 3).mean(axis=(2, 4)))) * 255
-    assert max_error(process(scene, "-bloom off -size 18x8"), expected) < 0.7
-    assert max_error(process(np.full((1, 9, 9, 3), 90, np.uint8), "-size 20x7 -hud 0,0,3,3"), 90) == 0
+    assert max_error(process(scene, "-bloom off -size 18x8 -fit stretch"), expected) < 0.7
+    assert max_error(process(np.full((1, 9, 9, 3), 90, np.uint8), "-size 20x7 -fit stretch -hud 0,0,3,3"), 90) == 0
 
 
 def test_nothing_crosses_a_frame_that_is_left_alone():

@@ -50,7 +50,9 @@ def zimg_light(options):
 @TRANSFERS
 def test_hdr_follows_bt_2390_on_the_light_that_zimg_decodes(backend, transfer):
     as_hdr(COLOURS, transfer, white=800)
-    assert "tone-map HDR" in smashpost("hdr.mkv -backend", backend, "-pix_fmt rgb24 out.png").stderr
+    # As HLG these codes stay within SDR's range, so only the option says that they are real HDR.
+    peak = "" if transfer == "smpte2084" else "-hdr-peak 1000"
+    assert "tone-map HDR" in smashpost("hdr.mkv -backend", backend, peak, "-pix_fmt rgb24 out.png").stderr
     to_709 = np.array([[1.6605, -0.5876, -0.0728], [-0.1246, 1.1329, -0.0083], [-0.0182, -0.1006, 1.1187]])
     light = zimg_light("npl=1000") * 1000
     expected = maths.srgb(np.clip(eetf(light) / 203 @ to_709.T, 0, 1)) * 255

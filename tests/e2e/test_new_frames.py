@@ -5,8 +5,8 @@ import pytest
 
 import console_maths as maths
 from drawn_matches import shots
-from support import (both_backends, fails, ffmpeg, frame_times, make_clip, max_error, mean_error, probe, process,
-                     read_frames, smashpost, write_frames, write_image)
+from support import (SMASH, both_backends, fails, ffmpeg, frame_times, make_clip, max_error, mean_error, needs_smash,
+                     probe, process, read_frames, smashpost, write_frames, write_image)
 
 WIDTH, HEIGHT = 192, 112
 
@@ -168,3 +168,44 @@ def test_smashs_hud_is_not_moved_even_where_no_effect_keeps_it():
     still = solid & (frames[0] == frames[1]).all(axis=-1)
     moved = process(frames, "-interpolate 20 -hud off", rate=10)
     assert mean_error(made[1][still], frames[0][still]) < mean_error(moved[1][still], frames[0][still]) / 2
+
+
+def test_jittery_times_are_taken_for_the_even_ones_that_the_game_drew():
+    frames = clip(range(20))
+    write_frames("in.mkv", frames,
+                 "-vf settb=1/1000,setpts=PTS+4*sin(N*2.4) -fps_mode passthrough -enc_time_base 1:1000",
+                 "-c:v ffv1", rate=30)
+    smashpost("in.mkv -interpolate 120 -c:v ffv1 out.mkv")
+    result = read_frames("out.mkv")
+    assert len(result) == 80 and np.array_equal(result[::4], frames)
+
+
+@needs_smash
+@pytest.mark.parametrize("name", ["towers-link", "training-lucas"])
+def test_repeats_that_an_encoder_has_altered_are_replaced(name):
+    ffmpeg("-i", SMASH / "clips" / f"{name}.mp4", "-t 0.7 -an -vf fps=30,fps=60 -c:v libx264 -crf 23 in.mkv")
+    smashpost("in.mkv -interpolate 60 -c:v ffv1 out.mkv")
+    source, result = read_frames("in.mkv"), read_frames("out.mkv")
+    assert all(max_error(result[i], source[i]) > 0 for i in range(1, len(source) - 1, 2))
+
+
+@both_backends
+def test_alpha_moves_with_its_picture(backend):
+    frames = np.zeros((4, HEIGHT, WIDTH, 4), np.uint8)
+    for number, frame in enumerate(frames):
+        frame[30:80, 40 + 8 * number:100 + 8 * number] = np.dstack([scene(0)[:50, :60], np.full((50, 60), 255)])
+    smashpost(write_frames("in.mkv", frames, "-c:v ffv1", rate=30), "-interpolate 60 -c:v ffv1 -backend", backend,
+              "out.mkv")
+    result = np.frombuffer(ffmpeg("-i out.mkv -pix_fmt rgba -f rawvideo -"), np.uint8).reshape(-1, HEIGHT, WIDTH, 4)
+    assert max_error(np.argmax(result[:7, 55, :, 3] > 127, axis=1), 40 + 4 * np.arange(7)) <= 1
+
+
+@both_backends
+def test_a_fixed_graphic_stays_still_and_leaves_no_ghost(backend):
+    truth = clip(np.arange(7) / 2, step=8)
+    truth[:, 55:57, 84:108] = truth[:, 44:68, 95:97] = (0, 255, 0)
+    result = process(truth[::2], "-interpolate 60 -backend", backend, rate=30)[:7]
+    assert max_error(result[:, 55:57, 84:108], (0, 255, 0)) <= 8 and max_error(result[:, 44:68, 95:97],
+                                                                               (0, 255, 0)) <= 8
+    greener = (result - truth)[:, 40:72, 76:116] @ [-0.5, 1, -0.5]
+    assert greener.max() < 40
