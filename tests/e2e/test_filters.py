@@ -112,8 +112,19 @@ def test_a_change_of_size_starts_afresh(options):
     whole = run(PATCHED, "-v error -reinit_filter 0 -i in.ts -noautoscale -fps_mode passthrough -vf", graph,
                 "-f rawvideo -").stdout
     assert whole == b"".join(filtered(part, graph) for part in parts)
-    rebuilt = run(PATCHED, "-v warning -i in.ts -vf", graph, "-f null -").stderr
-    assert ("-reinit_filter 0" in rebuilt) == ("taa" in options)
+
+
+@pytest.mark.parametrize("options, count", [("aa=taa", 24), ("interpolate=120", 48)])
+def test_no_frame_is_lost_when_the_graph_is_set_up_again(options, count):
+    parts = [
+        make_clip(f"{width}.ts", "-c:v libx264 -bf 0 -output_ts_offset", start, size=f"{width}x72", seconds=0.2,
+                  sound=False) for width, start in ((128, 1), (64, 1.2))
+    ]
+    Path("in.ts").write_bytes(b"".join(part.read_bytes() for part in parts))
+    raw = run(PATCHED,
+              f"-v error -i in.ts -fps_mode passthrough -vf smashpost={options}:backend=cpu -f rawvideo -").stdout
+    frames = np.frombuffer(raw, np.uint8).reshape(-1, 108, 128)[:, :72].astype(float)
+    assert len(frames) == count and np.abs(np.diff(frames[:count // 2], axis=0)).mean(axis=(1, 2)).max() < 10
 
 
 @pytest.mark.parametrize("options", ["interpolate=150", "speed=0.5", "interpolate=24", "upscale=1:size=192x108"])

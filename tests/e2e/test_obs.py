@@ -57,6 +57,12 @@ def test_each_property_does_what_its_option_does(obs):
     assert properties["lut_strength"].split("|")[1] in " ".join(smashpost("-help full").stdout.decode().split())
 
 
+def test_a_mask_is_straight_at_a_width_that_is_no_multiple_of_four(obs):
+    picture = PIXELS[:, :126]
+    start(obs, picture, lut=SUNSET, hud="20,10,30,70")
+    shows(obs, "-hud 20,10,30,70 -lut", SUNSET, picture=picture)
+
+
 @pytest.mark.parametrize("options", [{"bloom_threshold": "0.1"}, {"source": "render", "hud": "0,0,100,60"}])
 def test_the_games_bloom(obs, options):
     picture = np.zeros((180, 320, 3), np.uint8) + np.uint8([40, 60, 90])

@@ -160,3 +160,10 @@ def test_closed_captions_stay_with_their_frames():
         for i, (ahead, picture) in enumerate(pictures("plain.mkv"))))
     smashpost("in.h264 -bf 0 -lut", SUNSET, "out.mkv")
     assert [caption(i)[-4:] in ahead for i, (ahead, _) in enumerate(pictures("out.mkv"))] == [True] * 6
+
+
+@pytest.mark.parametrize("output, seconds", [("out.mkv", 0.5), ("out.mkv", 4), ("out.flv", 0.5)])
+def test_an_encoder_that_gives_its_header_late_still_makes_a_file_that_plays(output, seconds):
+    """Media Foundation's do, and so does x264 when it is told to."""
+    smashpost(make_clip("in.mkv", "-c:a aac", rate=10, seconds=seconds), "-flags:v -global_header", output)
+    assert video_stream(output)["extradata_size"] > 0 and len(read_frames(output)) == 10 * seconds

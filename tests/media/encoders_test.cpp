@@ -30,7 +30,9 @@ TEST_CASE("each hardware encoder is told a quality in its own terms") {
   CHECK(settings_for("vp8_vaapi") == "rc_mode=CQP global_quality=12");
   CHECK(settings_for("vp9_vaapi") == "rc_mode=CQP global_quality=50");
   CHECK(settings_for("av1_vaapi") == "rc_mode=CQP global_quality=50");
-  CHECK(settings_for("h264_amf", {}, {{"quality", "quality"}}) == "rc=cqp qp_i=18 qp_p=18 quality=quality");
+  CHECK(settings_for("h264_amf", {}, {{"quality", "quality"}}) == "rc=cqp qp_i=18 qp_p=18 qp_b=18 quality=quality");
+  CHECK(settings_for("av1_vulkan", {.crf = "20"}) == "qp=80");
+  CHECK(settings_for("ffv1_vulkan").empty());
   CHECK(settings_for("h264_vaapi", {}, {{"quality", "1"}}) == "qp=18 quality=1");
   CHECK(settings_for("h264_mf") == "hw_encoding=1 profile=100 b=24883200");
   CHECK(settings_for("hevc_amf") == "rc=cqp qp_i=18 qp_p=18");
@@ -40,6 +42,9 @@ TEST_CASE("each hardware encoder is told a quality in its own terms") {
 TEST_CASE("hardware gets 4:2:0, in 10 bits only where its codec has them") {
   CHECK(media::required_format("h264_nvenc", "", false) == AV_PIX_FMT_NV12);
   CHECK(media::required_format("h264_nvenc", "", true) == AV_PIX_FMT_NV12);
+  CHECK(media::required_format("ffv1_vulkan", "", false) == AV_PIX_FMT_NONE);
+  CHECK(media::required_format("prores_ks_vulkan", "", false) == AV_PIX_FMT_YUV422P10LE);
+  CHECK(media::required_format("prores_ks_vulkan", "4444", false) == AV_PIX_FMT_YUV444P10LE);
   CHECK(media::required_format("hevc_qsv", "", true) == AV_PIX_FMT_P010LE);
   CHECK(media::required_format("hevc_vaapi", "main", true) == AV_PIX_FMT_NV12);
 }
