@@ -122,6 +122,12 @@ def write_cube(path, function=lambda colours: colours, size=17):
     return Path(path)
 
 
+def unmarked_strip(lut, path):
+    """A stage LUT as another tool exports it, with nothing to say what kind it is."""
+    smashpost("lut convert", lut, path)
+    return write_image(path, read_image(path))
+
+
 def process(frames, *options, to="rgb24", rate=60):
     """Pipes RGB frames through smashpost. uint8 frames go in as rgb24, and any others as linear floats."""
     frames = np.asarray(frames)

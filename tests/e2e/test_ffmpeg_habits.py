@@ -61,8 +61,8 @@ def test_a_quantiser_that_x264_lacks_keeps_the_usual_quality():
 
 
 @pytest.mark.parametrize("options", ["-vf hflip -vf vflip", "-hud 0,0,4,4 -hud game"])
-def test_a_second_value_that_replaces_the_first_gets_a_warning(options):
-    assert f"replaces {' '.join(options.split()[:2])}" in smashpost(make_clip("in.mkv"), options, "out.mp4").stderr
+def test_a_second_value_that_would_replace_the_first_is_refused(options):
+    fails(make_clip("in.mkv"), options, "out.mp4", code=2, naming=[*options.split(), "to have both"])
 
 
 @pytest.mark.parametrize("typed, meant", [("lutt", "lut"), ("vignete", "vignette"), ("szie", "size"), ("vn", None),

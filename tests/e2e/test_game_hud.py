@@ -72,12 +72,13 @@ def test_forms_are_joined_by_plus_signs_and_a_file_may_have_one_in_its_name():
     assert kept_in(picture, "-hud", Path("c++ mask.png"))[600:].max() < 0.02
 
 
-def test_a_mask_of_another_shape_gets_a_warning():
+def test_a_mask_of_another_shape_is_refused():
     write_frames("in.mkv", [noise(72, 128)], "-c:v ffv1")
     write_image("mask.png", noise(36, 64))
     assert "warning" not in smashpost("in.mkv -hud mask.png -lut", SUNSET, "-f null -").stderr
-    warned = smashpost("in.mkv -vf crop=96:72 -hud mask.png -lut", SUNSET, "-f null -").stderr
-    assert "warning: mask.png: this 64x36 mask has a different shape from the 96x72 frame" in warned
+    fails("in.mkv -vf crop=96:72 -hud mask.png -lut", SUNSET, "out.mkv", naming=["mask.png", "64x36", "96x72"])
+    fails("in.mkv -hud 200,0,9,9 -lut", SUNSET, "out.mkv", naming=["200,0", "outside"])
+    smashpost("in.mkv -vf scale=96:72,setsar=4/3 -hud mask.png -lut", SUNSET, "-f null -")
 
 
 @both_backends

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from support import (CONSOLE, LUTS, SUNSET, fails, make_clip, max_error, mean_error, needs_data, noise, process,
-                     read_image, smashpost, write_cube, write_image)
+                     read_image, smashpost, unmarked_strip, write_cube, write_image)
 
 PACK = {"battlefield-battle": "night", "battlefield-normal": "sunset", "poke_stadium2-normal": "default"}
 
@@ -27,7 +27,7 @@ def make_pack():
 
 
 def test_a_strip_that_may_be_a_stage_lut_gets_a_warning_and_the_same_picture():
-    smashpost("lut convert", SUNSET, "strip.png")
+    unmarked_strip(SUNSET, "strip.png")
     write_image("shot.png", noise(16, 24))
     assert "-stage-lut" in smashpost("shot.png -lut strip.png a.png").stderr
     assert "-stage-lut" in smashpost("drop shot.png strip.png").stderr
@@ -46,9 +46,9 @@ def test_converting_between_the_two_kinds_names_the_command_that_keeps_the_look(
 
 def test_a_second_lut_names_the_first_and_the_way_to_have_both():
     write_image("shot.png", noise(16, 24))
-    message = smashpost("shot.png -lut", SUNSET, "-lut", write_cube("b.cube"), "o.png").stderr
-    assert re.search("b.cube.*sunset.nutexb.*-stage-lut.*-display-lut", message)
-    assert "replaces" not in smashpost("preview shot.png -lut", SUNSET, "-lut b.cube o.html").stderr
+    message = smashpost("shot.png -lut", SUNSET, "-lut", write_cube("b.cube"), "o.png", code=2).stderr
+    assert not Path("o.png").exists() and re.search("sunset.nutexb.*b.cube.*-stage-lut.*-display-lut", message)
+    smashpost("preview shot.png -lut", SUNSET, "-lut b.cube o.html")
 
 
 def test_a_packs_luts_go_by_their_stage_and_form():

@@ -148,11 +148,11 @@ def test_a_bad_timeline_is_refused_with_its_line_and_the_cause(second, cause):
     fails(make_clip("in.mkv", sound=False), "-timeline bad.json out.mp4", naming=["bad.json: line 3", cause])
 
 
-def test_a_timeline_from_a_later_release_is_refused_and_a_misspelt_key_gets_a_warning():
+def test_a_timeline_from_a_later_release_is_refused_and_so_is_a_misspelt_key():
     Path("later.json").write_text('{\n"version": 2, "matches": []}')
     fails(make_clip("in.mkv", sound=False), "-timeline later.json out.mp4", naming=["later.json: line 2", "upgrade"])
     write_timeline({"start": 0, "end": 1, "baked": "a.nutexb"})
-    assert "line 7: unknown key baked" in smashpost("in.mkv -timeline matches.json -f null -").stderr
+    fails("in.mkv -timeline matches.json out.mp4", naming=["line 7: unknown key baked"])
     smashpost("lut convert", SUNSET, "own.png")
     write_timeline({"start": 0, "end": 1, "lut": "own.png"})
     assert "own.png: this file is an input" in smashpost("in.mkv -timeline matches.json -y own.png", code=1).stderr
@@ -177,7 +177,7 @@ def test_each_match_can_be_written_apart_with_its_sound():
 
 def test_chapters_are_right_in_mp4_and_never_replace_the_inputs_own():
     smashpost(write_evening(), "-ss 1 -lut", SUNSET, "out.mp4")
-    assert chapters("out.mp4") == [(0, "Match 1"), (6.5, "Match 2")]  # FFmpeg starts an MP4's first chapter at 0.
+    assert chapters("out.mp4") == [(0, ""), (1, "Match 1"), (6.5, "Match 2")]
     Path("tags.txt").write_text(";FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/1\nSTART=0\nEND=10\ntitle=Mine\n")
     ffmpeg("-i in.mkv -i tags.txt -map_chapters 1 -c copy own.mkv")
     smashpost("own.mkv -lut", SUNSET, "out.mkv")

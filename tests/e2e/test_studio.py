@@ -14,7 +14,7 @@ from drawn_matches import MATCHES, RATE, one_shot, shots, write_evening
 from dropping import drop_on
 from studio_driver import opened
 from support import (BUILD, LUTS, SUNSET, ffmpeg, frame_times, make_clip, max_error, mean_error, noise, read_frames,
-                     read_image, run, smashpost, write_cube, write_frames, write_image)
+                     read_image, run, smashpost, unmarked_strip, write_cube, write_frames, write_image)
 
 pytestmark = pytest.mark.whole_build
 STUDIO = BUILD / "smashpost-studio"
@@ -171,7 +171,7 @@ def test_the_games_rectangle_is_drawn_with_the_mouse():
 
 
 def test_it_asks_about_a_strip_and_a_bad_file_loses_nothing():
-    smashpost("lut convert", SUNSET, "strip.png")
+    unmarked_strip(SUNSET, "strip.png")
     shot = write_image("shot.png", noise(90, 160))
     Path("bad.cube").write_text("no LUT")
     with opened(STUDIO, "strip.png", "bad.cube", shot) as studio:

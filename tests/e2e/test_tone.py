@@ -91,11 +91,10 @@ def test_a_tone_mapper_and_a_stage_lut_conflict():
 
 
 @both_backends
-def test_the_colour_matrix_and_what_overrides_it(backend):
+def test_the_colour_matrix_and_the_sliders(backend):
     sepia = np.array([[0.393, 0.769, 0.189, 0], [0.349, 0.686, 0.168, 0], [0.272, 0.534, 0.131, 0], [0, 0, 0, 1]])
-    matrix = f"-backend {backend} -saturation 2 -color-matrix " + ",".join(map(str, sepia.flat))
+    matrix = f"-backend {backend} -color-matrix " + ",".join(map(str, sepia.flat))
     assert max_error(process([PIXELS], matrix)[0], np.clip(PIXELS @ sepia[:3, :3].T, 0, 255)) < 0.6
-    assert max_error(process([PIXELS], matrix, "-lut", write_cube("same.cube"))[0], PIXELS) == 0
     luma = (PIXELS @ maths.LUMA)[..., None]
     expected = (luma + (PIXELS - luma) * 0.5 - 127.5) * 1.2 + 127.5 + 25.5
     assert max_error(

@@ -58,7 +58,9 @@ TEST_CASE("every pair of formats round-trips within its precision") {
   std::mt19937 random(11);
   for (const Form& first : every_form()) {
     for (const Form& second : every_form()) {
-      const Lut3d cube = test::random_cube(random() % 2 == 0 ? 4 : 9, random);
+      const int size = random() % 2 == 0 ? 4 : 9;
+      const Lut3d cube =
+          test::random_cube(first.extension == ".nutexb" || second.extension == ".nutexb" ? 16 : size, random);
       CAPTURE(first.extension, name_of(first.layout), second.extension, name_of(second.layout), cube.size);
       CHECK(test::distance(through(first, through(second, through(first, cube))), cube) <=
             (first.step + second.step) * 0.501F);
