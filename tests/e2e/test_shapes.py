@@ -5,8 +5,8 @@ import pytest
 
 from console_maths import linearise
 from drawn_matches import one_shot
-from support import (SUNSET, both_backends, ffmpeg, make_clip, max_error, mean_error, process, read_frames, read_image,
-                     smashpost, video_stream, write_frames, write_image)
+from support import (SMASH, SUNSET, both_backends, ffmpeg, make_clip, max_error, mean_error, needs_smash, process,
+                     read_frames, read_image, smashpost, video_stream, write_frames, write_image)
 
 
 def disc(width=128, height=72):
@@ -115,3 +115,13 @@ def test_smash_that_was_recorded_as_hdr_is_graded_as_it_is_in_sdr():
     smashpost(as_pq("in.mkv", [shot] * 4, 300), "-lut", SUNSET, "-pix_fmt bgr0 -c:v ffv1 out.mkv")
     smashpost(write_image("in.png", shot), "-lut", SUNSET, "expected.png")
     assert (np.abs(read_image("out.mkv") - read_image("expected.png")) > 6).mean() < 0.003
+
+
+@needs_smash
+@pytest.mark.parametrize("clip, white", [("towers-peach", 300), ("towers-link", 203), ("training-sonic", 300),
+                                         ("training-link", 100)])
+def test_the_white_of_a_real_recording_is_found_through_its_compression(clip, white):
+    ffmpeg("-i", SMASH / "clips" / f"{clip}.mp4", "-t 0.5 -an -vf",
+           f"format=gbrp,zscale=tin=iec61966-2-1:pin=709:t=smpte2084:p=2020:m=2020_ncl:r=tv:npl={white}",
+           "-pix_fmt yuv420p10le -color_trc smpte2084 -colorspace bt2020nc -preset veryfast -crf 27 in.mkv")
+    assert f"white at {white} nits" in smashpost("in.mkv -dry-run out.mp4").stderr

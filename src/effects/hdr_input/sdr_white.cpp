@@ -18,15 +18,16 @@ float level_under(std::vector<float> values, double share) {
 }  // namespace
 
 void SdrWhiteFinder::add(const FrameView& frame) {
-  constexpr int kMostAcross = 320;
+  constexpr int kMostAcross = 200;
+  constexpr int kBlock = 4;  // The mean of such a square hides an encoder's ringing.
   const Size size = frame.format.size;
-  const int step = std::max(std::max(size.width, size.height) / kMostAcross, 2);
+  const int step = std::max(std::max(size.width, size.height) / kMostAcross, kBlock);
   const Affine to_signal = frame.format.codes_to_rgb();
-  for (int y = 0; y + 1 < size.height; y += step) {
-    for (int x = 0; x + 1 < size.width; x += step) {
-      // The mean of four pixels hides an encoder's ringing.
-      const Rgb sum = frame.codes(x, y) + frame.codes(x + 1, y) + frame.codes(x, y + 1) + frame.codes(x + 1, y + 1);
-      const Rgb light = nits_of(to_signal(sum / 4), frame.format);
+  for (int y = 0; y + kBlock <= size.height; y += step) {
+    for (int x = 0; x + kBlock <= size.width; x += step) {
+      Rgb sum;
+      for (int i = 0; i < kBlock * kBlock; ++i) sum = sum + frame.codes(x + i % kBlock, y + i / kBlock);
+      const Rgb light = nits_of(to_signal(sum / (kBlock * kBlock)), frame.format);
       luminances_.push_back(dot(light, kLumaWeights));
       peaks_.push_back(max_channel(light));
       if (min_channel(light) < -0.06F * max_channel(light) - 1) ++wide_;
@@ -41,7 +42,7 @@ std::optional<float> SdrWhiteFinder::white() const {
   const float most_vivid = level_under(peaks_, 0.01);  // Subsampled chroma overshoots at edges, so this spares more.
   // These are the levels of BT.1886, of BT.2408, and of OBS.
   for (const float level : {100.0F, 203.0F, 300.0F}) {
-    if (top >= 0.75F * level && top <= 1.1F * level && most_vivid <= 1.2F * level && brightest <= 1.6F * level)
+    if (top >= 0.75F * level && top <= 1.1F * level && most_vivid <= 1.35F * level && brightest <= 1.5F * level)
       return level;
   }
   return std::nullopt;
