@@ -26,6 +26,14 @@ def test_a_length_bounds_an_endless_graph(graph):
     assert float(streams("out.mov", "audio")[0]["duration"]) == pytest.approx(lasts, abs=0.025)
 
 
+def test_a_length_on_either_side_of_the_input_is_enough():
+    make_clip("in.mkv", "-c:v ffv1", rate=10, seconds=3)
+    smashpost("-t 2 in.mkv -vf loop=-1:5 -af apad looped.mkv")
+    assert len(frame_times("looped.mkv")) == 20
+    smashpost("in.mkv -t 1 -vf reverse -an -c:v ffv1 reversed.mkv")
+    assert max_error(read_frames("reversed.mkv"), read_frames("in.mkv")[9::-1]) == 0
+
+
 @pytest.mark.parametrize("graph", ["-af apad", "-vf loop=-1:10"])
 def test_an_endless_graph_with_no_length_is_refused(graph):
     make_clip("in.mkv", size="32x32", rate=5, seconds=4)
