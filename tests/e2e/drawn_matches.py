@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -32,9 +33,18 @@ def one_shot(width=1280, height=720, players=2, time=1.7, with_hud=True):
     return as_codes(shot.picture), shot.kept
 
 
+@cache
+def encoded_evening(extension, *options):
+    """Many tests want the same file, which takes seconds to encode."""
+    with TemporaryDirectory() as folder:
+        return write_evening(Path(folder, "in" + extension), *options, frames=shots()[0]).read_bytes()
+
+
 def write_evening(path="in.mkv", *options, frames=None):
     """With a tone whose pitch rises all the time, so that any stretch of the sound shows where it came from."""
-    frames = shots()[0] if frames is None else frames
+    if frames is None:
+        Path(path).write_bytes(encoded_evening(Path(path).suffix, *options))
+        return Path(path)
     return write_frames(path, frames, f"-f lavfi -i aevalsrc=sin(2*PI*(200+40*t)*t):s=8000:d={len(frames) / RATE}",
                         *(options or ["-c:v ffv1 -g 10 -c:a pcm_s16le"]), rate=RATE)
 
