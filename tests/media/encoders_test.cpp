@@ -31,6 +31,7 @@ TEST_CASE("each hardware encoder is told a quality in its own terms") {
   CHECK(settings_for("vp9_vaapi") == "rc_mode=CQP global_quality=50");
   CHECK(settings_for("av1_vaapi") == "rc_mode=CQP global_quality=50");
   CHECK(settings_for("h264_amf", {}, {{"quality", "quality"}}) == "rc=cqp qp_i=18 qp_p=18 qp_b=18 quality=quality");
+  CHECK(settings_for("av1_amf") == "rc=cqp qp_i=72 qp_p=72 qp_b=72");
   CHECK(settings_for("av1_vulkan", {.crf = "20"}) == "qp=80");
   CHECK(settings_for("ffv1_vulkan").empty());
   CHECK(settings_for("h264_vaapi", {}, {{"quality", "1"}}) == "qp=18 quality=1");

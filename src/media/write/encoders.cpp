@@ -36,7 +36,7 @@ constexpr std::array<EncoderTraits, 50> kEncoders{{
     {"mpeg2_qsv", "global_quality", "236", 0, kQscale, "", kLimited, 0, true},
     {"mjpeg_qsv", "global_quality", "95", 0, "", "", kJpeg, 0, true},
     {"*_qsv", "global_quality", "18", 1, "b=0", "", kTagged, 0, true},
-    {"av1_amf", "qp_i,qp_p", "72", 4, "rc=cqp", "", kTagged, 0, true},
+    {"av1_amf", "qp_i,qp_p,qp_b", "72", 4, "rc=cqp", "", kTagged, 0, true},
     {"h264_amf", "qp_i,qp_p,qp_b", "18", 1, "rc=cqp", "", kTagged, 0, true},
     {"*_amf", "qp_i,qp_p", "18", 1, "rc=cqp", "", kTagged, 0, true},
     {"av1_vulkan", "qp", "72", 4, "", "", kTagged, 0, true},

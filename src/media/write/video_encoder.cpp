@@ -149,7 +149,9 @@ void VideoEncoder::configure(const Target& target, const Log& log) {
   for (const Assignment& option : settings) told += fmt::format(" {}={}", option.name, option.value);
   log.debug("{} gets {}{}", encoder, av_get_pix_fmt_name(software_format_), told);
   for (const Assignment& option : settings) {
-    if (!set_option(context_.get(), option)) log.warn("-{} is ignored: {} has no such setting", option.name, encoder);
+    // av1_amf has no qp_b in the releases of FFmpeg where it has no B-frames.
+    if (!set_option(context_.get(), option) && option.name != "qp_b")
+      log.warn("-{} is ignored: {} has no such setting", option.name, encoder);
   }
 }
 
