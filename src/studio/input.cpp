@@ -40,7 +40,7 @@ void set_key(ImGuiIO& io, SDL_Scancode code, Uint16 modifiers, bool is_down) {
 }
 
 /// Has an input method show its candidates at the text cursor.
-void place_candidates(int x, int y) {
+[[maybe_unused]] void place_candidates(int x, int y) {
   SDL_Rect cursor{x, y, 1, static_cast<int>(ImGui::GetTextLineHeight())};
   SDL_SetTextInputRect(&cursor);
 }
@@ -60,7 +60,7 @@ void connect_input() {
   io.SetPlatformImeDataFn = [](ImGuiViewport*, ImGuiPlatformImeData* data) {
     place_candidates(data->InputPos.x, data->InputPos.y);
   };
-#else
+#elif IMGUI_VERSION_NUM >= 19110
   ImGui::GetPlatformIO().Platform_SetImeDataFn = [](ImGuiContext*, ImGuiViewport*, ImGuiPlatformImeData* data) {
     place_candidates(data->InputPos.x, data->InputPos.y);
   };
