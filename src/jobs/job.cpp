@@ -41,15 +41,15 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
       canvas_(open_canvas()),
       overwrite_(job.overwrite, footage_.files()) {
   if (reader_.input().is_pipe() && job.output != "-") observer.saves_pipe();
+  // A part of a recording may be cut out while the rest is still being written.
+  if (reader_.edits().only_span().until >= SourceTime(kForever) && most_frames() == 0) guard_.check();
+  // A scan can take minutes, so a name that is taken is refused first.
+  if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
   const AVFrame& model = reader_.model();
   const double pixel_shape = media::has_oblong_pixels(model) ? av_q2d(model.sample_aspect_ratio) : 1;
   if (const std::string problem = engine_.planner().screen()->fixed.misfit({model.width, model.height}, pixel_shape);
       !problem.empty())
     throw Error("{}", problem);
-  // A part of a recording may be cut out while the rest is still being written.
-  if (reader_.edits().only_span().until >= SourceTime(kForever) && most_frames() == 0) guard_.check();
-  // A scan can take minutes, so a name that is taken is refused first.
-  if (!job.dry_run && job.output != "-" && !target_.is("null")) overwrite_.check(job.output);
   if (recipe.input.warm_up && reader_.input().is_pipe())
     throw UsageError("-warm-up reads {} twice, which a pipe does not allow", reader_.input().name());
   // Each frame of a retimed output is at a known time, and so a count of them is a length.
