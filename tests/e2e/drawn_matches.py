@@ -42,9 +42,10 @@ def encoded_evening(extension, *options):
 
 def write_evening(path="in.mkv", *options, frames=None):
     """With a tone whose pitch rises all the time, so that any stretch of the sound shows where it came from."""
-    if frames is None:
+    if frames is None and "%" not in str(path):
         Path(path).write_bytes(encoded_evening(Path(path).suffix, *options))
         return Path(path)
+    frames = shots()[0] if frames is None else frames
     return write_frames(path, frames, f"-f lavfi -i aevalsrc=sin(2*PI*(200+40*t)*t):s=8000:d={len(frames) / RATE}",
                         *(options or ["-c:v ffv1 -g 10 -c:a pcm_s16le"]), rate=RATE)
 
