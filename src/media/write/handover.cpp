@@ -1,7 +1,5 @@
 #include "media/write/handover.h"
 
-#include <xxhash.h>
-
 #include <algorithm>
 #include <cstring>
 #include <vector>
@@ -48,14 +46,9 @@ std::string list_path_for(const std::string& output) {
 
 /// It is shorter than `size` where the file is.
 std::string read_at(const platform::File& file, int64_t place, int64_t size) {
-  std::string bytes(
-      std::clamp<int64_t>(file.info().value_or(platform::FileInfo()).size - place, 0, std::max<int64_t>(size, 0)),
-      '\0');
-  int64_t filled = 0;
-  for (int64_t got = file.seek(place) ? 1 : 0; got > 0 && filled < std::ssize(bytes);
-       filled += std::max<int64_t>(got, 0))
-    got = file.read(std::span(bytes).subspan(filled));
-  bytes.resize(filled);
+  const int64_t count = std::min(file.info().value_or(platform::FileInfo()).size - place, size);
+  std::string bytes;
+  if (count > 0 && file.seek(place)) read_onto(bytes, file, count);
   return bytes;
 }
 
@@ -125,10 +118,9 @@ bool restore(std::string_view bytes, const platform::File& part, const std::stri
 
 }  // namespace
 
-Handover::Handover(const std::string& output, std::string part, int64_t start, int64_t total)
+Handover::Handover(const std::string& output, const std::string& part, int64_t start, int64_t total)
     : list_path_(list_path_for(output)),
-      part_path_(std::move(part)),
-      part_(platform::open_file(part_path_, Open::kUpdate)),
+      part_(platform::open_file(part, Open::kUpdate)),
       matched_(start),
       looked_at_(start),
       step_(std::clamp<int64_t>(total / 32, 8 * kDiskBlock, int64_t{32} << 20)),
@@ -160,7 +152,7 @@ void Handover::release(int64_t output_bytes) {
   bytes += name;
   for (const Move& move : matcher.moves) bytes += bytes_of(move);
   bytes += matcher.other;
-  bytes += bytes_of(XXH3_64bits(bytes.data(), bytes.size()));
+  append_checksum(bytes);
   if (!list_) list_ = platform::open_file(list_path_, Open::kCreate);
   if (!list_ || !list_.write(bytes) || (flushes_ && !(part_.flush_to_disk() && list_.flush_to_disk())))
     throw Error("{}: cannot write: {}", list_path_, system_error_text());
@@ -186,9 +178,7 @@ void Handover::take_back(const std::string& output) {
       std::string_view rest = start;
       const auto entry = taken_from<Entry>(rest);
       const std::string bytes = read_at(list, place, entry.size());
-      if (bytes.size() < sizeof(Entry) + sizeof(uint64_t)) break;
-      rest = std::string_view(bytes).substr(bytes.size() - sizeof(uint64_t));
-      if (taken_from<uint64_t>(rest) != XXH3_64bits(bytes.data(), bytes.size() - sizeof(uint64_t))) break;
+      if (bytes.size() < sizeof(Entry) + sizeof(uint64_t) || !has_right_checksum(bytes)) break;
       entries.emplace_back(place, entry);
       place += entry.size();
     }

@@ -19,7 +19,7 @@ class Handover {
  public:
   /// `output` is the output's name, and `part` the unfinished file. Nothing in that from byte `start` on may change
   /// once it is written. `total` is the bytes of all the journals.
-  Handover(const std::string& output, std::string part, int64_t start, int64_t total);
+  Handover(const std::string& output, const std::string& part, int64_t start, int64_t total);
 
   /// Says that the next packets come from this journal. What is still to be released of the last one stays.
   void start_journal(const std::string& path);
@@ -42,7 +42,6 @@ class Handover {
   };
 
   std::string list_path_;
-  std::string part_path_;
   std::string journal_path_;
   platform::File list_;
   platform::File part_;

@@ -1,7 +1,5 @@
 #include "media/write/journal.h"
 
-#include <xxhash.h>
-
 #include <cstring>
 #include <nlohmann/json.hpp>
 
@@ -93,14 +91,9 @@ JournalReader::JournalReader(const std::string& path) : file_(platform::open_fil
 }
 
 bool JournalReader::read(std::string& bytes, size_t count) {
-  bytes.resize(bytes.size() + count);
-  for (std::span rest = std::span(bytes).last(count); !rest.empty();) {
-    const int64_t got = file_.read(rest);
-    if (got <= 0) return false;
-    rest = rest.subspan(got);
-    bytes_read += got;
-  }
-  return true;
+  const size_t got = read_onto(bytes, file_, count);
+  bytes_read += static_cast<int64_t>(got);
+  return got == count;
 }
 
 std::optional<JournalReader::Record> JournalReader::next() {
@@ -112,8 +105,7 @@ std::optional<JournalReader::Record> JournalReader::next() {
   damaged = header.side_size < 0 || length > INT_MAX / 2;
   const int64_t left = file_.info().value_or(platform::FileInfo()).size - bytes_read;
   if (damaged || length > left || !read(bytes, length + sizeof(uint64_t))) return std::nullopt;
-  rest = std::string_view(bytes).substr(bytes.size() - sizeof(uint64_t));
-  damaged = taken_from<uint64_t>(rest) != XXH3_64bits(bytes.data(), bytes.size() - sizeof(uint64_t));
+  damaged = !has_right_checksum(bytes);
   if (damaged) return std::nullopt;
   rest = std::string_view(bytes).substr(sizeof(Header), length);
   return Record{header.size >= 0 ? packet_from(header, rest) : nullptr, header.whole != 0,
@@ -167,7 +159,7 @@ bool JournalWriter::write(const AVPacket* packet, bool whole) {
               header.whole,     static_cast<int16_t>(packet->stream_index)};
   }
   std::memcpy(bytes.data(), &header, sizeof(header));
-  bytes += bytes_of(XXH3_64bits(bytes.data(), bytes.size()));
+  append_checksum(bytes);
   return file_.write(bytes);
 }
 
