@@ -156,7 +156,17 @@ def test_an_sdr_source_on_an_hdr_canvas_is_graded(obs):
     shows(obs, "-lut", SUNSET)
 
 
-def test_adding_and_removing_it_200_times_leaks_nothing(obs):
+@pytest.fixture
+def obs_that_draws_at_once(monkeypatch):
+    """With threads of its own, Mesa's software driver queues its drawings, and each place in that queue keeps its last
+    textures until it is used again. How many dead tables that holds depends on how busy the machine has been."""
+    monkeypatch.setenv("LP_NUM_THREADS", "0")
+    with obs_host(BUILD, Path.cwd()) as host:
+        yield host
+
+
+def test_adding_and_removing_it_200_times_leaks_nothing(obs_that_draws_at_once):
+    obs = obs_that_draws_at_once
     start(obs, lut=SUNSET)
     graded = shows(obs, "-lut", SUNSET)
 
@@ -176,7 +186,7 @@ def test_adding_and_removing_it_200_times_leaks_nothing(obs):
 
     before = usage_after(8)
     blocks, heap, files, threads = usage_after(200) - before
-    assert (blocks, files, threads) == (0, 0, 0) and heap < 1 << 20  # One table is 2 MiB.
+    assert (blocks, files, threads) == (0, 0, 0) and abs(heap) < 1 << 18  # One table is 2 MiB.
 
 
 @needs_data
