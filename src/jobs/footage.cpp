@@ -5,6 +5,7 @@
 #include "config/table.h"
 #include "effects/depth_of_field/depth_of_field.h"
 #include "media/frames.h"
+#include "media/graph_text.h"
 #include "motion/settings.h"
 
 namespace smashpost {

@@ -6,13 +6,9 @@ extern "C" {
 
 #include <string>
 
-#include <vector>
 #include "media/av.h"
 
 namespace smashpost::media {
-
-/// Returns the files that a graph names, such as the LUT in `lut3d=look.cube`.
-std::vector<std::string> files_in_graph(const std::string& filters);
 
 /// A libavfilter graph with one input and one output.
 class FilterGraph {

@@ -6,8 +6,8 @@
 #include "config/table.h"
 #include "jobs/interrupt.h"
 #include "lut/packs.h"
-#include "media/filter_graph.h"
 #include "media/frames.h"
+#include "media/graph_text.h"
 #include "media/read/video_reader.h"
 #include "platform/files.h"
 
