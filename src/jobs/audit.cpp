@@ -5,6 +5,7 @@ extern "C" {
 }
 
 #include "config/retime_settings.h"
+#include "media/graph_text.h"
 
 namespace smashpost {
 namespace {
@@ -51,7 +52,7 @@ void compare_filtered(const media::VideoReader& reader, const std::string& filte
   const double before = as_seconds(tally.kept_end);
   const double after = as_seconds(tally.filtered_end);
   if (std::abs(after - before) < 0.1 + 1.5 / std::min(av_q2d(reader.rate()), av_q2d(reader.source_rate()))) return;
-  const bool cut = filters.find("trim") != std::string::npos || filters.find("select") != std::string::npos;
+  const bool cut = media::GraphText(filters).has_filter_like({"trim", "select"});
   log.warn("-vf makes the picture last {:.2f} s in place of {:.2f} s, and the sound is not retimed with it; {}", after,
            before, cut ? "-ss and -t cut both" : "-speed changes the speed of both");
 }

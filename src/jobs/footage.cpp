@@ -22,7 +22,7 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
     : reader_(path, setup, log),
       files_(files_named_by(settings)),
       has_packets_(setup.wants_packets && reader_.streams().size() > 1),
-      counts_frames_(!reader_.constant_rate() || setup.options.filters.find("setpts") != std::string::npos),
+      counts_frames_(!reader_.constant_rate() || media::GraphText(setup.options.filters).has_filter_like({"setpts"})),
       count_(static_cast<int64_t>(
           std::ceil((std::max(seconds_of(setup.edits.only_span().start() - setup.lead_in), 0.0) - 0.001) *
                     av_q2d(reader_.source_rate())))) {
@@ -30,7 +30,7 @@ Footage::Footage(const std::string& path, const Settings& settings, const media:
     files_.insert(files_.end(), more.begin(), more.end());
   };
   add_files(reader_.input().files());
-  add_files(media::files_in_graph(setup.options.filters));
+  add_files(media::GraphText(setup.options.filters).files());
   if (const std::string& vectors = settings.of<MotionSettings>().vectors; !vectors.empty())
     add_files(vectors_.emplace(vectors, media::Channels::kColour, reader_, log).files());
   const auto& dof = settings.of<effects::depth_of_field::DepthOfField>();

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "config/config.h"
+#include "media/graph_text.h"
 #include "media/read/input_cache.h"
 
 namespace smashpost {
@@ -36,7 +37,8 @@ void settle_range(media::InputOptions& input, const std::string& graphs, const L
   // reads.
   static const std::regex kEndless(R"((loop|stop)=-1|apad *([,;[]|$))");
   if (input.duration < 0 && std::regex_search(graphs, kEndless)) input.duration = input.input_duration;
-  if (input.input_duration < 0 && graphs.find("reverse") != std::string::npos) input.input_duration = input.duration;
+  if (input.input_duration < 0 && media::GraphText(graphs).has_filter_like({"reverse"}))
+    input.input_duration = input.duration;
   if (graphs != "," || input.input_duration < 0) return;
   input.duration = input.shorter_duration();
   input.input_duration = -1;

@@ -69,7 +69,8 @@ def interlaced(path, size, codec):
 @pytest.mark.parametrize("size, codec, options, count", [
     ("192x96", "ffv1", "-size 384x192", 9), ("192x96", "ffv1", "-size 384x192 -upscale", 9),
     ("192x96", "ffv1", "-interpolate 60", 18), ("192x96", "ffv1", "-aa fxaa", 9),
-    ("192x96", "ffv1", "-vf scale=384:192", 9),
+    ("192x96", "ffv1", "-vf scale=384:192", 9), ("192x96", "ffv1", "-vf hqx=2", 9),
+    ("192x96", "ffv1", "-vf metadata=add:key=stage:value=battlefield,scale=384:192", 9),
     ("192x96", "ffv1", "-vf yadif -interpolate 30", 9), ("192x102", "prores_ks", "", 9), ("192x102", "ffv1", "", 9),
 ])
 def test_fields_are_never_mixed(size, codec, options, count):

@@ -88,7 +88,7 @@ Fingerprint Fingerprint::of(Recipe recipe) {
   for (const std::string& lut :
        screen.timeline.empty() ? std::vector<std::string>() : Timeline::load(screen.timeline).luts())
     lines.push_back("timeline LUT " + by_contents(lut));
-  for (const std::string& file : media::files_in_graph(recipe.input.filters + "," + recipe.output.audio_filters))
+  for (const std::string& file : media::GraphText(recipe.input.filters + "," + recipe.output.audio_filters).files())
     lines.push_back("file of a filter " + by_contents(file));
   return {lines, !screen.hud.given};
 }

@@ -10,6 +10,7 @@ extern "C" {
 
 #include "base/text.h"
 #include "media/frames.h"
+#include "media/graph_text.h"
 
 namespace smashpost::media {
 namespace {
@@ -51,11 +52,15 @@ void VideoFilters::turn_upright(const int32_t* display_matrix) {
 }
 
 void VideoFilters::deinterlace(Fields wanted) {
-  const auto names = [&](std::initializer_list<const char*> parts) {
-    return std::ranges::any_of(parts, [&](const char* part) { return filters_.find(part) != std::string::npos; });
-  };
-  const bool takes_fields = names({"dif", "deint", "nnedi", "field", "pullup", "interl", "telecine", "weave"});
-  const bool mixes_rows = !takes_fields && names({"scale", "transpose", "rotate", "blur", "sharp", "minterpolate"});
+  const GraphText graph(filters_);
+  const bool takes_fields =
+      graph.has_filter_like({"dif", "deint", "nnedi", "field", "pullup", "interl", "telecine", "weave"}) ||
+      graph.sets("interl");
+  const bool mixes_rows =
+      !takes_fields && graph.has_filter_like({"scale",   "transpose",   "rotate", "blur",   "sharp",    "minterpolate",
+                                              "zoompan", "perspective", "lens",   "shear",  "deshake",  "vidstab",
+                                              "v360",    "xbr",         "hqx",    "epx",    "sai",      "denoise",
+                                              "hqdn3d",  "nlmeans",     "convol", "median", "bilateral"});
   if (wanted == Fields::kKept && !mixes_rows) return;
   // Where the user's own filter has done the work, this one passes each frame on, and so must not double the rate.
   const std::string own = fmt::format("bwdif=deint=interlaced:mode={}",

@@ -1,3 +1,4 @@
+#include "media/graph_text.h"
 #include "media/read/decoder.h"
 #include "media/write/audio_encoder.h"
 #include "media/write/speakers.h"
@@ -24,7 +25,7 @@ CodecPtr as_filtered(const AVCodecContext& decoded, const Target& target) {
   check(av_buffersink_get_ch_layout(graph.sink(), &sound->ch_layout), "-af " + filters);
   // loudnorm works at 192 kHz, which nobody means to keep.
   const int rate = av_buffersink_get_sample_rate(graph.sink());
-  if (rate != 192000 || filters.find("loudnorm") == std::string::npos) sound->sample_rate = rate;
+  if (rate != 192000 || !GraphText(filters).has_filter_like({"loudnorm"})) sound->sample_rate = rate;
   return sound;
 }
 
