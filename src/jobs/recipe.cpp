@@ -1,7 +1,5 @@
 #include "jobs/recipe.h"
 
-#include <regex>
-
 #include "base/error.h"
 #include "config/config.h"
 #include "media/graph_text.h"
@@ -12,8 +10,8 @@ namespace smashpost {
 namespace {
 
 /// Leaves one start, and lengths that count from it. `input_duration` stays only where a filter graph may make it
-/// differ from `duration`. `graphs` is `-vf` and `-af`, with a comma between them.
-void settle_range(media::InputOptions& input, const std::string& graphs, const Log& log) {
+/// differ from `duration`.
+void settle_range(media::InputOptions& input, const std::string& audio_filters, const Log& log) {
   if (input.input_stop >= 0) {
     const double length = input.input_stop - std::max(input.input_start, 0.0);
     if (length <= 0) throw UsageError("-to {}: it must be later than -ss", input.input_stop);
@@ -35,11 +33,13 @@ void settle_range(media::InputOptions& input, const std::string& graphs, const L
   input.input_start = input.input_stop = input.stop = -1;
   // A graph that never ends needs a bound on what it gives, and one that holds all of its input a bound on what it
   // reads.
-  static const std::regex kEndless(R"((loop|stop)=-1|apad *([,;[]|$))");
-  if (input.duration < 0 && std::regex_search(graphs, kEndless)) input.duration = input.input_duration;
-  if (input.input_duration < 0 && media::GraphText(graphs).has_filter_like({"reverse"}))
+  const media::GraphText picture(input.filters);
+  const media::GraphText sound(audio_filters);
+  if (input.duration < 0 && (picture.extends_for_ever() || sound.extends_for_ever()))
+    input.duration = input.input_duration;
+  if (input.input_duration < 0 && (picture.has_filter_like({"reverse"}) || sound.has_filter_like({"reverse"})))
     input.input_duration = input.duration;
-  if (graphs != "," || input.input_duration < 0) return;
+  if (!input.filters.empty() || !audio_filters.empty() || input.input_duration < 0) return;
   input.duration = input.shorter_duration();
   input.input_duration = -1;
 }
@@ -57,7 +57,7 @@ Recipe make_recipe(Recipe base, const std::vector<Assignment>& options, const Lo
   base.input.cache = std::make_shared<media::InputCache>();
   base.settings = resolve_settings(processing, log);
 
-  settle_range(base.input, base.input.filters + "," + base.output.audio_filters, log);
+  settle_range(base.input, base.output.audio_filters, log);
 
   std::vector<Assignment> configured = base.settings.of<ConfigEncoding>().options;
   std::erase_if(configured, [&](const Assignment& option) {

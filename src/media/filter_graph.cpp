@@ -8,6 +8,7 @@ extern "C" {
 #include <array>
 
 #include "base/error.h"
+#include "media/graph_text.h"
 #include "media/versions.h"
 
 namespace smashpost::media {
@@ -45,7 +46,8 @@ FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational 
     : context_(std::move(context)),
       source_(describe_source(model)),
       graph_(allocated(avfilter_graph_alloc())),
-      frame_rate_(frame_rate) {
+      frame_rate_(frame_rate),
+      may_not_end_(GraphText(filters).may_not_end()) {
   const bool video = model.width > 0;
   graph_->nb_threads = threads;
   graph_->scale_sws_opts = av_strdup("flags=bicubic+accurate_rnd+full_chroma_int");
@@ -72,7 +74,7 @@ FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational 
 
 void FilterGraph::require_an_end() const {
   constexpr double kLongestTail = 120;
-  if (given_ > 10 * taken_ + kLongestTail)
+  if (may_not_end_ && given_ > 10 * taken_ + kLongestTail)
     throw UsageError("{}: the filters go on without end; add -t after the input to say how long the output is",
                      context_);
 }

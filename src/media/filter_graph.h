@@ -28,7 +28,7 @@ class FilterGraph {
   FramePtr convert(FramePtr frame);
   /// Whether it has given more since it last took a frame than it has taken in all, as one that loops does.
   [[nodiscard]] bool runs_on() const { return given_ > taken_ + 1; }
-  /// Throws a UsageError once it has run on for so long that it must be endless.
+  /// Throws a UsageError once a graph that may not end has run on for so long that it must be endless.
   void require_an_end() const;
 
   [[nodiscard]] AVFilterContext* sink() const { return sink_; }
@@ -40,6 +40,7 @@ class FilterGraph {
   std::string source_;
   Handle<AVFilterGraph, avfilter_graph_free> graph_;
   AVRational frame_rate_;
+  bool may_not_end_;
   double taken_ = 0;  ///< This is all that it has taken, in seconds.
   double given_ = 0;  ///< This is what it has given since then.
   AVFilterContext* input_ = nullptr;

@@ -1,7 +1,9 @@
 #include "media/graph_text.h"
 
 extern "C" {
+#include <libavfilter/avfilter.h>
 #include <libavutil/avstring.h>
+#include <libavutil/opt.h>
 }
 
 #include <algorithm>
@@ -38,16 +40,56 @@ std::vector<std::string> options_in(const std::string& arguments) {
   return options;
 }
 
+/// One filter as FFmpeg sets it up, so that its options can be read however they were typed.
+class LoneFilter {
+ public:
+  explicit LoneFilter(const std::string& text) {
+    AVFilterInOut* inputs = nullptr;
+    AVFilterInOut* outputs = nullptr;
+    if (avfilter_graph_parse2(graph_.get(), text.c_str(), &inputs, &outputs) >= 0) filter_ = graph_->filters[0];
+    avfilter_inout_free(&inputs);
+    avfilter_inout_free(&outputs);
+  }
+
+  /// Returns 0 if the filter has no such option.
+  [[nodiscard]] int64_t number(const char* option) const {
+    int64_t value = 0;
+    if (filter_ != nullptr) av_opt_get_int(filter_, option, AV_OPT_SEARCH_CHILDREN, &value);
+    return value;
+  }
+
+  [[nodiscard]] bool changes_any(std::initializer_list<const char*> options) const {
+    return filter_ != nullptr && std::ranges::any_of(options, [&](const char* option) {
+             return av_opt_is_set_to_default_by_name(filter_->priv, option, 0) == 0;
+           });
+  }
+
+ private:
+  Handle<AVFilterGraph, avfilter_graph_free> graph_{allocated(avfilter_graph_alloc())};
+  AVFilterContext* filter_ = nullptr;
+};
+
+bool is_source(const std::string& name) {
+  const AVFilter* filter = avfilter_get_by_name(name.c_str());
+  return filter != nullptr && avfilter_filter_pad_count(filter, 0) == 0 &&
+         (filter->flags & AVFILTER_FLAG_DYNAMIC_INPUTS) == 0;
+}
+
 }  // namespace
 
 GraphText::GraphText(std::string text) : text_(std::move(text)) {
+  int chain = 0;
   for (const char* rest = text_.c_str(); *rest != 0; rest += *rest != 0 ? 1 : 0) {
     Filter& filter = filters_.emplace_back();
     skip_labels(rest);
+    filter.start = rest - text_.c_str();
     const std::string name = take_token(rest, "=,;[");
     filter.name = name.substr(0, name.find('@'));
     if (*rest == '=') filter.options = options_in(take_token(++rest, "[],;"));
+    filter.end = rest - text_.c_str();
     skip_labels(rest);
+    filter.chain = chain;
+    if (*rest == ';') ++chain;
   }
 }
 
@@ -73,6 +115,36 @@ bool GraphText::sets(std::string_view option) const {
   const auto is_it = [&](const std::string& given) { return given.starts_with(std::string(option) + "="); };
   return std::ranges::any_of(filters_,
                              [&](const Filter& filter) { return std::ranges::any_of(filter.options, is_it); });
+}
+
+GraphText::Endless GraphText::endless_kind(const Filter& filter) const {
+  const auto lone = [&](const Filter& one) { return LoneFilter(text_of(one)); };
+  const std::string& name = filter.name;
+  bool is_endless = false;
+  if (name == "loop" || name == "aloop" || name == "tpad") {
+    is_endless = lone(filter).number(name == "tpad" ? "stop" : "loop") < 0;
+  } else if (name == "apad") {
+    is_endless = !lone(filter).changes_any({"pad_len", "whole_len", "pad_dur", "whole_dur"});
+  } else if (name == "movie" || name == "amovie") {
+    is_endless = std::ranges::count(filter.options, "loop=0") > 0;  // Setting this one up would open its file.
+  } else if (is_source(name)) {
+    is_endless = lone(filter).number("duration") <= 0;
+  }
+  const auto ends_it = [&](const Filter& later) {
+    return (later.name == "trim" || later.name == "atrim") && later.start > filter.start &&
+           (later.chain == filter.chain || later.chain == filters_.back().chain) &&
+           lone(later).changes_any({"end", "end_pts", "end_frame", "end_sample", "duration"});
+  };
+  if (!is_endless || std::ranges::any_of(filters_, ends_it)) return Endless::kNo;
+  return is_source(name) ? Endless::kSource : Endless::kExtends;
+}
+
+bool GraphText::extends_for_ever() const {
+  return std::ranges::any_of(filters_, [&](const Filter& filter) { return endless_kind(filter) == Endless::kExtends; });
+}
+
+bool GraphText::may_not_end() const {
+  return std::ranges::any_of(filters_, [&](const Filter& filter) { return endless_kind(filter) != Endless::kNo; });
 }
 
 }  // namespace smashpost::media

@@ -19,12 +19,27 @@ class GraphText {
   [[nodiscard]] bool has_filter_like(std::initializer_list<std::string_view> parts) const;
   /// Whether one of its filters is given this option by name.
   [[nodiscard]] bool sets(std::string_view option) const;
+  /// Whether it loops or pads its input for ever, as `apad` does, with no trim after that to end it.
+  [[nodiscard]] bool extends_for_ever() const;
+  /// Whether it does that, or has an endless source such as `color`. A filter that also takes the input may end those.
+  [[nodiscard]] bool may_not_end() const;
 
  private:
+  enum class Endless { kNo, kExtends, kSource };
+
   struct Filter {
     std::string name;
     std::vector<std::string> options;  ///< Each is a value, or a name and a value with `=` between them.
+    size_t start = 0;                  ///< This is where its name starts in the text.
+    size_t end = 0;                    ///< This is where its options end.
+    int chain = 0;                     ///< This many semicolons come before it.
   };
+
+  [[nodiscard]] std::string text_of(const Filter& filter) const {
+    return text_.substr(filter.start, filter.end - filter.start);
+  }
+  /// Says how a filter would go on for ever, if no later trim ends it.
+  [[nodiscard]] Endless endless_kind(const Filter& filter) const;
 
   std::string text_;
   std::vector<Filter> filters_;

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from signals import streams
-from support import (BINARY, SMASH, SUNSET, fails, ffmpeg, frame_times, make_clip, max_error, needs_smash, read_frames,
-                     read_image, smashpost, video_stream, words)
+from support import (BINARY, SMASH, SUNSET, fails, ffmpeg, frame_times, make_clip, max_error, needs_smash, probe,
+                     read_frames, read_image, smashpost, video_stream, words)
 
 
 def through_a_pipe(source, path):
@@ -30,17 +30,28 @@ def test_a_length_on_either_side_of_the_input_is_enough():
     make_clip("in.mkv", "-c:v ffv1", rate=10, seconds=3)
     smashpost("-t 2 in.mkv -vf loop=-1:5 -af apad looped.mkv")
     assert len(frame_times("looped.mkv")) == 20
+    smashpost("-t 2 in.mkv -vf tpad=0:-1 -af apad=packet_size=100 padded.mkv")
+    assert len(frame_times("padded.mkv")) == 20
     smashpost("in.mkv -t 1 -vf reverse -an -c:v ffv1 reversed.mkv")
     assert max_error(read_frames("reversed.mkv"), read_frames("in.mkv")[9::-1]) == 0
 
 
-@pytest.mark.parametrize("graph", ["-af apad", "-vf loop=-1:10"])
+@pytest.mark.parametrize("graph", ["-af apad", "-vf loop=-1:10", "-vf color=s=8x8:r=5[c];[in][c]overlay"])
 def test_an_endless_graph_with_no_length_is_refused(graph):
     make_clip("in.mkv", size="32x32", rate=5, seconds=4)
     assert "add -t" in smashpost("in.mkv", graph, "out.mkv", code=2).stderr
     assert [path.name for path in Path().iterdir()] == ["in.mkv"]
     smashpost("in.mkv", graph, "-frames:v 7 -r 10 out.mkv")
     assert len(frame_times("out.mkv")) == 7
+
+
+@pytest.mark.parametrize("graph", ["-af apad=whole_dur=200", "-af apad,atrim=end=200", "-vf loop=199:1:1",
+                                   "-vf loop=-1:1:1,trim=duration=200", "-vf tpad=stop=199",
+                                   "-af sine=r=8000:d=200[s];[in][s]amix"])
+def test_a_graph_that_ends_is_never_refused_for_its_length(graph):
+    ffmpeg("-f lavfi -i color=s=32x32:r=1:d=1 -f lavfi -i sine=r=8000:d=1 -c:v ffv1 -c:a pcm_s16le in.mkv")
+    smashpost("in.mkv", graph, "out.mkv")
+    assert float(probe("out.mkv")["format"]["duration"]) == pytest.approx(200, abs=0.1)
 
 
 @pytest.mark.parametrize("encoder", ["libsvtav1 -preset 12", "libx265 -preset ultrafast", "libvpx-vp9 -cpu-used 8"])
