@@ -4,6 +4,7 @@ extern "C" {
 #include <libavfilter/avfilter.h>
 }
 
+#include <memory>
 #include <string>
 
 #include "media/av.h"
@@ -22,7 +23,7 @@ class FilterGraph {
   [[nodiscard]] bool takes(const AVFrame& frame) const { return describe_source(frame) == source_; }
   /// Null marks the end.
   void send(FramePtr frame);
-  /// Null when it needs more input, or has ended.
+  /// Null when it needs more input, or has ended. A graph that works on for ever and gets no further is a UsageError.
   FramePtr receive();
   /// For a graph that gives one frame for each.
   FramePtr convert(FramePtr frame);
@@ -31,10 +32,11 @@ class FilterGraph {
   /// Throws a UsageError once a graph that may not end has run on for so long that it must be endless.
   void require_an_end() const;
 
-  [[nodiscard]] AVFilterContext* sink() const { return sink_; }
+  [[nodiscard]] AVFilterContext* sink() const { return rest_ ? rest_->sink_ : sink_; }
 
  private:
   static std::string describe_source(const AVFrame& frame);
+  FramePtr receive_own();
 
   std::string context_;
   std::string source_;
@@ -45,6 +47,12 @@ class FilterGraph {
   double given_ = 0;  ///< This is what it has given since then.
   AVFilterContext* input_ = nullptr;
   AVFilterContext* sink_ = nullptr;
+  bool has_ended_ = false;
+  /// FFmpeg does not return until a graph gives a frame, which `apad,areverse` never does. So what follows an endless
+  /// filter is a graph of its own, and this class passes the frames on.
+  std::unique_ptr<FilterGraph> rest_;
+  int64_t latest_ = AV_NOPTS_VALUE;  ///< This is the latest timestamp that `rest_` has given.
+  double given_by_then_ = 0;         ///< This is what `given_` was then.
 };
 
 }  // namespace smashpost::media

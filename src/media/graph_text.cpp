@@ -81,13 +81,13 @@ GraphText::GraphText(std::string text) : text_(std::move(text)) {
   int chain = 0;
   for (const char* rest = text_.c_str(); *rest != 0; rest += *rest != 0 ? 1 : 0) {
     Filter& filter = filters_.emplace_back();
-    skip_labels(rest);
+    filter.has_labels = skip_labels(rest);
     filter.start = rest - text_.c_str();
     const std::string name = take_token(rest, "=,;[");
     filter.name = name.substr(0, name.find('@'));
     if (*rest == '=') filter.options = options_in(take_token(++rest, "[],;"));
     filter.end = rest - text_.c_str();
-    skip_labels(rest);
+    if (skip_labels(rest)) filter.has_labels = true;
     filter.chain = chain;
     if (*rest == ';') ++chain;
   }
@@ -145,6 +145,15 @@ bool GraphText::extends_for_ever() const {
 
 bool GraphText::may_not_end() const {
   return std::ranges::any_of(filters_, [&](const Filter& filter) { return endless_kind(filter) != Endless::kNo; });
+}
+
+std::pair<std::string, std::string> GraphText::cut_after_endless() const {
+  size_t first = filters_.size();
+  while (first > 1 && !filters_[first - 1].has_labels && filters_[first - 1].chain == filters_[first - 2].chain &&
+         endless_kind(filters_[first - 1]) == Endless::kNo)
+    --first;
+  if (first == filters_.size()) return {text_, ""};
+  return {text_.substr(0, text_.rfind(',', filters_[first].start)), text_.substr(filters_[first].start)};
 }
 
 }  // namespace smashpost::media

@@ -3,6 +3,7 @@
 #include <initializer_list>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace smashpost::media {
@@ -23,6 +24,9 @@ class GraphText {
   [[nodiscard]] bool extends_for_ever() const;
   /// Whether it does that, or has an endless source such as `color`. A filter that also takes the input may end those.
   [[nodiscard]] bool may_not_end() const;
+  /// Cuts it in two after its last endless filter or its last label. The second part is a plain row of filters, and may
+  /// be empty.
+  [[nodiscard]] std::pair<std::string, std::string> cut_after_endless() const;
 
  private:
   enum class Endless { kNo, kExtends, kSource };
@@ -32,7 +36,8 @@ class GraphText {
     std::vector<std::string> options;  ///< Each is a value, or a name and a value with `=` between them.
     size_t start = 0;                  ///< This is where its name starts in the text.
     size_t end = 0;                    ///< This is where its options end.
-    int chain = 0;                     ///< This many semicolons come before it.
+    bool has_labels = false;
+    int chain = 0;  ///< This many semicolons come before it.
   };
 
   [[nodiscard]] std::string text_of(const Filter& filter) const {

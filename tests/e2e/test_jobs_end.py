@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from signals import streams
-from support import (BINARY, SMASH, SUNSET, fails, ffmpeg, frame_times, make_clip, max_error, needs_smash, probe,
-                     read_frames, read_image, smashpost, video_stream, words)
+from support import (BINARY, SMASH, SUNSET, fails, ffmpeg, frame_times, make_clip, max_error, mean_error,
+                     needs_smash, probe, read_frames, read_image, smashpost, video_stream, words)
 
 
 def through_a_pipe(source, path):
@@ -43,6 +43,24 @@ def test_an_endless_graph_with_no_length_is_refused(graph):
     assert [path.name for path in Path().iterdir()] == ["in.mkv"]
     smashpost("in.mkv", graph, "-frames:v 7 -r 10 out.mkv")
     assert len(frame_times("out.mkv")) == 7
+
+
+@pytest.mark.parametrize("graph", ["-vf tpad=stop=-1,mpdecimate", "-vf loop=-1:5,reverse", "-vf loop=-1:5,select=0",
+                                   "-vf loop=-1:5,setpts=0", "-vf color=s=8x8:r=5[c];[in][c]overlay,mpdecimate",
+                                   "-af apad,areverse", "-af apad,asetpts=0", "-af aloop=-1:4800,aselect=0"])
+def test_an_endless_graph_that_never_gets_as_far_as_its_length_is_refused(graph):
+    make_clip("in.mkv", size="32x32", rate=5, seconds=2)
+    assert "gets no longer" in smashpost("in.mkv", graph, "-t 4 out.mkv", code=2).stderr
+    assert not Path("out.mkv").exists()
+
+
+@pytest.mark.parametrize("graph", ["loop=-1:5:1,setpts=PTS/100,fps=5", "crop=16:24,tpad=stop=-1:color=red,hflip,scale=32:48",
+                                   "color=blue:s=8x8:r=5[c];[in][c]overlay=x=t,transpose"])
+def test_what_follows_an_endless_filter_gives_what_ffmpeg_gives(graph):
+    job = ("-i", make_clip("in.mkv", size="32x32", rate=5, seconds=2, sound=False), "-vf", graph, "-t 4 -c:v ffv1")
+    smashpost(*job, "ours.mkv")
+    ffmpeg(*job, "-sws_flags bicubic+accurate_rnd+full_chroma_int peer.mkv")
+    assert len(frame_times("ours.mkv")) == 20 and mean_error(read_frames("ours.mkv"), read_frames("peer.mkv")) < 1
 
 
 @pytest.mark.parametrize("graph", ["-af apad=whole_dur=200", "-af apad,atrim=end=200", "-vf loop=199:1:1",
