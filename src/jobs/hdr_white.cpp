@@ -2,6 +2,7 @@
 
 #include "effects/hdr_input/sdr_white.h"
 #include "media/frames.h"
+#include "media/graph_text.h"
 #include "media/read/length.h"
 
 namespace smashpost {
@@ -17,6 +18,7 @@ std::optional<float> find_sdr_white(const std::string& input, const media::Video
   media::ReaderSetup setup{
       .options = reader.setup().options, .threads = reader.setup().threads, .stop = reader.setup().stop};
   setup.options.max_frames = 1;
+  setup.options.filters = media::GraphText(setup.options.filters).without_edits();
   const double length = static_cast<double>(media::length_of(input, setup.options, setup.stop)) / media::kSecond;
   const int count = std::clamp(static_cast<int>(2 * length), 1, kMostFrames);
   for (int i = 0; i < count; ++i) {

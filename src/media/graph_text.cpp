@@ -7,9 +7,11 @@ extern "C" {
 }
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 #include "base/file.h"
+#include "base/text.h"
 #include "media/av.h"
 
 namespace smashpost::media {
@@ -154,6 +156,16 @@ std::pair<std::string, std::string> GraphText::cut_after_endless() const {
     --first;
   if (first == filters_.size()) return {text_, ""};
   return {text_.substr(0, text_.rfind(',', filters_[first].start)), text_.substr(filters_[first].start)};
+}
+
+std::string GraphText::without_edits() const {
+  constexpr std::array kEdits{"loop", "tpad", "reverse", "shuffleframes", "random", "trim", "select", "setpts"};
+  std::vector<std::string> kept;
+  for (const Filter& filter : filters_) {
+    if (filter.has_labels || filter.chain > 0) return text_;
+    if (std::ranges::count(kEdits, filter.name) == 0) kept.push_back(text_of(filter));
+  }
+  return join(kept, ",");
 }
 
 }  // namespace smashpost::media

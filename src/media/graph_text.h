@@ -27,6 +27,9 @@ class GraphText {
   /// Cuts it in two after its last endless filter or its last label. The second part is a plain row of filters, and may
   /// be empty.
   [[nodiscard]] std::pair<std::string, std::string> cut_after_endless() const;
+  /// Returns it without the filters that only choose, repeat, reorder or retime frames, so that it gives each frame
+  /// of the recording once and in order. A graph with labels stays whole, since its branches may need those.
+  [[nodiscard]] std::string without_edits() const;
 
  private:
   enum class Endless { kNo, kExtends, kSource };

@@ -92,6 +92,18 @@ def test_a_match_is_the_same_whatever_a_filter_does_to_its_times(factor):
     assert max_error(read_frames("out.mkv")[5], shots()[0][80]) > 20
 
 
+@pytest.mark.parametrize("part, graph", [("", "reverse"), ("", "loop=2:20:30"), ("-match 2", "reverse"),
+                                         ("-match 2", "loop=-1:10 -t 2"), ("-match 2", "trim=end=1"),
+                                         ("", "split[a][b];[b]reverse[r];[a][r]concat")])
+def test_frames_are_graded_the_same_whatever_order_a_filter_puts_them_in(part, graph):
+    job = (write_evening(), part, "-an -c:v ffv1 -lut", SUNSET)
+    smashpost(*job, "plain.mkv")
+    smashpost(*job, "-vf", graph, "out.mkv")
+    ffmpeg("-i plain.mkv -vf", graph, "-c:v ffv1 expected.mkv")
+    ours, expected = read_frames("out.mkv"), read_frames("expected.mkv")
+    assert len(ours) == len(expected) and np.abs(ours - expected).mean(axis=(1, 2, 3)).max() < 1
+
+
 @pytest.mark.parametrize("encoder", ["libx264 -x264-params", "libx265 -preset ultrafast -x265-params"])
 def test_a_trim_of_an_open_gop_has_every_frame(encoder):
     make_clip("in.mp4", "-c:v", encoder, "keyint=32:scenecut=0:b-adapt=0:open-gop=1", rate=30, seconds=3, sound=False)

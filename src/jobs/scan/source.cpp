@@ -1,5 +1,6 @@
 #include "jobs/scan/scan.h"
 #include "media/frames.h"
+#include "media/graph_text.h"
 
 namespace smashpost::scan {
 
@@ -7,6 +8,7 @@ Source::Source(std::string path, media::ReaderSetup setup, const Planner& planne
     : path(std::move(path)), setup(std::move(setup)), planner(planner), executor(std::move(executor)) {
   this->setup.wants_packets = false;
   this->setup.options.max_frames = 0;
+  this->setup.options.filters = media::GraphText(this->setup.options.filters).without_edits();
   this->setup.lead_out = {};
   this->setup.graphs_read_until.reset();
   this->setup.fields = nullptr;

@@ -38,7 +38,8 @@ struct ReaderSetup {
   bool filters_sound = false;    ///< There is an `-af`.
   bool measures_length = false;  ///< A file that does not say how long it is gets read once more to find out.
   bool evens_jitter = false;     ///< See FrameClock.
-  bool is_scan = false;          ///< A graph that only goes on repeating itself is taken to have ended.
+  /// Frames that a graph shows again are left out, and one that only goes on repeating itself is taken to have ended.
+  bool is_scan = false;
   /// Gets the first frame of an interlaced input. Without this, the fields are kept.
   std::function<Fields(const AVFrame&)> fields{};
   bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.

@@ -144,8 +144,9 @@ std::optional<Chunk> VideoReader::next() {
   constexpr size_t kMostPackets = 256;
   if (first_) return std::exchange(first_, std::nullopt);
   while (true) {
-    if (FramePtr frame = filters_.receive(); frame && admit(*frame))
-      return Chunk{std::move(frame), std::exchange(packets_, {})};
+    while (FramePtr frame = filters_.receive()) {
+      if (admit(*frame)) return Chunk{std::move(frame), std::exchange(packets_, {})};
+    }
     if (packets_.size() >= kMostPackets || (finished_ && !packets_.empty()))
       return Chunk{nullptr, std::exchange(packets_, {})};
     if (finished_) return std::nullopt;
@@ -166,6 +167,7 @@ bool VideoReader::admit(const AVFrame& frame) {
       end_picture();
       return false;
     }
+    if (setup_.is_scan && recorded < latest_recorded_) return false;
     latest_recorded_ = std::max(latest_recorded_, recorded);
     if (!feed_end_ && limit == 0) graph->require_an_end();
   }

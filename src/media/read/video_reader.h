@@ -135,7 +135,7 @@ class VideoReader {
   [[nodiscard]] int64_t sound_end() const {
     return setup_.filters_sound && !sound_is_whole_ ? feed_end_.value_or(end_) : other_end();
   }
-  /// Counts a frame that the filters have given, or returns false if it lies past the end.
+  /// Counts a frame that the filters have given, or returns false if it is not wanted.
   bool admit(const AVFrame& frame);
   void end_picture();
   void go_to_start();
