@@ -1,12 +1,14 @@
 """The picture keeps its shape, its fields stay apart, and an SDR game comes out of HDR as it went in."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from console_maths import linearise
 from drawn_matches import one_shot
-from support import (SMASH, SUNSET, both_backends, ffmpeg, make_clip, max_error, mean_error, needs_smash, process,
-                     read_frames, read_image, smashpost, video_stream, write_frames, write_image)
+from support import (SMASH, SUNSET, both_backends, ffmpeg, frame_times, make_clip, max_error, mean_error, needs_smash,
+                     process, read_frames, read_image, smashpost, video_stream, write_frames, write_image)
 
 
 def disc(width=128, height=72):
@@ -79,6 +81,20 @@ def test_fields_are_never_mixed(size, codec, options, count):
     assert len(frames) == count and video_stream("out.mp4")["field_order"] == "progressive"
     assert frames.shape[1] % int(size.split("x")[1]) == 0
     edges = np.argmax(frames[1:-1, 4:-4, :, 1] > 128, axis=2)
+    assert np.ptp(edges, axis=1).max() <= 2 and np.ptp(edges) > 40
+
+
+@pytest.mark.parametrize("options, count", [("", 18), ("-size 384x192", 18), ("-vf scale=384:192,setpts=PTS-STARTPTS", 18),
+                                            ("-interpolate 60", 36)])
+def test_fields_that_start_partway_are_not_mixed_either(options, count):
+    ffmpeg("-f lavfi -i color=black:s=192x96:r=30:d=0.3 -c:v libx264 -bf 0 whole.h264")
+    fields = interlaced("fields.h264", "192x96", "libx264 -bf 0 -qp 4")
+    Path("both.h264").write_bytes(Path("whole.h264").read_bytes() + Path(fields).read_bytes())
+    ffmpeg("-r 30 -i both.h264 -c copy in.ts")
+    smashpost("in.ts", options, "out.mp4")
+    times = frame_times("out.mp4")
+    assert len(times) == count and max_error(times, np.arange(count) * 0.6 / count) < 0.002
+    edges = np.argmax(read_frames("out.mp4")[count * 10 // 18:-2:count // 18, 4:-4, :, 1] > 128, axis=2)
     assert np.ptp(edges, axis=1).max() <= 2 and np.ptp(edges) > 40
 
 

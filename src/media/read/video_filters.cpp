@@ -1,7 +1,6 @@
 #include "media/read/video_filters.h"
 
 extern "C" {
-#include <libavfilter/buffersink.h>
 #include <libavutil/display.h>
 }
 
@@ -31,14 +30,9 @@ bool has_clear_palette(const AVFrame& frame) {
 
 VideoFilters::VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, int threads,
                            std::string name, Log log)
-    : filters_(options.filters),
-      threads_(threads),
-      name_(std::move(name)),
-      log_(std::move(log)),
-      input_base_(time_base),
-      input_rate_(rate),
-      filtered_base_(time_base),
-      filtered_rate_(rate) {}
+    : threads_(threads), name_(std::move(name)), log_(std::move(log)), input_{time_base, rate} {
+  set_user_filters(options.filters);
+}
 
 void VideoFilters::turn_upright(const int32_t* display_matrix) {
   // The matrix takes (x, y) to (m0 x + m3 y, m1 x + m4 y).
@@ -47,12 +41,12 @@ void VideoFilters::turn_upright(const int32_t* display_matrix) {
   if (transposed) steps.emplace_back("transpose=cclock_flip");
   if (display_matrix[transposed ? 3 : 0] < 0) steps.emplace_back("hflip");
   if (display_matrix[transposed ? 1 : 4] < 0) steps.emplace_back("vflip");
-  if (!filters_.empty()) steps.push_back(filters_);
-  filters_ = join(steps, ",");
+  if (!user_.filters().empty()) steps.push_back(user_.filters());
+  set_user_filters(join(steps, ","));
 }
 
 void VideoFilters::deinterlace(Fields wanted) {
-  const GraphText graph(filters_);
+  const GraphText graph(user_.filters());
   const bool takes_fields =
       graph.has_filter_like({"dif", "deint", "nnedi", "field", "pullup", "interl", "telecine", "weave"}) ||
       graph.sets("interl");
@@ -62,50 +56,36 @@ void VideoFilters::deinterlace(Fields wanted) {
                                               "v360",    "xbr",         "hqx",    "epx",    "sai",      "denoise",
                                               "hqdn3d",  "nlmeans",     "convol", "median", "bilateral"});
   if (wanted == Fields::kKept && !mixes_rows) return;
-  // Where the user's own filter has done the work, this one passes each frame on, and so must not double the rate.
-  const std::string own = fmt::format("bwdif=deint=interlaced:mode={}",
-                                      wanted == Fields::kTwoFrames && !takes_fields ? "send_field" : "send_frame");
-  if (filters_.empty()) {
-    filters_ = own;
-  } else {
-    filters_ = takes_fields ? filters_ + "," + own : own + "," + filters_;
+  const std::string own = "bwdif=deint=interlaced:mode=";
+  if (!takes_fields) {
+    fields_.use(own + (wanted == Fields::kTwoFrames ? "send_field" : "send_frame"), name_);
+    log_.info("{}: it {} interlaced, and is deinterlaced first", name_, has_begun_ ? "becomes" : "is");
+  } else if (!has_begun_) {
+    // Where the user's own filter has done the work, this one passes each frame on, and so must not double the rate.
+    set_user_filters(user_.filters() + "," + own + "send_frame");
   }
-  if (!takes_fields) log_.info("{}: it is interlaced, and is deinterlaced first", name_);
+}
+
+void VideoFilters::send(FramePtr frame) {
+  has_begun_ = true;
+  if (!closed_) fields_.send(std::move(frame), input_);
 }
 
 FramePtr VideoFilters::receive() {
   while (!closed_) {
-    if (FramePtr frame = user_graph_ ? user_graph_->receive() : nullptr) {
-      // A filter that turns RGB into YUV leaves the matrix untagged, and has used BT.601.
-      const bool untagged = frame->colorspace == AVCOL_SPC_UNSPECIFIED || frame->colorspace == AVCOL_SPC_RGB;
-      if (untagged && is_yuv(frame->format)) frame->colorspace = AVCOL_SPC_SMPTE170M;
-      settle_colour_tags(*frame);
+    if (FramePtr frame = user_.receive()) {
+      output_ = user_.timing();
       return conform(std::move(frame));
     }
-    if (draining_) user_graph_.reset();
-    draining_ = false;
-    if (waiting_.empty()) break;
-    if (user_graph_ && (!waiting_.front() || !user_graph_->takes(*waiting_.front()))) {
-      user_graph_->send(nullptr);
-      draining_ = true;
-      continue;
-    }
-    FramePtr frame = std::move(waiting_.front());
-    waiting_.pop_front();
-    if (frame && filters_.empty()) return conform(std::move(frame));
-    if (frame) feed_user_graph(std::move(frame));
+    if (user_.has_ended()) break;
+    FramePtr frame = fields_.receive();
+    if (!frame && !fields_.has_ended()) break;
+    if (!between_) between_ = fields_.timing();
+    // A deinterlacer halves the time base, and one that starts late must not change it.
+    if (frame) frame->pts = av_rescale_q(frame->pts, fields_.timing().base, between_->base);
+    user_.send(std::move(frame), *between_);
   }
-  waiting_.clear();
   return nullptr;
-}
-
-void VideoFilters::feed_user_graph(FramePtr frame) {
-  if (!user_graph_) {
-    user_graph_.emplace(*frame, input_base_, input_rate_, filters_, "-vf " + filters_, threads_);
-    filtered_base_ = av_buffersink_get_time_base(user_graph_->sink());
-    if (const AVRational rate = av_buffersink_get_frame_rate(user_graph_->sink()); rate.num > 0) filtered_rate_ = rate;
-  }
-  user_graph_->send(std::move(frame));
 }
 
 FramePtr VideoFilters::conform(FramePtr frame) {
@@ -119,13 +99,13 @@ FramePtr VideoFilters::conform(FramePtr frame) {
     std::string filters = has_clear_palette(*frame) ? "format=rgba" : engine_formats();
     if (size != size_) {
       log_.info("{}: the picture changes to {}x{} at {}; it is fitted into {}x{}", name_, size.width, size.height,
-                clock_time(static_cast<double>(frame->pts) * av_q2d(filtered_base_)), size_.width, size_.height);
+                clock_time(static_cast<double>(frame->pts) * av_q2d(output_.base)), size_.width, size_.height);
       filters = fmt::format(
           "scale={0}:{1}:force_original_aspect_ratio=decrease:flags=lanczos+accurate_rnd,pad={2}:{3}:-1:-1,crop={0}:{1}"
           ":0:0:exact=1,{4}",
           size_.width, size_.height, size_.width + size_.width % 2, size_.height + size_.height % 2, filters);
     }
-    conformer_.emplace(*frame, filtered_base_, filtered_rate_, filters, name_, threads_);
+    conformer_.emplace(*frame, output_.base, output_.rate, filters, name_, threads_);
   }
   FramePtr converted = conformer_->convert(std::move(frame));
   settle_colour_tags(*converted);

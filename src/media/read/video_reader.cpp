@@ -410,12 +410,20 @@ void VideoReader::pass_on(FramePtr frame) {
   if (tally_.kept++ == 0) {
     const int32_t* matrix = display_matrix(demuxer_.video(), *frame);
     if (matrix != nullptr && setup_.upright) filters_.turn_upright(matrix);
-    const bool is_interlaced =
-        field_order_of(*frame) != AV_FIELD_PROGRESSIVE || demuxer_.video().codecpar->field_order > AV_FIELD_PROGRESSIVE;
-    if (is_interlaced && setup_.fields && frame->height >= kFewestRows) filters_.deinterlace(setup_.fields(*frame));
   }
+  if (setup_.fields && !knows_fields_ && frame->height >= kFewestRows) settle_fields(*frame);
   if (setup_.to_srgb) profile_.describe_primaries(*frame);
   filters_.send(setup_.is_data ? std::move(frame) : profile_.convert(std::move(frame)));
+}
+
+void VideoReader::settle_fields(const AVFrame& frame) {
+  const bool is_first = tally_.kept == 1;
+  const bool is_interlaced = field_order_of(frame) != AV_FIELD_PROGRESSIVE;
+  if (!is_interlaced && !(is_first && demuxer_.video().codecpar->field_order > AV_FIELD_PROGRESSIVE)) return;
+  // An output whose first frame is progressive says that it is, and so cannot keep later fields.
+  const Fields wanted = is_first ? setup_.fields(frame) : Fields::kOneFrame;
+  knows_fields_ = is_interlaced || wanted != Fields::kKept;
+  if (knows_fields_) filters_.deinterlace(wanted);
 }
 
 void VideoReader::finish() {

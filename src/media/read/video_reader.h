@@ -151,6 +151,8 @@ class VideoReader {
   [[nodiscard]] bool has_all_sound() const;
   void hold_frame(int64_t until);
   void pass_on(FramePtr frame);
+  /// Starts the deinterlacer if this frame shows that one is needed.
+  void settle_fields(const AVFrame& frame);
   void finish();
   void report(const std::string& damage, int64_t time);
 
@@ -192,6 +194,7 @@ class VideoReader {
   std::string first_damage_;
   bool finished_ = false;
   bool decodes_ = true;
+  bool knows_fields_ = false;
   double latest_recorded_ = -INFINITY;
   mutable std::atomic<bool> sound_is_whole_ = false;
 };
