@@ -6,6 +6,7 @@ extern "C" {
 }
 
 #include <array>
+#include <cmath>
 
 #include "base/error.h"
 #include "media/frames.h"
@@ -64,6 +65,7 @@ FilterGraph::FilterGraph(const AVFrame& model, AVRational time_base, AVRational 
     : context_(std::move(context)),
       source_(describe_source(model)),
       graph_(allocated(avfilter_graph_alloc())),
+      time_base_(time_base),
       frame_rate_(frame_rate),
       may_not_end_(GraphText(filters).may_not_end()) {
   const auto [own, rest] = may_not_end_ ? GraphText(filters).cut_after_endless() : std::pair(filters, std::string());
@@ -103,10 +105,13 @@ void FilterGraph::require_an_end() const {
 
 void FilterGraph::send(FramePtr frame) {
   if (frame) {
-    taken_ += length_of(*frame, frame_rate_);
+    const double length = length_of(*frame, frame_rate_);
+    if (frame->pts != AV_NOPTS_VALUE) end_ = frame->pts + std::llround(length / av_q2d(time_base_));
+    taken_ += length;
     given_ = given_by_then_ = 0;
   }
-  const int result = av_buffersrc_add_frame(input_, frame.get());
+  // Filters such as fps and tpad go by when the last frame ends, which FFmpeg 5 does not work out by itself.
+  const int result = frame ? av_buffersrc_add_frame(input_, frame.get()) : av_buffersrc_close(input_, end_, 0);
   if (result != AVERROR_EOF) check(result, context_);
 }
 

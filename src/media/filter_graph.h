@@ -41,10 +41,12 @@ class FilterGraph {
   std::string context_;
   std::string source_;
   Handle<AVFilterGraph, avfilter_graph_free> graph_;
+  AVRational time_base_;
   AVRational frame_rate_;
   bool may_not_end_;
-  double taken_ = 0;  ///< This is all that it has taken, in seconds.
-  double given_ = 0;  ///< This is what it has given since then.
+  int64_t end_ = AV_NOPTS_VALUE;  ///< This is when the last frame that it has taken ends.
+  double taken_ = 0;              ///< This is all that it has taken, in seconds.
+  double given_ = 0;              ///< This is what it has given since then.
   AVFilterContext* input_ = nullptr;
   AVFilterContext* sink_ = nullptr;
   bool has_ended_ = false;

@@ -125,6 +125,13 @@ def test_a_range_on_either_side_of_the_input_is_what_ffmpeg_takes(ahead, after):
     assert abs(sound_of("ours.mkv")[0][-1] - sound_of("peer.mkv")[0][-1]) < 0.025
 
 
+@pytest.mark.parametrize("graph, count", [("fps=10", 10), ("fps=40", 40), ("tpad=stop=5", 15)])
+def test_a_graph_knows_how_long_the_last_frame_shows(graph, count):
+    smashpost(make_clip("in.mkv", rate=10, seconds=1, sound=False), "-vf", graph, "out.mkv")
+    times = frame_times("out.mkv")
+    assert len(times) == count and np.ptp(np.diff(times)) < 0.002
+
+
 def test_tracks_come_in_the_order_of_map_and_as_often():
     make_clip("in.mkv", "-f lavfi -i sine=900:d=0.5 -map 0 -map 1 -map 2 -c:a flac -metadata:s:a:1 title=voice")
     smashpost("in.mkv -map 0:a:1 -map 0:v -map 0:a:1 out.mkv")
