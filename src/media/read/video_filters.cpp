@@ -10,6 +10,7 @@ extern "C" {
 #include "base/text.h"
 #include "media/frames.h"
 #include "media/graph_text.h"
+#include "media/versions.h"
 
 namespace smashpost::media {
 namespace {
@@ -82,7 +83,10 @@ FramePtr VideoFilters::receive() {
     if (!frame && !fields_.has_ended()) break;
     if (!between_) between_ = fields_.timing();
     // A deinterlacer halves the time base, and one that starts late must not change it.
-    if (frame) frame->pts = av_rescale_q(frame->pts, fields_.timing().base, between_->base);
+    if (frame) {
+      frame->pts = av_rescale_q(frame->pts, fields_.timing().base, between_->base);
+      duration_in(*frame) = av_rescale_q(1, av_inv_q(between_->rate), between_->base);
+    }
     user_.send(std::move(frame), *between_);
   }
   return nullptr;
