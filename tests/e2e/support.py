@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -82,16 +83,18 @@ def video_stream(path):
 
 
 def frame_times(path):
-    base = video_stream(path)["time_base"].split("/")
-    frames = probe(path, "-select_streams v:0 -show_entries frame=best_effort_timestamp")["frames"]
-    return np.array([frame["best_effort_timestamp"] for frame in frames]) * int(base[0]) / int(base[1])
+    found = probe(path, "-select_streams v:0 -show_entries frame=best_effort_timestamp")
+    base = found["streams"][0]["time_base"].split("/")
+    return np.array([frame["best_effort_timestamp"] for frame in found["frames"]]) * int(base[0]) / int(base[1])
 
 
 def read_frames(path):
-    """Every frame as 8-bit RGB values in floats."""
-    stream = video_stream(path)
-    raw = ffmpeg("-i", local(path), f"-fps_mode passthrough -sws_flags {EXACT} -pix_fmt rgb24 -f rawvideo -")
-    return np.frombuffer(raw, np.uint8).reshape(-1, stream["height"], stream["width"], 3).astype(float)
+    """Every frame as 8-bit RGB values in floats. They come as PPM, whose header gives the size with no ffprobe."""
+    raw = ffmpeg("-i", local(path), f"-fps_mode passthrough -sws_flags {EXACT} -pix_fmt rgb24 -c:v ppm -f rawvideo -")
+    header = re.match(rb"P6\n(\d+) (\d+)\n255\n", raw)
+    width, height = int(header[1]), int(header[2])
+    pictures = np.frombuffer(raw, np.uint8).reshape(-1, header.end() + height * width * 3)[:, header.end():]
+    return pictures.astype(float).reshape(-1, height, width, 3)
 
 
 def read_image(path):
