@@ -96,12 +96,12 @@ def test_a_match_is_the_same_whatever_a_filter_does_to_its_times(factor):
                                          ("-match 2", "loop=-1:10 -t 2"), ("-match 2", "trim=end=1"),
                                          ("", "split[a][b];[b]reverse[r];[a][r]concat")])
 def test_frames_are_graded_the_same_whatever_order_a_filter_puts_them_in(part, graph):
-    job = (write_evening(), part, "-an -c:v ffv1 -lut", SUNSET)
-    smashpost(*job, "plain.mkv")
-    smashpost(*job, "-vf", graph, "out.mkv")
-    ffmpeg("-i plain.mkv -vf", graph, "-c:v ffv1 expected.mkv")
-    ours, expected = read_frames("out.mkv"), read_frames("expected.mkv")
-    assert len(ours) == len(expected) and np.abs(ours - expected).mean(axis=(1, 2, 3)).max() < 1
+    job = (write_evening("in.nut", "-pix_fmt yuv420p -c:v rawvideo -an"), part, "-c:v rawvideo -lut", SUNSET)
+    smashpost(*job, "plain.nut")
+    smashpost(*job, "-vf", graph, "out.nut")
+    ours, expected = (np.frombuffer(ffmpeg("-i", *source, "-s 64x36 -f rawvideo -"), np.uint8).reshape(-1, 64 * 54)
+                      for source in (["out.nut"], ["plain.nut -vf", graph]))
+    assert len(ours) == len(expected) and np.abs(ours - expected.astype(int)).mean(axis=1).max() < 1
 
 
 @pytest.mark.parametrize("encoder", ["libx264 -x264-params", "libx265 -preset ultrafast -x265-params"])
