@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -68,21 +69,41 @@ def test_a_job_needs_little_more_room_than_its_output(output):
     assert job.returncode == 0 and 0.9 < most / Path(output).stat().st_size < 1.2
 
 
-@pytest.mark.parametrize("output, how",
-                         [("out.mp4", signal.SIGKILL), ("out.mkv", signal.SIGKILL), ("out.ts", signal.SIGTERM)])
-def test_a_job_that_is_stopped_while_it_writes_its_output_has_lost_nothing(output, how):
-    job = (recording(), LOSSLESS, output)
+def is_partly_released(path):
+    with suppress(FileNotFoundError):
+        stat = path.stat()
+        return stat.st_blocks * 512 < stat.st_size
+    return False
+
+
+def stop_while_it_writes(output, how, *job):
+    """Returns false if the job finished unseen, as it can when this process is kept waiting for a core."""
     moved = Path(f".{output}.smashpost-moved")
     with subprocess.Popen(words([BINARY, *job]), stderr=subprocess.DEVNULL) as process:
-        while not (moved.exists() and moved.stat().st_size > 5000):
-            assert process.poll() is None
-            # It runs only in short bursts near the end, so that it cannot finish unseen.
+        while process.poll() is None:
+            if moved.exists() and moved.stat().st_size > 5000 and is_partly_released(journal(output)):
+                break
+            # It runs only in short bursts, since the writing takes a few hundredths of a second.
             process.send_signal(signal.SIGCONT)
             time.sleep(0.0005)
             process.send_signal(signal.SIGSTOP)
         process.send_signal(how)
         process.send_signal(signal.SIGCONT)
-    assert not Path(output).exists() and journal(output).stat().st_blocks * 512 < journal(output).stat().st_size
+    assert process.returncode in (0, -how)
+    return process.returncode != 0
+
+
+@pytest.mark.parametrize("output, how",
+                         [("out.mp4", signal.SIGKILL), ("out.mkv", signal.SIGKILL), ("out.ts", signal.SIGTERM)])
+def test_a_job_that_is_stopped_while_it_writes_its_output_has_lost_nothing(output, how):
+    job = (recording(), LOSSLESS, output)
+    for _ in range(5):
+        if stop_while_it_writes(output, how, *job):
+            break
+        Path(output).unlink()
+    else:
+        pytest.fail("it was never seen to release its journal")
+    assert not Path(output).exists() and is_partly_released(journal(output))
     assert frames_saved(smashpost(*job).stderr) == 480 and not hidden_files()
     smashpost("in.mkv", LOSSLESS, "whole" + Path(output).suffix)
     assert contents(output) == contents("whole" + Path(output).suffix)
