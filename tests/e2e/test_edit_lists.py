@@ -75,7 +75,8 @@ def test_stretched_sound_is_neither_early_nor_late(speed, rate):
 
 
 @pytest.mark.parametrize("graph, channels, rate", [("pan=mono|c0=c0", 1, 48000), ("aresample=22050", 2, 22050),
-                                                   ("loudnorm", 2, 48000)])
+                                                   ("loudnorm", 2, 48000),
+                                                   ("loudnorm,aresample=192000", 2, 192000)])
 def test_the_sound_has_the_layout_and_the_rate_that_its_filters_give(graph, channels, rate):
     smashpost(make_clip("in.mkv", "-ac 2 -c:a flac"), "-af", graph, "out.mkv")
     sound = streams("out.mkv", "audio")[0]

@@ -25,7 +25,9 @@ CodecPtr as_filtered(const AVCodecContext& decoded, const Target& target) {
   check(av_buffersink_get_ch_layout(graph.sink(), &sound->ch_layout), "-af " + filters);
   // loudnorm works at 192 kHz, which nobody means to keep.
   const int rate = av_buffersink_get_sample_rate(graph.sink());
-  if (rate != 192000 || !GraphText(filters).has_filter_like({"loudnorm"})) sound->sample_rate = rate;
+  const GraphText text(filters);
+  const bool is_unmeant = rate == 192000 && text.has_filter_like({"loudnorm"}) && !text.has_filter_like({"aresample"});
+  if (!is_unmeant) sound->sample_rate = rate;
   return sound;
 }
 
