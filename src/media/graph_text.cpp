@@ -11,7 +11,6 @@ extern "C" {
 #include <cstring>
 
 #include "base/file.h"
-#include "base/text.h"
 #include "media/av.h"
 
 namespace smashpost::media {
@@ -159,13 +158,21 @@ std::pair<std::string, std::string> GraphText::cut_after_endless() const {
 }
 
 std::string GraphText::without_edits() const {
-  constexpr std::array kEdits{"loop", "tpad", "reverse", "shuffleframes", "random", "trim", "select", "setpts"};
-  std::vector<std::string> kept;
-  for (const Filter& filter : filters_) {
-    if (filter.has_labels || filter.chain > 0) return text_;
-    if (std::ranges::count(kEdits, filter.name) == 0) kept.push_back(text_of(filter));
+  constexpr std::array kReorderings{"reverse", "shuffleframes", "random"};
+  constexpr std::array kOthers{"loop", "tpad", "trim", "select", "setpts"};
+  const bool is_one_row =
+      std::ranges::none_of(filters_, [](const Filter& filter) { return filter.has_labels || filter.chain > 0; });
+  std::string text = text_;
+  bool keeps_any = false;
+  for (auto filter = filters_.rbegin(); filter != filters_.rend(); ++filter) {
+    const auto is_in = [&](const auto& names) { return std::ranges::count(names, filter->name) > 0; };
+    if (is_in(kReorderings) || (is_one_row && is_in(kOthers))) {
+      text.replace(filter->start, filter->end - filter->start, "null");
+    } else {
+      keeps_any = true;
+    }
   }
-  return join(kept, ",");
+  return keeps_any ? text : "";
 }
 
 }  // namespace smashpost::media

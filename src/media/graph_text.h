@@ -28,7 +28,8 @@ class GraphText {
   /// be empty.
   [[nodiscard]] std::pair<std::string, std::string> cut_after_endless() const;
   /// Returns it without the filters that only choose, repeat, reorder or retime frames, so that it gives each frame
-  /// of the recording once and in order. A graph with labels stays whole, since its branches may need those.
+  /// of the recording once and in order. A graph with labels loses only those that reorder, since its branches may need
+  /// the others.
   [[nodiscard]] std::string without_edits() const;
 
  private:

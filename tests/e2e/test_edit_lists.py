@@ -95,7 +95,7 @@ def test_a_match_is_the_same_whatever_a_filter_does_to_its_times(factor):
 
 @pytest.mark.parametrize("part, graph", [("", "reverse"), ("", "loop=2:20:30"), ("-match 2", "reverse"),
                                          ("-match 2", "loop=-1:10 -t 2"), ("-match 2", "trim=end=1"),
-                                         ("", "split[a][b];[b]reverse[r];[a][r]concat")])
+                                         ("", "split[a][b];[b]reverse[r];[a][r]concat"), ("", "[in]reverse[out]")])
 def test_frames_are_graded_the_same_whatever_order_a_filter_puts_them_in(part, graph):
     job = (write_evening("in.nut", "-pix_fmt yuv420p -c:v rawvideo -an"), part, "-c:v rawvideo -lut", SUNSET)
     smashpost(*job, "plain.nut")
