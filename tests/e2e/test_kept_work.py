@@ -176,11 +176,13 @@ def test_a_batch_follows_a_file_that_its_filter_names():
 
 
 @pytest.mark.parametrize("options, again", [(f"-lut {SUNSET}", ["smash.mkv"]), (f"-lut {SUNSET} -hud off", []),
-                                            ("-saturation 0.5", []), ("-size 64x36", []),
-                                            ("-size 64x64", ["other.mkv", "smash.mkv"])])
+                                            ("-saturation 0.5", []), ("-size 64x36", ["fields.mkv"]),
+                                            ("-vf scale=64:36", ["fields.mkv"]),
+                                            ("-size 64x64", ["fields.mkv", "other.mkv", "smash.mkv"])])
 def test_an_earlier_releases_output_is_made_again_only_where_it_would_differ(options, again):
     os.mkdir("rec")
     make_clip("rec/other.mkv")
+    make_clip("rec/fields.mkv", "-flags +ildct+ilme -top 1")
     write_evening("rec/smash.mkv", "-t 3.5 -c:v ffv1 -g 10 -an")
     batch(options)
     for path in Path("out/.smashpost").glob("*.json"):

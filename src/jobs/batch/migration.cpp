@@ -30,8 +30,9 @@ bool look_has_changed(const media::VideoReader& reader, const Planner& planner) 
   const auto [from, to] = placement_of(format.size, output, settings.fit);
   const bool keeps_shape = !media::has_oblong_pixels(model) && (from.size != format.size || to.size != output);
   const bool is_turned = settings.size != Size{} && media::display_matrix(reader.input().video(), model) != nullptr;
-  const bool is_deinterlaced = reader.input().video().codecpar->field_order > AV_FIELD_PROGRESSIVE &&
-                               (planner.mixes_rows() || format.layout->chroma_y == 0);
+  const bool is_deinterlaced =
+      reader.input().video().codecpar->field_order > AV_FIELD_PROGRESSIVE &&
+      (planner.mixes_rows() || media::mixes_fields(reader.setup().options.filters) || format.layout->chroma_y == 0);
   const bool holds_sdr = settings.of<effects::hdr_input::HdrSettings>().sdr_white.has_value();
   const std::vector<Step> steps = planner.sketch().steps;
   const auto has = [&]<typename Effect>(std::type_identity<Effect>) {

@@ -27,7 +27,21 @@ bool has_clear_palette(const AVFrame& frame) {
   return std::any_of(palette, palette + AVPALETTE_COUNT, [](uint32_t entry) { return entry >> 24 != 0xFF; });
 }
 
+bool works_on_fields(const GraphText& graph) {
+  return graph.has_filter_like({"dif", "deint", "nnedi", "field", "pullup", "interl", "telecine", "weave"}) ||
+         graph.sets("interl");
+}
+
 }  // namespace
+
+bool mixes_fields(const std::string& filters) {
+  const GraphText graph(filters);
+  return !works_on_fields(graph) &&
+         graph.has_filter_like({"scale",   "transpose",   "rotate", "blur",   "sharp",    "minterpolate",
+                                "zoompan", "perspective", "lens",   "shear",  "deshake",  "vidstab",
+                                "v360",    "xbr",         "hqx",    "epx",    "sai",      "denoise",
+                                "hqdn3d",  "nlmeans",     "convol", "median", "bilateral"});
+}
 
 VideoFilters::VideoFilters(const InputOptions& options, AVRational time_base, AVRational rate, int threads,
                            std::string name, Log log)
@@ -47,16 +61,8 @@ void VideoFilters::turn_upright(const int32_t* display_matrix) {
 }
 
 void VideoFilters::deinterlace(Fields wanted) {
-  const GraphText graph(user_.filters());
-  const bool takes_fields =
-      graph.has_filter_like({"dif", "deint", "nnedi", "field", "pullup", "interl", "telecine", "weave"}) ||
-      graph.sets("interl");
-  const bool mixes_rows =
-      !takes_fields && graph.has_filter_like({"scale",   "transpose",   "rotate", "blur",   "sharp",    "minterpolate",
-                                              "zoompan", "perspective", "lens",   "shear",  "deshake",  "vidstab",
-                                              "v360",    "xbr",         "hqx",    "epx",    "sai",      "denoise",
-                                              "hqdn3d",  "nlmeans",     "convol", "median", "bilateral"});
-  if (wanted == Fields::kKept && !mixes_rows) return;
+  const bool takes_fields = works_on_fields(GraphText(user_.filters()));
+  if (wanted == Fields::kKept && !mixes_fields(user_.filters())) return;
   const std::string own = "bwdif=deint=interlaced:mode=";
   if (!takes_fields) {
     fields_.use(own + (wanted == Fields::kTwoFrames ? "send_field" : "send_frame"), name_);

@@ -14,6 +14,9 @@ enum class Fields { kKept, kOneFrame, kTwoFrames };
 /// This is for ReaderSetup::fields, where frames are shown one by one.
 inline Fields as_one_frame(const AVFrame& /*frame*/) { return Fields::kOneFrame; }
 
+/// Whether this `-vf` mixes neighbouring rows, with no regard for the fields that they belong to.
+bool mixes_fields(const std::string& filters);
+
 /// What happens to decoded frames ahead of the engine: deinterlacing, `-vf`, then a format the engine takes at the
 /// first frame's size.
 class VideoFilters {
