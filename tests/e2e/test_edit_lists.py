@@ -93,7 +93,7 @@ def test_a_match_is_the_same_whatever_a_filter_does_to_its_times(factor):
     assert max_error(read_frames("out.mkv")[5], shots()[0][80]) > 20
 
 
-@pytest.mark.parametrize("part, graph", [("", "reverse"), ("", "loop=2:20:30"), ("-match 2", "reverse"),
+@pytest.mark.parametrize("part, graph", [("", "reverse"), ("", "loop=1:40"), ("-match 2", "reverse"),
                                          ("-match 2", "loop=-1:10 -t 2"), ("-match 2", "trim=end=1"),
                                          ("", "split[a][b];[b]reverse[r];[a][r]concat"), ("", "[in]reverse[out]")])
 def test_frames_are_graded_the_same_whatever_order_a_filter_puts_them_in(part, graph):
