@@ -54,7 +54,8 @@ def test_an_endless_graph_that_never_gets_as_far_as_its_length_is_refused(graph)
     assert not Path("out.mkv").exists()
 
 
-@pytest.mark.parametrize("graph", ["loop=-1:5:1,setpts=PTS/100,fps=5", "crop=16:24,tpad=stop=-1:color=red,hflip,scale=32:48",
+@pytest.mark.parametrize("graph", ["loop=-1:5:1,setpts=PTS/100,fps=5",
+                                   "crop=16:24,tpad=stop=-1:color=red,hflip,scale=32:48",
                                    "color=blue:s=8x8:r=5[c];[in][c]overlay=x=t,transpose"])
 def test_what_follows_an_endless_filter_gives_what_ffmpeg_gives(graph):
     job = ("-i", make_clip("in.mkv", size="32x32", rate=5, seconds=2, sound=False), "-vf", graph, "-t 4 -c:v ffv1")

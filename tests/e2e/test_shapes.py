@@ -84,8 +84,8 @@ def test_fields_are_never_mixed(size, codec, options, count):
     assert np.ptp(edges, axis=1).max() <= 2 and np.ptp(edges) > 40
 
 
-@pytest.mark.parametrize("options, count", [("", 18), ("-size 384x192", 18), ("-vf scale=384:192,setpts=PTS-STARTPTS", 18),
-                                            ("-interpolate 60", 36)])
+@pytest.mark.parametrize("options, count", [("", 18), ("-size 384x192", 18), ("-interpolate 60", 36),
+                                            ("-vf scale=384:192,setpts=PTS-STARTPTS", 18)])
 def test_fields_that_start_partway_are_not_mixed_either(options, count):
     ffmpeg("-f lavfi -i color=black:s=192x96:r=30:d=0.3 -c:v libx264 -bf 0 whole.h264")
     fields = interlaced("fields.h264", "192x96", "libx264 -bf 0 -qp 4")
