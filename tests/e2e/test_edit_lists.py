@@ -100,7 +100,8 @@ def test_frames_are_graded_the_same_whatever_order_a_filter_puts_them_in(part, g
     job = (write_evening("in.nut", "-pix_fmt yuv420p -c:v rawvideo -an"), part, "-c:v rawvideo -lut", SUNSET)
     smashpost(*job, "plain.nut")
     smashpost(*job, "-vf", graph, "out.nut")
-    ours, expected = (np.frombuffer(ffmpeg("-i", *source, "-s 64x36 -f rawvideo -"), np.uint8).reshape(-1, 64 * 54)
+    small = "-fps_mode passthrough -s 64x36 -f rawvideo -"
+    ours, expected = (np.frombuffer(ffmpeg("-i", *source, small), np.uint8).reshape(-1, 64 * 54)
                       for source in (["out.nut"], ["plain.nut -vf", graph]))
     assert len(ours) == len(expected) and np.abs(ours - expected.astype(int)).mean(axis=1).max() < 1
 
