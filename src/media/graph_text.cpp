@@ -162,17 +162,19 @@ std::string GraphText::without_edits() const {
   constexpr std::array kOthers{"loop", "tpad", "trim", "select", "setpts"};
   const bool is_one_row =
       std::ranges::none_of(filters_, [](const Filter& filter) { return filter.has_labels || filter.chain > 0; });
-  std::string text = text_;
+  std::string text;
+  size_t copied = 0;
   bool keeps_any = false;
-  for (auto filter = filters_.rbegin(); filter != filters_.rend(); ++filter) {
-    const auto is_in = [&](const auto& names) { return std::ranges::count(names, filter->name) > 0; };
+  for (const Filter& filter : filters_) {
+    const auto is_in = [&](const auto& names) { return std::ranges::count(names, filter.name) > 0; };
     if (is_in(kReorderings) || (is_one_row && is_in(kOthers))) {
-      text.replace(filter->start, filter->end - filter->start, "null");
+      text += text_.substr(copied, filter.start - copied) + "null";
+      copied = filter.end;
     } else {
       keeps_any = true;
     }
   }
-  return keeps_any ? text : "";
+  return keeps_any ? text + text_.substr(copied) : "";
 }
 
 }  // namespace smashpost::media
