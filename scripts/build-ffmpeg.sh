@@ -45,7 +45,7 @@ prepare_source() {
   if [[ -n $source_folder ]]; then
     cp -a "$source_folder" "$work/source"
   else
-    scripts/debian-source.sh own "$work" ffmpeg
+    scripts/debian-source.sh --upstream own "$work" ffmpeg
     mv "$work/ffmpeg" "$work/source"
   fi
   [[ ! -f $work/source/config.h ]] || make -s -C "$work/source" distclean

@@ -1,9 +1,16 @@
 #!/usr/bin/env bash
 # Unpacks Debian source packages, each into FOLDER/PACKAGE. One that is already there is left alone.
-# Usage: scripts/debian-source.sh SUITE FOLDER PACKAGE...    SUITE is `own` for this system's, or one such as trixie.
+# Usage: scripts/debian-source.sh [--upstream] SUITE FOLDER PACKAGE...
+#   SUITE        is `own` for this system's, or one such as trixie
+#   --upstream   gives the authors' source alone; otherwise it always has Debian's patches, or the script fails
 # It works on a private copy of the machine's package sources, so it needs no root and changes nothing.
 set -euo pipefail
 
+only=()
+if [[ $1 == --upstream ]]; then
+  only=(--tar-only --download-only)
+  shift
+fi
 suite=$1
 mkdir -p "$2"
 folder=$(realpath "$2")
@@ -33,14 +40,14 @@ apt-get "${options[@]}" update >"$apt/log" 2>&1 || true
 for package in "${wanted[@]}"; do
   download=$apt/$package
   mkdir "$download"
-  if ! (cd "$download" && apt-get "${options[@]}" source --only-source "$package") >>"$apt/log" 2>&1; then
-    # Some mirrors hold the upstream archive without Debian's changes to it.
-    archive=$(find "$download" -maxdepth 1 -regex '.*\.orig\.tar\.[a-z0-9]+' -print -quit)
-    [[ -n $archive ]] || { cat "$apt/log" >&2; exit 1; }
-    echo "$package: Debian's patches could not be fetched, so this is the upstream source alone" >&2
-    rm -rf "${download:?}/$package"-*/
+  if ! (cd "$download" && apt-get "${options[@]}" source "${only[@]}" --only-source "$package") >>"$apt/log" 2>&1; then
+    cat "$apt/log" >&2
+    echo "$0: the source of $package could not be fetched whole" >&2
+    exit 1
+  fi
+  if ((${#only[@]})); then
     mkdir "$download/$package-upstream"
-    tar -xf "$archive" -C "$download/$package-upstream" --strip-components 1
+    tar -xf "$download"/*.orig.tar.?z -C "$download/$package-upstream" --strip-components 1
   fi
   mv "$download/$package"-*/ "$folder/$package"
 done
