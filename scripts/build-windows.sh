@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/setup.sh windows
-scripts/windows/libraries.sh
+scripts/libraries/recipes.sh
 work=build/windows
 cmake -S . -B $work/smashpost -G Ninja --toolchain "$PWD/cmake/mingw.cmake" -DSMASHPOST_TESTS=OFF \
   -DSMASHPOST_WERROR="${CI:+ON}" >/dev/null
