@@ -28,9 +28,7 @@ if [[ $suite == own ]]; then
     sed -E 's/^Types:.*/Types: deb-src/; /^deb-src /d; s/^deb /deb-src /' "$file" >"$apt/sources/${file##*/}"
   done
 else
-  # shellcheck disable=SC2016 # The field is apt's.
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
-  [[ -n $mirror ]] || { echo "$0: apt knows no Debian mirror here; run apt-get update on Debian" >&2; exit 1; }
+  mirror=$("$(dirname "$0")/debian-mirror.sh")
   echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" >"$apt/sources/debian.list"
 fi
 options=(-qq -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$apt/sources" -o "Dir::State::lists=$apt/lists"
