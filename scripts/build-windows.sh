@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/setup.sh windows
-scripts/libraries/recipes.sh
+scripts/setup.sh mingw libraries
+scripts/libraries/build.sh windows
 work=build/windows
 cmake -S . -B $work/smashpost -G Ninja --toolchain "$PWD/cmake/mingw.cmake" -DSMASHPOST_TESTS=OFF \
   -DSMASHPOST_WERROR="${CI:+ON}" >/dev/null

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists what the build lacks, if anything.
 # Usage: scripts/setup.sh [GROUP...]
-#   Groups beyond the build's own: test, lint, bench, fit, fuzz, package, ffmpeg, codecs, mingw, windows, wine.
+#   Groups beyond the build's own: test, lint, bench, fit, fuzz, package, ffmpeg, codecs, mingw, wine, libraries,
+#   root, arm.
 set -euo pipefail
 
 # Of `a|b`, the first that this release has is taken. One that ends in `|` is passed over where there is none.
@@ -29,7 +30,9 @@ for group in "$@"; do
     codecs) packages+=(libx265-dev libvpx-dev libopus-dev libdav1d-dev libmp3lame-dev libvorbis-dev libfreetype-dev) ;;
     lint) packages+=(clang-format clang-tidy shellcheck flake8 mypy) ;;
     mingw) packages+=(g++-mingw-w64-x86-64-posix) ;;
-    windows) packages+=(g++-mingw-w64-x86-64-posix dpkg-dev nasm meson python3-jinja2 zip) ;;
+    libraries) packages+=(dpkg-dev nasm meson python3-jinja2 xz-utils zip) ;;
+    root) packages+=(mmdebstrap bubblewrap) ;;
+    arm) packages+=(crossbuild-essential-arm64 qemu-user-static symlinks) ;;
     wine) packages+=(wine wine64 xvfb xauth unzip procps) ;;
     *) echo "$0: unknown group $group" >&2; exit 2 ;;
   esac

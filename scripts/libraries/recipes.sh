@@ -1,82 +1,26 @@
-#!/usr/bin/env bash
-# Cross-builds what smashpost links on Windows, from Debian's source packages, into build/windows/prefix.
-# Usage: scripts/windows/libraries.sh [PACKAGE...]    A package is built again only when its recipe or the toolchain changes.
-# shellcheck disable=SC2317 # The recipes are called by name.
-set -euo pipefail
-cd "$(dirname "$0")/../.."
-
-root=$PWD
-work=$root/build/windows
-prefix=$work/prefix
-host=x86_64-w64-mingw32
-cc=$host-gcc-posix
-cflags=-Wa,-muse-unaligned-vector-move # cmake/mingw.cmake has the reason for this, and for -fno-ipa-ra.
-export PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig
-
-# Each recipe runs in an empty folder, and $source is its package's source.
-with_cmake() {
-  cmake -S "$source" -B . -G Ninja --toolchain "$root/cmake/mingw.cmake" -DCMAKE_INSTALL_PREFIX="$prefix" \
-    -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DCMAKE_C_FLAGS_RELEASE="-O2 -DNDEBUG" \
-    -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "$@"
-  ninja -j"$(nproc)" install
-}
-
-with_meson() {
-  cat >cross.ini <<END
-[binaries]
-c = '$cc'
-cpp = ['$host-g++-posix', '-B$prefix/lib/']
-ar = '$host-ar'
-windres = '$host-windres'
-pkgconfig = 'pkg-config'
-[built-in options]
-c_args = ['$cflags', '-I$prefix/include']
-cpp_args = ['$cflags', '-fno-ipa-ra', '-I$prefix/include']
-c_link_args = ['-L$prefix/lib']
-cpp_link_args = ['-L$prefix/lib']
-[host_machine]
-system = 'windows'
-cpu_family = 'x86_64'
-cpu = 'x86_64'
-endian = 'little'
-END
-  # Debian's Python has the modules that these builds generate code with.
-  PATH=/usr/bin:$PATH meson setup out "$source" --cross-file cross.ini --prefix "$prefix" --libdir lib \
-    --default-library static -Doptimization=2 -Ddebug=false "$@"
-  ninja -C out -j"$(nproc)" install
-}
-
-with_configure() {
-  CC=$cc CFLAGS="-O2 $cflags" "$source/configure" --host="$host" --prefix="$prefix" --disable-shared "$@"
-  make -j"$(nproc)" install
-}
-
-describe() { printf 'Name: %s\nDescription: %s\nVersion: 1\nCflags: -I%s %s\nLibs: -L%s %s\n' "$1" "$1" \
-  "$prefix/include" "${3:-}" "$prefix/lib" "${2:-}" >"$prefix/lib/pkgconfig/$1.pc"; }
-
-one_file_library() {
-  "$cc" -O2 "$cflags" -c "${@:2}" -o one.o
-  "$host-ar" rcs "$prefix/lib/lib$1.a" one.o
-}
+# shellcheck shell=bash disable=SC2034,SC2154 # build.sh and tools.sh share these variables.
+# shellcheck disable=SC2046 # What on_windows and on_linux print is meant to be split into words.
+# The libraries that the Windows zip and the Linux archive hold, and how each is built.
 
 build_zlib() {
-  CC=$cc CHOST=$host "$source/configure" --static --prefix="$prefix"
+  CC=$cc CFLAGS="-O2 $cflags" CHOST=$host "$source/configure" --static --prefix="$prefix"
   make -j"$(nproc)" install
 }
 
 build_x264() {
   CC=$cc "$source/configure" --host="$host" --cross-prefix="$host-" --prefix="$prefix" --enable-static --disable-cli \
-    --disable-opencl --extra-cflags="$cflags"
+    --disable-opencl $(on_linux --enable-pic) --extra-cflags="$cflags"
   make -j"$(nproc)" install
 }
 
 build_x265() {
-  source=$source/source with_cmake -DENABLE_{SHARED,CLI}=OFF
+  source=$source/source with_cmake -DENABLE_{SHARED,CLI,LIBNUMA}=OFF
   describe x265 "-lx265 -lstdc++ -lpthread"
 }
 
 build_libvpx() {
-  CROSS=$host- CC=$cc CXX=$host-g++-posix "$source/configure" --target=x86_64-win64-gcc --prefix="$prefix" --as=nasm \
+  CROSS=$host- CC=$cc CXX=$cxx "$source/configure" --prefix="$prefix" --as=nasm \
+    $(on_windows --target=x86_64-win64-gcc) $(on_linux --target=x86_64-linux-gcc --enable-pic) \
     --extra-cflags="$cflags" --enable-vp9-highbitdepth --disable-{examples,tools,docs,unit-tests}
   make -j"$(nproc)" install
 }
@@ -103,17 +47,19 @@ build_libwebp() {
 
 # Every container, and the codecs and filters that recordings and their editors use.
 build_ffmpeg() {
-  "$source/configure" --prefix="$prefix" --target-os=mingw32 --arch=x86_64 --cross-prefix="$host-" --cc="$cc" \
+  "$source/configure" --prefix="$prefix" --arch=x86_64 --cross-prefix="$host-" --cc="$cc" \
+    $(on_windows --target-os=mingw32 --enable-{w32threads,mediafoundation,d3d11va,dxva2} --enable-encoder={h264,hevc}_mf) \
+    $(on_linux --target-os=linux --enable-{pthreads,pic,vulkan}) \
     --pkg-config=pkg-config --pkg-config-flags=--static --extra-cflags="$cflags -I$prefix/include" --optflags=-O2 \
-    --extra-ldflags="-L$prefix/lib" --enable-gpl --enable-version3 --enable-{zlib,libx264,libdav1d,libwebp,w32threads} \
-    --enable-lib{x265,vpx,opus,vorbis,theora,mp3lame} --enable-{mediafoundation,ffnvcodec,nvenc} \
-    --disable-{autodetect,programs,doc,debug,network,avdevice,postproc,hwaccels} \
+    --extra-ldflags="-L$prefix/lib" --enable-gpl --enable-version3 --enable-{zlib,libx264,libdav1d,libwebp} \
+    --enable-lib{x265,vpx,opus,vorbis,theora,mp3lame} --enable-{ffnvcodec,nvenc,nvdec,cuda} \
+    --disable-{autodetect,programs,doc,debug,network,avdevice,postproc} \
     --disable-{decoders,encoders,filters,protocols} --enable-protocol={file,pipe} \
     --enable-decoder={h264,hevc,libdav1d,vp8,vp9,mpeg2video,mpeg4,mjpeg,prores,dnxhd,utvideo,ffv1,huffyuv,ffvhuff,fraps} \
-    --enable-decoder=libvpx_vp{8,9} \
+    --enable-decoder={libvpx_vp{8,9},av1} \
     --enable-decoder={rawvideo,v210,qtrle,theora,flv,png,apng,gif,bmp,tiff,targa,webp,exr,pfm,ppm,pgm} \
     --enable-decoder={aac,aac_latm,ac3,eac3,alac,flac,mp2,mp3float,opus,vorbis,'pcm_*',ass,subrip,srt,movtext,webvtt} \
-    --enable-encoder={libx264,h264_mf,hevc_mf,mpeg2video,mpeg4,mjpeg,prores,prores_ks,dnxhd,utvideo,ffv1,rawvideo} \
+    --enable-encoder={libx264,mpeg2video,mpeg4,mjpeg,prores,prores_ks,dnxhd,utvideo,ffv1,rawvideo} \
     --enable-encoder={wrapped_avframe,png,apng,gif,bmp,tiff,targa,libwebp,libwebp_anim,exr,pfm,ppm} \
     --enable-encoder={libx265,libvpx_vp8,libvpx_vp9,libtheora,huffyuv,ffvhuff,v210,qtrle,{h264,hevc,av1}_nvenc} \
     --enable-encoder={libopus,libvorbis,libmp3lame,aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
@@ -138,25 +84,27 @@ build_expat() {
 build_yaml-cpp() { with_cmake -DYAML_CPP_BUILD_{TESTS,TOOLS,CONTRIB}=OFF; }
 
 build_pystring() {
-  install -D -t "$prefix/include/pystring" "$source/pystring.h"
-  one_file_library pystring -fno-ipa-ra -x c++ "$source/pystring.cpp"
+  cp "$source/pystring.h" "$prefix/include"
+  one_file_library pystring "$cxxflags" -x c++ "$source/pystring.cpp"
 }
 
 build_opencolorio() {
   with_cmake -DOCIO_BUILD_{APPS,TESTS,GPU_TESTS,PYTHON,DOCS}=OFF -DOCIO_INSTALL_EXT_PACKAGES=NONE \
     -DOCIO_USE_WINDOWS_UNICODE=OFF -DCMAKE_CXX_FLAGS_RELEASE="-Os -DNDEBUG -DXML_STATIC"
-  describe OpenColorIO "-lOpenColorIO -lexpat -lyaml-cpp -lpystring -lImath-3_1 -lgdi32" -DOpenColorIO_SKIP_IMPORTS
+  describe OpenColorIO "-lOpenColorIO -lexpat -lyaml-cpp -lpystring -lImath-3_1 $(on_windows -lgdi32)" -DOpenColorIO_SKIP_IMPORTS
 }
 
 build_frei0r() { cp /usr/include/frei0r.h "$prefix/include"; }
 
-# The headers and names of this machine's OBS, whose own obs.dll the plugin finds when OBS loads it.
+# The headers and names of this machine's OBS, whose own library the plugin finds when OBS loads it.
 build_obs() {
   cp -rL /usr/include/obs "$prefix/include"
   [[ ! -d /usr/include/simde ]] || cp -r /usr/include/simde "$prefix/include"
-  { printf 'LIBRARY obs.dll\nEXPORTS\n'; nm -D --defined-only -j /usr/lib/*/libobs.so | grep -E '^(obs_|gs_|blog$)'; } >obs.def
-  "$host-dlltool" -d obs.def -l "$prefix/lib/libobs.a"
-  describe libobs -lobs "-I$prefix/include/obs"
+  if [[ $system == windows ]]; then
+    { printf 'LIBRARY obs.dll\nEXPORTS\n'; nm -D --defined-only -j /usr/lib/*/libobs.so | grep -E '^(obs_|gs_|blog$)'; } >obs.def
+    "$host-dlltool" -d obs.def -l "$prefix/lib/libobs.a"
+  fi
+  describe libobs "$(on_windows -lobs)" "-I$prefix/include/obs"
   sed -i "s/^Version: .*/Version: $(PKG_CONFIG_LIBDIR='' pkg-config --modversion /usr/lib/*/pkgconfig/libobs.pc)/" \
     "$prefix/lib/pkgconfig/libobs.pc"
 }
@@ -196,48 +144,27 @@ build_opencv() {
   with_cmake -DBUILD_LIST=core,imgproc,video,features2d,flann -DCPU_DISPATCH=AVX2 -DOPENCV_LIB_ARCHIVE_INSTALL_PATH=lib \
     -DOPENCV_INCLUDE_INSTALL_PATH=include -DENABLE_PRECOMPILED_HEADERS=OFF -DCV_TRACE=OFF -DOPENCV_DLLVERSION= \
     -DBUILD_{ZLIB,TESTS,PERF_TESTS,JAVA,opencv_apps}=OFF -DWITH_PTHREADS_PF=ON \
-    -DWITH_{IPP,ITT,OPENCL,PROTOBUF,ADE,QUIRC,EIGEN,LAPACK,FFMPEG,JPEG,PNG,TIFF,WEBP,OPENJPEG,JASPER,OPENEXR,DIRECTX}=OFF
+    -DWITH_{IPP,ITT,OPENCL,PROTOBUF,ADE,QUIRC,EIGEN,LAPACK,VA,VA_INTEL,FFMPEG,JPEG,PNG,TIFF,WEBP,OPENJPEG,JASPER,OPENEXR,DIRECTX}=OFF
 }
 
+# On Linux it reads this machine's headers for X11, Wayland and sound, and looks for those libraries when it runs.
 build_libsdl2() {
-  with_cmake -DSDL_{SHARED,TEST,JOYSTICK,HAPTIC,HIDAPI,SENSOR,POWER,VULKAN,OPENGLES}=OFF -DSDL2_DISABLE_SDL2MAIN=ON
+  [[ $system == windows ]] || unset PKG_CONFIG_LIBDIR
+  with_cmake -DSDL_{SHARED,TEST,JOYSTICK,HAPTIC,HIDAPI,SENSOR,POWER,VULKAN,OPENGLES}=OFF -DSDL2_DISABLE_SDL2MAIN=ON \
+    $(on_linux -DCMAKE_FIND_ROOT_PATH_MODE_{LIBRARY,INCLUDE,PACKAGE}=NEVER -DSDL_{SNDIO,KMSDRM,LIBSAMPLERATE}=OFF)
 }
 
 build_imgui() {
   cp "$source"/im{gui,gui_internal,config,stb_textedit}.h "$prefix/include"
   printf '#include <imgui%s.cpp>\n' '' _draw _tables _widgets >imgui_all.cpp
-  one_file_library imgui -fno-ipa-ra -I"$source" imgui_all.cpp
-  describe imgui "-limgui -limm32"
+  one_file_library imgui "$cxxflags" -I"$source" imgui_all.cpp
+  describe imgui "-limgui $(on_windows -limm32)"
 }
 
 # In order. Debian 13 has the FFmpeg and libplacebo that are wanted, and the Vulkan headers that they need.
-packages=(zlib x264 x265 libvpx opus lame libogg libvorbis libtheora dav1d libwebp nv-codec-headers ffmpeg fmtlib spdlog
-  highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath openexr vulkan-loader glslang libplacebo opencv expat
-  utfcpp yaml-cpp pystring opencolorio frei0r obs libsdl2 imgui)
+packages=(zlib x264 x265 libvpx opus lame libogg libvorbis libtheora dav1d libwebp nv-codec-headers vulkan-loader ffmpeg
+  fmtlib spdlog highway libpng1.6 libstb xxhash eigen3 nlohmann-json3 lcms2 imath openexr glslang libplacebo opencv
+  expat utfcpp yaml-cpp pystring opencolorio frei0r obs libsdl2 imgui)
 declare -A suites=([opencolorio]=trixie [zlib]=trixie [ffmpeg]=trixie [vulkan-loader]=trixie [libplacebo]=trixie
   [nv-codec-headers]=trixie)
 declare -A installed=([frei0r]=frei0r-plugins-dev [obs]=libobs-dev [utfcpp]=libutfcpp-dev) # Only their headers are needed.
-(($# == 0)) || packages=("$@")
-
-mkdir -p "$prefix"/{include,lib/pkgconfig,licences,recipes}
-for package in "${packages[@]}"; do
-  recipe=$(declare -f "build_$package" && grep -v '^#' cmake/mingw.cmake)
-  [[ ! -f $prefix/recipes/$package || $(<"$prefix/recipes/$package") != "$recipe" ]] || continue
-  echo "Building $package for Windows" >&2
-  source=$work/sources/$package
-  if [[ -n ${installed[$package]:-} ]]; then
-    install -D "/usr/share/doc/${installed[$package]}/copyright" "$source/debian/copyright"
-  else
-    scripts/debian-source.sh "${suites[$package]:-bookworm}" "$work/sources" "$package"
-  fi
-  scratch=$work/scratch/$package
-  rm -rf "$scratch"
-  mkdir -p "$scratch"
-  trap 'tail -n 30 "$scratch.log" >&2' ERR
-  (cd "$scratch" && "build_$package") >"$scratch.log" 2>&1
-  trap - ERR
-  find "$source" -maxdepth 2 -type f \( -path "$source/debian/copyright" -o -iname "licen[cs]e*" -o -name "COPYING*" \) \
-    -exec cat {} + >"$prefix/licences/$package.txt"
-  echo "$recipe" >"$prefix/recipes/$package"
-  rm -rf "$scratch"
-done

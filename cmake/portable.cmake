@@ -1,0 +1,12 @@
+# The toolchain for scripts/build-linux.sh. It is this machine's compiler, with the libraries in build/linux/prefix alone.
+set(SMASHPOST_PORTABLE ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+foreach(kind EXE SHARED MODULE)
+  set(CMAKE_${kind}_LINKER_FLAGS_INIT "-static-libstdc++ -static-libgcc")
+endforeach()
+get_filename_component(CMAKE_FIND_ROOT_PATH "${CMAKE_CURRENT_LIST_DIR}/../build/linux/prefix" ABSOLUTE)
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+foreach(kind LIBRARY INCLUDE PACKAGE)
+  set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY CACHE STRING "")
+endforeach()
+set(PKG_CONFIG_ARGN --static CACHE STRING "")
