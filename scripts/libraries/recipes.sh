@@ -15,7 +15,7 @@ build_x264() {
 
 build_x265() {
   source=$source/source with_cmake -DENABLE_{SHARED,CLI,LIBNUMA}=OFF
-  describe x265 "-lx265 -lstdc++ -lpthread"
+  describe x265 "-lx265 -lstdc++ -lpthread $(on_linux -lm)"
 }
 
 build_libvpx() {
