@@ -12,6 +12,11 @@ pl_tex Chain::texture() {
   return drawn_;
 }
 
+void Chain::make_room() {
+  constexpr size_t kMostForOneStep = 8;
+  if (pending_.texture_count() + kMostForOneStep > gpu_.most_textures()) texture();
+}
+
 void Chain::start(Pass pass, Size size) {
   pending_ = std::move(pass);
   size_ = size;
@@ -50,7 +55,7 @@ Glsl Chain::hud(Pass& pass) {
 }
 
 Glsl Chain::motion(Pass& pass, const Image<Motion::Cell>& field) {
-  pl_tex texture = store_.scratch().upload(gpu(), filterable_floats(gpu()), field.size(), field.pixels.data());
+  pl_tex texture = store_.scratch().upload_for_filtering(gpu(), field.size(), field.pixels.data());
   return {pass.call("tap", kPos, Filtered{texture}, size_).text + ".xyz"};
 }
 

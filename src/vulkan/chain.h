@@ -30,6 +30,8 @@ class Chain {
   Pass& pass();
   /// The picture so far.
   pl_tex texture();
+  /// Draws the pending pass if it has no room left for the textures of one more step. Call it only between steps.
+  void make_room();
   void start(Pass pass, Size size);
   void start(pl_tex texture);
 
@@ -38,8 +40,7 @@ class Chain {
   void draw(const Pass& pass, pl_tex target);
   /// Half floats, unless the output is deep enough to show their steps.
   [[nodiscard]] const char* working_format() const {
-    return plan_.output.layout->depth > 10 && filterable_floats(gpu()) == std::string_view("rgba32f") ? "rgba32f"
-                                                                                                      : "rgba16hf";
+    return plan_.output.layout->depth > 10 && filters_floats(gpu()) ? "rgba32f" : "rgba16hf";
   }
   /// The HUD's share of each pixel of the picture, in `.r`, as an expression for `pass`.
   Glsl hud(Pass& pass);

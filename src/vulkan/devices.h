@@ -13,6 +13,12 @@ class DeviceError : public Error {
   using Error::Error;
 };
 
+/// The device works, but lacks a format or a size that Vulkan does not require and this job needs.
+class Unsupported : public DeviceError {
+ public:
+  using DeviceError::DeviceError;
+};
+
 struct Device {
   enum class Kind { kDiscrete, kIntegrated, kVirtual, kSoftware };  ///< Best first.
   std::string name;

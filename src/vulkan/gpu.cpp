@@ -125,6 +125,8 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   dispatch_.reset(pl_dispatch_create(instance_.placebo_log_.get(), get()));
   VkPhysicalDeviceProperties properties{};
   vkGetPhysicalDeviceProperties(params.device, &properties);
+  most_textures_ =
+      std::min(properties.limits.maxPerStageDescriptorSamplers, properties.limits.maxPerStageDescriptorSampledImages);
   cache_.emplace(get(), dispatch(), fmt::format("{} {}", name(), properties.driverVersion), log);
   log.debug("vulkan: opened {}", name());
 
@@ -141,6 +143,12 @@ Gpu::~Gpu() {
   prepare_to_free();
   pl_buf_destroy(get(), &triangle_);
   if (cache_ && !failed_) cache_->save();
+}
+
+bool Gpu::has(const char* format, int uses) const {
+  // libplacebo emulates some formats through texel buffers, of which Vulkan promises only small ones.
+  const pl_fmt found = pl_find_named_fmt(get(), format);
+  return found != nullptr && !found->emulated && (found->caps & uses) == uses;
 }
 
 void Gpu::note_shader(const std::string& source) {

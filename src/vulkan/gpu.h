@@ -54,6 +54,11 @@ class Gpu {
   [[nodiscard]] pl_dispatch dispatch() const { return dispatch_.get(); }
   [[nodiscard]] const std::string& name() const { return device_.name; }
   std::string take_errors() { return instance_.take_errors(); }
+  /// Says whether textures of the format, by libplacebo's name for it, can do all of `uses`, which are PL_FMT_CAP
+  /// flags.
+  [[nodiscard]] bool has(const char* format, int uses) const;
+  /// Returns how many textures one pass may read. Vulkan promises 16.
+  [[nodiscard]] size_t most_textures() const { return most_textures_; }
   /// Runs a fragment shader for every pixel of `target`.
   void fill(pl_tex target, pl_shader shader);
   /// Throws a DeviceError if `succeeded` is false, an error has been logged or a wait has failed.
@@ -73,6 +78,7 @@ class Gpu {
  private:
   Instance instance_;
   Device device_;
+  size_t most_textures_ = 0;
   Handle<std::remove_pointer_t<pl_vulkan>, pl_vulkan_destroy> vulkan_;
   Handle<std::remove_pointer_t<pl_dispatch>, pl_dispatch_destroy> dispatch_;
   /// Covers any target. pl_dispatch_finish() would make vertices for each pass, and free them without

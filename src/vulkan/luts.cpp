@@ -55,7 +55,7 @@ Glsl through_cube(Chain& chain, const SharedLut& lut, Interpolation interpolatio
     return chain.pass().call("lut:trilinear_cells", input, cells, Constant{lut->cube->domain.to_table(size)}, size);
   }
   pl_tex nodes = chain.store().table(lut, 1, [&](Texture& texture) {
-    texture.upload(chain.gpu(), filterable_floats(chain.gpu()), {size, size}, as_texels(lut->cube->nodes).data(), size);
+    texture.upload_for_filtering(chain.gpu(), {size, size}, as_texels(lut->cube->nodes).data(), size);
   });
   const Constant to_table{lut->cube->domain.to_table(size)};
   return interpolation == Interpolation::kTrilinear

@@ -69,6 +69,8 @@ std::string Pass::argument(const Constant<Affine>& transform) {
 
 void Pass::draw(Gpu& gpu, pl_tex target) const {
   static const std::string kPreamble = preamble();
+  if (textures_.size() > gpu.most_textures())
+    throw Unsupported("{} reads up to {} textures at once, and this job needs more", gpu.name(), gpu.most_textures());
   std::deque<std::string> names;
   std::vector<pl_shader_desc> descriptors(textures_.size());
   for (size_t i = 0; i < textures_.size(); ++i) {

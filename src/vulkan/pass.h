@@ -76,6 +76,8 @@ class Pass {
   }
   void add(const std::string& statement) { body_ += statement + ";\n"; }
 
+  [[nodiscard]] size_t texture_count() const { return textures_.size(); }
+
   void draw(Gpu& gpu, pl_tex target) const;
 
  private:

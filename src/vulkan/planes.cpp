@@ -70,6 +70,13 @@ void finish_picture(Chain& chain, const Transfer::Planes& input) {
     pass.apply("affine", Constant{plan.output.rgb_to_codes().then(Affine::scaling(grey(1 / layout.peak())))});
 }
 
+/// Returns a texture format that holds the codes of `layout`, and some bits more.
+const char* format_for_codes(const Gpu& gpu, const Layout& layout) {
+  if (layout.sample() == Sample::kF32) return "rgba32f";
+  // Vulkan does not require 16-bit fractions. Half floats have eleven bits, which are enough for 8-bit output alone.
+  return layout.depth > 8 || gpu.has("rgba16", PL_FMT_CAP_RENDERABLE | PL_FMT_CAP_LINEAR) ? "rgba16" : "rgba16hf";
+}
+
 /// For each sample of a pixel in `plane`, the component it holds.
 std::array<int, 4> sample_order(const Layout& layout, int plane) {
   std::array<int, 4> order{};
@@ -107,7 +114,7 @@ void write_output(Chain& chain, const Transfer::Planes& input, const Transfer::P
   if (layout.component[0].step == 4) return draw_plane(chain, chain.pass(), sample_order(layout, 0), output[0]);
 
   const Size size = chain.size();
-  pl_tex picture = chain.draw(chain.pass(), size, layout.sample() == Sample::kF32 ? "rgba32f" : "rgba16");
+  pl_tex picture = chain.draw(chain.pass(), size, format_for_codes(chain.gpu(), layout));
   for (int plane = 0; plane < layout.planes(); ++plane) {
     const std::array<int, 4> order = sample_order(layout, plane);
     if (layout.component[0].step == 3) {

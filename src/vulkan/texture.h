@@ -34,6 +34,8 @@ class Texture {
   pl_tex shape(Gpu& gpu, const char* format, Size size, Use use, int depth = 0);
   /// Shapes it and fills it with texels that have no padding between rows.
   pl_tex upload(Gpu& gpu, const char* format, Size size, const void* texels, int depth = 0, Use use = Use::kUploaded);
+  /// The same from four floats a texel, which become half floats where the device filters only those.
+  pl_tex upload_for_filtering(Gpu& gpu, Size size, const void* texels, int depth = 0);
   [[nodiscard]] pl_tex get() const { return texture_; }
 
  private:
@@ -46,11 +48,8 @@ class Texture {
   std::list<Buffer> staging_;
 };
 
-/// A format that is uploaded from four floats a texel and can be filtered. Vulkan promises filtering only for half
-/// floats, which libplacebo's rgba16f makes from the same data.
-inline const char* filterable_floats(const Gpu& gpu) {
-  return (pl_find_named_fmt(gpu.get(), "rgba32f")->caps & PL_FMT_CAP_LINEAR) != 0 ? "rgba32f" : "rgba16f";
-}
+/// Vulkan promises filtering only for half floats.
+inline bool filters_floats(const Gpu& gpu) { return gpu.has("rgba32f", PL_FMT_CAP_LINEAR); }
 
 inline Size size_of(pl_tex texture) { return {texture->params.w, texture->params.h}; }
 

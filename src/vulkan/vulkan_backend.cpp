@@ -27,7 +27,10 @@ class VulkanBackend final : public Backend {
     Chain chain(*gpu_, held_->textures, held_->memory, plan_, frame);
     const Transfer::Planes input = chain.planes_of(frame);
     chain.start(read_input(plan_, input), plan_.input.size);
-    for (const Step& step : plan_.steps) step.effect->draw(chain);
+    for (const Step& step : plan_.steps) {
+      step.effect->draw(chain);
+      chain.make_room();
+    }
     const Transfer::Planes original = frame.with_hud ? slot.with_hud.upload(*gpu_, *frame.with_hud) : input;
     write_output(chain, original, slot.download.targets(*gpu_, plan_.output));
     slot.download.start_download(*gpu_);

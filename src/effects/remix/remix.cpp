@@ -64,8 +64,8 @@ void Remix::draw(vulkan::Chain& chain) const {
       chain.start(chain.texture());
       layers_in_pass = 1;
     }
-    pl_tex cells = chain.store().scratch().upload(chain.gpu(), filterable_floats(chain.gpu()), layer.path.size(),
-                                                  layer.path.pixels.data());
+    pl_tex cells =
+        chain.store().scratch().upload_for_filtering(chain.gpu(), layer.path.size(), layer.path.pixels.data());
     for (int side = 0; side < 2; ++side) {
       if (!layer.reads(side)) continue;
       pl_tex picture = picture_of(layer, side);
