@@ -50,6 +50,19 @@ vec4 tent(vec2 pos, sampler2D source, vec2 size) {
   return sum / 16.0;
 }
 
+// sin(pi x). Vulkan lets sin() be off by 2^-11 near zero, where Lanczos divides by it, and by any amount past pi.
+float sin_pi(float x) {
+  float whole = floor(x + 0.5), t = x - whole, t2 = t * t;
+  return t * (3.14159265 + t2 * (-5.16771278 + t2 * (2.55016404 + t2 * (-0.59926453 + t2 * 0.08214589)))) *
+         (1.0 - 4.0 * fract(whole * 0.5));
+}
+
+// The Lanczos kernel with three lobes, times a constant.
+float lanczos_weight(float offset) {
+  float x = max(abs(offset), 1e-3);
+  return sin_pi(x) * sin_pi(x / 3.0) / (x * x);
+}
+
 // The part of a colour whose luminance lies above `threshold`.
 vec3 above_threshold(vec3 c, float threshold) { return c * (max(luma(c) - threshold, 0.0) / max(luma(c), 1e-6)); }
 

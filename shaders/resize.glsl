@@ -16,8 +16,7 @@ vec4 lanczos(vec2 pos, sampler2D picture, ivec2 axis, ivec2 source_size, float r
   vec4 sum = vec4(0.0), low = vec4(kMaxLight), high = vec4(-kMaxLight);
   float total = 0.0;
   for (int i = -2; i <= 3; ++i) {
-    float x = max(abs(float(i) - fract(centre)), 1e-3) * 3.14159265;
-    float weight = sin(x) * sin(x / 3.0) / (x * x);
+    float weight = lanczos_weight(float(i) - fract(centre));
     vec4 c = texel(picture, ivec2(pos) * axis.yx + (int(floor(centre)) + i) * axis, source_size);
     sum += c * weight;
     total += weight;

@@ -27,8 +27,7 @@ vec4 lanczos_along(vec2 pos, sampler2D picture, ivec2 axis, ivec2 source_size, f
   float centre = dot(pos, vec2(axis)) * ratio - 0.5, width = max(ratio, 1.0), total = 0.0;
   vec4 sum = vec4(0.0);
   for (float i = floor(centre - 3.0 * width) + 1.0; i < centre + 3.0 * width; ++i) {
-    float x = max(abs(i - centre) / width, 1e-3) * 3.14159265;
-    float weight = sin(x) * sin(x / 3.0) / (x * x);
+    float weight = lanczos_weight((i - centre) / width);
     sum += texel(picture, ivec2(pos) * axis.yx + int(i) * axis, source_size) * weight;
     total += weight;
   }
