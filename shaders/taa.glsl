@@ -77,8 +77,12 @@ vec4 mean_of_cells(vec2 pos, sampler2D cells, ivec2 size, ivec2 stride, ivec2 co
 
 vec4 level_of(vec4 measure) { return vec4(floatBitsToInt(measure + 0.5)) / 16777216.0 - 64.5; }
 
+mat3x4 weights_at(vec2 pos, sampler2D first, sampler2D second, sampler2D third) {
+  return mat3x4(copy(pos * 0.5, first), copy(pos * 0.5, second), copy(pos * 0.5, third));
+}
+
 // `limits` are kSlack and kNear.
-float change_of(Samples s, sampler2D weights, ivec2 p, vec2 limits) {
+float change_of(Samples s, mat3x4 weights, vec2 limits) {
   mat2x4 d = differences(s);
   vec4 apart = vec4(s.left.x, s.right.x, s.above.x, s.below.x) - s.centre.x;
   float level = 3.0 * s.centre.x + dot(apart, vec4(0.25)) + (d[1].x + d[1].y) * 0.5;
@@ -86,21 +90,21 @@ float change_of(Samples s, sampler2D weights, ivec2 p, vec2 limits) {
   vec4 lows = min(min(apart, s.corners - s.centre.x), 0.0), highs = max(max(apart, s.corners - s.centre.x), 0.0);
   float low = min(min_channel(lows.rgb), lows.a), high = max(max_channel(highs.rgb), highs.a);
   vec4 others = vec4(lift, high, low, dot(clamp(d[1].xy, -limits.y, limits.y), vec2(1.0)));
-  float change = dot(d[0], cell(weights, p / 2, 0)) + dot(d[1], cell(weights, p / 2, 1)) + dot(others, cell(weights, p / 2, 2));
+  float change = dot(d[0], weights[0]) + dot(d[1], weights[1]) + dot(others, weights[2]);
   return clamp(change, low - limits.x, high + limits.x) / 255.0;
 }
 
-vec4 change_luma(vec2 pos, sampler2D own, sampler2D lumas, sampler2D weights, ivec2 size, vec2 limits) {
-  return max(copy(pos, own) + change_of(luma_samples(lumas, size, ivec2(pos)), weights, ivec2(pos), limits), 0.0);
+vec4 change_luma(vec2 pos, sampler2D own, sampler2D lumas, mat3x4 weights, ivec2 size, vec2 limits) {
+  return max(copy(pos, own) + change_of(luma_samples(lumas, size, ivec2(pos)), weights, limits), 0.0);
 }
 
-vec4 change_colour(vec2 pos, sampler2D picture, sampler2D smoothed, sampler2D before, sampler2D after, sampler2D weights,
+vec4 change_colour(vec2 pos, sampler2D picture, sampler2D smoothed, sampler2D before, sampler2D after, mat3x4 weights,
                    ivec2 size, vec2 limits) {
   ivec2 p = ivec2(pos);
   // A column for each channel.
 #define ALL(x, y) transpose(mat4(TAP(x, y), copy(pos, smoothed), texel(before, p + ivec2(x, y), size), texel(after, p + ivec2(x, y), size))) * 255.0
   mat4 centre = ALL(0, 0), left = ALL(-1, 0), right = ALL(1, 0), above = ALL(0, -1), below = ALL(0, 1);
   mat4 corners = transpose(mat4(TAP(-1, -1), TAP(1, -1), TAP(-1, 1), TAP(1, 1))) * 255.0;
-#define CHANGE(c) change_of(Samples(centre[c], left[c], right[c], above[c], below[c], corners[c]), weights, p, limits)
+#define CHANGE(c) change_of(Samples(centre[c], left[c], right[c], above[c], below[c], corners[c]), weights, limits)
   return max(TAP(0, 0) + vec4(CHANGE(0), CHANGE(1), CHANGE(2), 0.0), 0.0);
 }

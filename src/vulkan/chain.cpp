@@ -40,6 +40,15 @@ void Chain::draw(const Pass& pass, pl_tex target) {
   ++passes_drawn_;
 }
 
+std::vector<pl_tex> Chain::compute(const Pass& pass, Size size, size_t count, const char* format, Size group) {
+  std::vector<pl_tex> targets(count);
+  for (pl_tex& target : targets)
+    target = store_.scratch().shape(gpu(), format != nullptr ? format : working_format(), size, Texture::Use::kStored);
+  pass.compute(gpu(), targets, group);
+  ++passes_drawn_;
+  return targets;
+}
+
 Glsl Chain::hud(Pass& pass) {
   struct Uploaded {
     SharedMask mask;

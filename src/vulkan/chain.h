@@ -38,6 +38,9 @@ class Chain {
   /// Draws a side pass into a scratch texture, by default of the working format.
   pl_tex draw(const Pass& pass, Size size, const char* format = nullptr);
   void draw(const Pass& pass, pl_tex target);
+  /// Runs a side pass as a compute shader, into `count` scratch textures. Pass::compute() says how it is written.
+  std::vector<pl_tex> compute(const Pass& pass, Size size, size_t count, const char* format = nullptr,
+                              Size group = {16, 8});
   /// Half floats, unless the output is deep enough to show their steps.
   [[nodiscard]] const char* working_format() const {
     return plan_.output.layout->depth > 10 && filters_floats(gpu()) ? "rgba32f" : "rgba16hf";

@@ -118,6 +118,8 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   params.get_proc_addr = watched_entry_point;
   params.device = instance_.physical_devices().at(index);
   params.allow_software = true;
+  // Each pass reads the one before it, so a second queue would add only the cost of going from one to the other.
+  params.async_compute = false;
   take_failed_wait();
   take_errors();  // The loader complains of drivers that are installed for hardware that is not.
   vulkan_.reset(pl_vulkan_create(instance_.placebo_log_.get(), &params));
@@ -171,6 +173,15 @@ void Gpu::fill(pl_tex target, pl_shader shader) {
   check(pl_dispatch_vertex(dispatch(), &params), "run a pass");
 }
 
+void Gpu::compute(Size groups, pl_shader shader) {
+  pl_dispatch_compute_params params{};
+  params.shader = &shader;
+  params.dispatch_size[0] = groups.width;
+  params.dispatch_size[1] = groups.height;
+  params.dispatch_size[2] = 1;
+  check(pl_dispatch_compute(dispatch(), &params), "run a pass");
+}
+
 void Gpu::check(bool succeeded, const char* doing) {
   std::string errors = take_errors();
   if (const VkResult result = take_failed_wait(); result != VK_SUCCESS) {
@@ -184,7 +195,7 @@ void Gpu::check(bool succeeded, const char* doing) {
 }
 
 void Gpu::prepare_to_free() const {
-  if (device_.kind != Device::Kind::kSoftware) return;
+  if (!is_software()) return;
   pl_gpu_flush(get());
   vkDeviceWaitIdle(vulkan_->device);
 }

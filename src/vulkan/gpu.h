@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/handle.h"
+#include "base/image.h"
 #include "base/log.h"
 #include "vulkan/devices.h"
 #include "vulkan/shader_cache.h"
@@ -53,6 +54,7 @@ class Gpu {
   [[nodiscard]] pl_gpu get() const { return vulkan_->gpu; }
   [[nodiscard]] pl_dispatch dispatch() const { return dispatch_.get(); }
   [[nodiscard]] const std::string& name() const { return device_.name; }
+  [[nodiscard]] bool is_software() const { return device_.kind == Device::Kind::kSoftware; }
   std::string take_errors() { return instance_.take_errors(); }
   /// Says whether textures of the format, by libplacebo's name for it, can do all of `uses`, which are PL_FMT_CAP
   /// flags.
@@ -61,6 +63,8 @@ class Gpu {
   [[nodiscard]] size_t most_textures() const { return most_textures_; }
   /// Runs a fragment shader for every pixel of `target`.
   void fill(pl_tex target, pl_shader shader);
+  /// Runs a compute shader for so many work groups.
+  void compute(Size groups, pl_shader shader);
   /// Throws a DeviceError if `succeeded` is false, an error has been logged or a wait has failed.
   void check(bool succeeded, const char* doing);
   /// Whether check() has ever thrown.

@@ -36,14 +36,15 @@ PointCode::PointCode(const net::PointNetwork& network) {
 
 Network::Network(net::Model model) : model_(std::move(model)) {
   for (const net::Layer& layer : model_.layers) {
-    std::vector<std::string>& passes = sums_.emplace_back();
+    std::vector<std::string>& parts = sums_.emplace_back();
     for (int result = 0; result < layer.channels; result += 4) {
-      std::string& code = passes.emplace_back("color += " + bias_vector(layer, result));
+      const std::string sum = fmt::format("results[{}]", parts.size() % kMostTargets);
+      std::string& code = parts.emplace_back(sum + " += " + bias_vector(layer, result));
       for (int tap = 0; tap < layer.kernel * layer.kernel; ++tap) {
         for (int input = 0; input < model_.channels_of(layer.source); input += 4)
-          code += fmt::format(";\ncolor += {} * tap_{}_{}", weight_matrix(layer, tap, input, result), tap, input / 4);
+          code += fmt::format(";\n{} += {} * tap_{}_{}", sum, weight_matrix(layer, tap, input, result), tap, input / 4);
       }
-      if (layer.relu) code += ";\ncolor = max(color, 0.0)";
+      if (layer.relu) code += fmt::format(";\n{0} = max({0}, 0.0)", sum);
     }
   }
 }
@@ -64,14 +65,19 @@ Network::Tensor Network::draw(Chain& chain, const Tensor& input) const {
                               reads.call("network:texel_or_zero", source[part], place, Glsl{"source_size"}).text));
     }
     Tensor result;
-    for (const std::string& sums : sums_[i]) {
+    while (result.size() < sums_[i].size()) {
+      const size_t count = std::min(sums_[i].size() - result.size(), kMostTargets);
       Pass pass = reads;
-      if (layer.joined != 0) {
-        pl_tex other = tensors[layer.joined][result.size()];
-        pass.add("color = " + pass.call("copy", Glsl{size_of(other) == size ? "pos" : "pos * 0.5"}, other).text);
+      for (size_t part = 0; part < count; ++part) {
+        Glsl start{"vec4(0.0)"};
+        if (layer.joined != 0) {
+          pl_tex other = tensors[layer.joined][result.size() + part];
+          const Glsl place{size_of(other) == size ? "ivec2(pos)" : "ivec2(pos) / 2"};
+          start = pass.call("texel", other, place, Whole{size_of(other)});
+        }
+        pass.add(fmt::format("results[{}] = {};\n{}", part, start.text, sums_[i][result.size() + part]));
       }
-      pass.add(sums);
-      result.push_back(chain.draw(pass, size));
+      std::ranges::copy(chain.compute(pass, size, count), std::back_inserter(result));
     }
     tensors.push_back(std::move(result));
   }

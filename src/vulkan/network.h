@@ -5,7 +5,8 @@
 
 namespace smashpost::vulkan {
 
-/// A network as fragment passes, with its weights compiled in. A tensor is a texture for each four of its channels.
+/// A network as compute passes, with its weights compiled in. A tensor is a texture for each four of its channels. One
+/// pass gives up to sixteen channels, so that they share its reads.
 class Network {
  public:
   using Tensor = std::vector<pl_tex>;
@@ -17,7 +18,7 @@ class Network {
 
  private:
   net::Model model_;
-  std::vector<std::vector<std::string>> sums_;  ///< The statements of each pass, by layer.
+  std::vector<std::vector<std::string>> sums_;  ///< The statements for each four channels, by layer.
 };
 
 /// A point network as statements for an effect's own pass. They take the vec4s `n0_0`, `n0_1` and so on, and leave the

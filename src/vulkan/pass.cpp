@@ -3,6 +3,7 @@
 #include <libplacebo/shaders/custom.h>
 
 #include <algorithm>
+#include <cassert>
 #include <deque>
 
 #include "color/final_pass.h"
@@ -68,6 +69,23 @@ std::string Pass::argument(const Constant<Affine>& transform) {
 }
 
 void Pass::draw(Gpu& gpu, pl_tex target) const {
+  gpu.fill(target, shader_for(gpu, "vec2 pos = gl_FragCoord.xy;\ncolor = vec4(0.0);\n" + body_, {}, {}));
+}
+
+void Pass::compute(Gpu& gpu, const std::vector<pl_tex>& targets, Size group) const {
+  assert(!targets.empty() && targets.size() <= kMostTargets && group.width * group.height <= kGroupThreads);
+  std::string body = fmt::format(
+      "ivec2 own_texel = ivec2(gl_GlobalInvocationID.xy);\nvec2 pos = vec2(own_texel) + 0.5;\nvec4 results[{}];\n{}"
+      "if (all(lessThan(own_texel, imageSize(image_0)))) {{\n",
+      targets.size(), body_);
+  for (size_t i = 0; i < targets.size(); ++i)
+    body += fmt::format("imageStore(image_{0}, own_texel, results[{0}]);\n", i);
+  const auto groups = [](int pixels, int each) { return (pixels + each - 1) / each; };
+  gpu.compute({groups(targets[0]->params.w, group.width), groups(targets[0]->params.h, group.height)},
+              shader_for(gpu, body + "}\n", targets, group));
+}
+
+pl_shader Pass::shader_for(Gpu& gpu, const std::string& body, const std::vector<pl_tex>& images, Size group) const {
   static const std::string kPreamble = preamble();
   if (textures_.size() > gpu.most_textures())
     throw Unsupported("{} reads up to {} textures at once, and this job needs more", gpu.name(), gpu.most_textures());
@@ -79,17 +97,27 @@ void Pass::draw(Gpu& gpu, pl_tex target) const {
     descriptors[i].binding = {textures_[i].first, PL_TEX_ADDRESS_CLAMP,
                               textures_[i].second ? PL_TEX_SAMPLE_LINEAR : PL_TEX_SAMPLE_NEAREST};
   }
+  for (size_t i = 0; i < images.size(); ++i) {
+    pl_shader_desc& image = descriptors.emplace_back();
+    image.desc.name = names.emplace_back(fmt::format("image_{}", i)).c_str();
+    image.desc.type = PL_DESC_STORAGE_IMG;
+    image.desc.access = PL_DESC_ACCESS_WRITEONLY;
+    image.binding.object = images[i];
+  }
   std::vector<pl_shader_var> variables;
   for (const Uniform& uniform : uniforms_) {
     const char* name = names.emplace_back(fmt::format("uniform_{}", variables.size())).c_str();
     variables.push_back({{name, uniform.type, uniform.length, 1, 1}, uniform.words.data(), true});
   }
   const std::string header = kPreamble + header_;
-  gpu.note_shader(header_ + body_);
+  gpu.note_shader(header_ + body);
   pl_custom_shader custom{};
   custom.header = header.c_str();
-  custom.body = body_.c_str();
-  custom.output = PL_SHADER_SIG_COLOR;
+  custom.body = body.c_str();
+  custom.compute = !images.empty();
+  custom.compute_group_size[0] = group.width;
+  custom.compute_group_size[1] = group.height;
+  custom.output = custom.compute ? PL_SHADER_SIG_NONE : PL_SHADER_SIG_COLOR;
   custom.descriptors = descriptors.data();
   custom.num_descriptors = static_cast<int>(descriptors.size());
   custom.variables = variables.data();
@@ -97,7 +125,7 @@ void Pass::draw(Gpu& gpu, pl_tex target) const {
 
   pl_shader shader = pl_dispatch_begin(gpu.dispatch());
   pl_shader_custom(shader, &custom);  // A failure here marks the shader, and the dispatch reports it.
-  gpu.fill(target, shader);
+  return shader;
 }
 
 }  // namespace smashpost::vulkan

@@ -46,10 +46,13 @@ Constant(T) -> Constant<T>;
 
 inline constexpr Fixed kAcross{1, 0};
 inline constexpr Fixed kDown{0, 1};
+/// Vulkan promises no more than these for a compute pass.
+inline constexpr int kGroupThreads = 128;
+inline constexpr size_t kMostTargets = 4;
 inline const Glsl kPos{"pos"};
 inline const Glsl kColour{"color.rgb"};
 
-/// One fragment shader, put together from calls to the functions in shaders/.
+/// One shader, put together from calls to the functions in shaders/.
 ///
 /// Its body has `vec2 pos`, the pixel's centre, and builds up `vec4 color`. C++ values become GLSL arguments,
 /// and numbers do so as uniforms, so that changing an option compiles nothing.
@@ -79,8 +82,13 @@ class Pass {
   [[nodiscard]] size_t texture_count() const { return textures_.size(); }
 
   void draw(Gpu& gpu, pl_tex target) const;
+  /// Runs it as a compute shader, in work groups of that size. The body leaves its results in `results[0]` and on, one
+  /// for each target. It also runs for the pixels by which the last groups overhang the targets.
+  void compute(Gpu& gpu, const std::vector<pl_tex>& targets, Size group) const;
 
  private:
+  /// Returns the shader, with `body` in place of the pass's own, and with `images` bound for writing.
+  pl_shader shader_for(Gpu& gpu, const std::string& body, const std::vector<pl_tex>& images, Size group) const;
   /// Returns the function's name.
   std::string include(Function function);
   std::string bind(pl_tex texture, bool filtered);
@@ -119,7 +127,7 @@ class Pass {
   }
 
   std::string header_;
-  std::string body_ = "vec2 pos = gl_FragCoord.xy;\ncolor = vec4(0.0);\n";
+  std::string body_;
   std::set<std::string> included_;
   std::vector<std::pair<pl_tex, bool>> textures_;
   std::vector<Uniform> uniforms_;

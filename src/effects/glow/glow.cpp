@@ -73,8 +73,16 @@ void Glow::draw(vulkan::Chain& chain) const {
   Pass bright = Pass::from("copy", without_hud(chain));
   bright.apply("glow:bright_part", threshold, soft_knee(), ceiling);
   pl_tex light = resized(chain, chain.draw(bright, chain.size()), size);
-  for (const Fixed axis : {kAcross, kDown})
-    light = chain.draw(Pass::from("glow:gaussian_blur", light, axis, Whole{size}, sigma()), size);
+  for (const Fixed axis : {kAcross, kDown}) {
+    // A software device has no fast memory for a work group to share, and takes twice as long over the compute pass.
+    if (chain.gpu().is_software()) {
+      light = chain.draw(Pass::from("glow:gaussian_blur", light, axis, Whole{size}, sigma()), size);
+      continue;
+    }
+    Pass blur;
+    blur.add("results[0] = " + blur.call("blur:shared_blur", kPos, light, axis, Whole{size}, sigma()).text);
+    light = chain.compute(blur, size, 1, nullptr, axis.x == 1 ? Size{kGroupThreads, 1} : Size{1, kGroupThreads})[0];
+  }
   add_light(chain, light, strength);
 }
 

@@ -23,7 +23,8 @@ pl_tex warped(Chain& chain, pl_tex own, const Frame::Neighbour& neighbour) {
 /// Twelve numbers a cell lie in three texels side by side.
 Size three_wide(Size cells) { return {3 * cells.width, cells.height}; }
 
-pl_tex find_weights(Chain& chain, const std::shared_ptr<const Weights>& network, pl_tex lumas) {
+/// Returns three textures, which between them hold the twelve weights of each block.
+std::vector<pl_tex> find_weights(Chain& chain, const std::shared_ptr<const Weights>& network, pl_tex lumas) {
   const Size blocks = tiles_over(chain.size(), 2);
   const Size tiles = tiles_over(blocks, kTile);
   const auto draw = [&](const Pass& pass, Size cells) { return chain.draw(pass, three_wide(cells), "rgba32f"); };
@@ -40,15 +41,15 @@ pl_tex find_weights(Chain& chain, const std::shared_ptr<const Weights>& network,
            {1, 1});
 
   Pass pass;
-  pass.add("ivec2 block = ivec2(pos) / ivec2(3, 1)");
+  pass.add("ivec2 block = min(ivec2(pos), " + pass.call("ivec2", Whole{blocks}).text + " - 1)");
   for (int i = 0; i < 3; ++i) {
     pass.add(fmt::format("vec4 n0_{} = level_of({})", i, pass.call("taa:cell", measures, Glsl{"block"}, i).text));
     pass.add(fmt::format("vec4 n0_{} = {}", 3 + i,
                          pass.call("taa:cell", areas, Glsl{fmt::format("block / {}", kTile)}, i).text));
     pass.add(fmt::format("vec4 n0_{} = {}", 6 + i, pass.call("taa:cell", frame, Fixed{0, 0}, i).text));
   }
-  pass.add(chain.memory().of<PointCode>(network, *network).text + "color = part_for(pos, n3_0, n3_1, n3_2)");
-  return draw(pass, blocks);
+  pass.add(chain.memory().of<PointCode>(network, *network).text + "results = vec4[](n3_0, n3_1, n3_2)");
+  return chain.compute(pass, blocks, 3, "rgba32f");
 }
 
 }  // namespace
@@ -66,12 +67,16 @@ void Taa::draw(Chain& chain) const {
   pl_tex lumas =
       chain.draw(Pass::from("taa:lumas_of", own, smoothed, sides[0], sides[1], chain.plan().input.luma_weights()), size,
                  "rgba32f");
-  pl_tex of_blocks = find_weights(chain, weights, lumas);
-  chain.start(changes_luma_alone(chain.plan())
-                  ? Pass::from("taa:change_luma", own, lumas, of_blocks, Whole{size}, std::array{kSlack, kNear})
-                  : Pass::from("taa:change_colour", own, smoothed, sides[0], sides[1], of_blocks, Whole{size},
-                               std::array{kSlack, kNear}),
-              size);
+  const std::vector<pl_tex> parts = find_weights(chain, weights, lumas);
+  Pass pass;
+  const Glsl of_block = pass.call("taa:weights_at", kPos, parts[0], parts[1], parts[2]);
+  const std::array limits{kSlack, kNear};
+  const Glsl result =
+      changes_luma_alone(chain.plan())
+          ? pass.call("taa:change_luma", kPos, own, lumas, of_block, Whole{size}, limits)
+          : pass.call("taa:change_colour", kPos, own, smoothed, sides[0], sides[1], of_block, Whole{size}, limits);
+  pass.add("color = " + result.text);
+  chain.start(std::move(pass), size);
 }
 
 }  // namespace smashpost::effects::taa
