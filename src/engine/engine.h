@@ -48,6 +48,8 @@ class Engine {
   [[nodiscard]] const Planner& planner() const { return *context_.planner; }
   [[nodiscard]] const RetimeSettings& retiming() const { return context_.retiming(); }
   [[nodiscard]] const Executor& executor() const { return context_.executor; }
+  /// A frame in this memory, whether it is sent or drawn into, goes to and from a GPU with no copy.
+  [[nodiscard]] std::shared_ptr<const MappedMemory> mapped_memory() const { return context_.mapped; }
   // A job uses these to give each stage what it has learnt of the input ahead of time.
   Analyser& analyser() { return analyser_; }
   Editor& editor() { return editor_; }

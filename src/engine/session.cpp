@@ -140,7 +140,7 @@ std::optional<OutputTime> Session::pull(const FrameView& output) {
   require_none_sent();
   const auto surface_for = [&](const Frame& frame) {
     check_output(frame, output.format);
-    return Surface(outputs_.get(output.format));
+    return outputs_.get(output.format);
   };
   const SharedFrame frame = engine().receive(Urgency::kWhenReady, {output.format, surface_for});
   announce(engine());

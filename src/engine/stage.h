@@ -21,6 +21,7 @@ struct StageContext {
   std::shared_ptr<vulkan::SharedDevice> device;
   Executor executor;
   std::shared_ptr<const Planner> planner;
+  std::shared_ptr<MappedMemory> mapped = std::make_shared<MappedMemory>();
 
   [[nodiscard]] const Settings& settings() const { return planner->settings(); }
   [[nodiscard]] const RetimeSettings& retiming() const { return settings().of<RetimeSettings>(); }

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "frame/frame_view.h"
+#include "frame/mapped_memory.h"
 
 namespace smashpost {
 
@@ -10,22 +11,17 @@ namespace smashpost {
 /// faults than most effects do.
 class FrameRecycler {
  public:
-  /// Its pixels are those of some earlier frame.
-  std::shared_ptr<const OwnedFrame> get(const Format& format) {
-    std::erase_if(frames_, [&](const auto& frame) { return frame->view().format != format; });
-    for (const auto& frame : frames_) {
-      if (frame.use_count() == 1) return frame;
-    }
-    return frames_.emplace_back(std::make_shared<const OwnedFrame>(format));
-  }
+  /// The frames lie in `mapped` whenever that has memory to give. It may be null.
+  explicit FrameRecycler(std::shared_ptr<const MappedMemory> mapped = nullptr) : mapped_(std::move(mapped)) {}
 
-  std::shared_ptr<const OwnedFrame> copy_of(const FrameView& frame) {
-    auto copy = get(frame.format);
-    copy_frame(frame, copy->view());
-    return copy;
-  }
+  /// Its pixels are those of some earlier frame.
+  Surface get(const Format& format);
+  /// The same, but always in ordinary memory.
+  std::shared_ptr<const OwnedFrame> get_owned(const Format& format);
+  Surface copy_of(const FrameView& frame);
 
  private:
+  std::shared_ptr<const MappedMemory> mapped_;
   std::vector<std::shared_ptr<const OwnedFrame>> frames_;
 };
 

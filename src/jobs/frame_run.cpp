@@ -93,7 +93,7 @@ std::optional<Surface> FrameRun::surface_for(const Frame& frame) {
   if (!wants_more()) return std::nullopt;
   const bool wanted = time >= wanted_.edits.part_start() && wanted_.count > 0;
   if (wanted) --wanted_.count;
-  pending_.push_back({{canvas_.frame_for(Footage::decoded(frame), timestamp)}, wanted});
+  pending_.push_back({{canvas_.frame_for(Footage::decoded(frame), timestamp, *engine_.mapped_memory())}, wanted});
   return media::view_of(*pending_.back().chunk.frame);
 }
 

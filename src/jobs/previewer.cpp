@@ -157,7 +157,7 @@ std::unique_ptr<media::SoundReader> Previewer::open_sound() const {
 PreviewPixels Previewer::run(Chain& chain) {
   if (const std::optional<Match> match = match_on_show(chain); match && match != chain.overlay_for) survey(chain);
   const Size size = chain.engine->planner().output_size(frame_->picture.format.size);
-  PreviewPixels pixels = chain.pictures.get({find_layout("bgr0"), size});
+  PreviewPixels pixels = chain.pictures.get_owned({find_layout("bgr0"), size});
   chain.engine->render_now(*frame_, pixels->view());
   return pixels;
 }

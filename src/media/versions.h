@@ -16,6 +16,9 @@ std::vector<int> sample_rates_of(const AVCodec& encoder);
 AVFieldOrder field_order_of(const AVFrame& frame);
 void copy_field_order(const AVFrame& from, AVFrame& to);
 
+/// Lets a decoder call its callbacks from all its threads. Otherwise FFmpeg 5 decodes one frame at a time.
+void allow_callbacks_on_any_thread(AVCodecContext& decoder);
+
 /// Returns the field that says how long a frame lasts, in its time base.
 int64_t& duration_in(AVFrame& frame);
 

@@ -19,7 +19,7 @@ struct Thumbnail;
 /// One frame, from the decoder to the encoder: its pixels, its times and all that is known of it.
 ///
 /// It is shared as a SharedFrame, and each stage fills in its own part. Only the thread that drives the engine writes
-/// to it, except for `motion`. A copy shares the pixels, and so is cheap.
+/// to it, except for `motion` and `textures`. A copy shares the pixels, and so is cheap.
 struct Frame {
   /// How a frame of the source stands to the one before it.
   enum class Link {
@@ -74,14 +74,15 @@ struct Frame {
 
   // The render stage sets these for the effects, which take the game's rectangle for the whole frame. It also narrows
   // `vectors` and `depth` to that rectangle.
-  Surface input;                      ///< The HUD is painted over in it, if the plan reads a pixel's neighbours.
-  std::optional<FrameView> with_hud;  ///< In that case, this is the same rectangle as it came.
-  FrameView output;                   ///< It does not overlap `input`.
-  SharedMask hud;                     ///< What to leave untouched, at the size of `input`.
-  int64_t index = 0;                  ///< It rises by 1 with each frame that the stage takes.
-  double interval = 1.0 / 60;         ///< The seconds since the frame before.
-  uint32_t seed = 0;                  ///< Noise is made from this. It comes from the time in the source.
-  ByType notes;                       ///< Effect::measure() writes these.
+  Surface input;                        ///< The HUD is painted over in it, if the plan reads a pixel's neighbours.
+  std::optional<FrameView> with_hud;    ///< In that case, this is the same rectangle as it came.
+  FrameView output;                     ///< It does not overlap `input`.
+  SharedMask hud;                       ///< What to leave untouched, at the size of `input`.
+  int64_t index = 0;                    ///< It rises by 1 with each frame that the stage takes.
+  double interval = 1.0 / 60;           ///< The seconds since the frame before.
+  uint32_t seed = 0;                    ///< Noise is made from this. It comes from the time in the source.
+  ByType notes;                         ///< Effect::measure() writes these.
+  std::optional<int64_t> input_number;  ///< Where this is set, two pictures with one number are the same.
   /// The textures that hold `input`, for as long as the back end that made them keeps them.
   mutable std::weak_ptr<const void> textures;
 

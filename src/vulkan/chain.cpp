@@ -36,17 +36,22 @@ pl_tex Chain::draw(const Pass& pass, Size size, const char* format) {
 }
 
 void Chain::draw(const Pass& pass, pl_tex target) {
+  begin_pass();
   pass.draw(gpu(), target);
-  ++passes_drawn_;
 }
 
 std::vector<pl_tex> Chain::compute(const Pass& pass, Size size, size_t count, const char* format, Size group) {
   std::vector<pl_tex> targets(count);
   for (pl_tex& target : targets)
     target = store_.scratch().shape(gpu(), format != nullptr ? format : working_format(), size, Texture::Use::kStored);
+  begin_pass();
   pass.compute(gpu(), targets, group);
-  ++passes_drawn_;
   return targets;
+}
+
+void Chain::begin_pass() {
+  if (Deadline::clock::now() > deadline_) throw OutOfTime("{} took too long to start", gpu_.name());
+  ++passes_drawn_;
 }
 
 Glsl Chain::hud(Pass& pass) {

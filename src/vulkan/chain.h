@@ -3,8 +3,17 @@
 #include "step/backend.h"
 #include "vulkan/pass.h"
 #include "vulkan/stores.h"
+#include "vulkan/uploads.h"
 
 namespace smashpost::vulkan {
+
+/// All that a back end keeps on the device from frame to frame, but for its downloads.
+struct Kept {
+  Traffic traffic;
+  TextureStore textures;
+  Memory memory;
+  Uploads uploads{traffic};
+};
 
 /// One frame on its way through a plan.
 ///
@@ -13,8 +22,14 @@ namespace smashpost::vulkan {
 /// next.
 class Chain {
  public:
-  Chain(Gpu& gpu, TextureStore& store, Memory& memory, const Plan& plan, const Frame& frame)
-      : gpu_(gpu), store_(store), memory_(memory), plan_(plan), frame_(frame) {}
+  Chain(Gpu& gpu, Kept& kept, const Plan& plan, const Frame& frame, Deadline deadline)
+      : gpu_(gpu),
+        store_(kept.textures),
+        memory_(kept.memory),
+        uploads_(kept.uploads),
+        plan_(plan),
+        frame_(frame),
+        deadline_(deadline) {}
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const Frame& frame() const { return frame_; }
@@ -25,7 +40,11 @@ class Chain {
   [[nodiscard]] int passes_drawn() const { return passes_drawn_; }
 
   /// Returns the planes of the frame that is being drawn, or of one of its neighbours.
-  Transfer::Planes planes_of(const Frame& frame) { return memory_.of<FrameUploads>(nullptr).planes_of(gpu_, frame); }
+  Transfer::Planes planes_of(const Frame& frame) { return uploads_.planes_of(gpu_, frame); }
+  /// Returns the planes of any other picture. Two with one number are the same, and are uploaded once.
+  Transfer::Planes planes_of(const FrameView& picture, std::optional<int64_t> number) {
+    return uploads_.planes_of(gpu_, picture, number);
+  }
   /// The pending pass, to add to.
   Pass& pass();
   /// The picture so far.
@@ -52,11 +71,15 @@ class Chain {
   [[nodiscard]] Count frame_seed() const { return {static_cast<int>(frame_.seed)}; }
 
  private:
+  void begin_pass();
+
   Gpu& gpu_;
   TextureStore& store_;
   Memory& memory_;
+  Uploads& uploads_;
   const Plan& plan_;
   const Frame& frame_;
+  Deadline deadline_;
   Pass pending_;
   pl_tex drawn_ = nullptr;  ///< Set while the pending pass only copies it.
   Size size_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,14 @@ class DeviceError : public Error {
 
 /// The device works, but lacks a format or a size that Vulkan does not require and this job needs.
 class Unsupported : public DeviceError {
+ public:
+  using DeviceError::DeviceError;
+};
+
+using Deadline = std::chrono::steady_clock::time_point;
+
+/// Work on the device has run past its deadline.
+class OutOfTime : public DeviceError {
  public:
   using DeviceError::DeviceError;
 };

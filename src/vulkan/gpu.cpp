@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "vulkan/block_pool.h"
 #include "vulkan/watched_calls.h"
 
 namespace smashpost::vulkan {
@@ -129,6 +130,7 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   vkGetPhysicalDeviceProperties(params.device, &properties);
   most_textures_ =
       std::min(properties.limits.maxPerStageDescriptorSamplers, properties.limits.maxPerStageDescriptorSampledImages);
+  blocks_ = std::make_unique<BlockPool>();
   cache_.emplace(get(), dispatch(), fmt::format("{} {}", name(), properties.driverVersion), log);
   log.debug("vulkan: opened {}", name());
 
@@ -143,6 +145,7 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
 
 Gpu::~Gpu() {
   prepare_to_free();
+  blocks_.reset();
   pl_buf_destroy(get(), &triangle_);
   if (cache_ && !failed_) cache_->save();
 }

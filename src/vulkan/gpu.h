@@ -42,6 +42,8 @@ class Instance {
   Handle<std::remove_pointer_t<pl_vk_inst>, pl_vk_inst_destroy> instance_;
 };
 
+class BlockPool;
+
 /// An open device.
 class Gpu {
  public:
@@ -53,6 +55,7 @@ class Gpu {
 
   [[nodiscard]] pl_gpu get() const { return vulkan_->gpu; }
   [[nodiscard]] pl_dispatch dispatch() const { return dispatch_.get(); }
+  [[nodiscard]] BlockPool& blocks() const { return *blocks_; }
   [[nodiscard]] const std::string& name() const { return device_.name; }
   [[nodiscard]] bool is_software() const { return device_.kind == Device::Kind::kSoftware; }
   std::string take_errors() { return instance_.take_errors(); }
@@ -88,6 +91,7 @@ class Gpu {
   /// Covers any target. pl_dispatch_finish() would make vertices for each pass, and free them without
   /// prepare_to_free().
   pl_buf triangle_ = nullptr;
+  std::unique_ptr<BlockPool> blocks_;
   std::optional<ShaderCache> cache_;
   std::set<size_t> shaders_;
   std::mutex turn_;

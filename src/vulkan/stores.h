@@ -7,9 +7,7 @@
 #include <typeindex>
 #include <unordered_map>
 
-#include <list>
-#include "step/frame.h"
-#include "vulkan/transfer.h"
+#include "vulkan/texture.h"
 
 // What outlasts a frame on the device.
 
@@ -43,31 +41,6 @@ class Memory {
     size_t operator()(const Key& key) const { return std::hash<const void*>()(key.second); }
   };
   std::unordered_map<Key, Entry, ByOwner> entries_;  // Unordered for the reason in base/by_type.h.
-};
-
-/// Keeps the latest frames in textures, so that a frame which is also its neighbours' neighbour is uploaded once.
-class FrameUploads {
- public:
-  /// Returns the planes of `frame.input`. They last until four other frames have been asked for.
-  Transfer::Planes planes_of(Gpu& gpu, const Frame& frame) {
-    const std::shared_ptr<const void> held = frame.textures.lock();
-    auto upload = std::ranges::find_if(uploads_, [&](const Upload& one) { return held && one.planes == held; });
-    if (upload == uploads_.end()) {
-      upload = uploads_.begin();
-      upload->planes.reset();
-      frame.textures = upload->planes =
-          std::make_shared<const Transfer::Planes>(upload->transfer.upload(gpu, frame.input));
-    }
-    uploads_.splice(uploads_.end(), uploads_, upload);
-    return *upload->planes;
-  }
-
- private:
-  struct Upload {
-    Transfer transfer;
-    std::shared_ptr<const Transfer::Planes> planes;
-  };
-  std::list<Upload> uploads_ = std::list<Upload>(4);  ///< The one that was used longest ago comes first.
 };
 
 /// Scratch targets and uploaded tables.

@@ -10,6 +10,15 @@
 
 namespace smashpost::vulkan {
 
+/// Says whether the host reads the device's mapped buffers through its cache. If not, it reads them very slowly.
+inline bool maps_cached_memory([[maybe_unused]] pl_gpu gpu) {
+#if PL_API_VER >= 234
+  return gpu->limits.host_cached;
+#else
+  return true;  // These releases make no other kind.
+#endif
+}
+
 /// A device's compiled shaders, as bytes. It must outlive all use of the device.
 class CompiledShaders {
  public:

@@ -5,7 +5,9 @@
 #include <string>
 
 #include "base/log.h"
+#include "frame/mapped_memory.h"
 #include "step/backend.h"
+#include "vulkan/devices.h"
 
 namespace smashpost::vulkan {
 
@@ -29,6 +31,12 @@ class SharedDevice {
   std::shared_ptr<Gpu> gpu_;
 };
 
-std::unique_ptr<Backend> make_backend(std::shared_ptr<Gpu> gpu, const Log& log);
+struct Setup {
+  MappedMemory* mapped = nullptr;  ///< The back end lends the device's memory through this, while it lives.
+  /// After this it starts no more passes, each of which may take long to compile, and throws OutOfTime.
+  Deadline deadline = Deadline::max();
+};
+
+std::unique_ptr<Backend> make_backend(std::shared_ptr<Gpu> gpu, const Log& log, const Setup& setup = {});
 
 }  // namespace smashpost::vulkan

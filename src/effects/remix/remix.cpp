@@ -44,15 +44,12 @@ Picture Remix::operator()(const Picture& nearest, const Scene& scene) const {
 
 void Remix::draw(vulkan::Chain& chain) const {
   using namespace vulkan;
-  // The engine finishes each made frame before it starts the next, so one set of uploads is enough.
-  auto& uploads = chain.memory().of<std::deque<Transfer>>(nullptr);
   const Size size = chain.size();
   std::map<int64_t, pl_tex> pictures;
   const auto picture_of = [&](const Layer& layer, int side) {
     pl_tex& picture = pictures[layer.numbers[side]];
     if (picture != nullptr) return picture;
-    if (uploads.size() < pictures.size()) uploads.emplace_back();
-    Pass read = read_input(chain.plan(), uploads[pictures.size() - 1].upload(chain.gpu(), layer.frames[side]));
+    Pass read = read_input(chain.plan(), chain.planes_of(layer.frames[side], layer.numbers[side]));
     if (in_light) read.apply("srgb_decode");
     return picture = chain.draw(read, size);
   };

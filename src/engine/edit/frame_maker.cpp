@@ -138,14 +138,14 @@ Frame FrameMaker::drawn_from(const Frame& nearest, Layers layers, bool in_light)
   made.backdrops.reset();
   const auto is_clear = [](const Layer& layer) { return !std::ranges::all_of(layer.frames, cpu::is_opaque); };
   Layers for_alpha = std::ranges::any_of(layers, is_clear) ? layers : Layers();
-  colour_.mix(std::move(layers), nearest.picture, unmoved, in_light && format.layout->sample() != Sample::kF32,
-              made.picture);
-  if (!for_alpha.empty()) move_alpha(std::move(for_alpha), nearest.picture, unmoved, made.picture);
+  colour_.mix(std::move(layers), nearest.picture, nearest.serial, unmoved,
+              in_light && format.layout->sample() != Sample::kF32, made.picture);
+  if (!for_alpha.empty()) move_alpha(std::move(for_alpha), nearest, unmoved, made.picture);
   return made;
 }
 
 /// The back ends move only colour, so alpha goes through them as a grey picture.
-void FrameMaker::move_alpha(Layers layers, const FrameView& nearest, const SharedMask& unmoved, const FrameView& made) {
+void FrameMaker::move_alpha(Layers layers, const Frame& nearest, const SharedMask& unmoved, const FrameView& made) {
   const Format format{find_layout("gbrp16le"), made.format.size};
   std::map<const uint8_t*, Surface> greys;
   const auto grey_of = [&](const FrameView& frame) -> FrameView {
@@ -156,7 +156,7 @@ void FrameMaker::move_alpha(Layers layers, const FrameView& nearest, const Share
   };
   for (Layer& layer : layers) std::ranges::transform(layer.frames, layer.frames.begin(), grey_of);
   const Surface moved = alphas_.get(format);
-  alpha_.mix(std::move(layers), grey_of(nearest), unmoved, false, moved);
+  alpha_.mix(std::move(layers), grey_of(nearest.picture), nearest.serial, unmoved, false, moved);
   cpu::copy_component(moved, 0, made, 3);
 }
 

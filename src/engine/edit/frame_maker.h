@@ -19,7 +19,7 @@ class FrameMaker {
   };
 
   FrameMaker(const StageContext& context, Analyser& analyser)
-      : analyser_(analyser), colour_(context), alpha_(context) {}
+      : analyser_(analyser), colour_(context), alpha_(context), pictures_(context.mapped) {}
 
   /// Follows a change of the context.
   void change() {
@@ -41,7 +41,7 @@ class FrameMaker {
   [[nodiscard]] SharedMask unmoved_in(const Frame& nearest) const;
   void add_streaks(Frame& first, Frame& second, Exposure part, double weight, Layers& layers);
   Frame drawn_from(const Frame& nearest, Layers layers, bool in_light);
-  void move_alpha(Layers layers, const FrameView& nearest, const SharedMask& unmoved, const FrameView& made);
+  void move_alpha(Layers layers, const Frame& nearest, const SharedMask& unmoved, const FrameView& made);
 
   Analyser& analyser_;
   LayerMixer colour_;

@@ -18,8 +18,9 @@ class LayerMixer {
   void change() { configured_.reset(); }
 
   /// `result` gets the alpha of `nearest`, and its pixels within `unmoved`. All the pictures have one format.
-  void mix(std::vector<effects::remix::Layer> layers, const Surface& nearest, const SharedMask& unmoved, bool in_light,
-           const FrameView& result);
+  /// `number` is that of `nearest`, as a layer numbers its frames.
+  void mix(std::vector<effects::remix::Layer> layers, const Surface& nearest, int64_t number, const SharedMask& unmoved,
+           bool in_light, const FrameView& result);
 
  private:
   const StageContext& context_;

@@ -50,7 +50,7 @@ class Renderer {
   Format planned_input_;
   Planner::OwnLuts planned_luts_;
   std::optional<Bypass> bypass_;
-  FrameRecycler copies_;
+  FrameRecycler copies_{context_.mapped};
   std::optional<screen::Fill> fill_;
   SharedMask filled_;  ///< The mask that `fill_` is for.
 

@@ -46,9 +46,9 @@ void Runner::or_fall_back(Work work) {
 }
 
 void Runner::open(BackendChoice kind) {
-  backend_ = kind == BackendChoice::kCpu
-                 ? cpu::make_backend(context_.executor)
-                 : vulkan::make_backend(context_.device->open(planner_->settings().device), context_.log);
+  backend_ = kind == BackendChoice::kCpu ? cpu::make_backend(context_.executor)
+                                         : vulkan::make_backend(context_.device->open(planner_->settings().device),
+                                                                context_.log, {context_.mapped.get()});
   kind_ = kind;
 }
 

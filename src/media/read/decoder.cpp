@@ -5,6 +5,7 @@ extern "C" {
 }
 
 #include "base/limits.h"
+#include "media/frames.h"
 #include "media/read/exr.h"
 
 namespace smashpost::media {
@@ -45,10 +46,34 @@ Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
   context_->thread_count =
       codec->id == AV_CODEC_ID_EXR ? 1 : threads;  // Its frames must keep their place among OpenEXR's.
   context_->max_pixels = kMaxFramePixels + int64_t{64} * kMaxFrameSide;  // FFmpeg counts its row padding too.
-  context_->opaque = &flag_;
+  context_->opaque = static_cast<DamageFlag*>(&flag_);
+  if (codec->type == AVMEDIA_TYPE_VIDEO && (codec->capabilities & AV_CODEC_CAP_DR1) != 0) {
+    context_->get_buffer2 = get_buffer;
+    allow_callbacks_on_any_thread(*context_);
+  }
   take_logged_error();
   if (const int result = avcodec_open2(context_.get(), codec, nullptr); result < 0)
     throw Error("{}: cannot decode {}: {}", name, codec->name, describe_open_error(result));
+}
+
+void Decoder::decode_into(std::shared_ptr<const MappedMemory> memory) {
+  const std::lock_guard lock(flag_.mutex);
+  flag_.mapped = std::move(memory);
+}
+
+int Decoder::get_buffer(AVCodecContext* context, AVFrame* frame, int flags) {
+  const int result = avcodec_default_get_buffer2(context, frame, flags);
+  // A palette comes with its colours filled in, and a format that is converted first gains nothing.
+  if (result < 0 || layout_of(frame->format) == nullptr) return result;
+  auto& shared = *static_cast<Shared*>(static_cast<DamageFlag*>(context->opaque));
+  try {
+    const std::lock_guard lock(shared.mutex);
+    exchange_for_mapped(*frame, shared.mapped.get());
+  } catch (const std::exception&) {
+    av_frame_unref(frame);
+    return AVERROR(ENOMEM);
+  }
+  return result;
 }
 
 void Decoder::start_in_mid_stream() {

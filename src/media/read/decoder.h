@@ -1,9 +1,10 @@
 #pragma once
 
+#include <mutex>
+#include <optional>
 #include <string>
 
-#include <optional>
-#include "media/av.h"
+#include "media/mapped_frames.h"
 
 namespace smashpost::media {
 
@@ -25,12 +26,22 @@ class Decoder {
     context_->skip_frame = AVDISCARD_NONREF;
     context_->skip_loop_filter = AVDISCARD_ALL;
   }
+  /// From now on the frames lie in `memory` where that has any to give. It may be null.
+  void decode_into(std::shared_ptr<const MappedMemory> memory);
   /// What was wrong with the stream since the last call, or empty.
   std::string take_damage();
   [[nodiscard]] AVCodecContext& context() const { return *context_; }
 
  private:
-  DamageFlag flag_;
+  /// What FFmpeg's callbacks reach, from any of its threads.
+  struct Shared : DamageFlag {
+    std::mutex mutex;
+    std::shared_ptr<const MappedMemory> mapped;
+  };
+
+  static int get_buffer(AVCodecContext* context, AVFrame* frame, int flags);
+
+  Shared flag_;
   std::string damage_;
   CodecPtr context_;
   FramePtr ready_;  ///< A frame that was read without FFmpeg.

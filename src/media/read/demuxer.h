@@ -58,6 +58,8 @@ class Demuxer {
   }
   /// Has it watch another token, for a reader that takes it over.
   void watch(std::stop_token stop) { stop_ = std::move(stop); }
+  /// Raw frames are read into `memory` from now on. It may be null.
+  void read_into(std::shared_ptr<const MappedMemory> memory) { raw_frames_.read_into(std::move(memory)); }
   /// Shares the video's index with other demuxers of this file: whichever of the two is shorter gets the other's
   /// entries.
   void merge_index(std::vector<AVIndexEntry>& shared);

@@ -50,7 +50,8 @@ int RawFrames::read(AVFormatContext& input, AVPacket& packet) {
   }
   if (const int result = y4m ? skip_frame_header(*input.pb) : 0; result < 0) return result;
   if (!pool_) pool_.reset(allocated(av_buffer_pool_init(frame_bytes_ + AV_INPUT_BUFFER_PADDING_SIZE, huge_buffer)));
-  BufferPtr buffer(allocated(av_buffer_pool_get(pool_.get())));
+  BufferPtr buffer = mapped_buffer(mapped_.get(), frame_bytes_ + AV_INPUT_BUFFER_PADDING_SIZE);
+  if (!buffer) buffer.reset(allocated(av_buffer_pool_get(pool_.get())));
   const int count = avio_read(input.pb, buffer->data, frame_bytes_);
   if (count <= 0) return count < 0 ? count : AVERROR_EOF;
   packet.buf = buffer.release();

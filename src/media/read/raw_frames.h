@@ -1,6 +1,6 @@
 #pragma once
 
-#include "media/av.h"
+#include "media/mapped_frames.h"
 
 namespace smashpost::media {
 
@@ -10,11 +10,14 @@ namespace smashpost::media {
 class RawFrames {
  public:
   int read(AVFormatContext& input, AVPacket& packet);
+  /// From now on the frames lie in `memory` where that has any to give. It may be null.
+  void read_into(std::shared_ptr<const MappedMemory> memory) { mapped_ = std::move(memory); }
   /// Call it after a seek.
   void forget_position() { next_ = -1; }
 
  private:
   Handle<AVBufferPool, av_buffer_pool_uninit> pool_;
+  std::shared_ptr<const MappedMemory> mapped_;
   int64_t next_ = -1;  ///< The byte after the last frame that was handed out.
   int64_t next_time_ = 0;
   int frame_bytes_ = 0;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <stop_token>
 
+#include "frame/mapped_memory.h"
 #include "media/options.h"
 #include "media/read/video_filters.h"
 #include "time/edit_list.h"
@@ -42,7 +43,8 @@ struct ReaderSetup {
   bool is_scan = false;
   /// Gets the first frame of an interlaced input. Without this, the fields are kept.
   std::function<Fields(const AVFrame&)> fields{};
-  bool to_srgb = false;  ///< Convert wide primaries, for an output that cannot name them.
+  std::shared_ptr<const MappedMemory> mapped{};  ///< The frames are decoded into this, if it is set.
+  bool to_srgb = false;                          ///< Convert wide primaries, for an output that cannot name them.
 };
 
 }  // namespace smashpost::media

@@ -42,6 +42,8 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
       reached_(std::max(demuxer_.start_time(), decoding_->read_until)) {
   const InputOptions& options = setup.options;
   if (decoder_.context().codec_id == AV_CODEC_ID_EXR) start_exr_threads(setup.threads);
+  demuxer_.read_into(setup.mapped);
+  decoder_.decode_into(setup.mapped);
   if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.stop);
   const Span& span = setup.edits.only_span();
   const int64_t begin = on_input_clock(span.start());

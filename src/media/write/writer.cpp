@@ -37,8 +37,9 @@ Canvas::Canvas(const Target& target, const VideoReader& reader, Size size, bool 
       drawn_(in_engine_format(*model_)),
       pool_(*drawn_) {}
 
-FramePtr Canvas::frame_for(const AVFrame& input, int64_t timestamp) const {
+FramePtr Canvas::frame_for(const AVFrame& input, int64_t timestamp, const MappedMemory& memory) const {
   FramePtr frame = pool_.get();
+  exchange_for_mapped(*frame, &memory);
   frame->pts = timestamp;
   copy_field_order(input, *frame);
   if (const AVFrameSideData* captions = av_frame_get_side_data(&input, AV_FRAME_DATA_A53_CC)) {

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include "media/frames.h"
+#include "media/mapped_frames.h"
 #include "media/write/chapters.h"
 #include "media/write/image_files.h"
 #include "media/write/journal.h"
@@ -20,8 +21,8 @@ class Canvas {
   /// What will be encoded. The engine's own frames differ from it only where it cannot write that pixel format.
   [[nodiscard]] const AVFrame& model() const { return *model_; }
   [[nodiscard]] Format format() const { return format_of(*drawn_); }
-  /// A frame with `input`'s field order and captions.
-  [[nodiscard]] FramePtr frame_for(const AVFrame& input, int64_t timestamp) const;
+  /// A frame with `input`'s field order and captions. It lies in `memory` where that has any to give.
+  [[nodiscard]] FramePtr frame_for(const AVFrame& input, int64_t timestamp, const MappedMemory& memory) const;
 
  private:
   FramePtr model_;
