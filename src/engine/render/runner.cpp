@@ -1,6 +1,7 @@
 #include "engine/render/runner.h"
 
 #include "cpu/cpu_backend.h"
+#include "step/backend_thread.h"
 #include "vulkan/devices.h"
 
 namespace smashpost {
@@ -46,9 +47,13 @@ void Runner::or_fall_back(Work work) {
 }
 
 void Runner::open(BackendChoice kind) {
-  backend_ = kind == BackendChoice::kCpu ? cpu::make_backend(context_.executor)
-                                         : vulkan::make_backend(context_.device->open(planner_->settings().device),
-                                                                context_.log, {context_.mapped.get()});
+  if (kind == BackendChoice::kCpu) {
+    backend_ = cpu::make_backend(context_.executor);
+  } else {
+    backend_ =
+        vulkan::make_backend(context_.device->open(planner_->settings().device), context_.log, {context_.mapped.get()});
+    if (context_.executor.size() > 1) backend_ = on_own_thread(std::move(backend_));
+  }
   kind_ = kind;
 }
 
