@@ -37,7 +37,7 @@ SharedFrame Engine::receive(Urgency urgency, const Output& output) {
   const Executor::Scope scope(context_.executor);
   while (!output.stop.stop_requested()) {
     if (SharedFrame finished = renderer_.receive(urgency)) return finished;
-    const SharedFrame edited = editor_.receive(output.format);
+    const SharedFrame edited = editor_.receive(output.format, urgency);
     if (!edited) {
       pass_end_to_renderer();
       return renderer_.receive(urgency);

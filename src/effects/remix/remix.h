@@ -7,7 +7,7 @@ namespace smashpost::effects::remix {
 
 /// Two frames, each moved along one path to a moment between them.
 struct Layer {
-  std::array<FrameView, 2> frames;
+  std::array<Surface, 2> frames;
   std::array<int64_t, 2> numbers{};  ///< Two frames with one number are the same picture.
   motion::Path path;
   bool moves = true;  ///< False where no cell has any travel.

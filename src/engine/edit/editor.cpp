@@ -19,7 +19,23 @@ void Editor::send(SharedFrame frame) {
   waiting_.push_back(std::move(frame));
 }
 
-SharedFrame Editor::receive(const Format& output) {
+SharedFrame Editor::receive(const Format& output, Urgency urgency) {
+  // A GPU is given the next few frames to make before the first is waited for.
+  LayerMixer& mixer = maker_.mixer();
+  const bool works_ahead = urgency == Urgency::kWhenFull && context_.retiming().makes_frames();
+  while (std::ssize(edited_) < (works_ahead ? mixer.frames_in_flight() : 1)) {
+    SharedFrame frame = next(output);
+    if (!frame && (edited_.empty() || !ended_)) return nullptr;
+    if (!frame) break;
+    edited_.push_back({std::move(frame), mixer.started()});
+  }
+  const Edited oldest = std::move(edited_.front());
+  edited_.pop_front();
+  mixer.finish(oldest.mixed);
+  return oldest.frame;
+}
+
+SharedFrame Editor::next(const Format& output) {
   if (context_.retiming().retimes())
     return context_.retiming().makes_frames() ? next_made(output) : next_repeated(output);
   if (waiting_.empty()) return nullptr;
@@ -30,6 +46,8 @@ SharedFrame Editor::receive(const Format& output) {
 }
 
 void Editor::flush() {
+  maker_.mixer().drop();
+  edited_.clear();
   waiting_.clear();
   next_slot_.reset();
   last_given_.reset();

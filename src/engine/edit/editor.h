@@ -20,17 +20,24 @@ class Editor {
 
   void send(SharedFrame frame);
   /// `output` is the format that the frame will be drawn in.
-  SharedFrame receive(const Format& output);
+  SharedFrame receive(const Format& output, Urgency urgency);
   void flush();
   /// Follows a change of the context from the `earlier` settings. The frames that are waiting follow the new ones.
   void change(const Settings& earlier);
-  [[nodiscard]] bool holds_frames() const { return !waiting_.empty(); }
+  [[nodiscard]] bool holds_frames() const { return !waiting_.empty() || !edited_.empty(); }
 
   /// The frames of a constant rate fall on `origin` plus whole steps. Without this, repeated frames are counted from 0,
   /// and made ones from the first frame.
   void set_edits(EditList edits, OutputTime origin);
 
  private:
+  /// An output frame, which is complete once the mixer has finished so many pictures.
+  struct Edited {
+    SharedFrame frame;
+    int64_t mixed = 0;
+  };
+
+  SharedFrame next(const Format& output);
   SharedFrame next_repeated(const Format& output);
   /// Returns when the oldest frame gives way to the next, if that is known yet.
   [[nodiscard]] std::optional<OutputTime> end_of_oldest() const;
@@ -53,6 +60,7 @@ class Editor {
   EditList edits_;
   std::optional<OutputTime> given_origin_;
   std::deque<SharedFrame> waiting_;
+  std::deque<Edited> edited_;
   bool ended_ = false;
 
   // These describe the stream that the oldest frame is in. They are set when its first slot is chosen.

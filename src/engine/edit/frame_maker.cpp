@@ -138,8 +138,8 @@ Frame FrameMaker::drawn_from(const Frame& nearest, Layers layers, bool in_light)
   made.backdrops.reset();
   const auto is_clear = [](const Layer& layer) { return !std::ranges::all_of(layer.frames, cpu::is_opaque); };
   Layers for_alpha = std::ranges::any_of(layers, is_clear) ? layers : Layers();
-  colour_.mix(std::move(layers), nearest.picture, nearest.serial, unmoved,
-              in_light && format.layout->sample() != Sample::kF32, made.picture);
+  colour_.start(std::move(layers), nearest.picture, nearest.serial, unmoved,
+                in_light && format.layout->sample() != Sample::kF32, made.picture);
   if (!for_alpha.empty()) move_alpha(std::move(for_alpha), nearest, unmoved, made.picture);
   return made;
 }
@@ -148,7 +148,7 @@ Frame FrameMaker::drawn_from(const Frame& nearest, Layers layers, bool in_light)
 void FrameMaker::move_alpha(Layers layers, const Frame& nearest, const SharedMask& unmoved, const FrameView& made) {
   const Format format{find_layout("gbrp16le"), made.format.size};
   std::map<const uint8_t*, Surface> greys;
-  const auto grey_of = [&](const FrameView& frame) -> FrameView {
+  const auto grey_of = [&](const FrameView& frame) {
     const auto [entry, is_new] = greys.try_emplace(frame.planes[0]);
     if (is_new) entry->second = alphas_.get(format);
     for (int index = 0; index < 3 && is_new; ++index) cpu::copy_component(frame, 3, entry->second, index);
@@ -156,7 +156,9 @@ void FrameMaker::move_alpha(Layers layers, const Frame& nearest, const SharedMas
   };
   for (Layer& layer : layers) std::ranges::transform(layer.frames, layer.frames.begin(), grey_of);
   const Surface moved = alphas_.get(format);
-  alpha_.mix(std::move(layers), grey_of(nearest.picture), nearest.serial, unmoved, false, moved);
+  alpha_.start(std::move(layers), grey_of(nearest.picture), nearest.serial, unmoved, false, moved);
+  alpha_.finish(alpha_.started());
+  colour_.finish(colour_.started());
   cpu::copy_component(moved, 0, made, 3);
 }
 

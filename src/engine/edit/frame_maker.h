@@ -28,7 +28,9 @@ class FrameMaker {
   }
   /// Returns a copy of the nearest of `sources`, with the new picture in place of its own. Across a cut or a pause it
   /// draws nothing. The sources must be in order, and cover the exposure as far as the stream does.
+  /// The picture may still be with the mixer, and is complete only once that has finished it.
   Frame make(std::span<Frame* const> sources, Exposure exposure);
+  LayerMixer& mixer() { return colour_; }
 
  private:
   using Layers = std::vector<effects::remix::Layer>;

@@ -2,18 +2,34 @@
 
 namespace smashpost {
 
-void LayerMixer::mix(std::vector<effects::remix::Layer> layers, const Surface& nearest, int64_t number,
-                     const SharedMask& unmoved, bool in_light, const FrameView& result) {
+void LayerMixer::start(std::vector<effects::remix::Layer> layers, const Surface& nearest, int64_t number,
+                       const SharedMask& unmoved, bool in_light, const Surface& result) {
   const Plan plan = effects::remix::Remix{in_light}.plan_for(nearest.format);
-  if (configured_ != std::pair(nearest.format, in_light)) runner_.configure(context_.planner, plan);
-  configured_ = {nearest.format, in_light};
-  const auto frame =
-      std::make_shared<Frame>(Frame{.input = nearest, .output = result, .hud = unmoved, .input_number = number});
+  if (configured_ != std::pair(nearest.format, in_light)) {
+    finish(started_);
+    configured_.reset();
+    runner_.configure(context_.planner, plan);
+    configured_ = {nearest.format, in_light};
+  }
+  finish(started_ + 1 - frames_in_flight());
+  const auto frame = std::make_shared<Frame>(
+      Frame{.input = nearest, .output = result, .hud = unmoved, .input_number = number, .result = result});
   frame->input.format = frame->output.format = plan.input;
   frame->notes.of<effects::remix::Layers>() =
       std::make_shared<const std::vector<effects::remix::Layer>>(std::move(layers));
   runner_.submit(frame);
-  runner_.finish_oldest();
+  ++started_;
+}
+
+void LayerMixer::finish(int64_t count) {
+  while (finished_ < count) {
+    ++finished_;
+    runner_.finish_oldest();
+  }
+}
+
+void LayerMixer::drop() noexcept {
+  for (; finished_ < started_; ++finished_) runner_.drop_oldest();
 }
 
 }  // namespace smashpost
