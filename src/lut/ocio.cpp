@@ -2,10 +2,9 @@
 
 #include <OpenColorIO/OpenColorIO.h>
 
-#include <random>
-
 #include "base/limits.h"
 #include "base/output_file.h"
+#include "base/scratch_folder.h"
 #include "base/text.h"
 
 namespace smashpost {
@@ -14,23 +13,8 @@ namespace {
 namespace ocio = OCIO_NAMESPACE;
 
 /// OpenColorIO reads only from a path. It expands `$NAME` there and caches by it, so it gets a fresh copy.
-class ScratchFolder {
- public:
-  ScratchFolder() {
-    std::random_device random;
-    path_ = join_path(platform::plain_temp_folder(), fmt::format("smashpost-{:08x}{:08x}", random(), random()));
-    if (!platform::make_folder(path_)) throw Error("cannot make {}: {}", path_, system_error_text());
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    remove_folder(path_);
-    ocio::ClearAllCaches();
-  }
-  [[nodiscard]] const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
+struct CopyFolder : ScratchFolder {
+  ~CopyFolder() { ocio::ClearAllCaches(); }
 };
 
 /// The file's own cube where that is all it holds. Otherwise a finer one whose nodes include that cube's.
@@ -87,7 +71,7 @@ ParsedLut parse_with_ocio(std::string bytes, const std::string& extension) {
   // The XML declaration may name the encoding that the text no longer has.
   if (text.starts_with("<?xml") && text.find("?>") != std::string::npos)
     text.replace(0, text.find("?>"), "<?xml version=\"1.0\"");
-  const ScratchFolder folder;
+  const CopyFolder folder;
   const std::string path = folder.path() + "/lut" + extension;
   write_file(path, text + "\n", Overwrite(false));
   try {
