@@ -144,6 +144,8 @@ bool is_slip_of(std::string_view word, std::string_view known) {
   return typed == meant;
 }
 
+std::string digest(std::string_view bytes) { return fmt::format("{:016x}", std::hash<std::string_view>()(bytes)); }
+
 std::string clock_time(double seconds) {
   const int64_t ms = std::llround(std::max(seconds, 0.0) * 1000);
   const std::string tail = fmt::format("{:02}.{:03}", ms / 1000 % 60, ms % 1000);

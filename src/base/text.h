@@ -34,6 +34,9 @@ std::string nearest_word(std::string_view word, const std::vector<std::string>& 
 /// usually two different words, unless that letter is doubled.
 bool is_slip_of(std::string_view word, std::string_view known);
 
+/// Returns sixteen hexadecimal digits that stand for the bytes in a cache. They may differ from one build to the next.
+std::string digest(std::string_view bytes);
+
 /// `1:02:03.450`, or `2:03.450` under an hour.
 std::string clock_time(double seconds);
 

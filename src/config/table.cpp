@@ -47,11 +47,13 @@ OptionTable processing_options(Settings& settings) {
       {file_option("config", settings.config,
                    "Read settings from a file, which may be a Dagon render.conf or hold smashpost's own options. The "
                    "command line overrides it."),
-       choice_option("backend", settings.backend, kBackendNames,
-                     "Choose whether the GPU or the CPU does the work. auto uses a hardware GPU for as long as it "
-                     "works, and the CPU otherwise. It uses software Vulkan only for -shader."),
+       choice_option(
+           "backend", settings.backend, kBackendNames,
+           "Choose whether the GPU or the CPU does the work. auto uses a GPU once a short trial has shown that it "
+           "draws such a job correctly, and faster than the CPU. It uses software Vulkan only for -shader."),
        text_option("device", settings.device, "NAME",
-                   "Choose a Vulkan device, by its number or by a part of its name as `smashpost devices` lists it."),
+                   "Choose a Vulkan device, by its number or by a part of its name as `smashpost devices` lists it. "
+                   "With -backend auto it need not be faster than the CPU."),
        integer_option("threads", settings.threads, 0, 256,
                       "Set how many threads do the processing, and how many each codec is given. With 1, reading and "
                       "writing share that one thread too. 0 means one for each core.")});

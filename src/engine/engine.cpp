@@ -98,6 +98,7 @@ void Engine::change(Settings settings) {
   renderer_.check(*planner);
   const std::shared_ptr<const Planner> earlier = std::exchange(context_.planner, std::move(planner));
   if (settings.threads != earlier->settings().threads) context_.executor = Executor(settings.threads);
+  context_.chooser->renew_allowance();
   renderer_.change();
   editor_.change(earlier->settings());
   analyser_.change(earlier->settings());

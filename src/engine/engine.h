@@ -45,6 +45,9 @@ class Engine {
   [[nodiscard]] bool wants_sdr_white(const Format& input) const;
   void set_sdr_white(std::optional<float> nits);
 
+  /// Says how the frames will come, for `-backend auto` to choose by. Call it before the first plan is made.
+  void expect(trial::Feed feed) { context_.chooser->feed = feed; }
+
   [[nodiscard]] const Planner& planner() const { return *context_.planner; }
   [[nodiscard]] const RetimeSettings& retiming() const { return context_.retiming(); }
   [[nodiscard]] const Executor& executor() const { return context_.executor; }

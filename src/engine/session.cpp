@@ -110,7 +110,7 @@ void Session::flush() {
 
 bool Session::is_stranded() {
   if (process_ == platform::process_id()) return false;
-  if (device_->is_open() || (engine_ && engine_->holds_frames())) return true;
+  if (device_->has_opened() || (engine_ && engine_->holds_frames())) return true;
   process_ = platform::process_id();
   return false;
 }

@@ -2,6 +2,7 @@
 
 #include "base/executor.h"
 #include "config/retime_settings.h"
+#include "engine/trial/chooser.h"
 #include "plan/planner.h"
 #include "step/frame.h"
 #include "vulkan/vulkan_backend.h"
@@ -21,6 +22,7 @@ struct StageContext {
   std::shared_ptr<vulkan::SharedDevice> device;
   Executor executor;
   std::shared_ptr<const Planner> planner;
+  std::shared_ptr<trial::Chooser> chooser = std::make_shared<trial::Chooser>(device, log);
   std::shared_ptr<MappedMemory> mapped = std::make_shared<MappedMemory>();
 
   [[nodiscard]] const Settings& settings() const { return planner->settings(); }

@@ -62,6 +62,7 @@ Job::Job(const Transcode& job, const Recipe& recipe, const Observer& observer, c
     engine_.set_sdr_white(find_sdr_white(input_, reader_, *reader_.first_frame()));
   survey_ = matches_.survey(reader_, *reader_.first_frame(), reader_setup(), engine_, makes_chapters);
   engine_.analyser().set_survey(survey_);
+  engine_.expect(reader_.input().is_still() || most_frames() == 1 ? trial::Feed::kStill : trial::Feed::kStream);
   const auto& covered = matches_.covered();
   const Plan& plan = engine_.renderer().prepare(media::format_of(reader_.model()), canvas_.format(),
                                                 clock_.time_of(clock_.timing().first_frame),

@@ -159,11 +159,15 @@ Plan Planner::plan(const Format& input, const Format& output, OutputTime time, c
   return plan;
 }
 
+Plan Planner::supposed(const Format& input, const Format& output, OutputTime time, const OwnLuts& luts) const {
+  Plan plan{source_of(settings_.source, input), as_read(input), output};
+  add_steps(plan, seconds_of(time), luts_.at(luts), Log());
+  return plan;
+}
+
 Plan Planner::sketch() const {
   const Format input{find_layout("rgb48le"), {64, 64}};
-  Plan plan{source_of(settings_.source, input), as_read(input), {find_layout("gbrpf32le"), output_size(input.size)}};
-  add_steps(plan, 0, luts_.at({}), Log());
-  return plan;
+  return supposed(input, {find_layout("gbrpf32le"), output_size(input.size)}, {}, {});
 }
 
 void Planner::add_steps(Plan& plan, double time, const LutSlots& luts, const Log& log) const {

@@ -43,7 +43,9 @@ class Planner {
   /// Returns the plan for the frame at `time`, which also serves the others in the plan's period.
   [[nodiscard]] Plan plan(const Format& input, const Format& output, OutputTime time, const OwnLuts& luts = {}) const;
 
-  /// As plan(), from sRGB to float sRGB, for a frame that is only supposed, and so with no warning.
+  /// As plan(), for a frame that is only supposed, and so with no warning.
+  [[nodiscard]] Plan supposed(const Format& input, const Format& output, OutputTime time, const OwnLuts& luts) const;
+  /// As supposed(), from sRGB to float sRGB.
   [[nodiscard]] Plan sketch() const;
 
  private:

@@ -32,9 +32,15 @@ struct Device {
   enum class Kind { kDiscrete, kIntegrated, kVirtual, kSoftware };  ///< Best first.
   std::string name;
   Kind kind = Kind::kSoftware;
+  std::string driver;  ///< This has its name and version.
 };
 
 /// In the order that `-device` numbers them. Empty when there is no Vulkan driver.
 std::vector<Device> list_devices();
+/// Returns the number of the device that `wanted` means, as SharedDevice::open() reads it.
+size_t find_device(const std::vector<Device>& devices, const std::string& wanted);
+
+/// Returns libplacebo's name and version.
+std::string library_version();
 
 }  // namespace smashpost::vulkan

@@ -30,7 +30,33 @@ Device::Kind kind_of(VkPhysicalDeviceType type) {
   }
 }
 
-size_t choose(const std::vector<Device>& devices, const std::string& wanted) {
+std::string driver_of(VkInstance instance, VkPhysicalDevice device, const VkPhysicalDeviceProperties& known) {
+  std::string text =
+      fmt::format("vendor {:04x}, device {:04x}, version {:08x}, Vulkan {}.{}", known.vendorID, known.deviceID,
+                  known.driverVersion, VK_API_VERSION_MAJOR(known.apiVersion), VK_API_VERSION_MINOR(known.apiVersion));
+  const auto ask = reinterpret_cast<PFN_vkGetPhysicalDeviceProperties2>(
+      vkGetInstanceProcAddr(instance, "vkGetPhysicalDeviceProperties2"));
+  if (ask == nullptr || known.apiVersion < VK_API_VERSION_1_2) return text;
+  VkPhysicalDeviceDriverProperties driver{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+  VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &driver};
+  ask(device, &properties);
+  return fmt::format("{} {} ({})", std::string(driver.driverName), std::string(driver.driverInfo), text);
+}
+
+/// The loader unloads the drivers with the last instance, and Mesa's leaks 10 MB each time it is loaded. One instance
+/// that is never destroyed keeps them in.
+void keep_drivers_loaded() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    static VkInstance instance = VK_NULL_HANDLE;
+    const VkInstanceCreateInfo info{VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
+    vkCreateInstance(&info, nullptr, &instance);
+  });
+}
+
+}  // namespace
+
+size_t find_device(const std::vector<Device>& devices, const std::string& wanted) {
   if (devices.empty()) {
     throw DeviceError("no Vulkan device: install your GPU's Vulkan driver, or mesa-vulkan-drivers for a software one");
   }
@@ -48,18 +74,7 @@ size_t choose(const std::vector<Device>& devices, const std::string& wanted) {
   throw UsageError("-device {}: no such Vulkan device; `smashpost devices` lists them", wanted);
 }
 
-/// The loader unloads the drivers with the last instance, and Mesa's leaks 10 MB each time it is loaded. One instance
-/// that is never destroyed keeps them in.
-void keep_drivers_loaded() {
-  static std::once_flag once;
-  std::call_once(once, [] {
-    static VkInstance instance = VK_NULL_HANDLE;
-    const VkInstanceCreateInfo info{VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
-    vkCreateInstance(&info, nullptr, &instance);
-  });
-}
-
-}  // namespace
+std::string library_version() { return std::string("libplacebo ") + pl_version(); }
 
 Instance::Instance(Log log) : log_(std::move(log)) {
   if (vkGetInstanceProcAddr(VK_NULL_HANDLE, "vkCreateInstance") == nullptr) return;  // There is no loader.
@@ -103,7 +118,8 @@ std::vector<Device> Instance::devices() const {
   for (VkPhysicalDevice handle : physical_devices()) {
     VkPhysicalDeviceProperties properties{};
     vkGetPhysicalDeviceProperties(handle, &properties);
-    devices.push_back({properties.deviceName, kind_of(properties.deviceType)});
+    devices.push_back(
+        {properties.deviceName, kind_of(properties.deviceType), driver_of(instance_->instance, handle, properties)});
   }
   return devices;
 }
@@ -112,7 +128,7 @@ std::vector<Device> list_devices() { return Instance(Log()).devices(); }
 
 Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   const std::vector<Device> devices = instance_.devices();
-  const size_t index = choose(devices, wanted);
+  const size_t index = find_device(devices, wanted);
   device_ = devices[index];
   pl_vulkan_params params = pl_vulkan_default_params;
   params.instance = instance_.instance_->instance;

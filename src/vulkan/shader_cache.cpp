@@ -1,14 +1,13 @@
 #include "vulkan/shader_cache.h"
 
 #include "base/output_file.h"
+#include "base/text.h"
 
 namespace smashpost::vulkan {
 namespace {
 
 /// A larger file is dropped, and fills again with the shaders that are still in use.
 constexpr size_t kMostBytes = size_t{16} << 20;
-
-std::string digest(std::string_view bytes) { return fmt::format("{:016x}", std::hash<std::string_view>()(bytes)); }
 
 }  // namespace
 

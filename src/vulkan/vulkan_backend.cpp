@@ -92,9 +92,15 @@ class VulkanBackend final : public Backend {
 
 std::shared_ptr<Gpu> SharedDevice::open(const std::string& wanted) {
   const std::lock_guard lock(mutex_);
-  if (!gpu_ || gpu_->failed() || wanted != wanted_) gpu_ = std::make_shared<Gpu>(wanted, log_);
-  wanted_ = wanted;
-  return gpu_;
+  const auto found = gpus_.find(wanted);
+  if (found != gpus_.end() && found->second && !found->second->failed()) return found->second;
+  return gpus_[wanted] = std::make_shared<Gpu>(wanted, log_);
+}
+
+void SharedDevice::close(const std::string& wanted) {
+  const std::lock_guard lock(mutex_);
+  if (const auto found = gpus_.find(wanted); found != gpus_.end() && found->second.use_count() == 1)
+    found->second.reset();
 }
 
 std::unique_ptr<Backend> make_backend(std::shared_ptr<Gpu> gpu, const Log& log, const Setup& setup) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <mutex>
 #include <string>
@@ -21,14 +22,15 @@ class SharedDevice {
 
   /// `wanted` is a device's number or part of its name; empty takes the best there is. One that failed is opened anew.
   std::shared_ptr<Gpu> open(const std::string& wanted);
-  /// No other thread may be in open().
-  [[nodiscard]] bool is_open() const { return gpu_ != nullptr; }
+  /// Closes the device, unless a back end is using it.
+  void close(const std::string& wanted);
+  /// Says whether any device has been opened. No other thread may be in open().
+  [[nodiscard]] bool has_opened() const { return !gpus_.empty(); }
 
  private:
   Log log_;
   std::mutex mutex_;
-  std::string wanted_;
-  std::shared_ptr<Gpu> gpu_;
+  std::map<std::string, std::shared_ptr<Gpu>> gpus_;  ///< Each is here under the name that it was asked for by.
 };
 
 struct Setup {

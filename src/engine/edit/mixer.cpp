@@ -8,7 +8,10 @@ void LayerMixer::start(std::vector<effects::remix::Layer> layers, const Surface&
   if (configured_ != std::pair(nearest.format, in_light)) {
     finish(started_);
     configured_.reset();
-    runner_.configure(context_.planner, plan);
+    const auto replan = [in_light, format = nearest.format](const trial::Sizes& sizes) {
+      return effects::remix::Remix{in_light}.plan_for(trial::sized(format, sizes.input));
+    };
+    runner_.configure(std::make_shared<const Planned>(Planned{context_.planner, plan, replan}));
     configured_ = {nearest.format, in_light};
   }
   finish(started_ + 1 - frames_in_flight());

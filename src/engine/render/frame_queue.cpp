@@ -9,9 +9,9 @@ void FrameQueue::expect(const std::shared_ptr<const Planned>& planned) {
 
 void FrameQueue::configure(const std::shared_ptr<const Planned>& planned) {
   if (planned == configured_) return;
-  finish_started(0);
+  if (!runner_.continues_with(*planned)) finish_started(0);
   configured_.reset();
-  runner_.configure(planned->planner, planned->plan);
+  runner_.configure(planned);
   configured_ = planned;
 }
 

@@ -5,13 +5,6 @@
 
 namespace smashpost {
 
-/// A plan, with the planner that made it. Frames share one until something changes.
-struct Planned {
-  std::shared_ptr<const Planner> planner;
-  Plan plan;
-  Window window = plan.window();
-};
-
 /// The frames that the Renderer has taken and not yet given. A frame waits here for its motion and for the frames after
 /// it, and is then handed to the back end with its neighbours.
 class FrameQueue {

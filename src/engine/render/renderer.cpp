@@ -75,7 +75,7 @@ void Renderer::flush() {
 }
 
 void Renderer::check(const Planner& planner) const {
-  if (planned_) choose_backend(planner.settings(), planner.plan(planned_input_, planned_->plan.output, {}));
+  if (planned_) check_backend(planner.settings(), planner.plan(planned_input_, planned_->plan.output, {}));
 }
 
 void Renderer::change() {
@@ -97,8 +97,11 @@ const Plan& Renderer::plan_for(const Format& input, const Format& output, Output
     return planned_->plan;
   check_frame_size(input.size.width, input.size.height);
   planned_.reset();
-  auto planned =
-      std::make_shared<const Planned>(Planned{context_.planner, context_.planner->plan(input, output, time, luts)});
+  const auto replan = [=, planner = context_.planner](const trial::Sizes& sizes) {
+    return planner->supposed(trial::sized(input, sizes.input), trial::sized(output, sizes.output), time, luts);
+  };
+  auto planned = std::make_shared<const Planned>(
+      Planned{context_.planner, context_.planner->plan(input, output, time, luts), replan});
   queue_.expect(planned);
   if (input != planned_input_) {
     analyser_.window().cut();

@@ -264,7 +264,7 @@ Log check_recipe(const Batch& batch, const Log& log) {
                   }));
   reading = false;  // What it says of the made-up frame below would mislead.
   const Format frame{find_layout("yuv420p"), planner.output_size({2, 2})};
-  if (settings.backend == BackendChoice::kCpu) choose_backend(settings, planner.plan(frame, frame, {}));
+  if (settings.backend == BackendChoice::kCpu) check_backend(settings, planner.plan(frame, frame, {}));
   return Log([log, said](Level level, const std::string& line) {
     if (!said.contains(line)) log.write(level, line);
   });
