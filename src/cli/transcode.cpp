@@ -29,7 +29,7 @@ constexpr const char* kUsage =
   smashpost lut plot FILE OUT.png             Draw a picture of a LUT.
   smashpost stages INPUT [options] OUT.png    Show one frame at each stage of the chain.
   smashpost preview INPUT -lut A ... OUT.html Write a web page that compares LUTs.
-  smashpost devices                           List the GPUs and the CPU that can do the work.
+  smashpost devices [-check]                  List the GPUs and the CPU that can do the work, or test them.
 
 For example: smashpost in.mkv -lut stage.nutexb out.mp4)";
 
