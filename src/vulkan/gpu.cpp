@@ -74,7 +74,7 @@ size_t find_device(const std::vector<Device>& devices, const std::string& wanted
   throw UsageError("-device {}: no such Vulkan device; `smashpost devices` lists them", wanted);
 }
 
-std::string library_version() { return std::string("libplacebo ") + pl_version(); }
+std::string library_version() { return fmt::format("libplacebo {}.{}", PL_MAJOR_VER, PL_API_VER); }
 
 Instance::Instance(Log log) : log_(std::move(log)) {
   if (vkGetInstanceProcAddr(VK_NULL_HANDLE, "vkCreateInstance") == nullptr) return;  // There is no loader.
