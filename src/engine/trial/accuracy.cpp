@@ -102,9 +102,14 @@ Accuracy accuracy_of(Backend& backend, const Plan& plan, const std::function<Rgb
     frame->hud = std::make_shared<const HudMask>(drawn(plan.input.size, is_hud));
   }
   const OwnedFrame result(plan.output);
-  ByType history;
-  complete(*frame, frame_at(-1), frame_at(1), result.view(), plan, history);
+  // Each of the two starts with no history, since an effect may add to that as it draws.
+  const auto start_afresh = [&, before = frame_at(-1), after = frame_at(1)] {
+    ByType history;
+    complete(*frame, before, after, result.view(), plan, history);
+  };
+  start_afresh();
   const OwnedFrame expected = reference_for(plan, *frame, stand_in);
+  start_afresh();
   backend.configure(plan);
   backend.submit(*frame);
   backend.finish_oldest();

@@ -130,7 +130,7 @@ RaceResult race(const std::shared_ptr<vulkan::Gpu>& gpu, const Replan& replan, c
     Lane on_gpu(std::move(backend), plan, setup.feed, mapped);
     Lane on_cpu(cpu::make_backend(setup.executor), plan, setup.feed, nullptr);
     // The first frames build tables and compile shaders.
-    for (int i = 0; i < 2; ++i) {
+    for (int i = 0; i < 3; ++i) {
       result.gpu_seconds = on_gpu.run(1);
       result.cpu_seconds = on_cpu.run(1);
     }
