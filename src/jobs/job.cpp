@@ -102,6 +102,7 @@ media::ReaderSetup Job::reader_setup() const {
     return engine_.planner().mixes_rows() || !target_.keeps_fields(frame) ? media::Fields::kOneFrame
                                                                           : media::Fields::kKept;
   };
+  setup.may_use_hardware = true;
   setup.mapped = engine_.mapped_memory();
   setup.to_srgb =
       target_.is_images() || target_.is("image2pipe") || target_.is("gif") || target_.is("apng") || target_.is("webp");

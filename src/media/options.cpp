@@ -10,6 +10,7 @@ extern "C" {
 #include "base/error.h"
 #include "base/text.h"
 #include "media/av.h"
+#include "media/read/hardware.h"
 
 namespace smashpost::media {
 namespace {
@@ -148,6 +149,11 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
                          "the start of the match. Put {match} in the output's name to get a file for each match."),
           text_option("vf", input.filters, "GRAPH",
                       "Run an FFmpeg filter graph, such as crop or yadif, before smashpost's own effects."),
+          checked(
+              "hwaccel", input.hwaccel, "NAME",
+              "Decode the video on a GPU. This is none, auto, or one of FFmpeg's names, such as cuda, vaapi or "
+              "d3d11va. If the GPU cannot do it, software does, after one warning.",
+              [](const std::string& name, const std::string& value) { parse_choice(name, value, hwaccel_names()); }),
           map_option(input.maps),
           integer_option("input-start-number", input.start_number, 0, INT_MAX,
                          "Start an input image sequence at the picture with this number. -start_number does the same "

@@ -29,6 +29,7 @@ struct InputOptions {
   double stop = -1;  ///< `-to`. make_recipe() turns it into `duration`.
   int start_number = 0;
   std::vector<std::string> maps;
+  std::string hwaccel = "none";
   std::shared_ptr<InputCache> cache;  ///< All the readers that get these options share it. It may be null.
 
   [[nodiscard]] double shorter_duration() const {

@@ -70,6 +70,7 @@ Fingerprint Fingerprint::of(Recipe recipe) {
     return pack;
   };
   recipe.settings.threads = 0;
+  recipe.input.hwaccel = media::InputOptions().hwaccel;
   recipe.settings.config.clear();  // What it says is in the other settings.
 
   Recipe plain;

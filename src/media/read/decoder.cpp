@@ -34,26 +34,80 @@ std::string colour_chunk_of(const AVPacket& png) {
   return "";
 }
 
+/// Takes the device's own format or none, where FFmpeg would go on in software with one thread and say nothing.
+AVPixelFormat hardware_format(AVCodecContext* context, const AVPixelFormat* offered) {
+  const AVPixelFormat format = avcodec_default_get_format(context, offered);
+  const AVPixFmtDescriptor* described = av_pix_fmt_desc_get(format);
+  return described != nullptr && (described->flags & AV_PIX_FMT_FLAG_HWACCEL) != 0 ? format : AV_PIX_FMT_NONE;
+}
+
 }  // namespace
 
-Decoder::Decoder(const AVStream& stream, int threads, const std::string& name) {
+Decoder::Decoder(const AVStream& stream, int threads, std::string name)
+    : stream_(stream), threads_(threads), name_(std::move(name)) {
   const AVCodec* codec = decoder_for(stream);
   if (codec == nullptr)
-    throw Error("{}: this FFmpeg has no decoder for {}", name, avcodec_get_name(stream.codecpar->codec_id));
-  context_.reset(allocated(avcodec_alloc_context3(codec)));
-  check(avcodec_parameters_to_context(context_.get(), stream.codecpar), name);
-  context_->pkt_timebase = stream.time_base;
-  context_->thread_count =
-      codec->id == AV_CODEC_ID_EXR ? 1 : threads;  // Its frames must keep their place among OpenEXR's.
-  context_->max_pixels = kMaxFramePixels + int64_t{64} * kMaxFrameSide;  // FFmpeg counts its row padding too.
-  context_->opaque = static_cast<DamageFlag*>(&flag_);
-  if (codec->type == AVMEDIA_TYPE_VIDEO && (codec->capabilities & AV_CODEC_CAP_DR1) != 0) {
-    context_->get_buffer2 = get_buffer;
-    allow_callbacks_on_any_thread(*context_);
+    throw Error("{}: this FFmpeg has no decoder for {}", name_, avcodec_get_name(stream.codecpar->codec_id));
+  open(*codec, nullptr);
+}
+
+void Decoder::open(const AVCodec& codec, const AVBufferRef* device) {
+  CodecPtr context(allocated(avcodec_alloc_context3(&codec)));
+  check(avcodec_parameters_to_context(context.get(), stream_.codecpar), name_);
+  context->pkt_timebase = stream_.time_base;
+  // An EXR's frames must keep their place among OpenEXR's, and a GPU's trouble must show at the frame that has it.
+  context->thread_count = codec.id == AV_CODEC_ID_EXR || device != nullptr ? 1 : threads_;
+  context->max_pixels = kMaxFramePixels + int64_t{64} * kMaxFrameSide;  // FFmpeg counts its row padding too.
+  context->opaque = static_cast<DamageFlag*>(&flag_);
+  if (device != nullptr) {
+    context->hw_device_ctx = allocated(av_buffer_ref(device));
+    context->get_format = hardware_format;
+  } else if (codec.type == AVMEDIA_TYPE_VIDEO && (codec.capabilities & AV_CODEC_CAP_DR1) != 0) {
+    context->get_buffer2 = get_buffer;
+    allow_callbacks_on_any_thread(*context);
   }
   take_logged_error();
-  if (const int result = avcodec_open2(context_.get(), codec, nullptr); result < 0)
-    throw Error("{}: cannot decode {}: {}", name, codec->name, describe_open_error(result));
+  if (const int result = avcodec_open2(context.get(), &codec, nullptr); result < 0)
+    throw Error("{}: cannot decode {}: {}", name_, codec.name, describe_open_error(result));
+  context_ = std::move(context);
+}
+
+void Decoder::use_hardware(const std::string& kind, const Log& log) {
+  try {
+    if (context_->codec != avcodec_find_decoder(context_->codec_id)) throw Error("a GPU would leave out its alpha");
+    const auto [codec, device] = HardwareCodec::open(context_->codec_id, kind);
+    open(*codec, device.get());
+    hardware_.emplace(OnHardware{kind, log});
+  } catch (const Error& error) {
+    log.warn("{}: -hwaccel {}: {}; decoding in software", name_, kind, error.what());
+  }
+}
+
+FramePtr Decoder::receive_from_hardware() {
+  FramePtr frame = hardware_->trouble.empty() ? receive_next() : nullptr;
+  // Software also decides what is damage, so that it is found and hidden as it is without a GPU.
+  const bool is_flagged = flag_.seen.exchange(false);
+  if (hardware_->trouble.empty() && (is_flagged || !damage_.empty()))
+    hardware_->trouble = "the device does not decode it" + (damage_.empty() ? " in full" : ": " + damage_);
+  if (!frame || !hardware_->trouble.empty()) return nullptr;
+  try {
+    frame = hardware_->downloader.download(std::move(frame), context_->sw_pix_fmt);
+  } catch (const Error& error) {
+    hardware_->trouble = error.what();
+    return nullptr;
+  }
+  hardware_->packets.mark_given(*frame);
+  return frame;
+}
+
+void Decoder::leave_hardware() {
+  hardware_->log.warn("{}: -hwaccel {}: {}; decoding in software", name_, hardware_->kind, hardware_->trouble);
+  again_ = hardware_->packets.take();
+  if (has_ended_) again_.emplace_back();
+  hardware_.reset();
+  open(*decoder_for(stream_), nullptr);
+  damage_.clear();
+  flag_.seen = false;
 }
 
 void Decoder::decode_into(std::shared_ptr<const MappedMemory> memory) {
@@ -78,11 +132,23 @@ int Decoder::get_buffer(AVCodecContext* context, AVFrame* frame, int flags) {
 
 void Decoder::start_in_mid_stream() {
   avcodec_flush_buffers(context_.get());
+  if (hardware_) hardware_->packets.take();
+  again_.clear();
+  has_ended_ = false;
   first_shown_.reset();
   unsure_packets_ = context_->has_b_frames > 0 ? 1 : 0;
 }
 
 void Decoder::send(const AVPacket* packet) {
+  has_ended_ = packet == nullptr;
+  if (hardware_ && packet != nullptr && !hardware_->packets.add(*packet)) {
+    hardware_->trouble = "its frames have no times, or its key frames are too far apart";
+    return;
+  }
+  feed(packet);
+}
+
+void Decoder::feed(const AVPacket* packet) {
   constexpr int kMostReferences = 16;
   if (packet != nullptr && unsure_packets_ > 0) {
     if (!first_shown_) {
@@ -110,6 +176,20 @@ void Decoder::send(const AVPacket* packet) {
 }
 
 FramePtr Decoder::receive() {
+  if (hardware_) {
+    FramePtr frame = receive_from_hardware();
+    if (hardware_->trouble.empty()) return frame;
+    leave_hardware();
+  }
+  FramePtr frame = receive_next();
+  for (; !frame && !again_.empty(); frame = receive_next()) {
+    feed(again_.front().get());
+    again_.pop_front();
+  }
+  return frame;
+}
+
+FramePtr Decoder::receive_next() {
   constexpr int kMostFailures = 64;  // More than a decoder has frames in flight.
   if (ready_) return std::move(ready_);
   FramePtr frame = new_frame();

@@ -43,8 +43,12 @@ struct ReaderSetup {
   bool is_scan = false;
   /// Gets the first frame of an interlaced input. Without this, the fields are kept.
   std::function<Fields(const AVFrame&)> fields{};
+  /// Whether `-hwaccel` applies. A scan reads too few frames at a time to gain from it, and never does.
+  bool may_use_hardware = false;
   std::shared_ptr<const MappedMemory> mapped{};  ///< The frames are decoded into this, if it is set.
   bool to_srgb = false;                          ///< Convert wide primaries, for an output that cannot name them.
+
+  [[nodiscard]] bool uses_hardware() const { return may_use_hardware && !is_scan && options.hwaccel != "none"; }
 };
 
 }  // namespace smashpost::media

@@ -23,7 +23,8 @@ int64_t microseconds(double seconds) { return std::llround(seconds * kSecond); }
 
 std::unique_ptr<Decoding> open_decoding(const std::string& path, const ReaderSetup& setup, InputCache& cache) {
   const Duration start = (setup.edits.only_span().start() - setup.lead_in).time_since_epoch();
-  std::unique_ptr<Decoding> parked = setup.rough ? nullptr : cache.take(as_microseconds(start), setup.wants_packets);
+  std::unique_ptr<Decoding> parked =
+      setup.rough || setup.uses_hardware() ? nullptr : cache.take(as_microseconds(start), setup.wants_packets);
   if (!parked) return std::make_unique<Decoding>(path, setup.options, setup.threads, setup.stop);
   parked->demuxer.watch(setup.stop);
   return parked;
@@ -42,6 +43,7 @@ VideoReader::VideoReader(const std::string& path, const ReaderSetup& setup, Log 
       reached_(std::max(demuxer_.start_time(), decoding_->read_until)) {
   const InputOptions& options = setup.options;
   if (decoder_.context().codec_id == AV_CODEC_ID_EXR) start_exr_threads(setup.threads);
+  if (setup.uses_hardware() && !demuxer_.is_still()) decoder_.use_hardware(setup.options.hwaccel, log_);
   demuxer_.read_into(setup.mapped);
   decoder_.decode_into(setup.mapped);
   if (setup.wants_packets) tracks_.emplace(path, demuxer_, options, setup.stop);
@@ -107,7 +109,8 @@ VideoReader::~VideoReader() {
 void VideoReader::go_to_start() {
   cache_->with_facts([&](InputCache::Facts& facts) {
     demuxer_.merge_index(facts.index);
-    parks_ = facts.has_long_runs() && setup_.key_frame_gap <= 0 && !setup_.rough && !demuxer_.has_free_clock();
+    parks_ = facts.has_long_runs() && setup_.key_frame_gap <= 0 && !setup_.rough && !setup_.uses_hardware() &&
+             !demuxer_.has_free_clock();
   });
   if (decoding_->decoded_until != INT64_MIN) {
     waiting_ = std::exchange(decoding_->backlog, {});
