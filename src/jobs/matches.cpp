@@ -40,7 +40,7 @@ void with_source(const std::string& input, const Recipe& recipe, Read read) {
 
 /// Returns how far into the recording a job gets, which only its filter graph can tell.
 double last_moment_of(const std::string& input, media::ReaderSetup setup) {
-  setup.wants_packets = false;
+  setup.wants_packets = setup.may_use_hardware = false;
   media::VideoReader reader(input, setup, Log());
   double last = 0;
   while (const media::FramePtr frame = reader.next_frame()) last = std::max(last, reader.recorded_seconds(*frame));

@@ -86,7 +86,7 @@ void Decoder::use_hardware(const std::string& kind, const Log& log) {
 FramePtr Decoder::receive_from_hardware() {
   FramePtr frame = hardware_->trouble.empty() ? receive_next() : nullptr;
   // Software also decides what is damage, so that it is found and hidden as it is without a GPU.
-  const bool is_flagged = flag_.seen.exchange(false);
+  const bool is_flagged = flag_.seen.exchange(false) && unsure_packets_ == 0;
   if (hardware_->trouble.empty() && (is_flagged || !damage_.empty()))
     hardware_->trouble = "the device does not decode it" + (damage_.empty() ? " in full" : ": " + damage_);
   if (!frame || !hardware_->trouble.empty()) return nullptr;
@@ -103,11 +103,15 @@ FramePtr Decoder::receive_from_hardware() {
 void Decoder::leave_hardware() {
   hardware_->log.warn("{}: -hwaccel {}: {}; decoding in software", name_, hardware_->kind, hardware_->trouble);
   again_ = hardware_->packets.take();
+  const bool was_in_mid_stream =
+      unsure_packets_ > 0 || (!again_.empty() && (again_.front()->flags & AV_PKT_FLAG_DISCARD) != 0);
   if (has_ended_) again_.emplace_back();
   hardware_.reset();
   open(*decoder_for(stream_), nullptr);
   damage_.clear();
   flag_.seen = false;
+  first_shown_.reset();
+  unsure_packets_ = context_->has_b_frames > 0 && was_in_mid_stream ? 1 : 0;
 }
 
 void Decoder::decode_into(std::shared_ptr<const MappedMemory> memory) {
@@ -183,6 +187,7 @@ FramePtr Decoder::receive() {
   }
   FramePtr frame = receive_next();
   for (; !frame && !again_.empty(); frame = receive_next()) {
+    damage_ = take_damage();  // This drops what an open GOP's first frames only seem to have.
     feed(again_.front().get());
     again_.pop_front();
   }
