@@ -144,6 +144,7 @@ Gpu::Gpu(const std::string& wanted, const Log& log) : instance_(log) {
   dispatch_.reset(pl_dispatch_create(instance_.placebo_log_.get(), get()));
   VkPhysicalDeviceProperties properties{};
   vkGetPhysicalDeviceProperties(params.device, &properties);
+  is_lavapipe_ = properties.vendorID == VK_VENDOR_ID_MESA;
   most_textures_ =
       std::min(properties.limits.maxPerStageDescriptorSamplers, properties.limits.maxPerStageDescriptorSampledImages);
   blocks_ = std::make_unique<BlockPool>();
@@ -214,7 +215,7 @@ void Gpu::check(bool succeeded, const char* doing) {
 }
 
 void Gpu::prepare_to_free() const {
-  if (!is_software()) return;
+  if (!is_lavapipe_) return;
   pl_gpu_flush(get());
   vkDeviceWaitIdle(vulkan_->device);
 }

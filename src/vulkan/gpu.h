@@ -86,6 +86,7 @@ class Gpu {
   Instance instance_;
   Device device_;
   size_t most_textures_ = 0;
+  bool is_lavapipe_ = false;
   Handle<std::remove_pointer_t<pl_vulkan>, pl_vulkan_destroy> vulkan_;
   Handle<std::remove_pointer_t<pl_dispatch>, pl_dispatch_destroy> dispatch_;
   /// Covers any target. pl_dispatch_finish() would make vertices for each pass, and free them without
