@@ -21,11 +21,12 @@ file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
 target_link_libraries(fuzz_targets PRIVATE smashpost_engine)
 
-foreach(shim failing_gpu few_threads)
+foreach(shim failing_decoder failing_gpu few_threads)
   add_library(${shim} MODULE EXCLUDE_FROM_ALL shims/${shim}.cpp)
   target_link_libraries(${shim} PRIVATE ${CMAKE_DL_LIBS})
   add_dependencies(unit_tests ${shim})
 endforeach()
+target_link_libraries(failing_decoder PRIVATE PkgConfig::media_libs)
 
 pkg_check_modules(x11 IMPORTED_TARGET x11)
 if(libobs_FOUND AND x11_FOUND)

@@ -1,29 +1,22 @@
 """A GPU that fails, and what is kept between runs and between files."""
 
-import os
 import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from support import BUILD, SHADER, SUNSET, make_clip, max_error, noise, process, read_frames, smashpost
+from gpus import counted, failing, own_cache  # noqa: F401
+from support import SHADER, SUNSET, make_clip, max_error, noise, process, read_frames, smashpost
 
 JOB = ("in.mkv -lut", SUNSET, "-vignette 0.5 -c:v ffv1 -y")
-
-
-def failing(how):
-    """The validation layers would rightly object to work that is dropped."""
-    shim = BUILD / "tests" / "libfailing_gpu.so"
-    assert shim.exists()
-    return dict(env=os.environ | {"LD_PRELOAD": str(shim), "FAIL_GPU": how, "SMASHPOST_VALIDATE": "0"})
 
 
 @pytest.fixture
 def submissions():
     make_clip("in.mkv", "-c:v ffv1 -frames:v 12", sound=False)
-    message = smashpost(*JOB, "-backend vulkan right.mkv", **failing("never")).stderr
-    return int(re.search(r"submissions: (\d+)", message)[1])
+    smashpost(*JOB, "-device 0 tried.mkv")  # The device then has its verdict, and fails in the job itself.
+    return counted("submissions", smashpost(*JOB, "-backend vulkan right.mkv", **failing("never")).stderr)
 
 
 @pytest.mark.whole_build
@@ -52,8 +45,7 @@ def test_a_frame_too_wide_for_the_gpu_goes_to_the_cpu():
 
 
 @pytest.mark.posix
-def test_compiled_shaders_are_kept_on_disk(monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(Path("cache").resolve()))
+def test_compiled_shaders_are_kept_on_disk():
     make_clip("in.mkv", "-frames:v 2", sound=False)
 
     def cache_use():
