@@ -26,7 +26,7 @@ Picture sampled_lines(Size size, Offset shift, int samples) {
 
 }  // namespace
 
-TEST_CASE("jittered samples add up to the true picture, and a cut leaves nothing of them") {
+TEST_CASE("jittered samples add up to the true picture, and a cut leaves nothing of them", "[vulkan]") {
   const bool on_vulkan = GENERATE(false, true);
   const Offset pan = GENERATE(Offset{}, Offset{1, -1});
   CAPTURE(on_vulkan, pan.x);

@@ -203,7 +203,7 @@ void check_effect(const std::string& options, const std::shared_ptr<vulkan::Gpu>
 
 }  // namespace
 
-TEST_CASE("every effect follows its reference on every instruction set and on Vulkan") {
+TEST_CASE("every effect follows its reference on every instruction set and on Vulkan", "[vulkan]") {
   const auto gpu = vulkan::SharedDevice(Log()).open("");
   effects::EffectChain::for_each([&]<typename E>(std::type_identity<E>) {
     const std::vector<std::string> plans = examples_of<E>().plans;
@@ -215,7 +215,7 @@ TEST_CASE("every effect follows its reference on every instruction set and on Vu
   });
 }
 
-TEST_CASE("effects follow their references in a chain") {
+TEST_CASE("effects follow their references in a chain", "[vulkan]") {
   const auto gpu = vulkan::SharedDevice(Log()).open("");
   const std::string options =
       GENERATE("lut=$/luts/sunset.nutexb:vignette=0.5:grain=0.3:pixelise=4",

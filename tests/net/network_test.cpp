@@ -118,16 +118,15 @@ TEST_CASE("a network gives the same rows one at a time as it does all at once") 
   CHECK(taken == 22);
 }
 
-TEST_CASE("a network gives PyTorch's results on Vulkan") {
+TEST_CASE("a network gives PyTorch's results on Vulkan", "[vulkan]") {
   const std::string name = GENERATE("upscale", "between", "taa");
   CAPTURE(name);
   const Model model = Model::parse(weights_file(name + ".net"));
   vulkan::Gpu gpu("", Log());
-  vulkan::TextureStore store;
-  vulkan::Memory memory;
+  vulkan::Kept kept;
   const Plan plan{.output = {find_layout("rgb24")}};
   const Frame frame;
-  vulkan::Chain chain(gpu, store, memory, plan, frame);
+  vulkan::Chain chain(gpu, kept, plan, frame, vulkan::Deadline::max());
   vulkan::Network::Tensor input;
   for (int first = 0; first < model.input_channels; first += 4) {
     vulkan::Pass pattern;
@@ -144,9 +143,9 @@ TEST_CASE("a network gives PyTorch's results on Vulkan") {
     vulkan::Transfer transfer;
     vulkan::Pass pass = vulkan::Pass::from("copy", result[channel / 4]);
     pass.add(fmt::format("color = vec4(color[{}])", channel % 4));
-    chain.draw(pass, transfer.targets(gpu, plane.view().format)[0]);
+    chain.draw(pass, transfer.targets(gpu, plane.view(), kept.traffic)[0]);
     transfer.start_download(gpu);
-    transfer.finish_download(gpu, plane.view());
+    transfer.finish_download(gpu);
     float worst = 0;
     for (int i = 0; i < 38 * 22; ++i)
       worst = std::max(worst, std::abs(plane.view().code(0, i % 38, i / 38) - expected[i * last.channels + channel]));
