@@ -45,6 +45,7 @@ void Snapshot::give_survey(Engine& engine) {
 
 Mask Snapshot::mask(const Settings& settings) {
   Engine engine(settings, log_);
+  engine.expect(trial::Feed::kStill);
   give_survey(engine);
   const Size size = frame_.picture.format.size;
   return engine.view_of(frame_, {find_layout("rgb24"), size}).whole_mask(size);
@@ -52,6 +53,7 @@ Mask Snapshot::mask(const Settings& settings) {
 
 Image<Rgb> Snapshot::render(const Settings& settings, Values values) {
   Engine engine(settings, log_);
+  engine.expect(trial::Feed::kStill);
   give_survey(engine);
   Format format{find_layout(values == Values::kLinear ? "gbrpf32le" : "gbrp16le"),
                 engine.planner().output_size(frame_.picture.format.size)};
