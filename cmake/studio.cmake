@@ -15,7 +15,7 @@ add_executable(smashpost-studio WIN32 ${studio_sources})
 target_link_libraries(smashpost-studio PRIVATE smashpost_jobs PkgConfig::studio_libs)
 target_compile_definitions(smashpost-studio PRIVATE SDL_MAIN_HANDLED) # On Windows, SDL would otherwise rename main().
 set_target_properties(smashpost-studio PROPERTIES UNITY_BUILD ${SMASHPOST_UNITY} UNITY_BUILD_MODE GROUP)
-if(NOT WIN32)
+if(NOT WIN32 AND NOT SMASHPOST_PORTABLE)
   install(TARGETS smashpost-studio)
   install(FILES src/studio/smashpost-studio.desktop DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")
 endif()

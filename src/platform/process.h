@@ -20,6 +20,9 @@ std::string program_name();
 /// behind, and would otherwise wait in code that is gone.
 void stay_loaded();
 
+/// Returns a function of the system's Vulkan loader, or null where there is none.
+void* vulkan_function(const char* name);
+
 /// From now on, Ctrl+C or a request to end calls `on_signal`, on a thread that does nothing else. A second one ends the
 /// program at once. Only main() calls this.
 void catch_signals(std::function<void()> on_signal);

@@ -1,5 +1,6 @@
 #include "platform/process.h"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -33,6 +34,11 @@ int process_id() { return getpid(); }
 std::string program_name() { return program_invocation_short_name; }
 
 void stay_loaded() {}  // The libraries are linked with -z nodelete.
+
+void* vulkan_function(const char* name) {
+  static void* const kLoader = dlopen("libvulkan.so.1", RTLD_NOW | RTLD_LOCAL);
+  return kLoader != nullptr ? dlsym(kLoader, name) : nullptr;
+}
 
 void catch_signals(std::function<void()> on_signal) {
   // A closed pipe and a file size limit then come back as write errors, with a message.

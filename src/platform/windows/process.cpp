@@ -84,6 +84,11 @@ void stay_loaded() {
                      reinterpret_cast<LPCWSTR>(&caught), &module);
 }
 
+void* vulkan_function(const char* name) {
+  static const HMODULE kLoader = LoadLibraryExW(L"vulkan-1.dll", nullptr, LOAD_LIBRARY_SEARCH_DEFAULT_DIRS);
+  return kLoader != nullptr ? reinterpret_cast<void*>(GetProcAddress(kLoader, name)) : nullptr;
+}
+
 void catch_signals(std::function<void()> on_signal) {
   signal_handler = std::move(on_signal);
   SetConsoleCtrlHandler(on_console_event, TRUE);

@@ -1,22 +1,11 @@
 #include <vulkan/vulkan_core.h>
 
-#include "platform/windows/wide.h"
+#include "platform/process.h"
 
-// The few Vulkan calls that smashpost makes itself. They go to vulkan-1.dll if there is one. Linking it would keep the
-// program from starting on a machine with no Vulkan driver.
+// The few Vulkan calls that smashpost makes itself, for the Windows zip and the Linux archive. They go to the system's
+// loader if there is one. Linking it would keep the program from starting on a machine with no Vulkan driver.
 
-namespace {
-
-template <typename Function>
-Function from_loader(const char* name) {
-  static const HMODULE kLoader = LoadLibraryExW(L"vulkan-1.dll", nullptr, LOAD_LIBRARY_SEARCH_DEFAULT_DIRS);
-  return kLoader == nullptr ? nullptr
-                            : reinterpret_cast<Function>(reinterpret_cast<void*>(GetProcAddress(kLoader, name)));
-}
-
-}  // namespace
-
-#define LOADED(name) from_loader<PFN_##name>(#name)
+#define LOADED(name) reinterpret_cast<PFN_##name>(smashpost::platform::vulkan_function(#name))
 
 PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance instance, const char* name) {
   const auto own = LOADED(vkGetInstanceProcAddr);
