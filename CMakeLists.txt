@@ -116,6 +116,12 @@ if(SMASHPOST_CHECK_BUILD)
   target_compile_options(smashpost_engine PUBLIC -DHWY_COMPILE_ONLY_STATIC)
   target_compile_options(smashpost_kernels PRIVATE -march=native -DHWY_COMPILE_ONLY_STATIC -O1)
   set_target_properties(smashpost_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  # Every such processor has NEON, and the kernels assume vectors of a known size, which rules SVE out. Highway counts the
+  # AES instructions as part of NEON, but no kernel uses one, so this also runs where they are absent.
+  set(neon -march=armv8-a+crypto -DHWY_COMPILE_ONLY_STATIC)
+  target_compile_options(smashpost_engine PUBLIC ${neon})
+  target_compile_options(smashpost_kernels PRIVATE -O3 ${neon})
 else()
   # Processors with SSSE3 and no SSE4 are too few to be worth a fifth build of every kernel.
   target_compile_options(smashpost_kernels PRIVATE -O3 -DHWY_DISABLED_TARGETS=HWY_SSSE3)

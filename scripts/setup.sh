@@ -3,17 +3,24 @@
 # Usage: scripts/setup.sh [GROUP...]
 #   Groups beyond the build's own: test, lint, bench, fit, fuzz, package, ffmpeg, codecs, mingw, wine, libraries,
 #   root, arm.
+#   With --libraries it only prints the libraries that the build needs, by their names in Debian 12.
 set -euo pipefail
 
 # Of `a|b`, the first that this release has is taken. One that ends in `|` is passed over where there is none.
-packages=(
-  build-essential cmake ninja-build 'pkg-config|pkgconf' ccache
+libraries=(
   libavformat-dev libavcodec-dev libavfilter-dev libavutil-dev libplacebo-dev libvulkan-dev mesa-vulkan-drivers
   libhwy-dev libfmt-dev libspdlog-dev libpng-dev libstb-dev libopenexr-dev libopencv-video-dev frei0r-plugins-dev
   libopencv-features2d-dev libopencv-flann-dev
   libopencolorio-dev libeigen3-dev libxxhash-dev liblcms2-dev nlohmann-json3-dev libutfcpp-dev libwebp-dev
-  'libcatch2-dev|catch2'
-  libsdl2-dev libimgui-dev libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
+  'libcatch2-dev|catch2' libsdl2-dev libimgui-dev
+)
+if [[ ${1:-} == --libraries ]]; then
+  echo "${libraries[*]##*|}"
+  exit
+fi
+packages=(
+  build-essential cmake ninja-build 'pkg-config|pkgconf' ccache "${libraries[@]}"
+  libobs-dev ffmpeg python3 python3-numpy python3-pil fonts-dejavu-core
 )
 for group in "$@"; do
   case $group in
