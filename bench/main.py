@@ -25,6 +25,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "effects": effects.others,
     "vulkan": regrade.vulkan,
     "gpu": gpu.main_jobs,
+    "trial": gpu.trials,
     "memory": regrade.memory,
     "filter": regrade.as_filter,
     "change": regrade.moving_strength,

@@ -40,10 +40,10 @@ def post_chain(report: Report) -> None:
                      seconds([*command, "-pix_fmt", "yuv420p", *DISCARD]), theirs, least)
 
 
-def through_libplacebo(clip: str) -> Command:
-    """FFmpeg 5.1's filter has no option for a LUT, so the pictures only pass through it."""
-    return [*FFMPEG, "-init_hw_device", "vulkan", "-i", clip, "-vf", "hwupload,libplacebo,hwdownload,format=yuv420p",
-            *DISCARD]
+def through_libplacebo(clip: str, options: str = "") -> Command:
+    """With no options the pictures only pass through the filter."""
+    graph = f"hwupload,libplacebo{'=' if options else ''}{options},hwdownload,format=yuv420p"
+    return [*FFMPEG, "-init_hw_device", "vulkan", "-i", clip, "-vf", graph, *DISCARD]
 
 
 def vulkan(report: Report) -> None:

@@ -9,7 +9,7 @@
 //   edge       nothing is drawn past the 200th column, with no error
 //   least      it has only the formats and limits that Vulkan requires
 // With $GPU_DRIVER set it calls itself a discrete GPU, with that number as its driver's version.
-// When the program ends it writes what it has counted to stderr.
+// With $FAIL_GPU set to anything, the program ends by writing what it has counted to stderr.
 
 #include <dlfcn.h>
 #include <vulkan/vulkan.h>
@@ -39,6 +39,7 @@ Function real(const char* name) {
 
 struct Counts {
   ~Counts() {
+    if (std::getenv("FAIL_GPU") == nullptr) return;
     std::fprintf(stderr, "submissions: %d\nallocations: %d\nidle waits: %d\ndispatches: %d\ntransfers: %s\n",
                  submissions, allocations, idle_waits, dispatches, transfers.c_str());
   }
