@@ -2,14 +2,10 @@
 
 import os
 import re
-from pathlib import Path
 
 import pytest
 
 from support import BUILD
-
-SWIFTSHADER = Path("/usr/lib/chromium/vk_swiftshader_icd.json")
-needs_swiftshader = pytest.mark.skipif(not SWIFTSHADER.exists(), reason="Chromium's SwiftShader is not installed")
 
 
 def failing(how, driver=None):

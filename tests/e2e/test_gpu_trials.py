@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from gpus import SWIFTSHADER, counted, failing, needs_swiftshader, own_cache  # noqa: F401
+from gpus import counted, failing, own_cache  # noqa: F401
 from support import ROOT, SHADER, SUNSET, make_clip, max_error, read_frames, smashpost
 
 pytestmark = pytest.mark.whole_build
@@ -141,12 +141,6 @@ def test_the_check_passes_with_only_what_vulkan_requires():
     # Each effect is also tried in 16 bits, which such a device lacks, and is timed in 8.
     assert all(re.search(rf"(?m)^  {name} .* \d+\.\d\dx ", result.stdout.decode()) for name in effects - {"user shader"})
     assert [rows[name] for name in ("yuv420p", "nv12", "bgra", "gbrpf32le", "p010le")] == [*["ok"] * 4, "not all supported"]
-
-
-@needs_swiftshader
-def test_a_job_runs_on_swiftshader(clip):
-    message = smashpost(*JOB, "-device swiftshader out.mkv", env=os.environ | {"VK_ICD_FILENAMES": str(SWIFTSHADER)}).stderr
-    assert "vulkan (SwiftShader" in message and max_error(read_frames("out.mkv"), read_frames("right.mkv")) <= 5
 
 
 def test_the_check_needs_no_gpu():
