@@ -30,7 +30,7 @@ def folder(*names, **options):
 
 
 def test_a_tree_with_awkward_names_namesakes_and_a_bad_file():
-    names = ["2026-01-05 20-14-03", "a:b 100%", "-x", "day 2/大乱闘", "{lut}", "a"]
+    names = ["2026-01-05 20-14-03", "a;b 100%" if WINE else "a:b 100%", "-x", "day 2/大乱闘", "{lut}", "a"]
     folder(*[f"{name}.mkv" for name in names], "a.mp4")
     for name in ("notes.txt", "._a.mkv", "bad.mkv"):
         Path("rec", name).write_text("no video")
