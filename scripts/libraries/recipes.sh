@@ -45,7 +45,7 @@ build_libwebp() {
   with_cmake -DWEBP_BUILD_{ANIM_UTILS,CWEBP,DWEBP,GIF2WEBP,IMG2WEBP,VWEBP,WEBPINFO,WEBPMUX,EXTRAS}=OFF
 }
 
-# Every container, and the codecs and filters that recordings and their editors use.
+# Every container and built-in filter, and the codecs that recordings and their editors use.
 build_ffmpeg() {
   "$source/configure" --prefix="$prefix" --arch=x86_64 --cross-prefix="$host-" --cc="$cc" \
     $(on_windows --target-os=mingw32 --enable-{w32threads,mediafoundation,d3d11va,dxva2} --enable-encoder={h264,hevc}_mf) \
@@ -54,7 +54,7 @@ build_ffmpeg() {
     --extra-ldflags="-L$prefix/lib" --enable-gpl --enable-version3 --enable-{zlib,libx264,libdav1d,libwebp} \
     --enable-lib{x265,vpx,opus,vorbis,theora,mp3lame} --enable-{ffnvcodec,nvenc,nvdec,cuda} \
     --disable-{autodetect,programs,doc,debug,network,avdevice,postproc} \
-    --disable-{decoders,encoders,filters,protocols} --enable-protocol={file,pipe} \
+    --disable-{decoders,encoders,protocols} --enable-protocol={file,pipe} \
     --enable-decoder={h264,hevc,libdav1d,vp8,vp9,mpeg2video,mpeg4,mjpeg,prores,dnxhd,utvideo,ffv1,huffyuv,ffvhuff,fraps} \
     --enable-decoder={libvpx_vp{8,9},av1} \
     --enable-decoder={rawvideo,v210,qtrle,theora,flv,png,apng,gif,bmp,tiff,targa,webp,exr,pfm,ppm,pgm} \
@@ -62,10 +62,7 @@ build_ffmpeg() {
     --enable-encoder={libx264,mpeg2video,mpeg4,mjpeg,prores,prores_ks,dnxhd,utvideo,ffv1,rawvideo} \
     --enable-encoder={wrapped_avframe,png,apng,gif,bmp,tiff,targa,libwebp,libwebp_anim,exr,pfm,ppm} \
     --enable-encoder={libx265,libvpx_vp8,libvpx_vp9,libtheora,huffyuv,ffvhuff,v210,qtrle,{h264,hevc,av1}_nvenc} \
-    --enable-encoder={libopus,libvorbis,libmp3lame,aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt} \
-    --enable-filter={null,format,scale,crop,pad,fps,setpts,setsar,setparams,select,trim,transpose,hflip,vflip,yadif,bwdif} \
-    --enable-filter={split,palettegen,paletteuse,anull,aformat,aresample,atrim,asetpts,atempo,amovie} \
-    --enable-filter={volume,afade,adelay,apad,pan,loudnorm,dynaudnorm,alimiter,highpass,lowpass}
+    --enable-encoder={libopus,libvorbis,libmp3lame,aac,ac3,alac,flac,mp2,'pcm_*',ass,srt,movtext,webvtt}
   make -j"$(nproc)" install
 }
 
