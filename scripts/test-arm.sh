@@ -30,5 +30,6 @@ END
 chmod +x "$SMASHPOST_BUILD/smashpost"
 
 "$SMASHPOST_BUILD/smashpost" devices | grep 'cpu (NEON)'
-qemu-aarch64-static "$work/smashpost/unit_tests"
+# The two tests for leaks would count qemu's own memory and threads.
+qemu-aarch64-static "$work/smashpost/unit_tests" '~[leak]'
 /usr/bin/python3 -m pytest -q -n "$(nproc)" tests/e2e/test_colour.py

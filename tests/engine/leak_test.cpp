@@ -73,10 +73,10 @@ void check_no_leak(const char* options, int instances, int frames) {
 
 }  // namespace
 
-TEST_CASE("200 instances leak nothing") {
+TEST_CASE("200 instances leak nothing", "[leak]") {
   check_no_leak(GENERATE("backend=cpu:source=render:threads=3", "backend=vulkan"), 200, 1);
 }
 
-TEST_CASE("200 frames leak nothing") {
+TEST_CASE("200 frames leak nothing", "[leak]") {
   check_no_leak(GENERATE("backend=cpu:source=render:threads=3", "source=render:aa=taa"), 10, 20);
 }
