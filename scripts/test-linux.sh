@@ -26,7 +26,7 @@ make_root() {
   [[ ! -f $root/complete ]] || return 0
   rm -rf "$root"
   mkdir -p "$work/roots"
-  mmdebstrap --quiet --variant=extract --include="?essential${3:+,$3}" "$2" "$root" "$(scripts/debian-mirror.sh)"
+  mmdebstrap --quiet --variant=extract --include="?essential" ${3:+"--include=$3"} "$2" "$root" "$(scripts/debian-mirror.sh)"
   mkdir -p "$root"/{dev,proc,tmp,mnt}
   for name in bin lib lib64; do [[ -e $root/$name ]] || ln -s "usr/$name" "$root/$name"; done
   touch "$root/complete"
