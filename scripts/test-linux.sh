@@ -62,7 +62,7 @@ done
 
 export SMASHPOST_BUILD=$scratch/test SMASHPOST_DATA=${SMASHPOST_DATA:-$PWD/../shared/data} XDG_CACHE_HOME=$scratch/cache
 mkdir -p "$SMASHPOST_BUILD"/{obs,frei0r}
-ln -s "$folder"/smashpost/smashpost{,-studio} "$PWD"/build/{obs_host,ffmpeg} "$SMASHPOST_BUILD"
+ln -s "$folder"/smashpost/{smashpost,smashpost-studio,library/libsmashpost.so} "$PWD"/build/{obs_host,ffmpeg} "$SMASHPOST_BUILD"
 ln -s "$folder"/smashpost/obs-studio/plugins/*/bin/64bit/*.so "$SMASHPOST_BUILD/obs"
 ln -s "$folder"/smashpost/editors/lib/frei0r-1/*.so "$SMASHPOST_BUILD/frei0r"
 /usr/bin/python3 -m pytest -q -n "$(nproc)" tests/e2e/test_{colour,studio,obs,editors}.py "$@"
