@@ -101,6 +101,9 @@ def trials(report: Report) -> None:
         print("\nThere is no GPU, so the tests' shim has software Vulkan pass for one.")
         subprocess.run([ROOT / "scripts" / "build.sh", "failing_gpu"], check=True, stdout=subprocess.DEVNULL)
         settings += [f"LD_PRELOAD={ROOT / 'build' / 'tests' / 'libfailing_gpu.so'}", "GPU_DRIVER=1"]
+    listing, plain = in_turns(*(["sh", "-c", f'"$0" {word} >/dev/null', SMASHPOST[0]]
+                                for word in ("devices", "-version")), runs=7)
+    print(f"\nListing the drivers, which `auto` does with or without a trial, takes {listing - plain:.2f} s.")
     report.table("Job, on four frames of 1080p", "First use, s more", "Later uses, s more", "Target")
     for job in JOBS:
         clip = clip_of(FEW_FRAMES, 1920 // job.enlarges, 1080 // job.enlarges)
