@@ -50,7 +50,8 @@ def output_of(command: Command) -> str:
 def libplacebo_peer() -> tuple[str, Callable[[str], Command]]:
     """Returns a heading and the command. Older releases of FFmpeg's filter have no option for a LUT."""
     if re.search(r"(?m)^ +lut +<string>", output_of([*FFMPEG, "-h", "filter=libplacebo"])):
-        return "`libplacebo` with the LUT, fps", lambda clip: through_libplacebo(clip, f"lut={cube()}:lut_type=normalized")
+        options = f"lut={cube()}:lut_type=normalized"
+        return "`libplacebo` with the LUT, fps", lambda clip: through_libplacebo(clip, options)
     return "Idle `libplacebo`, fps", through_libplacebo
 
 
@@ -73,7 +74,7 @@ def measure_job(report: Report, job: Job, size: str, devices: str) -> None:
         resize = ["-size", f"{width}x{height}"] if job.enlarges > 1 else []
         return lambda clip: [*SMASHPOST, clip, *job.options, *resize, "-backend", backend, *DISCARD]
 
-    peers = [libplacebo_peer()[1]] if job is REGRADE else []
+    peers = [libplacebo_peer()[1]] if job.name == REGRADE.name else []
     vulkan, cpu, *others = timings(job, width, height, [on("vulkan"), on("cpu"), *peers])
     name, goal = f"{size}: {job.name}", ""
     if job.least_fps is not None and "discrete" in devices and size == "1080p":

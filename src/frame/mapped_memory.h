@@ -25,20 +25,20 @@ class MappedMemory {
   void add(const std::shared_ptr<const Lender>& lender) {
     const std::lock_guard lock(mutex_);
     std::erase_if(lenders_, [](const auto& earlier) { return earlier.expired(); });
-    lenders_.push_back(lender);
+    lenders_.insert(lenders_.begin(), lender);
   }
 
  private:
   [[nodiscard]] std::shared_ptr<const Lender> latest() const {
     const std::lock_guard lock(mutex_);
-    for (auto lender = lenders_.rbegin(); lender != lenders_.rend(); ++lender) {
-      if (auto alive = lender->lock()) return alive;
+    for (const auto& lender : lenders_) {
+      if (auto alive = lender.lock()) return alive;
     }
     return nullptr;
   }
 
   mutable std::mutex mutex_;
-  std::vector<std::weak_ptr<const Lender>> lenders_;
+  std::vector<std::weak_ptr<const Lender>> lenders_;  ///< The newest comes first.
 };
 
 }  // namespace smashpost

@@ -119,7 +119,9 @@ double parse_amount(const std::string& option, const std::string& text) {
   return amount;
 }
 
-void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output) {
+namespace {
+
+void add_input_options(OptionTable& table, InputOptions& input) {
   table.add(
       "Input",
       {
@@ -162,6 +164,9 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
                       "With -ss, -t or -match, also read the frames on either side of the range, so that effects such "
                       "as TAA give exactly what they would give in a run over the whole input."),
       });
+}
+
+void add_output_options(OptionTable& table, OutputOptions& output) {
   const auto check_crf = [](const std::string& name, const std::string& value) { parse_in_range(name, value, 0, 63); };
   table.add(
       "Output",
@@ -203,6 +208,13 @@ void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& o
                       "Choose the GPU that a VAAPI encoder uses, such as /dev/dri/renderD129."),
           passed_option(output.passed),
       });
+}
+
+}  // namespace
+
+void add_media_options(OptionTable& table, InputOptions& input, OutputOptions& output) {
+  add_input_options(table, input);
+  add_output_options(table, output);
 }
 
 }  // namespace smashpost::media

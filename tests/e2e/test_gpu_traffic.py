@@ -1,7 +1,6 @@
 """What a frame costs on its way to a GPU and back. Two lengths of one job show what each further frame adds."""
 
 import re
-from pathlib import Path
 
 import pytest
 
@@ -13,15 +12,17 @@ FEW, MANY = 30, 60
 
 
 def run_on_gpu(source, *options):
-    message = smashpost(source, "-backend vulkan -threads 2 -loglevel debug", *options, "-f null -", **failing("never")).stderr
+    message = smashpost(source, "-backend vulkan -threads 2 -loglevel debug", *options, "-f null -",
+                        **failing("never")).stderr
     ends = re.findall(r"vulkan: (\d+) frames took (\d+) uploads, (\d+) copies and (\d+) stalls", message)
     counts = dict(zip(("frames", "uploads", "copies", "stalls"), (sum(map(int, column)) for column in zip(*ends))))
     return counts | {"idle waits": counted("idle waits", message)}, message
 
 
 def added_by_more_frames(extension, *options):
-    few, many = (run_on_gpu(make_clip(f"{count}.{extension}", f"-frames:v {count} -pix_fmt yuv420p", seconds=1, sound=False),
-                            *options)[0] for count in (FEW, MANY))
+    clips = [make_clip(f"{count}.{extension}", f"-frames:v {count} -pix_fmt yuv420p", seconds=1, sound=False)
+             for count in (FEW, MANY)]
+    few, many = (run_on_gpu(clip, *options)[0] for clip in clips)
     return {name: many[name] - few[name] for name in few}
 
 
@@ -70,4 +71,4 @@ def test_frames_in_mapped_memory_give_the_same_pictures(game):
     job = ("in.mp4 -backend vulkan -aa taa -interpolate 120 -vignette 1 -c:v ffv1", game)
     smashpost(*job, "direct.mkv")
     smashpost(*job, "-vf hflip,hflip -threads 1 staged.mkv")
-    assert Path("staged.mkv").exists() and max_error(read_frames("direct.mkv"), read_frames("staged.mkv")) == 0
+    assert max_error(read_frames("direct.mkv"), read_frames("staged.mkv")) == 0

@@ -139,8 +139,10 @@ def test_the_check_passes_with_only_what_vulkan_requires():
     effects = {file.parent.name.replace("_", " ") for file in ROOT.glob("src/effects/*/examples.txt")}
     assert len(effects) > 25 and effects | {"new frames"} <= set(rows)
     # Each effect is also tried in 16 bits, which such a device lacks, and is timed in 8.
-    assert all(re.search(rf"(?m)^  {name} .* \d+\.\d\dx ", result.stdout.decode()) for name in effects - {"user shader"})
-    assert [rows[name] for name in ("yuv420p", "nv12", "bgra", "gbrpf32le", "p010le")] == [*["ok"] * 4, "not all supported"]
+    for name in effects - {"user shader"}:
+        assert re.search(rf"(?m)^  {name} .* \d+\.\d\dx ", result.stdout.decode()), name
+    assert {rows[name] for name in ("yuv420p", "nv12", "bgra", "gbrpf32le")} == {"ok"}
+    assert rows["p010le"] == "not all supported"
 
 
 def test_the_check_needs_no_gpu():

@@ -134,9 +134,9 @@ Verdict Chooser::verdict_on(const Candidate& candidate, const Plan& plan, const 
   const Verdicts verdicts(candidate.device, log_);
   Verdict verdict = verdicts.find(candidate.work).value_or(Verdict());
   if (candidate.must_be_faster ? is_worth_another_try(verdict) : !is_settled(verdict)) {
-    const Verdict unfinished{.cause = candidate.device.name + " has not finished a trial",
-                             .tries = verdict.tries + 1,
-                             .time = std::time(nullptr)};
+    Verdict unfinished{.cause = candidate.device.name + " has not finished a trial",
+                       .tries = verdict.tries + 1,
+                       .time = std::time(nullptr)};
     if (candidate.must_be_faster && spent_ + kLeastForATrial > kAllowance) return unfinished;
     // This stays if the driver crashes or hangs, so that it cannot stop every later run.
     verdicts.keep(candidate.work, unfinished);

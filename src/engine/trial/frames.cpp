@@ -60,7 +60,7 @@ OwnedFrame input_for(const Plan& plan, int frame) {
 }
 
 SharedFrame frame_for(const Surface& input, int64_t index) {
-  const auto frame = std::make_shared<Frame>();
+  auto frame = std::make_shared<Frame>();
   frame->depth = Surface(std::make_shared<const OwnedFrame>(depth_of({32, 24})));
   frame->motion = {.kind = Motion::Kind::kMoved, .field = field_of(4, -1), .jitter = {0.2F, -0.3F}};
   frame->input = input;
