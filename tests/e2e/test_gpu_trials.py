@@ -129,7 +129,7 @@ def rows_of(output):
 
 def test_the_check_finds_wrong_pixels():
     output = smashpost("devices -check", code=1, **failing("maths")).stdout.decode()
-    assert rows_of(output)["final pass"] == "FAILED" and rows_of(output)["resize"] == "ok"
+    assert rows_of(output)["final pass"] == "FAILED" and re.search(r"threads\n  passed", output)
     assert re.search(r"FAILED: final pass: up to \d+", output.split("```")[1])
 
 
