@@ -38,7 +38,9 @@ def words(arguments):
 
 def run(*arguments, code=0, timeout=120, **options):
     result = subprocess.run(words(arguments), capture_output=True, timeout=timeout, **options)
-    result.stderr = result.stderr.decode(errors="replace")
+    # SwiftShader itself prints a line for each optional property that libplacebo 4 asks it for.
+    result.stderr = re.sub(r"(?m)^\S*swiftshader\S* WARNING: UNSUPPORTED: pProperties->pNext.*\n", "",
+                           result.stderr.decode(errors="replace"))
     assert result.returncode == code, result.stderr
     return result
 
