@@ -1,4 +1,5 @@
 #include <atomic>
+#include <deque>
 #include <future>
 #include <opencv2/core/utility.hpp>
 
@@ -7,6 +8,7 @@
 #include "base/executor.h"
 #include "effects/scene.h"
 #include "engine/session.h"
+#include "step/backend_thread.h"
 
 // scripts/test-sanitizers.sh also runs this file under ThreadSanitizer.
 
@@ -99,6 +101,53 @@ TEST_CASE("a stream is the same on one thread, on several, and beside another in
   };
   check(stream_through(options, layout, 4));
   check(beside.get());
+}
+
+TEST_CASE("a back end on its own thread draws each frame by its own plan, and fails at the frame that failed") {
+  /// It writes its plan's width into each frame as it finishes. Some frames fail at their start, and some at their end.
+  class Stamper final : public Backend {
+   public:
+    [[nodiscard]] std::string name() const override { return "stamper"; }
+    [[nodiscard]] int frames_in_flight() const override { return 3; }
+    void configure(const Plan& plan) override { width_ = plan.input.size.width; }
+    void submit(const Frame& frame) override {
+      if (frame.index % 7 == 3 || started_.size() == 3) throw Error("frame {}", frame.index);
+      started_.emplace_back(&frame, width_);
+    }
+    void finish_oldest() override {
+      const auto [frame, width] = started_.front();
+      started_.pop_front();
+      if (frame->index % 7 == 5) throw Error("frame {}", frame->index);
+      *frame->output.planes[0] = width;
+    }
+
+   private:
+    int width_ = 0;
+    std::deque<std::pair<const Frame*, int>> started_;
+  };
+
+  constexpr int kFrames = 200;
+  std::array<uint8_t, kFrames> stamps{};
+  std::vector<Frame> frames(kFrames);
+  const std::unique_ptr<Backend> backend = on_own_thread(std::make_unique<Stamper>());
+  std::mt19937 random(9);
+  for (int submitted = 0, finished = 0; finished < kFrames;) {
+    const bool has_room = submitted < kFrames && submitted - finished < backend->frames_in_flight();
+    if (has_room && (submitted == finished || random() % 3 > 0)) {
+      if (submitted % 2 == 0) backend->configure({.input = {.size = {1 + submitted / 2, 1}}});
+      frames[submitted].index = submitted;
+      frames[submitted].output.planes[0] = &stamps[submitted];
+      backend->submit(frames[submitted++]);
+      continue;
+    }
+    if (finished % 7 == 3 || finished % 7 == 5) {
+      CHECK_THROWS_WITH(backend->finish_oldest(), fmt::format("frame {}", finished));
+    } else {
+      backend->finish_oldest();
+      CHECK(stamps[finished] == 1 + finished / 2);
+    }
+    ++finished;
+  }
 }
 
 }  // namespace smashpost::test
