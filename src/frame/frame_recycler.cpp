@@ -1,31 +1,14 @@
 #include "frame/frame_recycler.h"
 
-#include <optional>
+#include "frame/packing.h"
 
 namespace smashpost {
-namespace {
-
-/// Returns nothing where `memory` has none to give.
-std::optional<Surface> mapped_frame(const MappedMemory& memory, const Format& format) {
-  constexpr int kRowAlignment = 64;
-  FrameView view{format};
-  std::array<size_t, 5> offsets{};
-  const int planes = format.layout->planes();
-  for (int plane = 0; plane < planes; ++plane) {
-    const Size bytes = plane_bytes(format, plane);
-    view.strides[plane] = ptrdiff_t{bytes.width + kRowAlignment - 1} / kRowAlignment * kRowAlignment;
-    offsets[plane + 1] = offsets[plane] + view.strides[plane] * bytes.height;
-  }
-  const MappedMemory::Block block = memory.take(offsets[planes]);
-  if (!block) return std::nullopt;
-  for (int plane = 0; plane < planes; ++plane) view.planes[plane] = block.get() + offsets[plane];
-  return Surface(view, block);
-}
-
-}  // namespace
 
 Surface FrameRecycler::get(const Format& format) {
-  if (const std::optional<Surface> frame = mapped_ ? mapped_frame(*mapped_, format) : std::nullopt) return *frame;
+  constexpr int kRowAlignment = 64;
+  const Packing packing(format, kRowAlignment);
+  if (const MappedMemory::Block block = mapped_ ? mapped_->take(packing.bytes()) : nullptr)
+    return {packing.view_in(block.get()), block};
   return get_owned(format);
 }
 

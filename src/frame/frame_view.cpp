@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "frame/packing.h"
+
 namespace smashpost {
 
 float FrameView::code(int index, int x, int y) const {
@@ -45,15 +47,10 @@ Rectangle whole_blocks_of(const Rectangle& area, const Format& format) {
 
 OwnedFrame::OwnedFrame(const FrameView& frame) : OwnedFrame(frame.format) { copy_frame(frame, view_); }
 
-OwnedFrame::OwnedFrame(const Format& format) : view_{format} {
-  std::array<size_t, 5> offsets{};
-  for (int plane = 0; plane < format.layout->planes(); ++plane) {
-    const Size bytes = plane_bytes(format, plane);
-    view_.strides[plane] = bytes.width;
-    offsets[plane + 1] = offsets[plane] + static_cast<size_t>(bytes.width) * bytes.height;
-  }
-  memory_.resize(offsets[format.layout->planes()]);
-  for (size_t plane = 0; plane < view_.planes.size(); ++plane) view_.planes[plane] = memory_.data() + offsets[plane];
+OwnedFrame::OwnedFrame(const Format& format) {
+  const Packing packing(format, 1);
+  memory_.resize(packing.bytes());
+  view_ = packing.view_in(memory_.data());
 }
 
 void copy_frame(const FrameView& from, const FrameView& to) {

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "frame/packing.h"
+
 namespace smashpost::vulkan {
 
 float codes_per_unit(const Layout& layout) {
@@ -39,24 +41,14 @@ bool Transfer::find_in_place(const Gpu& gpu) {
 }
 
 void Transfer::stage(Gpu& gpu, bool for_download, Traffic& traffic) {
-  constexpr size_t kRowAlignment = 256;
-  FrameView staged{frame_.format};
-  const int planes = frame_.format.layout->planes();
-  size_t total = 0;
-  for (int plane = 0; plane < planes; ++plane) {
-    const Size bytes = plane_bytes(frame_.format, plane);
-    const size_t stride = (bytes.width + kRowAlignment - 1) / kRowAlignment * kRowAlignment;
-    staged.strides[plane] = static_cast<ptrdiff_t>(stride);
-    places_[plane].offset = std::exchange(total, total + stride * bytes.height);
-  }
+  constexpr int kRowAlignment = 256;
+  const Packing packing(frame_.format, kRowAlignment);
   if (staging_.busy()) ++traffic.stalls;
   staging_.wait();
-  pl_buf buffer = staging_.shape(gpu, total, for_download);
-  for (int plane = 0; plane < planes; ++plane) {
-    places_[plane].buffer = buffer;
-    staged.planes[plane] = buffer->data + places_[plane].offset;
-  }
-  staged_ = staged;
+  pl_buf buffer = staging_.shape(gpu, packing.bytes(), for_download);
+  for (int plane = 0; plane < frame_.format.layout->planes(); ++plane)
+    places_[plane] = {buffer, packing.offset_of(plane)};
+  staged_ = packing.view_in(buffer->data);
   ++traffic.copies;
 }
 
