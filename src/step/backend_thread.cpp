@@ -8,6 +8,16 @@
 namespace smashpost {
 namespace {
 
+/// Runs `work`, and returns what it threw, or null.
+std::exception_ptr failure_of(const std::function<void()>& work) {
+  try {
+    work();
+    return nullptr;
+  } catch (...) {
+    return std::current_exception();
+  }
+}
+
 class BackendThread final : public Backend {
  public:
   /// It takes `inner` only if the thread starts.
@@ -43,26 +53,27 @@ class BackendThread final : public Backend {
     results_.pop_front();
     if (result.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
       tasks_.push([this, wanted = job] { finish(wanted); });
-    result.get();
+    if (const std::exception_ptr failure = result.get()) std::rethrow_exception(failure);
   }
 
  private:
   struct Job {
     const Frame& frame;
     std::shared_ptr<const Plan> plan;
-    std::promise<void> done{};
+    /// A failure travels as a value, which moves to the caller. With set_exception() the two threads would share it
+    /// through a count that ThreadSanitizer cannot see, and the back end's thread could be the one to free it.
+    std::promise<std::exception_ptr> done{};
   };
   using SharedJob = std::shared_ptr<Job>;
 
   void start(const SharedJob& job) {
-    try {
+    std::exception_ptr failure = failure_of([&] {
       if (job->plan != plan_) inner_->configure(*job->plan);
       plan_ = job->plan;
       inner_->submit(job->frame);
       started_.push_back(job);
-    } catch (...) {
-      job->done.set_exception(std::current_exception());
-    }
+    });
+    if (failure) job->done.set_value(std::move(failure));
   }
 
   /// Finishes `job` if it is the oldest that is started. Otherwise it has been finished already.
@@ -70,19 +81,14 @@ class BackendThread final : public Backend {
     if (started_.empty() || started_.front() != job) return;
     const SharedJob oldest = std::move(started_.front());
     started_.pop_front();
-    try {
-      inner_->finish_oldest();
-      oldest->done.set_value();
-    } catch (...) {
-      oldest->done.set_exception(std::current_exception());
-    }
+    oldest->done.set_value(failure_of([&] { inner_->finish_oldest(); }));
   }
 
   // The caller's thread has these.
   std::string name_;
   int depth_;
   std::shared_ptr<const Plan> next_plan_;
-  std::deque<std::pair<SharedJob, std::future<void>>> results_;
+  std::deque<std::pair<SharedJob, std::future<std::exception_ptr>>> results_;
   // The back end's own thread has these.
   std::unique_ptr<Backend> inner_;
   std::shared_ptr<const Plan> plan_;
