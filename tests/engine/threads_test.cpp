@@ -130,7 +130,7 @@ TEST_CASE("a back end on its own thread draws each frame by its own plan, and fa
   std::array<uint8_t, kFrames> stamps{};
   std::vector<Frame> frames(kFrames);
   const std::unique_ptr<Backend> backend = on_own_thread(std::make_unique<Stamper>());
-  std::mt19937 random(9);
+  std::mt19937 random(GENERATE(range(0U, 40U)));  // One run shows a race between the threads only now and then.
   for (int submitted = 0, finished = 0; finished < kFrames;) {
     const bool has_room = submitted < kFrames && submitted - finished < backend->frames_in_flight();
     if (has_room && (submitted == finished || random() % 3 > 0)) {
