@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import time
@@ -27,6 +28,8 @@ def by_command(*words):
 
 
 def wait_to_show(studio, picture):
+    # The key for the actual size does nothing until there is a picture, whose file the title then names.
+    studio.wait_until(lambda: re.search(r"\.(png|mkv) - smashpost studio$", studio.title()))
     studio.keys("1")
     studio.wait_until(lambda: studio.shows(picture))
 
